@@ -1,0 +1,17 @@
+# What Rondo needs to build. tools/run and tools/test create this environment when a conda tool is present.
+name: rondo
+channels: [conda-forge]
+dependencies:
+  - libtorch=2.14.*=cpu*
+  - eigen
+  - yaml-cpp
+  - gtest
+  - libhwy
+  - cli11
+  - nlohmann_json
+  - fmt
+  - zlib
+  - ccache
+  - cmake
+  - ninja
+  - gxx_linux-64=14
