@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/io/setting.h"
+
+namespace rondo {
+
+/// A whole number of the problem's units.
+using Time = std::int64_t;
+
+/// The longest single duration. Sums of a million of them still fit in a Time.
+constexpr Time kLongestDuration = 4'000'000'000'000;
+
+/// The seconds in "90s", "15 min", "2h", "14d" or "4w".
+std::optional<double> parse_seconds(std::string_view text);
+
+/// A problem's unit of time and its rule for fractions.
+struct Clock {
+  std::string unit;         ///< Empty where times are bare numbers.
+  double unit_seconds = 0;  ///< 0 without a unit.
+  bool round_to_nearest = false;
+
+  static Clock read(const Setting& unit, const Setting& round);
+
+  /// A duration in units, which may have a fraction.
+  [[nodiscard]] double duration(const Setting& setting) const;
+  [[nodiscard]] Time round(double units) const;
+  [[nodiscard]] Time whole_duration(const Setting& setting) const {
+    return round(duration(setting));
+  }
+  /// For people: "2d 3h 10min", or the bare number.
+  [[nodiscard]] std::string format(Time time) const;
+};
+
+}  // namespace rondo

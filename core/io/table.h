@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/io/document.h"
+
+namespace rondo {
+
+/// A spreadsheet saved as text, in any of the dialects that spreadsheets write.
+class Table {
+ public:
+  struct Row {
+    int line = 0;
+    std::vector<std::string> cells;
+  };
+
+  /// The separator and the header row are those that reveal the most `expected` headers.
+  Table(const InputFile& file, const std::vector<std::string>& expected);
+
+  [[nodiscard]] const std::vector<std::string>& headers() const { return header_.cells; }
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  [[nodiscard]] char separator() const { return separator_; }
+
+  /// The column with this header, in any case. Two such columns are an error.
+  [[nodiscard]] std::optional<size_t> column(std::string_view header) const;
+  /// A cell as a config value, so that it is checked, and blamed, like any other.
+  [[nodiscard]] Node cell(const Row& row, size_t column) const;
+  [[nodiscard]] Node row_node(const Row& row) const;
+  void rewrite(size_t row, size_t column, std::string text);
+
+  [[noreturn]] void fail(int line, std::string_view message) const;
+  [[noreturn]] void fail_at_header(std::string_view message) const { fail(header_.line, message); }
+
+ private:
+  void keep_rows(std::vector<Row> rows);
+
+  std::shared_ptr<const std::string> file_;
+  char separator_ = ',';
+  Row header_;
+  std::vector<Row> rows_;
+};
+
+/// Text for a CSV cell: quoted where needed, and never taken for a formula by a spreadsheet.
+std::string csv_text(std::string_view text);
+
+}  // namespace rondo

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace rondo {
+
+/// Turns UTF-8 (with or without a mark), UTF-16 or Windows-1252 into UTF-8 with "\n" line ends.
+/// `file` is named in the error for anything that is not text.
+std::string decode_text(std::string_view bytes, std::string_view file);
+
+/// Drops blanks, no-break spaces included, from both ends.
+std::string_view trim(std::string_view text);
+
+/// Lower case for the Latin, Greek and Cyrillic alphabets.
+std::string lower_case(std::string_view text);
+
+/// The finite number that the whole of `text` spells, whatever the locale.
+std::optional<double> parse_number(std::string_view text);
+
+/// "did you mean ...?" for a near miss, else the first few of `known`.
+std::string suggest(std::string_view word, const std::vector<std::string>& known);
+
+}  // namespace rondo

@@ -1,0 +1,233 @@
+#include "core/run/run_folder.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "core/io/errors.h"
+#include "core/io/files.h"
+#include "core/io/text.h"
+
+namespace rondo {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kManifest = "run.json";
+constexpr const char* kLockFile = "rondo.lock";
+constexpr const char* kMetrics = "metrics.jsonl";
+constexpr const char* kResult = "result.json";
+constexpr const char* kInputs = "inputs";
+constexpr const char* kCheckpoints = "checkpoints";
+
+[[noreturn]] void refuse(const fs::path& path, std::string_view message) {
+  throw InputError(fmt::format("{}: {}", path.string(), message));
+}
+
+void make_folder(const fs::path& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error) {
+    refuse(path, fmt::format("cannot make this folder ({}); choose another with --out",
+                             error.message()));
+  }
+}
+
+Json read_json(const fs::path& path) {
+  Json json = Json::parse(read_file(path), nullptr, false);
+  if (!json.is_object()) refuse(path, "this file is damaged; restore it, or start a new run");
+  return json;
+}
+
+}  // namespace
+
+/// The system drops the lock when its process ends, however it ends.
+class RunFolder::Lock {
+ public:
+  explicit Lock(const fs::path& folder)
+      : file_(::open((folder / kLockFile).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+    if (file_ < 0) refuse(folder, "cannot write in this folder; check its permissions and space");
+    if (::flock(file_, LOCK_EX | LOCK_NB) != 0) {
+      ::close(file_);
+      refuse(folder, "another process is using this run; wait for it, or choose another folder");
+    }
+  }
+  Lock(const Lock&) = delete;
+  Lock& operator=(const Lock&) = delete;
+  ~Lock() { ::close(file_); }
+
+ private:
+  int file_;
+};
+
+std::string json_text(const Json& json) {
+  return json.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+RunFolder RunFolder::create(const fs::path& path, const Config& config, const std::string& command,
+                            bool overwrite) {
+  make_folder(path);
+  const bool is_ours = fs::exists(path / kLockFile) || fs::exists(path / kInputs / "0");
+  if (!is_ours && !fs::is_empty(path)) {
+    refuse(path, "this folder holds other files; give --out a new or empty folder");
+  }
+  RunFolder run(path);
+  run.lock_ = std::make_shared<Lock>(path);
+  run.command_ = command;
+  if (fs::exists(path / kManifest) && !overwrite) {
+    refuse(path, fmt::format("a run is already here; go on with \"rondo resume {}\", choose "
+                             "another --out, or replace it with --overwrite",
+                             path.string()));
+  }
+  for (const char* name : {kManifest, kResult, kMetrics, kCheckpoints, kInputs}) {
+    fs::remove_all(path / name);
+  }
+  int stored = 0;
+  const auto store = [&](const InputFile& file) {
+    const fs::path copy = fs::path(kInputs) / std::to_string(stored++) / fs::path(file.name).filename();
+    make_folder(path / copy.parent_path());
+    write_file(path / copy, file.bytes);
+    return copy.generic_string();
+  };
+  Json manifest = {{"format", kFormat},
+                   {"command", command},
+                   {"config", store(config.file())},
+                   {"files", Json::object()},
+                   {"overrides", config.overrides()}};
+  for (const auto& [written, file] : config.attachments()) manifest["files"][written] = store(file);
+  // The manifest comes last: a folder without one holds no run.
+  write_file(path / kManifest, json_text(manifest));
+  return run;
+}
+
+RunFolder RunFolder::open_to_read(const fs::path& path) {
+  RunFolder run(path);
+  run.command_ = run.read_manifest().value("command", "");
+  return run;
+}
+
+RunFolder RunFolder::open_to_write(const fs::path& path) {
+  RunFolder run = open_to_read(path);
+  run.lock_ = std::make_shared<Lock>(path);
+  return run;
+}
+
+fs::path RunFolder::fresh_path(const fs::path& config) {
+  make_folder("runs");
+  const std::string name = config.stem().string();
+  for (int number = 1;; ++number) {
+    fs::path path = fs::path("runs") / (number == 1 ? name : fmt::format("{}-{}", name, number));
+    if (!fs::exists(path) && fs::create_directory(path)) return path;
+  }
+}
+
+Json RunFolder::read_manifest() const {
+  const fs::path file = path_ / kManifest;
+  std::error_code ignored;
+  if (!fs::exists(file, ignored)) {
+    refuse(path_, "there is no run here (it has no run.json); give the folder that train wrote");
+  }
+  Json manifest = read_json(file);
+  if (manifest["format"].is_number() && manifest["format"] > kFormat) {
+    refuse(file, fmt::format("its format is {}, and this Rondo reads up to {}; upgrade Rondo",
+                             manifest["format"].dump(), kFormat));
+  }
+  const auto all_text = [](const Json& items) {
+    return std::ranges::all_of(items, [](const Json& item) { return item.is_string(); });
+  };
+  if (!manifest["format"].is_number() || !manifest["command"].is_string() ||
+      !manifest["config"].is_string() || !manifest["files"].is_object() ||
+      !manifest["overrides"].is_array() || !all_text(manifest["files"]) ||
+      !all_text(manifest["overrides"])) {
+    refuse(file, "this file lacks some of its keys; restore it, or start a new run");
+  }
+  return manifest;
+}
+
+Config RunFolder::config(const std::vector<std::string>& more_overrides) const {
+  const Json manifest = read_manifest();
+  const auto load = [&](const Json& copy) {
+    const fs::path file = path_ / copy.get<std::string>();
+    return InputFile{file.string(), read_file(file)};
+  };
+  Config::Attachments attachments;
+  for (const auto& entry : manifest["files"].items()) attachments[entry.key()] = load(entry.value());
+  std::vector<std::string> overrides = manifest["overrides"];
+  overrides.insert(overrides.end(), more_overrides.begin(), more_overrides.end());
+  return Config(load(manifest["config"]), std::move(attachments), std::move(overrides));
+}
+
+void RunFolder::store_overrides(const std::vector<std::string>& overrides) {
+  Json manifest = read_manifest();
+  manifest["overrides"] = overrides;
+  write_file(path_ / kManifest, json_text(manifest));
+}
+
+fs::path RunFolder::checkpoint_path(std::int64_t number) const {
+  return path_ / kCheckpoints / fmt::format("{:08}.ckpt", number);
+}
+
+std::vector<std::int64_t> RunFolder::checkpoint_numbers() const {
+  std::vector<std::int64_t> numbers;
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(path_ / kCheckpoints, ignored)) {
+    const double number = parse_number(entry.path().stem().string()).value_or(0);
+    if (entry.path().extension() == ".ckpt" && number >= 1 && number < 1e15) {
+      numbers.push_back(static_cast<std::int64_t>(number));
+    }
+  }
+  std::ranges::sort(numbers, std::greater());
+  return numbers;
+}
+
+void RunFolder::save_checkpoint(const Checkpoint& checkpoint) {
+  make_folder(path_ / kCheckpoints);
+  const std::vector<std::int64_t> older = checkpoint_numbers();
+  const std::int64_t number = older.empty() ? 1 : older.front() + 1;
+  write_file(checkpoint_path(number), checkpoint.serialise());
+  for (const std::int64_t old : older) {
+    if (old != last_good_checkpoint_) fs::remove(checkpoint_path(old));
+  }
+  last_good_checkpoint_ = number;
+}
+
+std::optional<Checkpoint> RunFolder::load_checkpoint(Progress& progress) {
+  // A reader holds no lock, so a running writer may drop a file between the listing and the read.
+  std::vector<std::int64_t> numbers;
+  while (numbers != checkpoint_numbers()) {
+    numbers = checkpoint_numbers();
+    for (const std::int64_t number : numbers) {
+      const fs::path file = checkpoint_path(number);
+      if (!fs::exists(file)) continue;
+      if (auto checkpoint = Checkpoint::parse(read_file(file), file.string())) {
+        last_good_checkpoint_ = number;
+        return checkpoint;
+      }
+      progress.note(fmt::format("warning: {} is damaged; falling back to the checkpoint before it",
+                                file.string()));
+    }
+  }
+  if (numbers.empty()) return std::nullopt;
+  refuse(path_ / kCheckpoints,
+         "every checkpoint is damaged; restore one, or empty this folder to start the run again");
+}
+
+std::int64_t RunFolder::append_metrics(const std::string& lines) {
+  append_to_file(path_ / kMetrics, lines);
+  return static_cast<std::int64_t>(fs::file_size(path_ / kMetrics));
+}
+
+void RunFolder::truncate_metrics(std::int64_t size) {
+  if (append_metrics("") > size) fs::resize_file(path_ / kMetrics, size);
+}
+
+void RunFolder::save_result(const Json& result) { write_file(path_ / kResult, json_text(result)); }
+
+Json RunFolder::load_result() const { return read_json(path_ / kResult); }
+
+}  // namespace rondo

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/config.h"
+#include "core/run/checkpoint.h"
+#include "core/run/progress.h"
+
+namespace rondo {
+
+using Json = nlohmann::ordered_json;
+
+/// Everything that a run needs to be resumed or exported. docs/run-folder.md has the layout.
+class RunFolder {
+ public:
+  static constexpr int kFormat = 1;
+
+  /// Starts a run, and holds the folder against other writers. `config` must have been read
+  /// already, so that it knows its files.
+  static RunFolder create(const std::filesystem::path& path, const Config& config,
+                          const std::string& command, bool overwrite);
+  static RunFolder open_to_write(const std::filesystem::path& path);
+  static RunFolder open_to_read(const std::filesystem::path& path);
+  /// Makes and returns runs/NAME, or the first free one of runs/NAME-2, runs/NAME-3, ...
+  static std::filesystem::path fresh_path(const std::filesystem::path& config);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const std::string& command() const { return command_; }
+
+  /// The stored config, with its stored overrides and then these.
+  [[nodiscard]] Config config(const std::vector<std::string>& more_overrides = {}) const;
+  void store_overrides(const std::vector<std::string>& overrides);
+
+  /// Adds a checkpoint, and drops all but it and the last good one before it.
+  void save_checkpoint(const Checkpoint& checkpoint);
+  /// The newest checkpoint that is whole. Each damaged one is reported.
+  std::optional<Checkpoint> load_checkpoint(Progress& progress);
+
+  /// Returns the log's new size.
+  std::int64_t append_metrics(const std::string& lines);
+  /// Forgets what was logged after a checkpoint, since that work is done again.
+  void truncate_metrics(std::int64_t size);
+
+  void save_result(const Json& result);
+  [[nodiscard]] Json load_result() const;
+
+ private:
+  class Lock;
+
+  explicit RunFolder(std::filesystem::path path) : path_(std::move(path)) {}
+  [[nodiscard]] Json read_manifest() const;
+  [[nodiscard]] std::vector<std::int64_t> checkpoint_numbers() const;
+  [[nodiscard]] std::filesystem::path checkpoint_path(std::int64_t number) const;
+
+  std::filesystem::path path_;
+  std::string command_;
+  std::shared_ptr<Lock> lock_;
+  std::int64_t last_good_checkpoint_ = 0;
+};
+
+/// JSON as Rondo writes it to files.
+std::string json_text(const Json& json);
+
+}  // namespace rondo
