@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "core/service/problem.h"
+
+namespace rondo {
+
+/// A proof that no schedule is worth more than `value`.
+struct Bound {
+  double value = 0;
+  double time_price = 0;  ///< What the proof charges for a unit of the agent's time.
+  /// For each site, the gap that the proof assumes; 0 if it leaves the site alone.
+  std::vector<Time> gaps;
+};
+
+/// Lets each site be visited at its own best pace, but charges every visit the least cost and time
+/// that it needs. The agent has one unit of time in each unit, so any price on time gives a bound;
+/// this is the least of them. `problem` is a region's.
+Bound upper_bound(const ServiceProblem& problem);
+
+}  // namespace rondo

@@ -1,0 +1,78 @@
+#include "core/service/problem.h"
+
+#include <fmt/format.h>
+
+#include "core/graph/digraph.h"
+#include "core/io/errors.h"
+
+namespace rondo {
+namespace {
+
+Region cut_region(const ServiceProblem& whole, const std::vector<int>& sites) {
+  Region region{{whole.clock, {}, {}, {}, whole.cost_per_time, whole.wait_cost, 0}, sites};
+  ServiceProblem& part = region.problem;
+  part.travel_times.reserve(sites.size() * sites.size());
+  part.outside_value = whole.outside_value;
+  for (int from = 0; from < whole.size(); ++from) {
+    if (!std::ranges::binary_search(sites, from)) {
+      part.outside_value += whole.sites[from].payoff.final_slope();
+      continue;
+    }
+    part.sites.push_back(whole.sites[from]);
+    for (const int to : sites) {
+      part.travel_times.push_back(whole.travel(from, to));
+      part.waits.push_back(whole.may_wait(from, to));
+    }
+  }
+  return region;
+}
+
+}  // namespace
+
+double ServiceProblem::neglect_value() const {
+  double value = outside_value;
+  for (const Site& site : sites) value += site.payoff.final_slope();
+  return value;
+}
+
+std::vector<Region> viable_regions(const ServiceProblem& problem) {
+  Digraph moves;
+  for (int from = 0; from < problem.size(); ++from) {
+    for (int to = 0; to < problem.size(); ++to) {
+      if (problem.has_move(from, to)) moves.add_arc(to);
+    }
+    moves.end_node();
+  }
+  std::vector<Component> components = cyclic_components(moves);
+  if (components.empty()) {
+    throw Infeasible(fmt::format(
+        "no schedule exists: no route leads from \"{}\", or from any other site, back to itself; "
+        "add a site or a return move",
+        problem.sites.front().id));
+  }
+  const Site* first_required = nullptr;
+  for (int site = 0; site < problem.size(); ++site) {
+    if (!problem.sites[site].required) continue;
+    std::erase_if(components, [site](const Component& component) {
+      return !std::ranges::binary_search(component.nodes, site);
+    });
+    if (components.empty()) {
+      throw Infeasible(fmt::format(
+          "no schedule exists: \"{}\" is required, but no route leads from it {}; add the missing "
+          "moves, or drop \"required\"",
+          problem.sites[site].id,
+          first_required == nullptr
+              ? "back to itself"
+              : fmt::format("to the required \"{}\" and back", first_required->id)));
+    }
+    if (first_required == nullptr) first_required = &problem.sites[site];
+  }
+  std::vector<Region> regions;
+  regions.reserve(components.size());
+  for (const Component& component : components) {
+    regions.push_back(cut_region(problem, component.nodes));
+  }
+  return regions;
+}
+
+}  // namespace rondo

@@ -1,0 +1,175 @@
+#include "core/service/read/read_plan.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+
+#include "core/io/table.h"
+#include "core/service/read/site_names.h"
+
+namespace rondo {
+namespace {
+
+constexpr Time kLatestTime = Time{1} << 53;
+
+std::string describe_move(const ServiceProblem& problem, int from, int to) {
+  return fmt::format("from \"{}\" to \"{}\"", problem.sites[from].id, problem.sites[to].id);
+}
+
+void check_move(const ServiceProblem& problem, int from, int to, bool waits, const Setting& blamed) {
+  if (!problem.has_move(from, to)) {
+    blamed.fail(fmt::format("needs a move {}, and travel has none; go through other sites",
+                            describe_move(problem, from, to)));
+  }
+  if (waits && !problem.may_wait(from, to)) {
+    blamed.fail(fmt::format("needs a wait on the move {}, which \"waits\" does not allow",
+                            describe_move(problem, from, to)));
+  }
+}
+
+TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& problem) {
+  const SiteNames site(problem.sites);
+  const std::vector<Setting> visits = schedule["visits"].items();
+  if (visits.empty()) schedule["visits"].fail("is empty; a schedule needs at least one visit");
+  TimedSchedule plan;
+  for (const Setting& visit : visits) plan.stops.push_back({site(visit.is_map() ? visit["site"] : visit), 0});
+  const auto time_of = [](const Setting& visit) { return visit.is_map() && visit["time"].given(); };
+  if (time_of(visits[0])) plan.start = visits[0]["time"].whole(0, kLatestTime);
+
+  Time now = plan.start;
+  for (size_t at = 0; at < visits.size(); ++at) {
+    const size_t next = (at + 1) % visits.size();
+    const int from = plan.stops[at].site;
+    const int to = plan.stops[next].site;
+    check_move(problem, from, to, false, visits[next]);
+    now += problem.move_time(from, to);
+    if (next == 0 ? !schedule["period"].given() : !time_of(visits[next])) continue;
+    const Setting stated = next == 0 ? schedule["period"] : visits[next]["time"];
+    const Time earliest = now - (next == 0 ? plan.start : 0);
+    plan.stops[at].wait = stated.whole(0, kLatestTime) - earliest;
+    if (plan.stops[at].wait < 0) {
+      stated.reject(fmt::format("the move {} takes {}, so it must be at least {}",
+                                describe_move(problem, from, to), problem.move_time(from, to),
+                                earliest));
+    }
+    check_move(problem, from, to, plan.stops[at].wait > 0, stated);
+    now += plan.stops[at].wait;
+  }
+  for (int at = 0; at < problem.size(); ++at) {
+    if (problem.sites[at].required && std::ranges::count(plan.stops, at, &Stop::site) == 0) {
+      schedule["visits"].fail(
+          fmt::format("lacks \"{}\", which is required; add a visit", problem.sites[at].id));
+    }
+  }
+  return plan;
+}
+
+/// The exported CSV, in the shape of the JSON.
+Node schedule_from_table(const InputFile& file, const ServiceProblem& problem) {
+  const Table table(file, {"site", "time", "period"});
+  const auto site = table.column("site");
+  if (!site || table.rows().empty()) {
+    table.fail_at_header(
+        "expected a schedule: a table with a \"site\" column and a row for each visit, or JSON "
+        "that holds \"schedule\" or \"strategy\"");
+  }
+  const auto keyed = [&](const Table::Row& row, size_t column, const char* key) {
+    Node cell = table.cell(row, column);
+    cell.key = key;
+    return cell;
+  };
+  Node schedule = table.row_node(table.rows().front());
+  Node visits = schedule;
+  visits.kind = Node::Kind::kList;
+  visits.key = "visits";
+  for (const Table::Row& row : table.rows()) {
+    Node& visit = visits.children.emplace_back(table.row_node(row));
+    std::string& id = visit.put(keyed(row, *site, "site")).text;
+    // The export guards some ids with an apostrophe, which a spreadsheet may or may not keep.
+    if (id.starts_with('\'') && std::ranges::count(problem.sites, id.substr(1), &Site::id) > 0) {
+      id.erase(0, 1);
+    }
+    if (const auto time = table.column("time")) visit.put(keyed(row, *time, "time"));
+    const auto period = table.column("period");
+    if (!period || row.cells[*period].empty()) continue;
+    const Node* first = schedule.find("period");
+    if (first == nullptr) {
+      schedule.put(keyed(row, *period, "period"));
+    } else if (first->text != row.cells[*period]) {
+      table.fail(row.line, fmt::format("the period is {} here, but {} above; make them the same",
+                                       row.cells[*period], first->text));
+    }
+  }
+  schedule.put(std::move(visits));
+  return schedule;
+}
+
+Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
+  const SiteNames site(problem.sites);
+  const std::vector<Setting> moves = strategy["moves"].items();
+  if (moves.empty()) strategy["moves"].fail("is empty; a strategy needs at least one move");
+  Strategy read;
+  std::map<Strategy::State, int> numbers;
+  std::vector<const Setting*> first_use;
+  const auto state_of = [&](const Setting& move, const std::string& end) {
+    const Setting memory = move[end + "_memory"];
+    const Strategy::State state{site(move[end]),
+                                memory.given() ? static_cast<int>(memory.whole(0, 1 << 20)) : 0};
+    const auto [entry, is_new] = numbers.emplace(state, std::ssize(read.states));
+    if (is_new) {
+      read.states.push_back(state);
+      first_use.push_back(&move);
+    }
+    return entry->second;
+  };
+  for (const Setting& move : moves) {
+    move.allow({"from", "to", "probability", "wait", "from_memory", "to_memory"});
+    const double probability = move["probability"].number(0, 1 + 1e-9);
+    const double wait = move["wait"].given() ? move["wait"].not_negative() : 0;
+    if (wait >= 1) move["wait"].reject("it is the chance of waiting on, so less than 1");
+    const int from = site(move["from"]);
+    const int to = site(move["to"]);
+    if (probability == 0) continue;
+    check_move(problem, from, to, wait > 0, move);
+    read.moves.push_back({state_of(move, "from"), state_of(move, "to"), probability, wait});
+  }
+  if (read.moves.empty()) strategy["moves"].fail("has no move with a probability above 0");
+  std::vector<double> total(read.states.size());
+  for (const Strategy::Move& move : read.moves) total[move.from] += move.probability;
+  for (size_t state = 0; state < total.size(); ++state) {
+    if (std::abs(total[state] - 1) <= 1e-6) continue;
+    first_use[state]->fail(fmt::format(
+        "uses \"{}\" with memory {}, whose moves have probabilities that sum to {:g}; make that 1",
+        problem.sites[read.states[state].site].id, read.states[state].memory, total[state]));
+  }
+  for (Strategy::Move& move : read.moves) move.probability /= total[move.from];
+  std::ranges::stable_sort(read.moves, {}, &Strategy::Move::from);
+  return read;
+}
+
+bool looks_like_a_table(const InputFile& file) {
+  const std::string name = lower_case(file.name);
+  if (name.ends_with(".csv") || name.ends_with(".tsv")) return true;
+  if (name.ends_with(".json") || name.ends_with(".yaml") || name.ends_with(".yml")) return false;
+  const std::string text = decode_text(file.bytes, file.name);
+  return !trim(text).starts_with('{') && text.find("schedule:") == std::string::npos &&
+         text.find("strategy:") == std::string::npos;
+}
+
+}  // namespace
+
+std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
+                                                const ServiceProblem& problem) {
+  if (looks_like_a_table(file)) {
+    const Node schedule = schedule_from_table(file, problem);
+    return read_schedule(Setting(schedule), problem);
+  }
+  const Node document = parse_document(file);
+  const Setting root(document);
+  if (root["schedule"].given()) return read_schedule(root["schedule"], problem);
+  if (root["strategy"].given()) return read_strategy(root["strategy"], problem);
+  root.fail("holds neither \"schedule\" nor \"strategy\"; give a file such as rondo export writes");
+}
+
+}  // namespace rondo

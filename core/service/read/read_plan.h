@@ -1,0 +1,20 @@
+#pragma once
+
+#include <variant>
+
+#include "core/io/document.h"
+#include "core/service/schedule.h"
+#include "core/service/strategy.h"
+
+namespace rondo {
+
+struct TimedSchedule {
+  Schedule stops;
+  Time start = 0;  ///< The time of the first visit.
+};
+
+/// Reads a schedule (JSON, YAML or CSV) or a strategy, and refuses one that breaks a rule.
+std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
+                                                const ServiceProblem& problem);
+
+}  // namespace rondo

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/io/config.h"
+#include "core/service/problem.h"
+
+namespace rondo {
+
+ServiceProblem read_service_problem(Config& config);
+
+/// What is legal but looks like a slip, such as a site far from all the others.
+std::vector<std::string> doubts_about(const ServiceProblem& problem);
+
+}  // namespace rondo

@@ -1,0 +1,161 @@
+#include "core/service/read/read_travel.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include "core/io/text.h"
+#include "core/service/read/site_names.h"
+
+namespace rondo {
+namespace {
+
+std::vector<Time> no_moves(const ServiceProblem& problem) {
+  std::vector<Time> times(problem.sites.size() * problem.sites.size(), ServiceProblem::kNoMove);
+  return times;
+}
+
+std::vector<Time> from_matrix(const Setting& matrix, const ServiceProblem& problem) {
+  std::vector<Time> times = no_moves(problem);
+  const size_t sites = problem.sites.size();
+  const auto rows = matrix.items(sites, fmt::format("a matrix of {} rows, one for each site", sites));
+  for (int from = 0; from < problem.size(); ++from) {
+    const auto row = rows[from].items(sites, fmt::format("{} times, one for each site", sites));
+    for (int to = 0; to < problem.size(); ++to) {
+      if (!row[to].given()) continue;
+      const double time = problem.clock.duration(row[to]);
+      if (from != to || time > 0) times[problem.pair(from, to)] = problem.clock.round(time);
+    }
+  }
+  return times;
+}
+
+/// Floor plans list a neighbour twice where two corridors lead to it; in a config that is a slip.
+std::vector<Time> from_edges(const Setting& edges, const ServiceProblem& problem,
+                             bool may_repeat) {
+  std::vector<Time> times = no_moves(problem);
+  const SiteNames site(problem.sites);
+  for (const Setting& edge : edges.items()) {
+    const std::vector<Setting> parts = edge.items(3, "[from, to, time]");
+    Time& known = times[problem.pair(site(parts[0]), site(parts[1]))];
+    const Time time = problem.clock.whole_duration(parts[2]);
+    if (known != ServiceProblem::kNoMove && known != time && !may_repeat) {
+      edge.fail(fmt::format("gives a second time for the move from \"{}\" to \"{}\"; keep one",
+                            parts[0].text(), parts[1].text()));
+    }
+    known = known == ServiceProblem::kNoMove ? time : std::min(known, time);
+  }
+  return times;
+}
+
+struct Position {
+  double first = 0;
+  double second = 0;
+};
+
+std::vector<Position> positions(const std::vector<SiteEntry>& entries, const Setting& user,
+                                const std::string& first, const std::string& second) {
+  std::vector<Position> found;
+  for (const SiteEntry& entry : entries) {
+    const Setting site = entry.setting();
+    for (const std::string& key : {first, second}) {
+      if (site[key].given()) continue;
+      const bool lacks_column = entry.name.empty() && entry.keys.find(key) == nullptr;
+      site[key].reject(fmt::format(
+          "{} needs {} and {} for every site{}", user.name(), first, second,
+          lacks_column ? fmt::format("; name its header with sites.columns: {{{}: ...}}", key) : ""));
+    }
+    found.push_back({site[first].number(), site[second].number()});
+  }
+  return found;
+}
+
+template <typename Measure>
+std::vector<Time> between_all(const std::vector<Position>& places, const Setting& user,
+                              const ServiceProblem& problem, Measure measure) {
+  std::vector<Time> times = no_moves(problem);
+  for (int from = 0; from < problem.size(); ++from) {
+    for (int to = 0; to < from; ++to) {
+      const double time = measure(places[to], places[from]);
+      if (time > static_cast<double>(kLongestDuration)) {
+        user.fail(fmt::format("puts \"{}\" more than {} units from \"{}\"; use a larger unit",
+                              problem.sites[from].id, kLongestDuration, problem.sites[to].id));
+      }
+      times[problem.pair(from, to)] = times[problem.pair(to, from)] = problem.clock.round(time);
+    }
+  }
+  return times;
+}
+
+std::vector<Time> from_metric(const Setting& metric, const std::vector<SiteEntry>& entries,
+                              const ServiceProblem& problem) {
+  const bool euclidean = metric.choice({"euclidean", "manhattan"}) == 0;
+  return between_all(positions(entries, metric, "x", "y"), metric, problem,
+                     [euclidean](const Position& a, const Position& b) {
+                       const double dx = std::abs(a.first - b.first);
+                       const double dy = std::abs(a.second - b.second);
+                       return euclidean ? std::sqrt(dx * dx + dy * dy) : dx + dy;
+                     });
+}
+
+double read_kilometres_an_hour(const Setting& speed) {
+  static const std::map<std::string, double> factors = {
+      {"km/h", 1}, {"kmh", 1}, {"kph", 1}, {"mph", 1.609344}, {"m/s", 3.6}};
+  const std::string text = lower_case(speed.text());
+  const size_t split = text.find_last_of("0123456789") + 1;
+  const double count = parse_number(trim(text.substr(0, split))).value_or(0);
+  const auto factor = factors.find(std::string(trim(text.substr(split))));
+  if (count <= 0 || factor == factors.end()) {
+    speed.reject("write a positive speed with its unit, such as 30 km/h, 20 mph or 1.5 m/s");
+  }
+  return count * factor->second;
+}
+
+double great_circle_kilometres(const Position& a, const Position& b) {
+  constexpr double kEarthRadius = 6371.0088;
+  constexpr double kRadian = std::numbers::pi / 180;
+  const double north = std::sin((b.first - a.first) * kRadian / 2);
+  const double east = std::sin((b.second - a.second) * kRadian / 2);
+  const double haversine =
+      north * north + std::cos(a.first * kRadian) * std::cos(b.first * kRadian) * east * east;
+  return 2 * kEarthRadius * std::asin(std::sqrt(std::min(1.0, haversine)));
+}
+
+std::vector<Time> from_speed(const Setting& travel, const std::vector<SiteEntry>& entries,
+                             const ServiceProblem& problem) {
+  const Setting speed = travel["speed"];
+  const double pace = read_kilometres_an_hour(speed);
+  if (problem.clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
+  const double detour = travel["detour"].given() ? travel["detour"].positive() : 1.3;
+  const double units_an_hour = 3600 / problem.clock.unit_seconds;
+  return between_all(positions(entries, speed, "lat", "lon"), speed, problem,
+                     [&](const Position& a, const Position& b) {
+                       return great_circle_kilometres(a, b) * detour / pace * units_an_hour;
+                     });
+}
+
+}  // namespace
+
+std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
+                              const std::vector<SiteEntry>& entries,
+                              const ServiceProblem& problem) {
+  std::string source;
+  for (const char* key : {"matrix", "edges", "metric", "speed", "file"}) {
+    if (!travel[key].given()) continue;
+    if (!source.empty()) travel[key].fail(fmt::format("stands beside \"{}\"; keep one", source));
+    source = key;
+  }
+  if (travel["detour"].given() && source != "speed") {
+    travel["detour"].fail("applies only to travel by speed; remove it");
+  }
+  if (source == "matrix") return from_matrix(travel["matrix"], problem);
+  if (source == "edges") return from_edges(travel["edges"], problem, false);
+  if (source == "metric") return from_metric(travel["metric"], entries, problem);
+  if (source == "speed") return from_speed(travel, entries, problem);
+  if (source == "file") return from_edges(Setting(file.edges, "move"), problem, true);
+  travel.fail("needs one of: speed, metric, matrix, edges or file, as in travel: {speed: 30 km/h}");
+}
+
+}  // namespace rondo

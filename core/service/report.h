@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/run/run_folder.h"
+#include "core/service/schedule.h"
+#include "core/service/strategy.h"
+
+namespace rondo {
+
+/// The result fields that describe a schedule: `value`, `work`, `unit`, `schedule` and `summary`.
+Json schedule_report(const ServiceProblem& problem, const Schedule& schedule, Time start = 0);
+
+/// Adds `bound` and `gap` to a schedule's report.
+void add_bound(Json& report, double bound);
+
+/// A strategy in the form that `evaluate` reads.
+Json strategy_report(const ServiceProblem& problem, const Strategy& strategy);
+
+}  // namespace rondo

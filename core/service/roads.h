@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "core/service/schedule.h"
+
+namespace rondo {
+
+/// How to get from any site of a region to any other: by the direct move where there is one, and
+/// else by the quickest way through other sites, each of which is then visited.
+class Roads {
+ public:
+  explicit Roads(const ServiceProblem& problem);
+
+  /// Staying at a site that has no move to itself takes no time: the two stops become one.
+  [[nodiscard]] Time time(int from, int to) const { return time_[problem_->pair(from, to)]; }
+  /// Whether travel takes the same time in both directions, for every pair.
+  [[nodiscard]] bool symmetric() const { return symmetric_; }
+  /// The other sites, nearest first, by the time there and back.
+  [[nodiscard]] std::vector<int> nearest(int site, int count, const std::vector<int>& among) const;
+
+  /// Makes any list of stops a valid schedule: fills in the sites on the way, and drops the waits
+  /// that are not allowed. `valid` is overwritten.
+  void connect(const Schedule& stops, Schedule& valid) const;
+  [[nodiscard]] Schedule connect(const std::vector<int>& sites) const;
+
+ private:
+  void find_detours(int from, const std::vector<std::vector<int>>& moves);
+
+  const ServiceProblem* problem_;
+  std::vector<Time> time_;
+  std::vector<std::vector<int>> before_;  ///< By origin: the site before each on its quickest way.
+  std::vector<int> partner_;              ///< Where to go and come back from, for a lone site.
+  bool symmetric_ = true;
+};
+
+/// A schedule that visits these sites, always going on to the nearest that is left.
+std::vector<int> nearest_first_order(const Roads& roads, std::vector<int> sites);
+
+}  // namespace rondo

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "core/run/random.h"
+#include "core/service/schedule.h"
+#include "core/service/strategy.h"
+
+namespace rondo {
+
+/// A walk through a strategy's states.
+struct Route {
+  std::vector<int> states;
+  std::vector<Stop> stops;
+};
+
+/// Follows a strategy for `moves` moves from its first state.
+Route sample_route(const Strategy& strategy, int moves, Random& random);
+
+/// The paper's Algorithm 2: the best of the cycles of at most `longest` moves that lie between two
+/// visits of one state. Empty if no such cycle holds every required site.
+Schedule best_cycle_in(const ServiceProblem& problem, const Route& route, int longest);
+
+}  // namespace rondo
