@@ -1,0 +1,25 @@
+# The kernels work on raw pointers, so they build without LibTorch's headers.
+add_library(rondo_kernels STATIC workspace.cpp first_visit/cpu_kernel.cpp resolvent/cpu_kernel.cpp)
+target_link_libraries(rondo_kernels PUBLIC rondo_core hwy::hwy)
+# The kernels keep vectors in structs, which rules out those whose size is unknown until run time.
+target_compile_definitions(rondo_kernels PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+add_library(rondo_ops STATIC
+  chain.cpp
+  invariant/invariant.cpp invariant/reference.cpp invariant/cpu.cpp
+  first_visit/first_visit.cpp first_visit/reference.cpp
+  resolvent/resolvent.cpp resolvent/reference.cpp)
+target_link_libraries(rondo_ops PUBLIC rondo_kernels ${TORCH_LIBRARIES})
+target_include_directories(rondo_ops SYSTEM PUBLIC ${TORCH_INCLUDE_DIRS})
+target_precompile_headers(rondo_ops PRIVATE <ATen/ATen.h>)
+
+# A LibTorch with CUDA enables the language when it is found.
+if(TARGET torch_cuda)
+  enable_language(CUDA)
+  add_library(rondo_cuda_kernels STATIC first_visit/cuda.cu)
+  set_target_properties(rondo_cuda_kernels PROPERTIES CUDA_STANDARD 17)
+  target_link_libraries(rondo_cuda_kernels PRIVATE rondo_options)
+  target_link_libraries(rondo_ops PUBLIC rondo_cuda_kernels)
+  target_compile_definitions(rondo_ops PRIVATE RONDO_WITH_CUDA)
+endif()

@@ -1,0 +1,125 @@
+#include "autograd_ops/chain.h"
+
+#include <ATen/ATen.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <numeric>
+
+namespace rondo::ops {
+namespace {
+
+using Indices = std::vector<std::int64_t>;
+
+constexpr std::array kFields = {&Chain::source,     &Chain::target,     &Chain::time,
+                                &Chain::state_site, &Chain::out_start,  &Chain::in_start,
+                                &Chain::in_move,    &Chain::step_of,    &Chain::first_slot,
+                                &Chain::later,      &Chain::move_entry, &Chain::distinct_times,
+                                &Chain::time_index};
+
+Indices group_starts(const Indices& groups, size_t count) {
+  Indices starts(count + 1);
+  for (const std::int64_t group : groups) ++starts[group + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
+EliminationPlan plan_for(const Strategy& strategy) {
+  std::vector<std::pair<int, int>> entries;
+  entries.reserve(strategy.moves.size());
+  for (const Strategy::Move& move : strategy.moves) entries.emplace_back(move.from, move.to);
+  std::map<int, std::vector<int>> states_of_site;
+  for (int state = 0; state < std::ssize(strategy.states); ++state) {
+    std::vector<int>& siblings = states_of_site[strategy.states[state].site];
+    for (const int sibling : siblings) entries.emplace_back(sibling, state);
+    siblings.push_back(state);
+  }
+  return plan_elimination(static_cast<int>(strategy.states.size()), entries);
+}
+
+}  // namespace
+
+at::Tensor index_tensor(const Indices& values) { return at::tensor(values, at::kLong); }
+
+at::Tensor real_tensor(const std::vector<double>& values) { return at::tensor(values, at::kDouble); }
+
+std::vector<double> real_vector(const at::Tensor& tensor) {
+  const at::Tensor host = tensor.detach().to(at::kCPU, at::kDouble).contiguous();
+  return {host.data_ptr<double>(), host.data_ptr<double>() + host.numel()};
+}
+
+Chain Chain::of(const ServiceProblem& problem, const Strategy& strategy) {
+  const EliminationPlan plan = plan_for(strategy);
+  Indices source;
+  Indices target;
+  Indices time;
+  Indices entry;
+  for (const Strategy::Move& move : strategy.moves) {
+    source.push_back(move.from);
+    target.push_back(move.to);
+    time.push_back(problem.move_time(strategy.states[move.from].site, strategy.states[move.to].site));
+    entry.push_back(plan.pattern().entry(plan.step_of[move.from], plan.step_of[move.to]));
+  }
+  TORCH_CHECK(std::ranges::is_sorted(source), "a strategy's moves must be in order of source");
+  Indices site;
+  for (const Strategy::State& state : strategy.states) site.push_back(state.site);
+  Indices in_move(source.size());
+  std::iota(in_move.begin(), in_move.end(), 0);
+  std::ranges::stable_sort(in_move, {}, [&](std::int64_t move) { return target[move]; });
+  Indices distinct = time;
+  std::ranges::sort(distinct);
+  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  Indices time_index;
+  for (const Time own : time) {
+    time_index.push_back(std::ranges::lower_bound(distinct, own) - distinct.begin());
+  }
+  return {.source = index_tensor(source),
+          .target = index_tensor(target),
+          .time = index_tensor(time),
+          .state_site = index_tensor(site),
+          .out_start = index_tensor(group_starts(source, site.size())),
+          .in_start = index_tensor(group_starts(target, site.size())),
+          .in_move = index_tensor(in_move),
+          .step_of = index_tensor(plan.step_of),
+          .first_slot = index_tensor(plan.first_slot),
+          .later = index_tensor(plan.later),
+          .move_entry = index_tensor(entry),
+          .distinct_times = index_tensor(distinct),
+          .time_index = index_tensor(time_index)};
+}
+
+std::vector<at::Tensor> Chain::pack() const {
+  std::vector<at::Tensor> tensors;
+  tensors.reserve(kFields.size());
+  for (const auto field : kFields) tensors.push_back(this->*field);
+  return tensors;
+}
+
+Chain Chain::unpack(at::TensorList tensors) {
+  TORCH_CHECK(tensors.size() == kFields.size(), "chain must come from Chain::pack");
+  Chain chain;
+  for (size_t at = 0; at < kFields.size(); ++at) chain.*kFields[at] = tensors[at];
+  return chain;
+}
+
+Chain Chain::to(at::Device device) const {
+  Chain moved;
+  for (const auto field : kFields) moved.*field = (this->*field).to(device);
+  return moved;
+}
+
+EliminationPattern Chain::pattern() const {
+  return {elements<std::int64_t>(first_slot), elements<std::int64_t>(later)};
+}
+
+void Chain::check(const at::Tensor& values, std::int64_t columns, const char* name) const {
+  TORCH_CHECK(values.dim() == 2 && values.size(1) == columns, name, " must be [batch, ", columns,
+              "], not ", values.sizes());
+  TORCH_CHECK(values.scalar_type() == at::kFloat || values.scalar_type() == at::kDouble, name,
+              " must hold floats or doubles, not ", values.scalar_type());
+  TORCH_CHECK(values.device() == source.device(), name, " is on ", values.device(),
+              ", but the chain is on ", source.device());
+}
+
+}  // namespace rondo::ops

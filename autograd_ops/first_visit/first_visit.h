@@ -1,0 +1,37 @@
+#pragma once
+
+#include <tuple>
+
+#include "autograd_ops/chain.h"
+
+namespace rondo::ops {
+
+/// The sites whose return times are priced. Sorting them by horizon saves work.
+struct Targets {
+  at::Tensor sites;     ///< [targets]
+  at::Tensor horizons;  ///< [targets]: from this column on, a target's payoff is 0.
+  at::Tensor payoff;    ///< [targets, times]: what a return after each time pays.
+};
+
+/// For each target, starts with the weights `start` on its states, and prices the time until the
+/// chain is next at that site: the paper's equation (2), summed over states and targets.
+/// `probability` and `wait` are [batch, moves], `start` is [batch, states], and the result is
+/// [batch]. Differentiable once in those three.
+at::Tensor first_visit(const at::Tensor& probability, const at::Tensor& wait,
+                       const at::Tensor& start, const Targets& targets, const Chain& chain);
+
+/// The same on plain tensors, on any device, left to LibTorch's own autograd.
+at::Tensor first_visit_reference(const at::Tensor& probability, const at::Tensor& wait,
+                                 const at::Tensor& start, const Targets& targets,
+                                 const Chain& chain);
+
+/// The result's derivatives by probability, wait and start.
+using FirstVisitSlopes = std::tuple<at::Tensor, at::Tensor, at::Tensor>;
+
+/// The CUDA kernels' bodies, run on the CPU over the same grid of blocks and threads.
+FirstVisitSlopes first_visit_slopes_on_host_grid(const at::Tensor& probability,
+                                                 const at::Tensor& wait, const at::Tensor& start,
+                                                 const Targets& targets, const Chain& chain,
+                                                 std::int64_t workspace_bytes, bool reverse_threads);
+
+}  // namespace rondo::ops
