@@ -1,0 +1,6 @@
+add_library(rondo_export STATIC export/export.cpp export/summary_text.cpp)
+target_link_libraries(rondo_export PUBLIC rondo_training)
+
+add_executable(rondo cli/main.cpp)
+target_link_libraries(rondo PRIVATE rondo_export CLI11::CLI11)
+target_compile_definitions(rondo PRIVATE RONDO_VERSION="${PROJECT_VERSION}")

@@ -42,6 +42,14 @@ const std::string& Checkpoint::find(const std::string& name, const std::string& 
   return found->second.bytes;
 }
 
+std::vector<std::string> Checkpoint::names_after(std::string_view prefix) const {
+  std::vector<std::string> names;
+  for (const auto& [name, array] : arrays_) {
+    if (name.starts_with(prefix)) names.push_back(name.substr(prefix.size()));
+  }
+  return names;
+}
+
 std::string Checkpoint::serialise() const {
   auto index = nlohmann::json::array();
   for (const auto& [name, array] : arrays_) {

@@ -40,7 +40,8 @@ class Checkpoint {
     return array<Number>(name).at(0);
   }
 
-  [[nodiscard]] bool has(const std::string& name) const { return arrays_.contains(name); }
+  /// The rest of each name that starts with `prefix`.
+  [[nodiscard]] std::vector<std::string> names_after(std::string_view prefix) const;
 
   [[nodiscard]] std::string serialise() const;
   /// Nothing for damaged bytes. A later format is an error that names `file`.

@@ -228,6 +228,13 @@ void RunFolder::truncate_metrics(std::int64_t size) {
 
 void RunFolder::save_result(const Json& result) { write_file(path_ / kResult, json_text(result)); }
 
-Json RunFolder::load_result() const { return read_json(path_ / kResult); }
+std::optional<Json> RunFolder::load_result() const {
+  if (!fs::exists(path_ / kResult)) return std::nullopt;
+  Json result = Json::parse(read_file(path_ / kResult), nullptr, false);
+  if (!result.is_object()) return std::nullopt;
+  return result;
+}
+
+void RunFolder::drop_result() { fs::remove(path_ / kResult); }
 
 }  // namespace rondo

@@ -48,7 +48,10 @@ class RunFolder {
   void truncate_metrics(std::int64_t size);
 
   void save_result(const Json& result);
-  [[nodiscard]] Json load_result() const;
+  /// Nothing while a run is under way, or after it was killed.
+  [[nodiscard]] std::optional<Json> load_result() const;
+  /// For a run that goes on, whose checkpoints will soon be ahead of its result.
+  void drop_result();
 
  private:
   class Lock;

@@ -29,9 +29,12 @@ class Payoff {
   double operator()(Time gap) const {
     const auto time = static_cast<double>(gap);
     if (limit_ != 0) return -limit_ * std::expm1(time * log_survival_);
-    const Piece* piece = pieces_.data();
-    while (time > piece->until) ++piece;
-    return piece->anchor.pays + piece->slope * (time - piece->anchor.time);
+    const Piece& piece = piece_at(time);
+    return piece.anchor.pays + piece.slope * (time - piece.anchor.time);
+  }
+  /// The slope with which the payoff arrives at this gap.
+  [[nodiscard]] double slope_before(Time gap) const {
+    return limit_ != 0 ? (*this)(gap) - (*this)(gap - 1) : piece_at(static_cast<double>(gap)).slope;
   }
 
   /// What neglect is worth for each unit of time: c in the paper. Never above 0.
@@ -65,6 +68,12 @@ class Payoff {
     Point anchor;
     double slope = 0;
   };
+
+  [[nodiscard]] const Piece& piece_at(double time) const {
+    const Piece* piece = pieces_.data();
+    while (time > piece->until) ++piece;
+    return *piece;
+  }
 
   std::vector<Piece> pieces_;
   Time horizon_ = 1;

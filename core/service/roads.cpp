@@ -9,29 +9,24 @@ namespace rondo {
 
 Roads::Roads(const ServiceProblem& problem)
     : problem_(&problem),
-      time_(problem.travel_times.size()),
+      size_(problem.size()),
+      legs_(problem.travel_times),
       before_(problem.size()),
       partner_(problem.size()) {
   const int sites = problem.size();
   std::vector<std::vector<int>> moves(sites);
   for (int from = 0; from < sites; ++from) {
     for (int to = 0; to < sites; ++to) {
-      if (!problem.has_move(from, to)) continue;
-      time_[problem.pair(from, to)] = problem.move_time(from, to);
-      if (to != from) moves[from].push_back(to);
+      if (to != from && problem.has_move(from, to)) moves[from].push_back(to);
     }
+    if (!problem.has_move(from, from)) legs_[problem.pair(from, from)] = 0;
   }
   parallel_for(sites, [&](std::int64_t from) {
     if (std::ssize(moves[from]) < sites - 1) find_detours(static_cast<int>(from), moves);
   });
   for (int from = 0; from < sites; ++from) {
     partner_[from] = moves[from].empty() ? from : nearest(from, 1, moves[from]).front();
-    for (int to = 0; to < from && symmetric_; ++to) {
-      const bool direct = problem.has_move(from, to) && problem.has_move(to, from);
-      symmetric_ = direct ? problem.travel(from, to) == problem.travel(to, from)
-                          : time(from, to) - problem.sites[from].service ==
-                                time(to, from) - problem.sites[to].service;
-    }
+    for (int to = 0; to < from; ++to) symmetric_ = symmetric_ && leg(from, to) == leg(to, from);
   }
 }
 
@@ -47,7 +42,7 @@ void Roads::find_detours(int from, const std::vector<std::vector<int>>& moves) {
     queue.pop();
     if (now > soonest[site]) continue;
     if (site != from && !problem_->has_move(from, site)) {
-      time_[problem_->pair(from, site)] = now;
+      legs_[problem_->pair(from, site)] = now - problem_->sites[from].service;
       --missing;
     }
     for (const int next : moves[site]) {
@@ -63,7 +58,7 @@ std::vector<int> Roads::nearest(int site, int count, const std::vector<int>& amo
   std::vector<std::pair<Time, int>> others;
   for (const int other : among) {
     if (other == site) continue;
-    others.emplace_back(time(site, other) + time(other, site) - problem_->sites[other].service, other);
+    others.emplace_back(leg(site, other) + leg(other, site), other);
   }
   const auto kept = std::min<std::ptrdiff_t>(count, std::ssize(others));
   std::partial_sort(others.begin(), others.begin() + kept, others.end());
@@ -109,7 +104,7 @@ Schedule Roads::connect(const std::vector<int>& sites) const {
 std::vector<int> nearest_first_order(const Roads& roads, std::vector<int> sites) {
   for (auto at = sites.begin(); sites.end() - at > 1; ++at) {
     std::iter_swap(at + 1, std::min_element(at + 1, sites.end(), [&](int a, int b) {
-                     return roads.time(*at, a) < roads.time(*at, b);
+                     return roads.leg(*at, a) < roads.leg(*at, b);
                    }));
   }
   return sites;

@@ -13,10 +13,15 @@ class Roads {
   explicit Roads(const ServiceProblem& problem);
 
   /// Staying at a site that has no move to itself takes no time: the two stops become one.
-  [[nodiscard]] Time time(int from, int to) const { return time_[problem_->pair(from, to)]; }
+  [[nodiscard]] Time time(int from, int to) const {
+    if (problem_->has_move(from, to)) return problem_->move_time(from, to);
+    return from == to ? 0 : leg(from, to) + problem_->sites[from].service;
+  }
+  /// The part of that time that is not the first site's service.
+  [[nodiscard]] Time leg(int from, int to) const { return legs_[from * size_ + to]; }
   /// Whether travel takes the same time in both directions, for every pair.
   [[nodiscard]] bool symmetric() const { return symmetric_; }
-  /// The other sites, nearest first, by the time there and back.
+  /// The other sites, nearest first, by the way there and back.
   [[nodiscard]] std::vector<int> nearest(int site, int count, const std::vector<int>& among) const;
 
   /// Makes any list of stops a valid schedule: fills in the sites on the way, and drops the waits
@@ -28,7 +33,8 @@ class Roads {
   void find_detours(int from, const std::vector<std::vector<int>>& moves);
 
   const ServiceProblem* problem_;
-  std::vector<Time> time_;
+  size_t size_;
+  std::vector<Time> legs_;
   std::vector<std::vector<int>> before_;  ///< By origin: the site before each on its quickest way.
   std::vector<int> partner_;              ///< Where to go and come back from, for a lone site.
   bool symmetric_ = true;

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/service/schedule.h"
+
+namespace rondo {
+
+struct Optimum {
+  Schedule schedule;
+  /// The least upper bound. It is above the schedule's value only where no schedule reaches it:
+  /// where ever rarer visits of required sites, or ever longer waits, come ever closer.
+  double bound = 0;
+};
+
+/// Solves a region exactly, as the cycle of best ratio in the graph of the sites' ages; among
+/// equals, the one with the least work. Nothing if that graph has more than `most_states` states,
+/// or once `give_up` says so.
+std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_states,
+                                     const std::function<bool()>& give_up = {});
+
+}  // namespace rondo

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "core/run/random.h"
+#include "core/service/search/terrain.h"
+
+namespace rondo {
+
+/// A start for the search, made of laps of one tour. Each site is visited on every lap, every
+/// second lap and so on, as its pace asks, and waits may fill the laps up. Tries several periods
+/// and numbers of laps, and returns the best.
+Champion best_laps(const Terrain& terrain, const std::vector<int>& tour,
+                   const std::vector<Time>& paces, Random& random);
+
+/// Adds waits wherever they raise the value, or lower the work at no loss.
+Champion stretched(const Terrain& terrain, Schedule schedule);
+
+}  // namespace rondo

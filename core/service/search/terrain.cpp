@@ -1,0 +1,72 @@
+#include "core/service/search/terrain.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/service/sampling.h"
+
+namespace rondo {
+namespace {
+
+bool is_concave(const Payoff& payoff) {
+  double slope = std::numeric_limits<double>::infinity();
+  std::vector<Time> gaps = payoff.corners();
+  gaps.push_back(gaps.back() + 1);
+  for (size_t at = 1; at < gaps.size(); ++at) {
+    const double next = (payoff(gaps[at]) - payoff(gaps[at - 1])) / static_cast<double>(gaps[at] - gaps[at - 1]);
+    if (next > slope + 1e-9 * (1 + std::abs(slope))) return false;
+    slope = next;
+  }
+  return true;
+}
+
+}  // namespace
+
+Terrain::Terrain(const ServiceProblem& region, Bound its_bound)
+    : problem(region), bound(std::move(its_bound)), roads(region) {
+  constexpr int kNeighbours = 16;
+  std::vector<int> all(problem.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<Time> short_moves;
+  for (const int at : all) {
+    const Site& site = problem.sites[at];
+    const std::vector<int>& near = neighbours.emplace_back(
+        problem.size() > 1 ? roads.nearest(at, kNeighbours, all) : all);
+    short_moves.push_back(roads.time(at, near[std::min<size_t>(2, near.size() - 1)]));
+    const Payoff::Pace pace = site.payoff.best_pace(site.visit_cost, 1);
+    paces.push_back(bound.gaps[at] > 0 ? bound.gaps[at] : pace.gap);
+    if (pace.gap > 0 || site.required) wanted.push_back(at);
+    earning_rate += std::max(0.0, pace.rate) - (pace.rate > 0 ? 0 : site.payoff.final_slope());
+    longest_horizon = std::max(longest_horizon, site.payoff.horizon());
+    concave = concave && is_concave(site.payoff);
+  }
+  if (wanted.empty()) wanted = {0};
+  if (earning_rate <= 0) earning_rate = 1;
+  std::ranges::sort(short_moves);
+  short_move = static_cast<double>(std::max<Time>(1, short_moves[short_moves.size() / 2]));
+  may_wait = std::find(problem.waits.begin(), problem.waits.end(), true) != problem.waits.end();
+}
+
+Advice::Advice(const ServiceProblem& problem, const Strategy& strategy)
+    : paces(problem.size()), likely(problem.size()), waits(problem.size()) {
+  constexpr int kVisitsOfEachSite = 50;
+  constexpr size_t kLikelyMoves = 8;
+  Random random(0);
+  const Schedule route = sample_route(strategy, kVisitsOfEachSite * problem.size(), random).stops;
+  std::vector<Time> visits(problem.size());
+  Time duration = 0;
+  for (size_t at = 0; at + 1 < route.size(); ++at) {
+    const auto [site, wait] = route[at];
+    ++visits[site];
+    waits[site] += static_cast<double>(wait);
+    duration += problem.move_time(site, route[at + 1].site) + wait;
+    if (likely[site].size() < kLikelyMoves) likely[site].push_back(route[at + 1].site);
+  }
+  for (int site = 0; site < problem.size(); ++site) {
+    if (visits[site] == 0) continue;
+    paces[site] = duration / visits[site];
+    waits[site] /= static_cast<double>(visits[site]);
+  }
+}
+
+}  // namespace rondo

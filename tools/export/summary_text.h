@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "core/run/run_folder.h"
+
+namespace rondo {
+
+/// A result for people: its value and bound, the schedule, and how each site fares.
+std::string summary_text(const Json& result);
+
+}  // namespace rondo

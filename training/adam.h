@@ -1,0 +1,46 @@
+#pragma once
+
+#include <ATen/core/Tensor.h>
+
+#include <map>
+#include <string>
+
+#include "core/run/checkpoint.h"
+
+namespace rondo {
+
+/// Adam (Kingma and Ba, 2015) for named parameters. Its state stays on their device, and is stored
+/// as plain arrays, so that a checkpoint does not depend on LibTorch's version or on the device.
+class Adam {
+ public:
+  struct Settings {
+    double learning_rate = 0.6;
+    double beta1 = 0.7;
+    double beta2 = 0.7;
+    /// The share of the learning rate that is left when a parameter's training ends.
+    double final_rate = 0.05;
+  };
+
+  explicit Adam(Settings settings) : settings_(settings) {}
+
+  /// Takes one step down `loss`. `progress` says how far this parameter's training is, from 0 to 1.
+  void minimise(const at::Tensor& loss, const std::string& name, at::Tensor& parameter, double progress);
+  /// For a parameter that starts afresh.
+  void forget(const std::string& name) { moments_.erase(name); }
+
+  void save(Checkpoint& checkpoint) const;
+  void load(const Checkpoint& checkpoint, at::Device device);
+
+ private:
+  struct Moments {
+    std::int64_t steps = 0;
+    at::Tensor mean, square;  ///< Flat.
+  };
+
+  [[nodiscard]] double learning_rate(double progress) const;
+
+  Settings settings_;
+  std::map<std::string, Moments> moments_;
+};
+
+}  // namespace rondo

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/errors.h"
+#include "core/run/progress.h"
+#include "core/run/run_folder.h"
+
+/// Rondo's entry points. Each throws InputError for what the user can put right, and Infeasible
+/// where no schedule exists. docs/results.md lists the fields of what they return.
+namespace rondo {
+
+struct Options {
+  /// The run folder. `train` makes one under runs/ if this is empty; `solve` then keeps none.
+  std::filesystem::path out;
+  bool overwrite = false;
+  std::optional<std::uint64_t> seed;
+  std::optional<std::string> time_limit;  ///< Such as "30s".
+  std::vector<std::string> overrides;     ///< Each as "dotted.key=value".
+  std::string device = "auto";
+  int threads = 0;  ///< 0 for every core.
+  Progress progress;
+};
+
+/// Optimises the problem in a config, and keeps the run in a folder.
+Json train(const std::filesystem::path& config, Options options = {});
+
+/// Goes on from a run's last good checkpoint.
+Json resume(const std::filesystem::path& run, Options options = {});
+
+/// Proves the optimum of a small problem.
+Json solve(const std::filesystem::path& config, Options options = {});
+
+/// Scores the schedule or the strategy in a file.
+Json evaluate(const std::filesystem::path& config, const std::filesystem::path& plan, Options options = {});
+
+/// A run's best result so far, even if the run is under way or was killed.
+Json best_result(const std::filesystem::path& run, Options options = {});
+
+/// A run's best strategy so far, in the form that `evaluate` reads.
+Json best_strategy(const std::filesystem::path& run, Options options = {});
+
+}  // namespace rondo

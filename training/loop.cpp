@@ -1,0 +1,127 @@
+#include "training/loop.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/io/duration.h"
+#include "core/io/text.h"
+
+namespace rondo {
+namespace {
+
+double read_seconds(const Setting& setting) {
+  const double seconds = parse_number(setting.text()).value_or(parse_seconds(setting.text()).value_or(-1));
+  if (seconds <= 0) setting.reject("it must be a positive time, such as 30s, 5min or 2h");
+  return seconds;
+}
+
+}  // namespace
+
+LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys) {
+  task_keys.insert(task_keys.end(), {"seed", "time_limit", "checkpoint_every", "learning_rate", "final_rate", "betas"});
+  training.allow(task_keys);
+  LoopSettings settings;
+  if (training["seed"].given()) settings.seed = training["seed"].whole(0, std::int64_t{1} << 53);
+  if (training["time_limit"].given()) settings.time_limit = read_seconds(training["time_limit"]);
+  if (training["checkpoint_every"].given()) settings.checkpoint_seconds = read_seconds(training["checkpoint_every"]);
+  if (training["learning_rate"].given()) settings.adam.learning_rate = training["learning_rate"].positive();
+  if (training["final_rate"].given()) settings.adam.final_rate = training["final_rate"].number(0, 1);
+  if (training["betas"].given()) {
+    const std::vector<Setting> betas = training["betas"].items(2, "[0.7, 0.7]");
+    settings.adam.beta1 = betas[0].number(0, 0.9999);
+    settings.adam.beta2 = betas[1].number(0, 0.9999);
+  }
+  return settings;
+}
+
+Loop::Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress, Stopwatch watch)
+    : task_(task),
+      settings_(settings),
+      folder_(folder),
+      progress_(progress),
+      deadline_{watch, settings.time_limit},
+      optimiser_(settings.adam) {}
+
+void Loop::restore(c10::Device device, bool fresh_time_limit) {
+  const std::optional<Checkpoint> checkpoint = folder_.load_checkpoint(progress_);
+  folder_.truncate_metrics(checkpoint ? checkpoint->number<std::int64_t>("loop.metrics_bytes") : 0);
+  if (!checkpoint) return;
+  task_.load(*checkpoint);
+  optimiser_.load(*checkpoint, device);
+  units_ = checkpoint->number<std::int64_t>("loop.units");
+  earlier_seconds_ = checkpoint->number<double>("loop.seconds");
+  limit_started_at_ = checkpoint->number<double>("loop.limit_started_at");
+  // A run that a time limit cut short of its steps gets the same time again.
+  const bool cut_short = checkpoint->number<int>("loop.out_of_time") != 0 && task_.fraction_done() > 0;
+  if (fresh_time_limit || cut_short) limit_started_at_ = earlier_seconds_;
+  if (deadline_.limit) *deadline_.limit -= earlier_seconds_ - limit_started_at_;
+}
+
+double Loop::working_seconds_left() const {
+  if (!settings_.time_limit) return deadline_.seconds_left();
+  // Loading the program and leaving it take time too, which no stopwatch inside it sees.
+  const double margin = std::min(0.3, 0.1 * *settings_.time_limit) + 2 * slowest_save_;
+  return deadline_.seconds_left() - margin - task_.seconds_to_report(*settings_.time_limit);
+}
+
+std::string Loop::reason_to_stop() const {
+  if (task_.finished()) return "finished";
+  if (stop_requested()) return "interrupted";
+  return working_seconds_left() <= slowest_unit_ ? "time limit" : "";
+}
+
+void Loop::advance() {
+  const Stopwatch watch;
+  Turn turn{optimiser_, Random(settings_.seed).fork({units_}), working_seconds_left() - slowest_unit_};
+  const Json metrics = task_.advance(turn);
+  ++units_;
+  // An old slow unit counts for less and less.
+  slowest_unit_ = std::max(0.9 * slowest_unit_, watch.seconds());
+  const double now = deadline_.watch.seconds();
+  if (!metrics.is_null()) {
+    Json line = {{"unit", units_}, {"seconds", earlier_seconds_ + now}};
+    line.update(metrics);
+    unsaved_metrics_ += line.dump() + '\n';
+  }
+  progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0), task_.status());
+}
+
+void Loop::save() {
+  const Stopwatch watch;
+  Checkpoint checkpoint;
+  task_.save(checkpoint);
+  optimiser_.save(checkpoint);
+  checkpoint.put_number("loop.units", units_);
+  checkpoint.put_number("loop.seconds", earlier_seconds_ + deadline_.watch.seconds());
+  checkpoint.put_number("loop.limit_started_at", limit_started_at_);
+  checkpoint.put_number("loop.out_of_time", reason_to_stop() == "time limit" ? 1 : 0);
+  checkpoint.put_number("loop.metrics_bytes", folder_.append_metrics(std::exchange(unsaved_metrics_, {})));
+  folder_.save_checkpoint(checkpoint);
+  slowest_save_ = std::max(slowest_save_, watch.seconds());
+  saved_at_ = deadline_.watch.seconds();
+}
+
+Json Loop::run() {
+  std::string stopped = reason_to_stop();
+  if (units_ > 0 && !stopped.empty()) {
+    if (std::optional<Json> result = folder_.load_result(); result && result->value("stopped", "") == stopped) {
+      progress_.note("this run has ended; give --time-limit or --set training.restarts=N to go on");
+      return *std::move(result);
+    }
+  }
+  save();
+  folder_.drop_result();
+  for (; stopped.empty(); stopped = reason_to_stop()) {
+    if (deadline_.watch.seconds() - saved_at_ >= settings_.checkpoint_seconds) save();
+    advance();
+  }
+  save();
+  constexpr double kPatienceAfterInterrupt = 1;
+  Json result = task_.result(std::min(deadline_.seconds_left(), stopped == "interrupted" ? kPatienceAfterInterrupt : 1e9), progress_);
+  result["stopped"] = stopped;
+  folder_.save_result(result);
+  progress_.clear();
+  return result;
+}
+
+}  // namespace rondo

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/setting.h"
+#include "core/run/run_folder.h"
+#include "training/adam.h"
+#include "training/task.h"
+
+namespace rondo {
+
+/// The keys of `training` that belong to the loop, whatever its task.
+struct LoopSettings {
+  std::uint64_t seed = 0;
+  std::optional<double> time_limit;
+  double checkpoint_seconds = 5;
+  Adam::Settings adam;
+
+  /// `task_keys` are the other keys that `training` may hold.
+  static LoopSettings read(const Setting& training, std::vector<std::string> task_keys);
+};
+
+/// The one training loop. It owns the optimiser, the seeds, stopping, progress, the metrics log
+/// and the checkpoints, which fall between a task's units.
+class Loop {
+ public:
+  /// `watch` has run since the command began, so that a time limit covers all of it.
+  Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress, Stopwatch watch);
+
+  /// Goes back to the last good checkpoint. With `fresh_time_limit`, the limit counts from this
+  /// command's start; without, the run has what it had left.
+  void restore(c10::Device device, bool fresh_time_limit);
+
+  /// Runs until the task is finished, the time is up or a stop is asked for. Saves, and returns
+  /// the result.
+  Json run();
+
+ private:
+  [[nodiscard]] std::string reason_to_stop() const;
+  [[nodiscard]] double working_seconds_left() const;
+  void advance();
+  void save();
+
+  Task& task_;
+  LoopSettings settings_;
+  RunFolder& folder_;
+  Progress& progress_;
+  Deadline deadline_;
+  Adam optimiser_;
+  std::int64_t units_ = 0;
+  double earlier_seconds_ = 0;   ///< Spent by earlier commands on this run.
+  double limit_started_at_ = 0;  ///< The run's age when its time limit began to count.
+  double slowest_unit_ = 0;
+  double slowest_save_ = 0;
+  double saved_at_ = 0;
+  std::string unsaved_metrics_;
+};
+
+}  // namespace rondo

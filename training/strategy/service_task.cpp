@@ -1,0 +1,125 @@
+#include "training/strategy/service_task.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/run/parallel.h"
+#include "core/service/report.h"
+#include "training/strategy/region_run.h"
+
+namespace rondo {
+namespace {
+
+/// The strategy's exact value may take this share of a time limit, and never more than these
+/// seconds of one core.
+constexpr double kReportShare = 0.1;
+constexpr double kLongestReport = 30;
+
+double expected_seconds(const GradientStage& gradient) {
+  constexpr int kUsefulThreads = 2;
+  return gradient.exact_value_seconds() / std::min(thread_count(), kUsefulThreads);
+}
+
+}  // namespace
+
+ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
+    : problem_(std::move(problem)), settings_(std::move(settings)) {
+  for (Region& region : viable_regions(problem_)) {
+    runs_.push_back(std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
+  }
+}
+
+ServiceTask::~ServiceTask() = default;
+
+const RegionRun& ServiceTask::leader() const {
+  return **std::ranges::min_element(runs_, [](const auto& a, const auto& b) { return a->best().score.beats(b->best().score); });
+}
+
+const RegionRun& ServiceTask::best_trained() const {
+  return **std::ranges::max_element(runs_, {}, [](const auto& run) { return run->gradient().training_value(); });
+}
+
+double ServiceTask::bound() const {
+  return (*std::ranges::max_element(runs_, {}, &RegionRun::bound))->bound();
+}
+
+std::vector<RegionRun*> ServiceTask::contenders() const {
+  const RegionRun& first = leader();
+  const double to_match = first.best().score.value - 100 * value_tolerance(first.best().score.value);
+  std::vector<RegionRun*> contenders;
+  for (const auto& run : runs_) {
+    if ((run.get() == &first || run->bound() >= to_match) && !run->finished(by_clock())) contenders.push_back(run.get());
+  }
+  return contenders;
+}
+
+Json ServiceTask::advance(Turn& turn) {
+  const std::vector<RegionRun*> open = contenders();
+  turn.seconds_left /= static_cast<double>(open.size());
+  return (*std::ranges::min_element(open, {}, &RegionRun::units))->advance(turn, by_clock());
+}
+
+void ServiceTask::extend() {
+  extended_ = true;
+  for (const auto& run : runs_) run->extend();
+}
+
+double ServiceTask::fraction_done() const {
+  if (by_clock()) return 0;
+  double least = 1;
+  for (const RegionRun* run : contenders()) least = std::min(least, run->fraction_done());
+  return least;
+}
+
+std::string ServiceTask::status() const {
+  const Score& best = leader().best().score;
+  return fmt::format("best {:.6g}  bound {:.6g}  work {:.1f}%", best.value, bound(), 100 * best.work());
+}
+
+void ServiceTask::save(Checkpoint& checkpoint) const {
+  checkpoint.put_number("service.extended", extended_ ? 1 : 0);
+  for (const auto& run : runs_) run->save(checkpoint);
+}
+
+void ServiceTask::load(const Checkpoint& checkpoint) {
+  extended_ = checkpoint.number<int>("service.extended") != 0;
+  for (const auto& run : runs_) run->load(checkpoint);
+}
+
+double ServiceTask::seconds_to_report(double time_limit) const {
+  const GradientStage& gradient = best_trained().gradient();
+  const double seconds = expected_seconds(gradient);
+  return seconds <= kReportShare * time_limit && gradient.exact_value_seconds() <= kLongestReport ? 1.2 * seconds : 0;
+}
+
+Json ServiceTask::result(double seconds, Progress& progress) const {
+  const RegionRun& first = leader();
+  Json result = schedule_report(problem_, tidy(in_whole_problem(first.region(), first.best().schedule)));
+  add_bound(result, bound());
+
+  Champion sampled;
+  for (const auto& run : runs_) {
+    sampled.challenge(problem_, tidy(in_whole_problem(run->region(), run->gradient().sampled().schedule)));
+  }
+  if (!sampled.schedule.empty()) result["sampled_value"] = sampled.score.value;
+
+  const GradientStage& gradient = best_trained().gradient();
+  if (gradient.strategy().moves.empty()) return result;
+  if (expected_seconds(gradient) <= seconds && gradient.exact_value_seconds() <= kLongestReport) {
+    result["strategy_value"] = strategy_value(best_trained().region().problem, gradient.strategy());
+  } else {
+    progress.note(fmt::format("strategy_value is left out: its exact value would take about {:.1f}s. To get it, export the strategy and evaluate it",
+                              expected_seconds(gradient)));
+  }
+  return result;
+}
+
+Json ServiceTask::strategy() const {
+  const RegionRun& run = best_trained();
+  if (run.gradient().strategy().moves.empty()) return nullptr;
+  return strategy_report(run.region().problem, run.gradient().strategy());
+}
+
+}  // namespace rondo

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <c10/core/Device.h>
+
+#include <memory>
+#include <vector>
+
+#include "core/service/problem.h"
+#include "training/strategy/settings.h"
+#include "training/task.h"
+
+namespace rondo {
+
+class RegionRun;
+
+/// Finds the best schedule of a service problem. Its regions take turns, for as long as their
+/// bounds leave them a chance.
+class ServiceTask : public Task {
+ public:
+  ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device);
+  ServiceTask(const ServiceTask&) = delete;
+  ServiceTask& operator=(const ServiceTask&) = delete;
+  ~ServiceTask() override;
+
+  Json advance(Turn& turn) override;
+  [[nodiscard]] bool finished() const override { return contenders().empty(); }
+  [[nodiscard]] double fraction_done() const override;
+  [[nodiscard]] std::string status() const override;
+  void save(Checkpoint& checkpoint) const override;
+  void load(const Checkpoint& checkpoint) override;
+  [[nodiscard]] double seconds_to_report(double time_limit) const override;
+  [[nodiscard]] Json result(double seconds, Progress& progress) const override;
+
+  /// The best strategy, in the form that `evaluate` reads. Null before the first step.
+  [[nodiscard]] Json strategy() const;
+  /// Makes a finished task go on, until the time limit.
+  void extend();
+  /// Undoes `extend`, for a run that is given a new count of steps.
+  void end_on_count() { extended_ = false; }
+
+ private:
+  [[nodiscard]] bool by_clock() const { return extended_ || !settings_.counted; }
+  [[nodiscard]] std::vector<RegionRun*> contenders() const;
+  [[nodiscard]] const RegionRun& leader() const;
+  [[nodiscard]] const RegionRun& best_trained() const;
+  [[nodiscard]] double bound() const;
+
+  ServiceProblem problem_;
+  ServiceSettings settings_;
+  std::vector<std::unique_ptr<RegionRun>> runs_;
+  bool extended_ = false;
+};
+
+}  // namespace rondo

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "core/io/setting.h"
+#include "training/loop.h"
+
+namespace rondo {
+
+/// Which way the gradient of the return times is found.
+enum class GradientPath : std::uint8_t { kAuto, kExact, kHorizonFree };
+
+/// The `training` and `search` sections of a service config. What is left out adapts to the size
+/// of the problem.
+struct ServiceSettings {
+  LoopSettings loop;
+  /// Whether the run ends on a count of steps, and not at its time limit.
+  bool counted = true;
+  int steps = 50;
+  int restarts = 4;
+  int batch = 2;
+  int memory = 1;
+  bool even_start = false;  ///< All moves equally likely, in place of the paper's log-uniform draw.
+  std::optional<int> candidates;
+  std::optional<int> route_moves;
+  std::optional<int> longest_cycle;
+  GradientPath path = GradientPath::kAuto;
+  double memory_limit_gb = 4;
+  std::string place;  ///< Where these were written, for messages.
+
+  bool search = true;
+  bool try_exact = true;
+  double effort = 1;
+  std::optional<int> walkers;
+
+  static ServiceSettings read(const Setting& root);
+};
+
+}  // namespace rondo

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+
+#include "core/run/checkpoint.h"
+#include "core/run/random.h"
+#include "core/run/run_folder.h"
+
+namespace rondo {
+
+class Adam;
+
+/// What the loop lends a task for one unit of work.
+struct Turn {
+  Adam& optimiser;
+  Random random;        ///< The same for this unit, however the run got here.
+  double seconds_left;  ///< Infinite without a time limit.
+};
+
+/// Something that improves a little at a time. The loop owns everything around it.
+class Task {
+ public:
+  Task() = default;
+  Task(const Task&) = delete;
+  Task& operator=(const Task&) = delete;
+  virtual ~Task() = default;
+
+  /// Does one short unit of work, and returns a line for the metrics log, or null.
+  virtual Json advance(Turn& turn) = 0;
+  [[nodiscard]] virtual bool finished() const = 0;
+
+  /// From 0 to 1; 0 for a task that runs until the time limit.
+  [[nodiscard]] virtual double fraction_done() const = 0;
+  [[nodiscard]] virtual std::string status() const = 0;
+
+  /// Loading what was saved must lead on to the same work, bit for bit.
+  virtual void save(Checkpoint& checkpoint) const = 0;
+  virtual void load(const Checkpoint& checkpoint) = 0;
+
+  /// How long `result` would like, out of a run of `time_limit` seconds.
+  [[nodiscard]] virtual double seconds_to_report(double time_limit) const = 0;
+  /// The best so far. Whatever does not fit in `seconds` is left out.
+  [[nodiscard]] virtual Json result(double seconds, Progress& progress) const = 0;
+};
+
+}  // namespace rondo
