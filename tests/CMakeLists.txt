@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_library(rondo_test_support STATIC support/support.cpp support/references.cpp)
+target_link_libraries(rondo_test_support PUBLIC rondo_core GTest::gtest GTest::gtest_main)
+target_compile_definitions(rondo_test_support PUBLIC RONDO_SOURCE="${PROJECT_SOURCE_DIR}")
+
+function(rondo_add_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE rondo_test_support ${ARGN})
+  # Tests spend their time in the libraries, so optimising them would only slow the build.
+  target_compile_options(${folder}_tests PRIVATE -O1)
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
+endfunction()
+
+rondo_add_tests(core)
+rondo_add_tests(autograd_ops rondo_training)
+rondo_add_tests(training rondo_training)
+rondo_add_tests(tools rondo_export)
+target_compile_definitions(tools_tests PRIVATE RONDO_PROGRAM="$<TARGET_FILE:rondo>")
+add_dependencies(tools_tests rondo)

@@ -72,7 +72,7 @@ std::string json_text(const Json& json) {
 RunFolder RunFolder::create(const fs::path& path, const Config& config, const std::string& command,
                             bool overwrite) {
   make_folder(path);
-  const bool is_ours = fs::exists(path / kLockFile) || fs::exists(path / kInputs / "0");
+  const bool is_ours = fs::exists(path / kLockFile);
   if (!is_ours && !fs::is_empty(path)) {
     refuse(path, "this folder holds other files; give --out a new or empty folder");
   }

@@ -12,8 +12,6 @@ double around(double middle, double factor, Random& random) {
   return middle * std::pow(factor, 2 * random.uniform() - 1);
 }
 
-double tune(const char* name, double usual) { const char* t = getenv(name); return t ? atof(t) : usual; }
-
 /// A limit on the stops, so that a hot walk cannot drift into ever longer schedules.
 size_t most_stops(const Terrain& terrain, size_t start) {
   constexpr double kLongest = 5000;
@@ -28,16 +26,16 @@ Walker::Walker(const Terrain& terrain, Schedule start, bool thrifty, Random& ran
   best_.challenge(terrain.problem, current_);
   // Where the bound finds time scarce, its price says what a short move is worth. Elsewhere a delay
   // costs nothing at first, and in the end as much as all sites earn.
-  const bool scarce = terrain.bound.time_price > 0 && random.chance(tune("SC", 0.85));
+  const bool scarce = terrain.bound.time_price > 0 && random.chance(0.85);
   const double price = scarce ? terrain.bound.time_price : terrain.earning_rate;
   const double stake = price * terrain.short_move;
-  const double spread = terrain.problem.size() < 20 ? 4 : tune("SP", 1.5);
+  const double spread = terrain.problem.size() < 20 ? 4 : 1.5;
   if (scarce) {
-    temperature_ = {around(tune("ST0", 0.3) * stake, spread, random), tune("ST1", 0.03) * stake};
-    work_price_ = {tune("SL0", 0.3) * price, tune("SL1", 0.03) * price};
+    temperature_ = {around(0.3 * stake, spread, random), 0.03 * stake};
+    work_price_ = {0.3 * price, 0.03 * price};
   } else {
-    temperature_ = {around(tune("T0", 0.05) * stake, spread, random), tune("T1", 0.0005) * stake};
-    work_price_ = {tune("L0", 0.2) * price, tune("L1", 0.01) * price};
+    temperature_ = {around(0.05 * stake, spread, random), 0.0005 * stake};
+    work_price_ = {0.2 * price, 0.01 * price};
   }
   Schedule hurried = current_;
   for (Stop& stop : hurried) stop.wait = 0;

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "core/run/random.h"
+#include "core/service/problem.h"
+#include "core/service/strategy.h"
+
+namespace rondo::test {
+
+/// A folder that lasts as long as this object.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
+  // NOLINTNEXTLINE(modernize-use-nodiscard): the path is only sometimes wanted.
+  std::filesystem::path write(const std::string& name, const std::string& bytes) const;
+
+ private:
+  std::filesystem::path path_;
+};
+
+/// Reads a config called plan.yaml, which may name one more file, as `file: data`.
+ServiceProblem problem_from(const std::string& yaml, const std::string& data = "");
+
+/// Whether `action` throws an InputError that holds all these parts.
+::testing::AssertionResult refuses(const std::function<void()>& action, const std::vector<std::string>& parts);
+
+/// The paper's Figure 1, whose best schedule is worth 1.9.
+extern const char* const kFigure1;
+
+/// A strongly connected problem with every kind of payoff, cost and move. Horizons reach up to
+/// about `longest_gap`.
+ServiceProblem random_problem(Random& random, int sites, int longest_gap, int shortest_move = 1);
+
+/// Sites scattered on a square, each due within `every`.
+std::string scattered_config(Random& random, int sites, const std::function<int(int site)>& every);
+
+/// Every allowed move, with random chances. A larger `sharpness` is nearer to deterministic.
+Strategy random_strategy(Random& random, const ServiceProblem& problem, int memory, double sharpness = 1);
+
+}  // namespace rondo::test

@@ -1,0 +1,164 @@
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <thread>
+
+#include "core/io/files.h"
+#include "core/service/grid.h"
+#include "tests/support/support.h"
+#include "training/api/api.h"
+#include "training/device.h"
+
+namespace rondo::test {
+namespace {
+
+namespace fs = std::filesystem;
+using Words = std::vector<std::string>;
+
+struct Outcome {
+  int code = 0;  ///< Minus the signal, if one ended the process.
+  std::string out, errors;
+
+  [[nodiscard]] Json json() const { return Json::parse(out); }
+  [[nodiscard]] bool says(const std::string& part) const { return errors.find(part) != std::string::npos; }
+};
+
+/// Runs the real program in a scratch folder.
+class Command : public ::testing::Test {
+ protected:
+  pid_t start(Words words, rlim_t largest_file = RLIM_INFINITY) {
+    words.insert(words.begin(), RONDO_PROGRAM);
+    std::vector<char*> arguments;
+    for (std::string& word : words) arguments.push_back(word.data());
+    arguments.push_back(nullptr);
+    const std::string folder = scratch / "";
+    const pid_t child = fork();
+    if (child != 0) return child;
+    const rlimit limit{largest_file, largest_file};
+    if (chdir(folder.c_str()) == 0 && setrlimit(RLIMIT_FSIZE, &limit) == 0 &&
+        dup2(creat("out.txt", 0600), STDOUT_FILENO) >= 0 && dup2(creat("errors.txt", 0600), STDERR_FILENO) >= 0) {
+      execv(arguments[0], arguments.data());
+    }
+    _exit(127);
+  }
+
+  Outcome finish(pid_t child) {
+    int status = 0;
+    waitpid(child, &status, 0);
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status), read_file(scratch / "out.txt"), read_file(scratch / "errors.txt")};
+  }
+
+  Outcome run(const Words& words) { return finish(start(words)); }
+
+  Words train_into(const std::string& folder) {
+    scratch.write("grid.yaml", grid_config(2, 1));
+    return {"train", "grid.yaml", "--out", folder, "--json", "--device", "cpu", "--set", "training.steps=20",
+            "--set", "training.checkpoint_every=0.001s", "--set", "search.effort=0.3"};
+  }
+
+  /// Sends a signal once the run has logged some work.
+  Outcome train_until_signal(const std::string& folder, int signal) {
+    const pid_t child = start(train_into(folder));
+    std::error_code missing;
+    for (int tries = 0; tries < 60'000; ++tries) {
+      if (fs::file_size(scratch / folder / "metrics.jsonl", missing) > 500 && !missing) break;
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    kill(child, signal);
+    return finish(child);
+  }
+
+  void expect_resumes_to_the_unbroken_result(const std::string& folder) {
+    Json unbroken = run(train_into(folder + "-unbroken")).json();
+    unbroken["run"] = folder;
+    EXPECT_EQ(run({"resume", folder, "--json", "--device", "cpu"}).json(), unbroken);
+  }
+
+  Scratch scratch;
+};
+
+TEST_F(Command, ExportsWhatEvaluateReadsBack) {
+  scratch.write("plan.yaml",
+                "problem: service\ntravel: {metric: euclidean}\ntraining: {steps: 5, memory: 2}\nsites:\n"
+                "  - {id: '=1+1', x: 0, y: 0, every: 30}\n  - {id: \"Žižkov, \\\"north\\\"\", x: 3, y: 4, every: 70}\n"
+                "  - {id: '007', x: 9, y: 0, every: 70}\n");
+  const Json result = run({"train", "plan.yaml", "--json"}).json();
+  for (const std::string format : {"json", "csv", "strategy"}) {
+    ASSERT_EQ(run({"export", "runs/plan", "--format", format, "-o", format}).code, 0);
+    EXPECT_NEAR(run({"evaluate", "plan.yaml", format, "--json"}).json()["value"],
+                result[format == "strategy" ? "strategy_value" : "value"], 1e-12);
+  }
+  EXPECT_NE(read_file(scratch / "csv").find("\"'=1+1\""), std::string::npos);
+  EXPECT_EQ(run({"train", "plan.yaml", "--json"}).json()["run"], "runs/plan-2");
+}
+
+TEST_F(Command, SavesOnASignalAndResumes) {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    const std::string folder = "run" + std::to_string(signal);
+    const Json stopped = train_until_signal(folder, signal).json();
+    EXPECT_EQ(stopped["stopped"], "interrupted");
+    EXPECT_EQ(run({"export", folder}).json()["schedule"], stopped["schedule"]);
+    expect_resumes_to_the_unbroken_result(folder);
+  }
+}
+
+TEST_F(Command, ExportsAndResumesAfterBeingKilled) {
+  EXPECT_EQ(train_until_signal("run", SIGKILL).code, -SIGKILL);
+  EXPECT_TRUE(run({"export", "run"}).json().contains("schedule"));
+  expect_resumes_to_the_unbroken_result("run");
+}
+
+TEST_F(Command, ResumesAfterRunningOutOfSpace) {
+  const Outcome full = finish(start(train_into("run"), 4000));
+  EXPECT_EQ(full.code, 2);
+  EXPECT_TRUE(full.says("free some space")) << full.errors;
+  expect_resumes_to_the_unbroken_result("run");
+}
+
+TEST_F(Command, ExitsWithTheCodeForEachKindOfFailure) {
+  scratch.write("typo.yaml", "problem: service\nsitse: []\n");
+  const Outcome typo = run({"train", "typo.yaml", "--json"});
+  EXPECT_EQ(typo.code, 2);
+  EXPECT_EQ(typo.errors, "error: typo.yaml:2: sitse is not a known key; did you mean \"sites\"?\n");
+  EXPECT_EQ(typo.out, "");
+  scratch.write("stuck.yaml", "problem: service\nsites: [{id: a}, {id: b}]\ntravel: {edges: [[a, b, 1]]}");
+  EXPECT_EQ(run({"train", "stuck.yaml"}).code, 3);
+  EXPECT_EQ(run({"train"}).code, 2);
+  EXPECT_EQ(run({"resume", "nowhere"}).code, 2);
+  EXPECT_FALSE(fs::exists(scratch / "runs"));
+  EXPECT_EQ(run({"--help"}).code, 0);
+}
+
+TEST_F(Command, SendsALargeProblemFromSolveToTrain) {
+  ASSERT_EQ(run({"generate", "grid", "-k", "4", "-o", "grid.yaml"}).code, 0);
+  const Outcome refused = run({"solve", "grid.yaml"});
+  EXPECT_EQ(refused.code, 2);
+  EXPECT_TRUE(refused.says("rondo train grid.yaml"));
+}
+
+TEST_F(Command, SaysWhyItCannotUseCuda) {
+  if (why_no_cuda().empty()) GTEST_SKIP() << "this machine has a GPU";
+  scratch.write("plan.yaml", kFigure1);
+  const Outcome refused = run({"train", "plan.yaml", "--device", "cuda"});
+  EXPECT_EQ(refused.code, 2);
+  EXPECT_TRUE(refused.says(why_no_cuda()));
+  EXPECT_TRUE(run({"train", "plan.yaml", "--set", "training.steps=1"}).says("device: cpu"));
+}
+
+TEST_F(Command, TrainsEveryExample) {
+  int examples = 0;
+  for (const auto& entry : fs::directory_iterator(fs::path(RONDO_SOURCE) / "configs")) {
+    if (entry.path().extension() != ".yaml") continue;
+    const Outcome outcome = run({"train", entry.path(), "--set", "training={steps: 2, restarts: 1}", "--set", "search.effort=0.05"});
+    EXPECT_EQ(outcome.code, 0) << outcome.errors;
+    EXPECT_TRUE(outcome.out.starts_with("Schedule: ")) << entry.path();
+    ++examples;
+  }
+  EXPECT_GE(examples, 3);
+}
+
+}  // namespace
+}  // namespace rondo::test

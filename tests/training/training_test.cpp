@@ -1,0 +1,167 @@
+#include <fstream>
+#include <sstream>
+
+#include "core/io/files.h"
+#include "core/service/grid.h"
+#include "tests/support/support.h"
+#include "training/api/api.h"
+#include "training/api/service_input.h"
+#include "training/device.h"
+#include "training/strategy/service_task.h"
+
+namespace rondo::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+const std::vector<std::string> kShortRun = {"training.steps=6", "training.restarts=3", "search.effort=0.2"};
+
+Json without_run(Json result) {
+  result.erase("run");
+  return result;
+}
+
+/// The metrics log without its timings.
+std::vector<Json> metrics_of(const fs::path& run) {
+  std::ifstream file(run / "metrics.jsonl");
+  std::vector<Json> lines;
+  for (std::string line; std::getline(file, line);) lines.emplace_back(Json::parse(line)).erase("seconds");
+  return lines;
+}
+
+/// Asks for a stop after some units, as Ctrl-C would.
+class Interrupted : public ServiceTask {
+ public:
+  Interrupted(const ServiceInput& input, int units) : ServiceTask(input.problem, input.settings, c10::kCPU), units_(units) {}
+
+  Json advance(Turn& turn) override {
+    if (--units_ == 0) request_stop();
+    return ServiceTask::advance(turn);
+  }
+
+ private:
+  int units_;
+};
+
+Json train_and_interrupt(const fs::path& config, const fs::path& run, int units) {
+  Options options;
+  const ServiceInput input(Config::load(config, kShortRun), options);
+  Interrupted task(input, units);
+  RunFolder folder = RunFolder::create(run, input.config, "train", false);
+  Json result = Loop(task, input.settings.loop, folder, options.progress, {}).run();
+  clear_stop_request();
+  return result;
+}
+
+class Training : public ::testing::Test {
+ protected:
+  Json trained(const std::string& name, const std::vector<std::string>& overrides = kShortRun, int threads = 0) {
+    return train(config, {.out = scratch / name, .overrides = overrides, .device = "cpu", .threads = threads});
+  }
+
+  Scratch scratch;
+  fs::path config = scratch.write("grid.yaml", grid_config(2, 1));
+};
+
+TEST_F(Training, ReachesBothValuesOfThePapersFigure1) {
+  config = scratch.write("figure1.yaml", kFigure1);
+  const Json result = trained("run", {"search.enabled=false"});
+  EXPECT_NEAR(result["strategy_value"], 1.307, 1e-3);
+  EXPECT_DOUBLE_EQ(result["value"], 1.9);
+  EXPECT_EQ(result["sampled_value"], result["value"]);
+}
+
+TEST_F(Training, DependsOnTheSeedAndNotOnTheThreads) {
+  const Json alone = without_run(trained("one", kShortRun, 1));
+  EXPECT_EQ(without_run(trained("three", kShortRun, 3)), alone);
+  std::vector<std::string> reseeded = kShortRun;
+  reseeded.emplace_back("training.seed=5");
+  EXPECT_NE(trained("other", reseeded)["strategy_value"], alone["strategy_value"]);
+}
+
+TEST_F(Training, EndsTheSameWhereverItIsInterrupted) {
+  const Json unbroken = without_run(trained("unbroken"));
+  for (const int units : {1, 6, 7, 20, 50}) {
+    const fs::path run = scratch / ("cut" + std::to_string(units));
+    EXPECT_EQ(train_and_interrupt(config, run, units)["stopped"], "interrupted");
+    EXPECT_EQ(without_run(resume(run, {.device = "cpu"})), unbroken) << units;
+    EXPECT_EQ(metrics_of(run), metrics_of(scratch / "unbroken"));
+  }
+}
+
+TEST_F(Training, EndsTheSameAfterItsNewestCheckpointIsLost) {
+  const Json unbroken = without_run(trained("unbroken"));
+  train_and_interrupt(config, scratch / "cut", 9);
+  scratch.write("cut/checkpoints/00000002.ckpt", "");
+  EXPECT_EQ(without_run(resume(scratch / "cut", {.device = "cpu"})), unbroken);
+  EXPECT_EQ(metrics_of(scratch / "cut"), metrics_of(scratch / "unbroken"));
+}
+
+TEST_F(Training, GoesOnAfterItsFolderIsMovedAndItsInputsAreGone) {
+  scratch.write("sites.csv", "x,y,every\n0,0,30\n3,4,30\n9,9,90\n");
+  config = scratch.write("table.yaml", "problem: service\nsites: {file: sites.csv}\ntravel: {metric: euclidean}");
+  const Json first = trained("run");
+  fs::remove(config);
+  fs::remove(scratch / "sites.csv");
+  fs::rename(scratch / "run", scratch / "moved");
+  EXPECT_EQ(best_result(scratch / "moved"), without_run(first));
+  const size_t logged = metrics_of(scratch / "moved").size();
+  EXPECT_EQ(without_run(resume(scratch / "moved")), without_run(first));
+  EXPECT_EQ(metrics_of(scratch / "moved").size(), logged);
+  EXPECT_GE(resume(scratch / "moved", {.overrides = {"training.restarts=5"}})["value"], first["value"]);
+  EXPECT_GT(metrics_of(scratch / "moved").size(), logged);
+}
+
+TEST_F(Training, GoesOnUntilANewTimeLimit) {
+  trained("run");
+  const size_t logged = metrics_of(scratch / "run").size();
+  EXPECT_EQ(resume(scratch / "run", {.time_limit = "2s"})["stopped"], "time limit");
+  EXPECT_GT(metrics_of(scratch / "run").size(), logged);
+}
+
+TEST_F(Training, RefusesToResumeIntoAnotherProblem) {
+  trained("run");
+  EXPECT_TRUE(refuses([&] { resume(scratch / "run", {.overrides = {"wait_cost=1"}}); }, {"wait_cost", "afresh"}));
+  EXPECT_TRUE(refuses([&] { resume(scratch / "run", {.overrides = {"training.memory=2"}}); }, {"training.memory"}));
+  EXPECT_EQ(resume(scratch / "run")["stopped"], "finished");
+}
+
+TEST_F(Training, RefusesWhatWouldNotFitInMemoryBeforeItMakesAFolder) {
+  config = scratch.write("large.yaml", grid_config(35, 1));
+  EXPECT_TRUE(refuses([&] { trained("run", {"training.memory=64", "training.candidates=all"}); }, {"GB", "training.memory"}));
+  EXPECT_FALSE(fs::exists(scratch / "run"));
+}
+
+TEST_F(Training, PicksTheBestRegionAndCountsTheSitesOutsideIt) {
+  config = scratch.write("regions.yaml",
+                         "problem: service\nsites: [{id: a, every: 2, pays: 2}, {id: b, every: 2, pays: 6}, {id: c, every: 4}]\n"
+                         "travel: {edges: [[a, a, 1], [a, b, 1], [b, b, 1], [b, c, 1]]}");
+  const Json result = trained("run");
+  EXPECT_EQ(result["value"], 3 - 1 - 0.25);
+  EXPECT_EQ(result["gap"], 0);
+  EXPECT_EQ(result["summary"]["left_out"], Json({"a", "c"}));
+  EXPECT_EQ(solve(config)["value"], result["value"]);
+}
+
+TEST_F(Training, StillOpensARunOfFormat1) {
+  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples/run-format-1", scratch / "run", fs::copy_options::recursive);
+  const Json stored = best_result(scratch / "run");
+  fs::remove(scratch / "run/result.json");
+  const Json rebuilt = best_result(scratch / "run");
+  EXPECT_EQ(rebuilt["schedule"], stored["schedule"]);
+  EXPECT_NEAR(rebuilt["strategy_value"], stored["strategy_value"], 1e-9);
+  const Json resumed = resume(scratch / "run", {.overrides = {"training.restarts=4", "search.effort=0.1"}});
+  EXPECT_EQ(resumed["stopped"], "finished");
+  EXPECT_GE(resumed["value"], stored["value"]);
+}
+
+TEST_F(Training, ResumesOnTheOtherDevice) {
+  if (!why_no_cuda().empty()) GTEST_SKIP() << why_no_cuda();
+  const double on_cpu = trained("unbroken")["strategy_value"];
+  train_and_interrupt(config, scratch / "cut", 3);
+  EXPECT_NEAR(resume(scratch / "cut", {.device = "cuda"})["strategy_value"], on_cpu, 0.1 * std::abs(on_cpu));
+  EXPECT_EQ(resume(scratch / "cut", {.overrides = {"training.steps=9"}, .device = "cpu"})["stopped"], "finished");
+}
+
+}  // namespace
+}  // namespace rondo::test
