@@ -42,7 +42,9 @@ EliminationPlan plan_for(const Strategy& strategy) {
 
 at::Tensor index_tensor(const Indices& values) { return at::tensor(values, at::kLong); }
 
-at::Tensor real_tensor(const std::vector<double>& values) { return at::tensor(values, at::kDouble); }
+at::Tensor real_tensor(const std::vector<double>& values) {
+  return at::tensor(values, at::kDouble);
+}
 
 std::vector<double> real_vector(const at::Tensor& tensor) {
   const at::Tensor host = tensor.detach().to(at::kCPU, at::kDouble).contiguous();
@@ -58,7 +60,8 @@ Chain Chain::of(const ServiceProblem& problem, const Strategy& strategy) {
   for (const Strategy::Move& move : strategy.moves) {
     source.push_back(move.from);
     target.push_back(move.to);
-    time.push_back(problem.move_time(strategy.states[move.from].site, strategy.states[move.to].site));
+    time.push_back(
+        problem.move_time(strategy.states[move.from].site, strategy.states[move.to].site));
     entry.push_back(plan.pattern().entry(plan.step_of[move.from], plan.step_of[move.to]));
   }
   TORCH_CHECK(std::ranges::is_sorted(source), "a strategy's moves must be in order of source");

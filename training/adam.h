@@ -24,7 +24,8 @@ class Adam {
   explicit Adam(Settings settings) : settings_(settings) {}
 
   /// Takes one step down `loss`. `progress` says how far this parameter's training is, from 0 to 1.
-  void minimise(const at::Tensor& loss, const std::string& name, at::Tensor& parameter, double progress);
+  void minimise(const at::Tensor& loss, const std::string& name, at::Tensor& parameter,
+                double progress);
   /// For a parameter that starts afresh.
   void forget(const std::string& name) { moments_.erase(name); }
 

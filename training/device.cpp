@@ -21,7 +21,8 @@ std::string why_no_cuda() {
 c10::Device pick_device(const std::string& wish, Progress& progress) {
   if (wish == "cpu") return c10::kCPU;
   if (wish != "auto" && wish != "cuda") {
-    throw InputError(fmt::format("--device is \"{}\"; {}", wish, suggest(wish, {"auto", "cpu", "cuda"})));
+    throw InputError(
+        fmt::format("--device is \"{}\"; {}", wish, suggest(wish, {"auto", "cpu", "cuda"})));
   }
   const std::string obstacle = why_no_cuda();
   if (obstacle.empty()) {
@@ -29,9 +30,11 @@ c10::Device pick_device(const std::string& wish, Progress& progress) {
     return {c10::kCUDA, 0};
   }
   if (wish == "cuda") {
-    throw InputError(fmt::format("--device cuda: {}; use --device cpu, or see docs/install.md", obstacle));
+    throw InputError(
+        fmt::format("--device cuda: {}; use --device cpu, or see docs/install.md", obstacle));
   }
-  progress.note(fmt::format("device: cpu with {} thread{} ({})", thread_count(), thread_count() == 1 ? "" : "s", obstacle));
+  progress.note(fmt::format("device: cpu with {} thread{} ({})", thread_count(),
+                            thread_count() == 1 ? "" : "s", obstacle));
   return c10::kCPU;
 }
 

@@ -10,7 +10,8 @@ namespace rondo {
 namespace {
 
 double read_seconds(const Setting& setting) {
-  const double seconds = parse_number(setting.text()).value_or(parse_seconds(setting.text()).value_or(-1));
+  const double seconds =
+      parse_number(setting.text()).value_or(parse_seconds(setting.text()).value_or(-1));
   if (seconds <= 0) setting.reject("it must be a positive time, such as 30s, 5min or 2h");
   return seconds;
 }
@@ -18,14 +19,18 @@ double read_seconds(const Setting& setting) {
 }  // namespace
 
 LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys) {
-  task_keys.insert(task_keys.end(), {"seed", "time_limit", "checkpoint_every", "learning_rate", "final_rate", "betas"});
+  task_keys.insert(task_keys.end(), {"seed", "time_limit", "checkpoint_every", "learning_rate",
+                                     "final_rate", "betas"});
   training.allow(task_keys);
   LoopSettings settings;
   if (training["seed"].given()) settings.seed = training["seed"].whole(0, std::int64_t{1} << 53);
   if (training["time_limit"].given()) settings.time_limit = read_seconds(training["time_limit"]);
-  if (training["checkpoint_every"].given()) settings.checkpoint_seconds = read_seconds(training["checkpoint_every"]);
-  if (training["learning_rate"].given()) settings.adam.learning_rate = training["learning_rate"].positive();
-  if (training["final_rate"].given()) settings.adam.final_rate = training["final_rate"].number(0, 1);
+  if (training["checkpoint_every"].given())
+    settings.checkpoint_seconds = read_seconds(training["checkpoint_every"]);
+  if (training["learning_rate"].given())
+    settings.adam.learning_rate = training["learning_rate"].positive();
+  if (training["final_rate"].given())
+    settings.adam.final_rate = training["final_rate"].number(0, 1);
   if (training["betas"].given()) {
     const std::vector<Setting> betas = training["betas"].items(2, "[0.7, 0.7]");
     settings.adam.beta1 = betas[0].number(0, 0.9999);
@@ -34,7 +39,8 @@ LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string
   return settings;
 }
 
-Loop::Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress, Stopwatch watch)
+Loop::Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress,
+           Stopwatch watch)
     : task_(task),
       settings_(settings),
       folder_(folder),
@@ -52,7 +58,8 @@ void Loop::restore(c10::Device device, bool fresh_time_limit) {
   earlier_seconds_ = checkpoint->number<double>("loop.seconds");
   limit_started_at_ = checkpoint->number<double>("loop.limit_started_at");
   // A run that a time limit cut short of its steps gets the same time again.
-  const bool cut_short = checkpoint->number<int>("loop.out_of_time") != 0 && task_.fraction_done() > 0;
+  const bool cut_short =
+      checkpoint->number<int>("loop.out_of_time") != 0 && task_.fraction_done() > 0;
   if (fresh_time_limit || cut_short) limit_started_at_ = earlier_seconds_;
   if (deadline_.limit) *deadline_.limit -= earlier_seconds_ - limit_started_at_;
 }
@@ -72,7 +79,8 @@ std::string Loop::reason_to_stop() const {
 
 void Loop::advance() {
   const Stopwatch watch;
-  Turn turn{optimiser_, Random(settings_.seed).fork({units_}), working_seconds_left() - slowest_unit_};
+  Turn turn{optimiser_, Random(settings_.seed).fork({units_}),
+            working_seconds_left() - slowest_unit_};
   const Json metrics = task_.advance(turn);
   ++units_;
   // An old slow unit counts for less and less.
@@ -83,7 +91,8 @@ void Loop::advance() {
     line.update(metrics);
     unsaved_metrics_ += line.dump() + '\n';
   }
-  progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0), task_.status());
+  progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0),
+                   task_.status());
 }
 
 void Loop::save() {
@@ -95,7 +104,8 @@ void Loop::save() {
   checkpoint.put_number("loop.seconds", earlier_seconds_ + deadline_.watch.seconds());
   checkpoint.put_number("loop.limit_started_at", limit_started_at_);
   checkpoint.put_number("loop.out_of_time", reason_to_stop() == "time limit" ? 1 : 0);
-  checkpoint.put_number("loop.metrics_bytes", folder_.append_metrics(std::exchange(unsaved_metrics_, {})));
+  checkpoint.put_number("loop.metrics_bytes",
+                        folder_.append_metrics(std::exchange(unsaved_metrics_, {})));
   folder_.save_checkpoint(checkpoint);
   slowest_save_ = std::max(slowest_save_, watch.seconds());
   saved_at_ = deadline_.watch.seconds();
@@ -104,7 +114,8 @@ void Loop::save() {
 Json Loop::run() {
   std::string stopped = reason_to_stop();
   if (units_ > 0 && !stopped.empty()) {
-    if (std::optional<Json> result = folder_.load_result(); result && result->value("stopped", "") == stopped) {
+    if (std::optional<Json> result = folder_.load_result();
+        result && result->value("stopped", "") == stopped) {
       progress_.note("this run has ended; give --time-limit or --set training.restarts=N to go on");
       return *std::move(result);
     }
@@ -117,7 +128,9 @@ Json Loop::run() {
   }
   save();
   constexpr double kPatienceAfterInterrupt = 1;
-  Json result = task_.result(std::min(deadline_.seconds_left(), stopped == "interrupted" ? kPatienceAfterInterrupt : 1e9), progress_);
+  Json result = task_.result(
+      std::min(deadline_.seconds_left(), stopped == "interrupted" ? kPatienceAfterInterrupt : 1e9),
+      progress_);
   result["stopped"] = stopped;
   folder_.save_result(result);
   progress_.clear();

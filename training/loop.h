@@ -27,7 +27,8 @@ struct LoopSettings {
 class Loop {
  public:
   /// `watch` has run since the command began, so that a time limit covers all of it.
-  Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress, Stopwatch watch);
+  Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress,
+       Stopwatch watch);
 
   /// Goes back to the last good checkpoint. With `fresh_time_limit`, the limit counts from this
   /// command's start; without, the run has what it had left.

@@ -3,7 +3,9 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "autograd_ops/first_visit/cpu_kernel.cpp"
 #include <algorithm>
+#include <array>
 #include <cstring>
+#include <utility>
 #include <vector>
 
 #include "autograd_ops/first_visit/arrays.h"
@@ -39,10 +41,11 @@ class LaneJob {
     for (Index lane = 0; lane < std::min(kLanes, all_.targets - first_target_); ++lane) {
       times_ = std::max(times_, all_.horizons[first_target_ + lane]);
       for (Index state = 0; state < all_.states; ++state) {
-        if (all_.state_site[state] == all_.sites[first_target_ + lane]) ends_.push_back({state, lane});
+        if (all_.state_site[state] == all_.sites[first_target_ + lane])
+          ends_.push_back({state, lane});
       }
     }
-    times_ = (times_ + kLongestStride - 1) / kLongestStride * kLongestStride;
+    times_ = (times_ + kBundleStride - 1) / kBundleStride * kBundleStride;
     for (Index move = 0; move < all_.moves; ++move) {
       shortest_ = std::min(shortest_, all_.time[move]);
       if (all_.time[move] < times_) margin_ = std::max(margin_, all_.time[move]);
@@ -52,7 +55,8 @@ class LaneJob {
   void run() {
     const bool wants_slopes = all_.probability_slope != nullptr;
     // The value alone needs only a window that slides along the times.
-    window_ = wants_slopes ? times_ : std::min(times_, kLongestStride * (margin_ / 2 + 16));
+    window_ =
+        wants_slopes ? times_ : std::min(times_, kBundleStride * (margin_ / kBundleStride + 4));
     // An odd length keeps the rows from competing for the same cache sets.
     row_ = ((margin_ + window_) | 1) * kLanes;
     const Index table = all_.states * row_;
@@ -67,7 +71,8 @@ class LaneJob {
   }
 
  private:
-  static constexpr Index kLongestStride = 8;
+  static constexpr int kBundle = 4;
+  static constexpr Index kBundleStride = 32;
 
   struct End {
     Index state;
@@ -79,26 +84,43 @@ class LaneJob {
     Real flow;
     Real wait;
   };
+  /// Slow moves into one state, which go through many times at once.
+  struct Bundle {
+    Index row;
+    std::array<Arc, kBundle> arcs;
+  };
   struct Arcs {
-    std::vector<Arc> arcs;
-    std::vector<Index> first{0};
+    std::vector<Bundle> bundles;
+    std::vector<Arc> rest;
+    std::vector<Index> first{0};  ///< Each state's part of the rest.
   };
 
   template <bool kForwards>
   [[nodiscard]] Arcs gather_arcs() const {
     Arcs found;
-    found.arcs.reserve(all_.moves);
+    std::vector<Arc> slow;
     const Index* first = kForwards ? all_.in_start : all_.out_start;
     for (Index state = 0; state < all_.states; ++state) {
       for (Index at = first[state]; at < first[state + 1]; ++at) {
         const Index move = kForwards ? all_.in_move[at] : at;
         if (all_.time[move] >= times_) continue;
         const Index other = kForwards ? all_.source[move] : all_.target[move];
-        found.arcs.push_back({other * row_ - all_.time[move] * kLanes,
-                              probability_[move] * (1 - wait_[move]), wait_[move]});
+        (all_.time[move] >= kBundleStride ? slow : found.rest)
+            .push_back({other * row_ - all_.time[move] * kLanes,
+                        probability_[move] * (1 - wait_[move]), wait_[move]});
+        if (slow.size() < kBundle) continue;
+        std::copy(slow.begin(), slow.end(),
+                  found.bundles.emplace_back(Bundle{state * row_, {}}).arcs.begin());
+        slow.clear();
       }
-      found.first.push_back(std::ssize(found.arcs));
+      found.rest.insert(found.rest.end(), slow.begin(), slow.end());
+      slow.clear();
+      found.first.push_back(std::ssize(found.rest));
     }
+    // Bundles that read the same rows run together, while those rows are in the nearest cache.
+    std::stable_sort(
+        found.bundles.begin(), found.bundles.end(),
+        [](const Bundle& a, const Bundle& b) { return a.arcs[0].offset < b.arcs[0].offset; });
     return found;
   }
 
@@ -123,6 +145,7 @@ class LaneJob {
         }
       }
       Real* column = table + now % window_ * kLanes;
+      if (now % kBundleStride == 0) advance_bundles(arcs, column);
       if (stride == 8) advance<8>(arcs, column);
       if (stride == 4) advance<4>(arcs, column);
       if (stride == 2) advance<2>(arcs, column);
@@ -133,16 +156,54 @@ class LaneJob {
     }
   }
 
-  /// The hot loop. A geometric wait is one running sum for each move, kept in a register.
+  /// The hot loop. A geometric wait is one running sum for each move, kept in a register; a bundle
+  /// has enough of them that none holds up the next.
+  HWY_NOINLINE void advance_bundles(const Arcs& arcs, Real* column) const {
+    const Tag tag;
+    for (Index state = 0; state < all_.states; ++state) {
+      std::memset(column + state * row_, 0, sizeof(Real) * kBundleStride * kLanes);
+    }
+    Real* kept = pending_ + arcs.rest.size() * kLanes;
+    for (const Bundle& bundle : arcs.bundles) {
+      struct {
+        Vector flow, wait, pending;
+        const Real* inflow;
+      } moves[kBundle];  // NOLINT(modernize-avoid-c-arrays)
+#pragma GCC unroll 4
+      for (int at = 0; at < kBundle; ++at) {
+        const Arc& arc = bundle.arcs[at];
+        moves[at] = {hn::Set(tag, arc.flow), hn::Set(tag, arc.wait),
+                     hn::Load(tag, kept + at * kLanes), column + arc.offset};
+      }
+      Real* sums = column + bundle.row;
+#pragma GCC unroll 4
+      for (Index offset = 0; offset < kBundleStride * kLanes; offset += kLanes) {
+        Vector sum = hn::Load(tag, sums + offset);
+#pragma GCC unroll 4
+        for (auto& move : moves) {
+          move.pending = hn::MulAdd(move.wait, move.pending, hn::Load(tag, move.inflow + offset));
+          sum = hn::MulAdd(move.flow, move.pending, sum);
+        }
+        hn::Store(sum, tag, sums + offset);
+      }
+#pragma GCC unroll 4
+      for (const auto& move : moves)
+        hn::Store(move.pending, tag, std::exchange(kept, kept + kLanes));
+    }
+  }
+
+  /// Adds the moves that are in no bundle.
   template <int kStride>
   HWY_NOINLINE void advance(const Arcs& arcs, Real* column) const {
     const Tag tag;
-    const Arc* arc = arcs.arcs.data();
+    const Arc* arc = arcs.rest.data();
     Real* kept = pending_;
     for (Index state = 0; state < all_.states; ++state) {
       Vector sums[kStride];  // NOLINT(modernize-avoid-c-arrays): std::array drops the alignment.
-      for (Vector& sum : sums) sum = hn::Zero(tag);
-      for (const Arc* end = arcs.arcs.data() + arcs.first[state + 1]; arc < end; ++arc) {
+#pragma GCC unroll 8
+      for (int ahead = 0; ahead < kStride; ++ahead)
+        sums[ahead] = hn::Load(tag, column + state * row_ + ahead * kLanes);
+      for (const Arc* end = arcs.rest.data() + arcs.first[state + 1]; arc < end; ++arc) {
         const Vector flow = hn::Set(tag, arc->flow);
         const Vector wait = hn::Set(tag, arc->wait);
         const Real* inflow = column + arc->offset;
@@ -179,12 +240,17 @@ class LaneJob {
 
   /// Each move's slopes: the mass that it carries, times the worth of where that arrives.
   void correlate(const Real* mass, const Real* worth) const {
-    constexpr Index kTile = 128;  // Times whose rows stay in the cache while all moves use them.
-    constexpr int kTogether = kLanes * sizeof(Real) >= 64 ? 4 : 2;
+    constexpr Index kTile = 256;  // Times whose rows stay in the cache while all moves use them.
+    constexpr int kTogether = kLanes * sizeof(Real) >= 64 ? 4 : 3;  // As the registers allow.
+    constexpr Index kSourcesAtOnce = 6;
     std::vector<Index> moves;
     for (Index move = 0; move < all_.moves; ++move) {
       if (all_.time[move] < times_) moves.push_back(move);
     }
+    std::stable_sort(moves.begin(), moves.end(), [&](Index a, Index b) {
+      return std::pair(all_.source[a] / kSourcesAtOnce, all_.target[a]) <
+             std::pair(all_.source[b] / kSourcesAtOnce, all_.target[b]);
+    });
     std::memset(pending_, 0, sizeof(Real) * 2 * all_.moves * kLanes);
     double* by_flow = all_.probability_slope + job_ * all_.moves;
     double* by_delay = all_.wait_slope + job_ * all_.moves;
@@ -192,7 +258,8 @@ class LaneJob {
       const Tile tile{mass + first * kLanes, worth + (times_ - 1 - first) * kLanes,
                       std::min(kTile, times_ - first), by_flow, by_delay};
       size_t at = 0;
-      for (; at + kTogether <= moves.size(); at += kTogether) correlate_tile<kTogether>(tile, &moves[at]);
+      for (; at + kTogether <= moves.size(); at += kTogether)
+        correlate_tile<kTogether>(tile, &moves[at]);
       for (; at < moves.size(); ++at) correlate_tile<1>(tile, &moves[at]);
     }
     for (const Index move : moves) {
@@ -255,7 +322,7 @@ class LaneJob {
   const Real *probability_, *wait_, *start_;
   std::vector<End> ends_;
   Index times_ = 1;
-  Index shortest_ = kLongestStride;
+  Index shortest_ = kBundleStride;
   Index margin_ = 0;
   Index window_ = 0;
   Index row_ = 0;

@@ -25,7 +25,8 @@ __global__ void first_visit_kernel(FirstVisitArrays<Real> arrays, Real* workspac
 template <typename Real>
 void first_visit_cuda(const FirstVisitArrays<Real>& arrays, Real* workspace, void* stream) {
   const auto blocks = static_cast<unsigned>(arrays.batch * arrays.targets);
-  first_visit_kernel<<<blocks, kThreadsInBlock, 0, static_cast<cudaStream_t>(stream)>>>(arrays, workspace);
+  first_visit_kernel<<<blocks, kThreadsInBlock, 0, static_cast<cudaStream_t>(stream)>>>(arrays,
+                                                                                        workspace);
   const cudaError_t error = cudaGetLastError();
   if (error != cudaSuccess) throw std::runtime_error(cudaGetErrorString(error));
 }

@@ -39,7 +39,8 @@ struct Inputs {
 
 /// Lays out the tensors for a kernel that takes `together` targets as one group, and sums its rows.
 template <typename Real, typename Kernel>
-FirstVisitSlopes run_kernel(const Inputs& in, bool wants_slopes, std::int64_t together, Kernel kernel) {
+FirstVisitSlopes run_kernel(const Inputs& in, bool wants_slopes, std::int64_t together,
+                            Kernel kernel) {
   const Chain& chain = in.chain;
   const std::int64_t batch = in.start.size(0);
   const std::int64_t targets = in.targets.sites.size(0);
@@ -58,27 +59,43 @@ FirstVisitSlopes run_kernel(const Inputs& in, bool wants_slopes, std::int64_t to
   const auto reals = [&](const Tensor& tensor) {
     return kept_alive.emplace_back(tensor.contiguous()).data_ptr<Real>();
   };
-  kernel(FirstVisitArrays<Real>{
-      batch, chain.states(), chain.moves(), targets, times, groups,
-      indices(chain.source), indices(chain.target), indices(chain.time), indices(chain.state_site),
-      indices(chain.out_start), indices(chain.in_start), indices(chain.in_move),
-      indices(in.targets.sites), indices(in.targets.horizons.clamp(1, times)),
-      reals(in.probability), reals(in.wait), reals(in.start), reals(in.targets.payoff),
-      wants_slopes ? by_probability.data_ptr<double>() : nullptr,
-      wants_slopes ? by_wait.data_ptr<double>() : nullptr, by_start.data_ptr<double>()});
+  kernel(FirstVisitArrays<Real>{batch,
+                                chain.states(),
+                                chain.moves(),
+                                targets,
+                                times,
+                                groups,
+                                indices(chain.source),
+                                indices(chain.target),
+                                indices(chain.time),
+                                indices(chain.state_site),
+                                indices(chain.out_start),
+                                indices(chain.in_start),
+                                indices(chain.in_move),
+                                indices(in.targets.sites),
+                                indices(in.targets.horizons.clamp(1, times)),
+                                reals(in.probability),
+                                reals(in.wait),
+                                reals(in.start),
+                                reals(in.targets.payoff),
+                                wants_slopes ? by_probability.data_ptr<double>() : nullptr,
+                                wants_slopes ? by_wait.data_ptr<double>() : nullptr,
+                                by_start.data_ptr<double>()});
   const auto total = [&](const Tensor& rows) { return rows.sum(1).to(in.start.scalar_type()); };
   return {total(by_probability), total(by_wait), total(by_start)};
 }
 
 FirstVisitSlopes on_cpu(const Inputs& in, bool wants_slopes) {
   return AT_DISPATCH_FLOATING_TYPES(in.start.scalar_type(), "first_visit", [&] {
-    return run_kernel<scalar_t>(in, wants_slopes, first_visit_lanes<scalar_t>(), first_visit_cpu<scalar_t>);
+    return run_kernel<scalar_t>(in, wants_slopes, first_visit_lanes<scalar_t>(),
+                                first_visit_cpu<scalar_t>);
   });
 }
 
 /// Launches a block for each batch item and target, as many targets at a time as fit in memory.
 template <typename Launch>
-FirstVisitSlopes on_grid(const Inputs& in, bool wants_slopes, std::int64_t workspace_bytes, Launch launch) {
+FirstVisitSlopes on_grid(const Inputs& in, bool wants_slopes, std::int64_t workspace_bytes,
+                         Launch launch) {
   return AT_DISPATCH_FLOATING_TYPES(in.start.scalar_type(), "first_visit", [&] {
     const std::int64_t batch = in.start.size(0);
     const std::int64_t targets = in.targets.sites.size(0);
@@ -93,8 +110,11 @@ FirstVisitSlopes on_grid(const Inputs& in, bool wants_slopes, std::int64_t works
       Inputs some = in;
       some.targets = {part(in.targets.sites), part(in.targets.horizons), part(in.targets.payoff)};
       const auto [by_probability, by_wait, by_start] = run_kernel<scalar_t>(
-          some, wants_slopes, 1, [&](const auto& arrays) { launch(arrays, workspace.data_ptr<scalar_t>()); });
-      const auto add = [&](Tensor& sum, const Tensor& more) { sum = first == 0 ? more : sum + more; };
+          some, wants_slopes, 1,
+          [&](const auto& arrays) { launch(arrays, workspace.data_ptr<scalar_t>()); });
+      const auto add = [&](Tensor& sum, const Tensor& more) {
+        sum = first == 0 ? more : sum + more;
+      };
       add(std::get<0>(total), by_probability);
       add(std::get<1>(total), by_wait);
       add(std::get<2>(total), by_start);
@@ -127,8 +147,9 @@ struct HostThreads {
 
 /// Gives a function of Inputs the signature that the dispatcher expects.
 template <auto Body>
-auto unpacked(const Tensor& probability, const Tensor& wait, const Tensor& start, const Tensor& sites,
-              const Tensor& horizons, const Tensor& payoff, at::TensorList chain) {
+auto unpacked(const Tensor& probability, const Tensor& wait, const Tensor& start,
+              const Tensor& sites, const Tensor& horizons, const Tensor& payoff,
+              at::TensorList chain) {
   const Inputs in{probability, wait, start, {sites, horizons, payoff}, Chain::unpack(chain)};
   in.check();
   return Body(in);
@@ -152,8 +173,9 @@ struct FirstVisit : torch::autograd::Function<FirstVisit> {
     static const auto operation =
         find_operation<decltype(unpacked<slopes_by<on_cpu>>)>("rondo::first_visit_slopes");
     const at::AutoDispatchBelowADInplaceOrView below_autograd;
-    const auto [by_probability, by_wait, by_start] = operation.call(
-        probability, wait, start, in.targets.sites, in.targets.horizons, in.targets.payoff, in.chain.pack());
+    const auto [by_probability, by_wait, by_start] =
+        operation.call(probability, wait, start, in.targets.sites, in.targets.horizons,
+                       in.targets.payoff, in.chain.pack());
     context->save_for_backward({by_probability, by_wait, by_start});
     return (by_start * start).sum(1);
   }
@@ -179,8 +201,10 @@ Tensor with_autograd(const Inputs& in) {
 
 Tensor first_visit(const Tensor& probability, const Tensor& wait, const Tensor& start,
                    const Targets& targets, const Chain& chain) {
-  static const auto operation = find_operation<decltype(unpacked<with_autograd>)>("rondo::first_visit");
-  return operation.call(probability, wait, start, targets.sites, targets.horizons, targets.payoff, chain.pack());
+  static const auto operation =
+      find_operation<decltype(unpacked<with_autograd>)>("rondo::first_visit");
+  return operation.call(probability, wait, start, targets.sites, targets.horizons, targets.payoff,
+                        chain.pack());
 }
 
 FirstVisitSlopes first_visit_slopes_on_host_grid(const Tensor& probability, const Tensor& wait,

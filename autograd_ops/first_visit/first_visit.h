@@ -32,6 +32,7 @@ using FirstVisitSlopes = std::tuple<at::Tensor, at::Tensor, at::Tensor>;
 FirstVisitSlopes first_visit_slopes_on_host_grid(const at::Tensor& probability,
                                                  const at::Tensor& wait, const at::Tensor& start,
                                                  const Targets& targets, const Chain& chain,
-                                                 std::int64_t workspace_bytes, bool reverse_threads);
+                                                 std::int64_t workspace_bytes,
+                                                 bool reverse_threads);
 
 }  // namespace rondo::ops

@@ -27,7 +27,8 @@ class FirstVisitBlock {
  public:
   using Index = std::int64_t;
 
-  RONDO_HOST_DEVICE FirstVisitBlock(const FirstVisitArrays<Real>& arrays, Real* workspace, Index job)
+  RONDO_HOST_DEVICE FirstVisitBlock(const FirstVisitArrays<Real>& arrays, Real* workspace,
+                                    Index job)
       : all_(arrays),
         job_(job),
         site_(arrays.sites[job % arrays.targets]),
@@ -109,7 +110,8 @@ class FirstVisitBlock {
       by_delay += pending_slope * worth;
     }
     all_.probability_slope[job_ * all_.moves + move] = (1 - wait) * by_flow;
-    all_.wait_slope[job_ * all_.moves + move] = probability_[move] * ((1 - wait) * by_delay - by_flow);
+    all_.wait_slope[job_ * all_.moves + move] =
+        probability_[move] * ((1 - wait) * by_delay - by_flow);
   }
 
   const FirstVisitArrays<Real>& all_;

@@ -36,8 +36,8 @@ struct Invariant : torch::autograd::Function<Invariant> {
 
   static variable_list backward(AutogradContext* context, const variable_list& gradients) {
     refuse_second_derivative("rondo::invariant");
-    static const auto operation =
-        find_operation<decltype(backward_with<invariant_backward_cpu>)>("rondo::invariant_backward");
+    static const auto operation = find_operation<decltype(backward_with<invariant_backward_cpu>)>(
+        "rondo::invariant_backward");
     const variable_list saved = context->get_saved_variables();
     const auto chain = context->saved_data["chain"].toTensorVector();
     return {operation.call(gradients[0], saved[0], saved[1], chain), Tensor()};

@@ -73,7 +73,8 @@ void factorise(const EliminationPattern pattern, Number* matrix) {
     const Index first = pattern.first_slot[step];
     const Index end = pattern.first_slot[step + 1];
     const Number pivot = matrix[step] = inverse(matrix[step]);
-    for (Index a = first; a < end; ++a) matrix[pattern.below(a)] = times(matrix[pattern.below(a)], pivot);
+    for (Index a = first; a < end; ++a)
+      matrix[pattern.below(a)] = times(matrix[pattern.below(a)], pivot);
     for (Index a = first; a < end; ++a) {
       const Number lower = matrix[pattern.below(a)];
       const Number upper = matrix[pattern.above(a)];
@@ -145,16 +146,19 @@ class PointJob {
       delays_[at] = gather([&](Index lane) { return std::exp(-point(lane) * time); });
     }
     // 1 - exp(-s), which keeps its digits when s is tiny.
-    decay_ = gather([&](Index lane) { return 2.0 * std::exp(-point(lane) / 2.0) * std::sinh(point(lane) / 2.0); });
+    decay_ = gather([&](Index lane) {
+      return 2.0 * std::exp(-point(lane) / 2.0) * std::sinh(point(lane) / 2.0);
+    });
   }
 
   void fill_matrix() {
     std::memset(static_cast<void*>(matrix_), 0, sizeof(Number) * all_.pattern.entries());
     for (Index step = 0; step < all_.pattern.steps(); ++step) value_of(matrix_[step]) = real(1);
     for (Index move = 0; move < moves_; ++move) {
-      subtract_product(value_of(matrix_[all_.move_entry[move]]),
-                       scaled(delays_[all_.time_index[move]], probability_[move] * (1 - wait_[move])),
-                       waiting(move));
+      subtract_product(
+          value_of(matrix_[all_.move_entry[move]]),
+          scaled(delays_[all_.time_index[move]], probability_[move] * (1 - wait_[move])),
+          waiting(move));
     }
   }
 
@@ -168,14 +172,17 @@ class PointJob {
     for (Index at = 0; at < std::ssize(all_.wanted); ++at) {
       hn::Store(matrix_[all_.wanted[at]].re, Tag(), parts[0]);
       hn::Store(matrix_[all_.wanted[at]].im, Tag(), parts[1]);
-      for (Index lane = 0; lane < lanes_; ++lane) entry(lane, at) = {parts[0][lane], parts[1][lane]};
+      for (Index lane = 0; lane < lanes_; ++lane)
+        entry(lane, at) = {parts[0][lane], parts[1][lane]};
     }
   }
 
   void add_gradient() {
     for (Index at = 0; at < std::ssize(all_.wanted); ++at) {
       Complex& slope = matrix_[all_.pattern.transposed(all_.wanted[at])].slope;
-      slope = plus(slope, gather([&](Index lane) { return lane < lanes_ ? -std::conj(entry(lane, at)) : 0.0; }));
+      slope = plus(slope, gather([&](Index lane) {
+                     return lane < lanes_ ? -std::conj(entry(lane, at)) : 0.0;
+                   }));
     }
   }
 

@@ -23,10 +23,13 @@ struct Transforms {
 };
 
 /// Dense [batch, points, states, states] matrices with these entries.
-Tensor scatter(const Tensor& values, const Tensor& rows, const Tensor& columns, std::int64_t states) {
+Tensor scatter(const Tensor& values, const Tensor& rows, const Tensor& columns,
+               std::int64_t states) {
   const Tensor parts = at::view_as_real(values.resolve_conj());
-  const Tensor flat = at::zeros({values.size(0), values.size(1), states * states, 2}, parts.options());
-  return at::view_as_complex(flat.index_add(2, rows * states + columns, parts)).unflatten(2, {states, states});
+  const Tensor flat =
+      at::zeros({values.size(0), values.size(1), states * states, 2}, parts.options());
+  return at::view_as_complex(flat.index_add(2, rows * states + columns, parts))
+      .unflatten(2, {states, states});
 }
 
 Tensor pick(const Tensor& matrices, const Tensor& rows, const Tensor& columns) {
@@ -44,7 +47,8 @@ Tensor whole_resolvent(const Tensor& probability, const Tensor& wait, const Tran
 
 Tensor resolvent_reference(const Tensor& probability, const Tensor& wait, const Probes& probes,
                            const Chain& chain) {
-  return pick(whole_resolvent(probability, wait, {wait, probes, chain}, chain), probes.rows, probes.columns);
+  return pick(whole_resolvent(probability, wait, {wait, probes, chain}, chain), probes.rows,
+              probes.columns);
 }
 
 ResolventSlopes resolvent_backward_reference(const Tensor& gradient, const Tensor& probability,

@@ -8,7 +8,8 @@ namespace {
 
 using at::Tensor;
 
-void check(const Tensor& probability, const Tensor& wait, const Probes& probes, const Chain& chain) {
+void check(const Tensor& probability, const Tensor& wait, const Probes& probes,
+           const Chain& chain) {
   chain.check(probability, chain.moves(), "probability");
   chain.check(wait, chain.moves(), "wait");
   TORCH_CHECK(probability.scalar_type() == at::kDouble && wait.scalar_type() == at::kDouble &&
@@ -26,14 +27,16 @@ std::complex<double>* complex_data(const Tensor& tensor) {
 
 void run_on_cpu(const Tensor& probability, const Tensor& wait, const Probes& probes,
                 const Chain& chain, ResolventArrays arrays) {
-  TORCH_CHECK(chain.state_site.index_select(0, probes.rows).equal(chain.state_site.index_select(0, probes.columns)),
+  TORCH_CHECK(chain.state_site.index_select(0, probes.rows)
+                  .equal(chain.state_site.index_select(0, probes.columns)),
               "each row and its column must be states of one site");
   const Tensor rows = chain.step_of.index_select(0, probes.rows);
   const Tensor columns = chain.step_of.index_select(0, probes.columns);
   std::vector<std::int64_t> wanted(rows.numel());
   arrays.pattern = chain.pattern();
-  std::ranges::transform(elements<std::int64_t>(rows), elements<std::int64_t>(columns), wanted.begin(),
-                         [&](std::int64_t row, std::int64_t column) { return arrays.pattern.entry(row, column); });
+  std::ranges::transform(
+      elements<std::int64_t>(rows), elements<std::int64_t>(columns), wanted.begin(),
+      [&](std::int64_t row, std::int64_t column) { return arrays.pattern.entry(row, column); });
   const Tensor points = probes.points.resolve_conj().contiguous();
   const Tensor chances = probability.contiguous();
   const Tensor stays = wait.contiguous();
@@ -50,7 +53,8 @@ void run_on_cpu(const Tensor& probability, const Tensor& wait, const Probes& pro
 
 Tensor forward_on_cpu(const Tensor& probability, const Tensor& wait, const Probes& probes,
                       const Chain& chain) {
-  Tensor entries = at::empty({wait.size(0), probes.points.size(0), probes.rows.size(0)}, probes.points.options());
+  Tensor entries = at::empty({wait.size(0), probes.points.size(0), probes.rows.size(0)},
+                             probes.points.options());
   run_on_cpu(probability, wait, probes, chain, {.entries = complex_data(entries)});
   return entries;
 }
@@ -58,8 +62,8 @@ Tensor forward_on_cpu(const Tensor& probability, const Tensor& wait, const Probe
 ResolventSlopes backward_on_cpu(const Tensor& gradient, const Tensor& probability,
                                 const Tensor& wait, const Probes& probes, const Chain& chain) {
   const Tensor incoming = gradient.resolve_conj().contiguous();
-  const Tensor by_probability =
-      at::empty({wait.size(0), resolvent_groups(probes.points.size(0)), chain.moves()}, wait.options());
+  const Tensor by_probability = at::empty(
+      {wait.size(0), resolvent_groups(probes.points.size(0)), chain.moves()}, wait.options());
   const Tensor by_wait = at::empty_like(by_probability);
   run_on_cpu(probability, wait, probes, chain,
              {.entries = complex_data(incoming),
@@ -117,21 +121,26 @@ Tensor with_autograd(const Tensor& probability, const Tensor& wait, const Probes
 
 Tensor resolvent(const Tensor& probability, const Tensor& wait, const Probes& probes,
                  const Chain& chain) {
-  static const auto operation = find_operation<decltype(forward_with<forward_on_cpu>)>("rondo::resolvent");
-  return operation.call(probability, wait, probes.points, probes.rows, probes.columns, chain.pack());
+  static const auto operation =
+      find_operation<decltype(forward_with<forward_on_cpu>)>("rondo::resolvent");
+  return operation.call(probability, wait, probes.points, probes.rows, probes.columns,
+                        chain.pack());
 }
 
 TORCH_LIBRARY_FRAGMENT(rondo, library) {
   using Key = c10::DispatchKey;
   const std::string arguments =
-      "Tensor probability, Tensor wait, Tensor points, Tensor rows, Tensor columns, Tensor[] chain)";
+      "Tensor probability, Tensor wait, Tensor points, Tensor rows, Tensor columns, Tensor[] "
+      "chain)";
   library.def(("resolvent(" + arguments + " -> Tensor").c_str());
   library.impl("resolvent", Key::CPU, &forward_with<forward_on_cpu>);
   library.impl("resolvent", Key::CompositeExplicitAutograd, &forward_with<resolvent_reference>);
   library.impl("resolvent", Key::Autograd, &forward_with<with_autograd>);
-  library.def(("resolvent_backward(Tensor gradient, " + arguments + " -> (Tensor, Tensor)").c_str());
+  library.def(
+      ("resolvent_backward(Tensor gradient, " + arguments + " -> (Tensor, Tensor)").c_str());
   library.impl("resolvent_backward", Key::CPU, &backward_with<backward_on_cpu>);
-  library.impl("resolvent_backward", Key::CompositeExplicitAutograd, &backward_with<resolvent_backward_reference>);
+  library.impl("resolvent_backward", Key::CompositeExplicitAutograd,
+               &backward_with<resolvent_backward_reference>);
 }
 
 }  // namespace rondo::ops

@@ -75,7 +75,8 @@ std::vector<int> shortest_arc_path(const Digraph& graph, int start,
       const int target = graph.target(arc);
       if (wanted(target)) {
         std::vector<int> path{arc};
-        for (; node != start; node = reached_by[node].first) path.push_back(reached_by[node].second);
+        for (; node != start; node = reached_by[node].first)
+          path.push_back(reached_by[node].second);
         std::reverse(path.begin(), path.end());
         return path;
       }

@@ -11,7 +11,8 @@ void invariant_distribution(const EliminationPattern& pattern,
                             std::span<const std::int64_t> move_entry,
                             std::span<const double> probability, std::span<double> distribution) {
   std::vector<double> flow(pattern.entries());
-  for (size_t move = 0; move < probability.size(); ++move) flow[move_entry[move]] += probability[move];
+  for (size_t move = 0; move < probability.size(); ++move)
+    flow[move_entry[move]] += probability[move];
   const std::int64_t last = pattern.steps() - 1;
   for (std::int64_t step = 0; step < last; ++step) {
     const std::int64_t first = pattern.first_slot[step];

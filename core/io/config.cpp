@@ -28,8 +28,8 @@ const InputFile& Config::open(const Setting& path) {
     const std::filesystem::path file = *folder_ / written;
     std::error_code ignored;
     if (!std::filesystem::exists(file, ignored)) {
-      path.reject(fmt::format("there is no file {}; paths start from the config's folder",
-                              file.string()));
+      path.reject(
+          fmt::format("there is no file {}; paths start from the config's folder", file.string()));
     }
     attachments_[written] = {file.string(), read_file(file)};
   }

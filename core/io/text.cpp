@@ -58,8 +58,7 @@ std::u32string read_utf16(std::string_view bytes, bool big_endian) {
       codes += unit;
     }
   }
-  std::ranges::replace_if(
-      codes, [](char32_t code) { return code >> 11 == 0x1B; }, U'\uFFFD');
+  std::ranges::replace_if(codes, [](char32_t code) { return code >> 11 == 0x1B; }, U'\uFFFD');
   return codes;
 }
 

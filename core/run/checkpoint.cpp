@@ -72,8 +72,9 @@ std::optional<Checkpoint> Checkpoint::parse(std::string_view bytes, std::string_
   if (take_word(tail) != checksum(bytes)) return std::nullopt;
   bytes.remove_prefix(kMagic.size());
   if (const std::uint32_t format = take_word(bytes); format > kFormat) {
-    throw InputError(fmt::format("{}: its format is {}, and this Rondo reads up to {}; upgrade Rondo",
-                                 file, format, kFormat));
+    throw InputError(
+        fmt::format("{}: its format is {}, and this Rondo reads up to {}; upgrade Rondo", file,
+                    format, kFormat));
   }
   const size_t header_size = take_word(bytes);
   Checkpoint checkpoint;

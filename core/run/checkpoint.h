@@ -18,8 +18,9 @@ class Checkpoint {
 
   template <typename Number>
   void put(const std::string& name, const std::vector<Number>& values) {
-    arrays_[name] = {type_name<Number>(),
-                     {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Number)}};
+    arrays_[name] = {
+        type_name<Number>(),
+        {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Number)}};
   }
 
   template <typename Number>

@@ -33,8 +33,8 @@ void make_folder(const fs::path& path) {
   std::error_code error;
   fs::create_directories(path, error);
   if (error) {
-    refuse(path, fmt::format("cannot make this folder ({}); choose another with --out",
-                             error.message()));
+    refuse(path,
+           fmt::format("cannot make this folder ({}); choose another with --out", error.message()));
   }
 }
 
@@ -89,7 +89,8 @@ RunFolder RunFolder::create(const fs::path& path, const Config& config, const st
   }
   int stored = 0;
   const auto store = [&](const InputFile& file) {
-    const fs::path copy = fs::path(kInputs) / std::to_string(stored++) / fs::path(file.name).filename();
+    const fs::path copy =
+        fs::path(kInputs) / std::to_string(stored++) / fs::path(file.name).filename();
     make_folder(path / copy.parent_path());
     write_file(path / copy, file.bytes);
     return copy.generic_string();
@@ -156,7 +157,8 @@ Config RunFolder::config(const std::vector<std::string>& more_overrides) const {
     return InputFile{file.string(), read_file(file)};
   };
   Config::Attachments attachments;
-  for (const auto& entry : manifest["files"].items()) attachments[entry.key()] = load(entry.value());
+  for (const auto& entry : manifest["files"].items())
+    attachments[entry.key()] = load(entry.value());
   std::vector<std::string> overrides = manifest["overrides"];
   overrides.insert(overrides.end(), more_overrides.begin(), more_overrides.end());
   return Config(load(manifest["config"]), std::move(attachments), std::move(overrides));

@@ -74,7 +74,8 @@ std::optional<AgeGraph> AgeGraph::explore(const ServiceProblem& problem, int mos
   };
   constexpr int kArcsForEachState = 10;
   for (size_t next = 0; next < found.size(); ++next) {
-    if (std::ssize(found) > most_states || ages.graph.arc_count() / kArcsForEachState > most_states) {
+    if (std::ssize(found) > most_states ||
+        ages.graph.arc_count() / kArcsForEachState > most_states) {
       return std::nullopt;
     }
     codes.decode(found[next], state);
@@ -85,7 +86,8 @@ std::optional<AgeGraph> AgeGraph::explore(const ServiceProblem& problem, int mos
       if (state.waiting && !problem.may_wait(state.site, to)) continue;
       const Time time = problem.move_time(state.site, to);
       const double pays = problem.sites[to].payoff.levelled(state.ages[to] + time);
-      add_arc(codes.after(state, time, to, false), to, pays - problem.move_cost(state.site, to), time);
+      add_arc(codes.after(state, time, to, false), to, pays - problem.move_cost(state.site, to),
+              time);
     }
     if (may_wait) add_arc(codes.after(state, 1, state.site, true), kWait, -problem.wait_cost, 1);
     ages.graph.end_node();
@@ -94,7 +96,8 @@ std::optional<AgeGraph> AgeGraph::explore(const ServiceProblem& problem, int mos
 }
 
 Schedule AgeGraph::schedule(std::vector<int> arcs) const {
-  const auto first_visit = std::ranges::find_if(arcs, [&](int arc) { return visited[arc] != kWait; });
+  const auto first_visit =
+      std::ranges::find_if(arcs, [&](int arc) { return visited[arc] != kWait; });
   std::rotate(arcs.begin(), first_visit, arcs.end());
   Schedule stops;
   for (const int arc : arcs) {

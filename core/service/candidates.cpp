@@ -49,7 +49,8 @@ void add_spanning_tree(const Direction& direction) {
     for (const int site : outside) {
       link[site] = std::min(link[site], {direction.travel(newest, site), newest});
     }
-    const auto closest = std::ranges::min_element(outside, {}, [&](int site) { return link[site]; });
+    const auto closest =
+        std::ranges::min_element(outside, {}, [&](int site) { return link[site]; });
     newest = *closest;
     outside.erase(closest);
     direction.add(link[newest].second, newest);

@@ -94,7 +94,8 @@ std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_sta
                                      const std::function<bool()>& give_up) {
   const std::optional<AgeGraph> ages = AgeGraph::explore(problem, most_states);
   if (!ages) return std::nullopt;
-  const std::optional<BestCycle> best = best_ratio_cycle(ages->graph, ages->gain, ages->time, give_up);
+  const std::optional<BestCycle> best =
+      best_ratio_cycle(ages->graph, ages->gain, ages->time, give_up);
   if (!best) return std::nullopt;
   const std::set<int> required = required_sites(problem);
 
@@ -108,10 +109,12 @@ std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_sta
   } else {
     // The best cycles all shirk something, so it is done once in a long while.
     constexpr size_t kLongWhile = 1000;
-    champion.challenge(problem, complete_cycle(*ages, best->arcs, required, 1 + kLongWhile / best->arcs.size()));
+    champion.challenge(
+        problem, complete_cycle(*ages, best->arcs, required, 1 + kLongWhile / best->arcs.size()));
   }
   const double bound = best->ratio + problem.neglect_value();
-  const bool reached = bound - champion.score.value <= value_tolerance(std::abs(best->ratio) + std::abs(bound));
+  const bool reached =
+      bound - champion.score.value <= value_tolerance(std::abs(best->ratio) + std::abs(bound));
   return Optimum{champion.schedule, reached ? champion.score.value : bound};
 }
 

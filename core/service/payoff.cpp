@@ -71,8 +71,8 @@ Payoff::Pace Payoff::best_pace(double charge, Time shortest) const {
     Time low = shortest;
     for (Time high = std::max(horizon_, shortest); low < high;) {
       const Time middle = low + (high - low) / 2;
-      const double marginal =
-          limit_ * std::exp(static_cast<double>(middle) * log_survival_) * -std::expm1(log_survival_);
+      const double marginal = limit_ * std::exp(static_cast<double>(middle) * log_survival_) *
+                              -std::expm1(log_survival_);
       if (marginal > rate(middle)) {
         low = middle + 1;
       } else {
@@ -81,7 +81,8 @@ Payoff::Pace Payoff::best_pace(double charge, Time shortest) const {
     }
     gaps.push_back(low);
   } else {
-    std::ranges::copy_if(corners(), std::back_inserter(gaps), [&](Time gap) { return gap > shortest; });
+    std::ranges::copy_if(corners(), std::back_inserter(gaps),
+                         [&](Time gap) { return gap > shortest; });
   }
   Pace best{0, final_slope()};
   for (const Time gap : gaps) {

@@ -80,7 +80,8 @@ void Roads::connect(const Schedule& stops, Schedule& valid) const {
     const auto leaving = std::ssize(valid);
     valid.push_back({from, 0});
     if (!direct) {
-      for (int via = before_[from][to]; via != from; via = before_[from][via]) valid.push_back({via, 0});
+      for (int via = before_[from][to]; via != from; via = before_[from][via])
+        valid.push_back({via, 0});
       std::reverse(valid.begin() + leaving + 1, valid.end());
     }
     if (carried > 0 && problem.may_wait(from, direct ? to : valid[leaving + 1].site)) {

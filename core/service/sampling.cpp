@@ -50,7 +50,8 @@ class CycleCutter {
     // Following a state's returns shows where the last cycle from each start ends.
     std::vector<int> next_return(length);
     std::vector<int> seen(std::ranges::max(route_.states) + 1, length);
-    for (int at = length - 1; at >= 0; --at) next_return[at] = std::exchange(seen[route_.states[at]], at);
+    for (int at = length - 1; at >= 0; --at)
+      next_return[at] = std::exchange(seen[route_.states[at]], at);
     for (int start = 0; start < length; ++start) {
       open_window();
       int at = start;

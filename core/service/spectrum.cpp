@@ -31,8 +31,9 @@ std::vector<std::complex<double>> Spectrum::weights(const Payoff& payoff) const 
   // The payoff goes on straight to the left, so that the blur does not bend it at short gaps.
   const double reach = 6 * blur_;
   const double straight_part = std::max(1.0, blur_);
-  const double slope = (payoff.levelled(1 + static_cast<Time>(straight_part)) - payoff.levelled(1)) /
-                       std::floor(straight_part);
+  const double slope =
+      (payoff.levelled(1 + static_cast<Time>(straight_part)) - payoff.levelled(1)) /
+      std::floor(straight_part);
   outline.insert(outline.begin(), {1 - reach, outline.front().pays - slope * reach});
 
   std::vector<std::complex<double>> weights;
@@ -43,7 +44,8 @@ std::vector<std::complex<double>> Spectrum::weights(const Payoff& payoff) const 
       const Payoff::Point& from = outline[at - 1];
       const Payoff::Point& to = outline[at];
       const std::complex<double> half = s * (to.time - from.time) / 2.0;
-      transform -= (to.pays - from.pays) * std::exp(s * from.time + half) * std::sinh(half) / half / s;
+      transform -=
+          (to.pays - from.pays) * std::exp(s * from.time + half) * std::sinh(half) / half / s;
     }
     weights.push_back(2 / period_ * transform * std::exp(s * s * blur_ * blur_ / 2.0));
   }

@@ -28,8 +28,8 @@ struct Operations : Sample {
 
   void move_to(at::Device device) {
     chain = chain.to(device);
-    for (Tensor* tensor : {&probability, &wait, &start, &targets.sites, &targets.horizons, &targets.payoff,
-                           &probes.points, &probes.rows, &probes.columns}) {
+    for (Tensor* tensor : {&probability, &wait, &start, &targets.sites, &targets.horizons,
+                           &targets.payoff, &probes.points, &probes.rows, &probes.columns}) {
       *tensor = tensor->to(device);
     }
   }
@@ -37,7 +37,8 @@ struct Operations : Sample {
   [[nodiscard]] TensorFunction invariant(decltype(&ops::invariant) kernel = ops::invariant) const {
     return [=, this](const Tensors& in) { return kernel(in[0], chain); };
   }
-  [[nodiscard]] TensorFunction first_visit(decltype(&ops::first_visit) kernel = ops::first_visit) const {
+  [[nodiscard]] TensorFunction first_visit(
+      decltype(&ops::first_visit) kernel = ops::first_visit) const {
     return [=, this](const Tensors& in) { return kernel(in[0], in[1], in[2], targets, chain); };
   }
   [[nodiscard]] TensorFunction resolvent(decltype(&ops::resolvent) kernel = ops::resolvent) const {
@@ -46,10 +47,14 @@ struct Operations : Sample {
 
   /// All three operations' values and gradients.
   [[nodiscard]] Tensors everything(bool by_reference = false) const {
-    Tensors all = value_and_gradients(invariant(by_reference ? ops::invariant_reference : ops::invariant), {probability});
+    Tensors all = value_and_gradients(
+        invariant(by_reference ? ops::invariant_reference : ops::invariant), {probability});
     for (const Tensors& more :
-         {value_and_gradients(first_visit(by_reference ? ops::first_visit_reference : ops::first_visit), {probability, wait, start}),
-          value_and_gradients(resolvent(by_reference ? ops::resolvent_reference : ops::resolvent), {probability, wait})}) {
+         {value_and_gradients(
+              first_visit(by_reference ? ops::first_visit_reference : ops::first_visit),
+              {probability, wait, start}),
+          value_and_gradients(resolvent(by_reference ? ops::resolvent_reference : ops::resolvent),
+                              {probability, wait})}) {
       all.insert(all.end(), more.begin(), more.end());
     }
     return all;
@@ -84,7 +89,8 @@ TEST(Operations, MatchTheirReferencesOnASparseChain) {
   ServiceProblem problem = random_problem(random, 30, 60);
   for (int from = 0; from < 30; ++from) {
     for (int to = 0; to < 30; ++to) {
-      if (to != (from + 1) % 30 && random.chance(0.93)) problem.travel_times[problem.pair(from, to)] = ServiceProblem::kNoMove;
+      if (to != (from + 1) % 30 && random.chance(0.93))
+        problem.travel_times[problem.pair(from, to)] = ServiceProblem::kNoMove;
     }
   }
   Operations of(random, 30, 2);
@@ -118,30 +124,36 @@ TEST(Operations, RefuseWrongShapesAndSecondDerivatives) {
 TEST(Invariant, KeepsThePrecisionOfARareState) {
   const ServiceProblem problem = problem_from(kFigure1);
   const Strategy strategy{{{0, 0}, {1, 0}}, {{0, 0}, {0, 1}, {1, 0}}};
-  const Tensor share = ops::invariant(ops::real_tensor({1, 1e-30, 1}).unsqueeze(0), ops::Chain::of(problem, strategy));
+  const Tensor share = ops::invariant(ops::real_tensor({1, 1e-30, 1}).unsqueeze(0),
+                                      ops::Chain::of(problem, strategy));
   EXPECT_DOUBLE_EQ(share[0][1].item<double>(), 1e-30);
 }
 
 TEST(FirstVisit, GivesTheSameValueInFloatsAndWithoutGradients) {
   Random random(6);
   Operations of(random, 5, 1, 2000);
-  const Tensor value = value_and_gradients(of.first_visit(), {of.probability, of.wait, of.start})[0];
+  const Tensor value =
+      value_and_gradients(of.first_visit(), {of.probability, of.wait, of.start})[0];
   EXPECT_TRUE(close(of.first_visit()({of.probability, of.wait, of.start}), value, 1e-13));
   of.targets.payoff = of.targets.payoff.to(at::kFloat);
-  EXPECT_TRUE(close(of.first_visit()({of.probability.to(at::kFloat), of.wait.to(at::kFloat), of.start.to(at::kFloat)}), value, 1e-4));
+  EXPECT_TRUE(close(of.first_visit()({of.probability.to(at::kFloat), of.wait.to(at::kFloat),
+                                      of.start.to(at::kFloat)}),
+                    value, 1e-4));
 }
 
 TEST(DeviceKernels, MatchTheReferenceWhenRunOnTheHost) {
   Random random(7);
   for (const int shortest_move : {1, 4}) {
     const Operations of(random, 9, 2, 50, shortest_move);
-    Tensors wanted = value_and_gradients([&](const Tensors& in) { return of.first_visit(ops::first_visit_reference)(in).sum(); },
-                                         {of.probability, of.wait, of.start});
+    Tensors wanted = value_and_gradients(
+        [&](const Tensors& in) { return of.first_visit(ops::first_visit_reference)(in).sum(); },
+        {of.probability, of.wait, of.start});
     wanted.erase(wanted.begin());
     // Threads in either order must agree, and so must one launch and many.
     for (const bool reversed : {false, true}) {
-      const auto [by_probability, by_wait, by_start] = ops::first_visit_slopes_on_host_grid(
-          of.probability, of.wait, of.start, of.targets, of.chain, reversed ? 100'000 : 1 << 30, reversed);
+      const auto [by_probability, by_wait, by_start] =
+          ops::first_visit_slopes_on_host_grid(of.probability, of.wait, of.start, of.targets,
+                                               of.chain, reversed ? 100'000 : 1 << 30, reversed);
       expect_close({by_probability, by_wait, by_start}, wanted, 1e-10);
     }
   }
@@ -150,11 +162,16 @@ TEST(DeviceKernels, MatchTheReferenceWhenRunOnTheHost) {
 TEST(DeviceKernels, HaveBackwardPassesThatMatchTheCpus) {
   Random random(8);
   const Operations of(random, 6, 2);
-  const auto incoming = [](const Tensor& value) { return value_and_gradients([](const Tensors& in) { return in[0]; }, {value})[1]; };
+  const auto incoming = [](const Tensor& value) {
+    return value_and_gradients([](const Tensors& in) { return in[0]; }, {value})[1];
+  };
   const Tensors shares = value_and_gradients(of.invariant(), {of.probability});
-  EXPECT_TRUE(close(ops::invariant_backward_reference(incoming(shares[0]), of.probability, shares[0], of.chain), shares[1], 1e-10));
+  EXPECT_TRUE(close(
+      ops::invariant_backward_reference(incoming(shares[0]), of.probability, shares[0], of.chain),
+      shares[1], 1e-10));
   const Tensors entries = value_and_gradients(of.resolvent(), {of.probability, of.wait});
-  const auto [by_probability, by_wait] = ops::resolvent_backward_reference(incoming(entries[0]), of.probability, of.wait, of.probes, of.chain);
+  const auto [by_probability, by_wait] = ops::resolvent_backward_reference(
+      incoming(entries[0]), of.probability, of.wait, of.probes, of.chain);
   expect_close({by_probability, by_wait}, {entries[1], entries[2]}, 1e-10);
 }
 

@@ -11,7 +11,8 @@ void enumerate(const ServiceProblem& problem, Schedule& stops, Time time_left, S
   for (int to = stops.front().site; to < problem.size(); ++to) {
     if (!problem.has_move(from, to)) continue;
     const Time spare = time_left - problem.move_time(from, to);
-    for (Time wait = 0; wait <= (problem.may_wait(from, to) ? spare : std::min<Time>(spare, 0)); ++wait) {
+    for (Time wait = 0; wait <= (problem.may_wait(from, to) ? spare : std::min<Time>(spare, 0));
+         ++wait) {
       stops.back().wait = wait;
       if (to == stops.front().site) {
         Score found = score(problem, stops);
@@ -25,12 +26,14 @@ void enumerate(const ServiceProblem& problem, Schedule& stops, Time time_left, S
   }
 }
 
-Time move_time(const ServiceProblem& problem, const Strategy& strategy, const Strategy::Move& move) {
+Time move_time(const ServiceProblem& problem, const Strategy& strategy,
+               const Strategy::Move& move) {
   return problem.move_time(strategy.states[move.from].site, strategy.states[move.to].site);
 }
 
 std::vector<double> long_run_shares(const Strategy& strategy) {
-  std::vector<double> share(strategy.states.size(), 1.0 / static_cast<double>(strategy.states.size()));
+  std::vector<double> share(strategy.states.size(),
+                            1.0 / static_cast<double>(strategy.states.size()));
   for (int step = 0; step < 5000; ++step) {
     std::vector<double> next = share;
     for (const auto& move : strategy.moves) {
@@ -46,7 +49,9 @@ std::vector<double> long_run_shares(const Strategy& strategy) {
 double return_payoff(const ServiceProblem& problem, const Strategy& strategy,
                      const std::vector<double>& share, int site) {
   const Payoff& payoff = problem.sites[site].payoff;
-  const auto level = [&](Time gap) { return payoff(gap) - payoff.final_slope() * static_cast<double>(gap); };
+  const auto level = [&](Time gap) {
+    return payoff(gap) - payoff.final_slope() * static_cast<double>(gap);
+  };
   const Time end = payoff.horizon() + 3;
   std::vector<std::vector<double>> mass(end, std::vector<double>(share.size()));
   double earned = 0;
@@ -96,7 +101,8 @@ bool is_valid(const ServiceProblem& problem, const Schedule& schedule) {
   for (size_t at = 0; at < schedule.size(); ++at) {
     const auto [site, wait] = schedule[at];
     const int next = schedule[(at + 1) % schedule.size()].site;
-    if (!problem.has_move(site, next) || wait < 0 || (wait > 0 && !problem.may_wait(site, next))) return false;
+    if (!problem.has_move(site, next) || wait < 0 || (wait > 0 && !problem.may_wait(site, next)))
+      return false;
   }
   return !schedule.empty();
 }
@@ -118,10 +124,12 @@ double unrolled_value(const ServiceProblem& problem, const Strategy& strategy) {
     const double flow = share[move.from] * move.probability;
     const double waited = move.wait / (1 - move.wait);
     time += flow * (static_cast<double>(move_time(problem, strategy, move)) + waited);
-    earned -= flow * (problem.wait_cost * waited +
-                      problem.move_cost(strategy.states[move.from].site, strategy.states[move.to].site));
+    earned -=
+        flow * (problem.wait_cost * waited +
+                problem.move_cost(strategy.states[move.from].site, strategy.states[move.to].site));
   }
-  for (int site = 0; site < problem.size(); ++site) earned += return_payoff(problem, strategy, share, site);
+  for (int site = 0; site < problem.size(); ++site)
+    earned += return_payoff(problem, strategy, share, site);
   return earned / time + problem.neglect_value();
 }
 

@@ -61,7 +61,8 @@ ServiceProblem problem_from(const std::string& yaml, const std::string& data) {
   return read_service_problem(config);
 }
 
-::testing::AssertionResult refuses(const std::function<void()>& action, const std::vector<std::string>& parts) {
+::testing::AssertionResult refuses(const std::function<void()>& action,
+                                   const std::vector<std::string>& parts) {
   try {
     action();
   } catch (const InputError& error) {
@@ -89,7 +90,8 @@ ServiceProblem random_problem(Random& random, int sites, int longest_gap, int sh
     site.visit_cost = random.below(3);
     for (int to = 0; to < sites; ++to) {
       const bool exists = to == (from + 1) % sites || random.chance(0.7);
-      problem.travel_times.push_back(exists ? shortest_move + random.below(3) : ServiceProblem::kNoMove);
+      problem.travel_times.push_back(exists ? shortest_move + random.below(3)
+                                            : ServiceProblem::kNoMove);
       problem.waits.push_back(random.chance(wait_chance));
     }
   }
@@ -100,12 +102,14 @@ std::string scattered_config(Random& random, int sites, const std::function<int(
   std::string yaml = "problem: service\ntravel: {metric: euclidean}\nsites:\n";
   for (int site = 0; site < sites; ++site) {
     const int x = random.below(100);
-    yaml += fmt::format("  - {{x: {0}, y: {1}, every: {2}, pays: {2}}}\n", x, random.below(100), every(site));
+    yaml += fmt::format("  - {{x: {0}, y: {1}, every: {2}, pays: {2}}}\n", x, random.below(100),
+                        every(site));
   }
   return yaml;
 }
 
-Strategy random_strategy(Random& random, const ServiceProblem& problem, int memory, double sharpness) {
+Strategy random_strategy(Random& random, const ServiceProblem& problem, int memory,
+                         double sharpness) {
   Strategy strategy;
   const int states = problem.size() * memory;
   for (int from = 0; from < states; ++from) {
@@ -119,7 +123,8 @@ Strategy random_strategy(Random& random, const ServiceProblem& problem, int memo
       strategy.moves.push_back({from, to, weight, waits ? 0.8 * random.uniform() / sharpness : 0});
       total += weight;
     }
-    for (size_t at = first; at < strategy.moves.size(); ++at) strategy.moves[at].probability /= total;
+    for (size_t at = first; at < strategy.moves.size(); ++at)
+      strategy.moves[at].probability /= total;
   }
   return strategy;
 }

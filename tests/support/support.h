@@ -32,7 +32,8 @@ class Scratch {
 ServiceProblem problem_from(const std::string& yaml, const std::string& data = "");
 
 /// Whether `action` throws an InputError that holds all these parts.
-::testing::AssertionResult refuses(const std::function<void()>& action, const std::vector<std::string>& parts);
+::testing::AssertionResult refuses(const std::function<void()>& action,
+                                   const std::vector<std::string>& parts);
 
 /// The paper's Figure 1, whose best schedule is worth 1.9.
 extern const char* const kFigure1;
@@ -45,6 +46,7 @@ ServiceProblem random_problem(Random& random, int sites, int longest_gap, int sh
 std::string scattered_config(Random& random, int sites, const std::function<int(int site)>& every);
 
 /// Every allowed move, with random chances. A larger `sharpness` is nearer to deterministic.
-Strategy random_strategy(Random& random, const ServiceProblem& problem, int memory, double sharpness = 1);
+Strategy random_strategy(Random& random, const ServiceProblem& problem, int memory,
+                         double sharpness = 1);
 
 }  // namespace rondo::test

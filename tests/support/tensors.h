@@ -20,7 +20,8 @@ struct Sample {
   ops::Chain chain;
   at::Tensor probability, wait;
 
-  Sample(Random& random, ServiceProblem its_problem, int memory, double sharpness = 1) : problem(std::move(its_problem)) {
+  Sample(Random& random, ServiceProblem its_problem, int memory, double sharpness = 1)
+      : problem(std::move(its_problem)) {
     std::vector<double> chances;
     std::vector<double> waits;
     for (int item = 0; item < 2; ++item) {
@@ -36,12 +37,14 @@ struct Sample {
   }
 };
 
-inline ::testing::AssertionResult close(const at::Tensor& found, const at::Tensor& wanted, double tolerance) {
+inline ::testing::AssertionResult close(const at::Tensor& found, const at::Tensor& wanted,
+                                        double tolerance) {
   if (found.sizes() != wanted.sizes()) return ::testing::AssertionFailure() << "the shapes differ";
   const auto error = (found.cpu() - wanted.cpu()).abs().max().item<double>();
   const double allowed = tolerance * (1 + wanted.abs().max().item<double>());
   if (error <= allowed) return ::testing::AssertionSuccess();
-  return ::testing::AssertionFailure() << "off by " << error << ", where " << allowed << " is allowed";
+  return ::testing::AssertionFailure()
+         << "off by " << error << ", where " << allowed << " is allowed";
 }
 
 /// One real number that depends differently on each element, real or complex.
@@ -61,7 +64,8 @@ inline Tensors value_and_gradients(const TensorFunction& function, Tensors input
 
 inline void expect_close(const Tensors& found, const Tensors& wanted, double tolerance) {
   ASSERT_EQ(found.size(), wanted.size());
-  for (size_t at = 0; at < found.size(); ++at) EXPECT_TRUE(close(found[at], wanted[at], tolerance)) << "part " << at;
+  for (size_t at = 0; at < found.size(); ++at)
+    EXPECT_TRUE(close(found[at], wanted[at], tolerance)) << "part " << at;
 }
 
 inline void expect_finite_differences(const TensorFunction& function, Tensors inputs) {

@@ -23,7 +23,9 @@ struct Outcome {
   std::string out, errors;
 
   [[nodiscard]] Json json() const { return Json::parse(out); }
-  [[nodiscard]] bool says(const std::string& part) const { return errors.find(part) != std::string::npos; }
+  [[nodiscard]] bool says(const std::string& part) const {
+    return errors.find(part) != std::string::npos;
+  }
 };
 
 /// Runs the real program in a scratch folder.
@@ -39,7 +41,8 @@ class Command : public ::testing::Test {
     if (child != 0) return child;
     const rlimit limit{largest_file, largest_file};
     if (chdir(folder.c_str()) == 0 && setrlimit(RLIMIT_FSIZE, &limit) == 0 &&
-        dup2(creat("out.txt", 0600), STDOUT_FILENO) >= 0 && dup2(creat("errors.txt", 0600), STDERR_FILENO) >= 0) {
+        dup2(creat("out.txt", 0600), STDOUT_FILENO) >= 0 &&
+        dup2(creat("errors.txt", 0600), STDERR_FILENO) >= 0) {
       execv(arguments[0], arguments.data());
     }
     _exit(127);
@@ -48,15 +51,18 @@ class Command : public ::testing::Test {
   Outcome finish(pid_t child) {
     int status = 0;
     waitpid(child, &status, 0);
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status), read_file(scratch / "out.txt"), read_file(scratch / "errors.txt")};
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
+            read_file(scratch / "out.txt"), read_file(scratch / "errors.txt")};
   }
 
   Outcome run(const Words& words) { return finish(start(words)); }
 
   Words train_into(const std::string& folder) {
     scratch.write("grid.yaml", grid_config(2, 1));
-    return {"train", "grid.yaml", "--out", folder, "--json", "--device", "cpu", "--set", "training.steps=20",
-            "--set", "training.checkpoint_every=0.001s", "--set", "search.effort=0.3"};
+    return {"train", "grid.yaml",      "--out",
+            folder,  "--json",         "--device",
+            "cpu",   "--set",          "training={steps: 8, restarts: 2, checkpoint_every: 0.05s}",
+            "--set", "search.effort=1"};
   }
 
   /// Sends a signal once the run has logged some work.
@@ -82,8 +88,10 @@ class Command : public ::testing::Test {
 
 TEST_F(Command, ExportsWhatEvaluateReadsBack) {
   scratch.write("plan.yaml",
-                "problem: service\ntravel: {metric: euclidean}\ntraining: {steps: 5, memory: 2}\nsites:\n"
-                "  - {id: '=1+1', x: 0, y: 0, every: 30}\n  - {id: \"Žižkov, \\\"north\\\"\", x: 3, y: 4, every: 70}\n"
+                "problem: service\ntravel: {metric: euclidean}\ntraining: {steps: 5, restarts: 1, "
+                "memory: 2}\nsites:\n"
+                "  - {id: '=1+1', x: 0, y: 0, every: 30}\n  - {id: \"Žižkov, \\\"north\\\"\", x: "
+                "3, y: 4, every: 70}\n"
                 "  - {id: '007', x: 9, y: 0, every: 70}\n");
   const Json result = run({"train", "plan.yaml", "--json"}).json();
   for (const std::string format : {"json", "csv", "strategy"}) {
@@ -124,7 +132,8 @@ TEST_F(Command, ExitsWithTheCodeForEachKindOfFailure) {
   EXPECT_EQ(typo.code, 2);
   EXPECT_EQ(typo.errors, "error: typo.yaml:2: sitse is not a known key; did you mean \"sites\"?\n");
   EXPECT_EQ(typo.out, "");
-  scratch.write("stuck.yaml", "problem: service\nsites: [{id: a}, {id: b}]\ntravel: {edges: [[a, b, 1]]}");
+  scratch.write("stuck.yaml",
+                "problem: service\nsites: [{id: a}, {id: b}]\ntravel: {edges: [[a, b, 1]]}");
   EXPECT_EQ(run({"train", "stuck.yaml"}).code, 3);
   EXPECT_EQ(run({"train"}).code, 2);
   EXPECT_EQ(run({"resume", "nowhere"}).code, 2);
@@ -145,14 +154,16 @@ TEST_F(Command, SaysWhyItCannotUseCuda) {
   const Outcome refused = run({"train", "plan.yaml", "--device", "cuda"});
   EXPECT_EQ(refused.code, 2);
   EXPECT_TRUE(refused.says(why_no_cuda()));
-  EXPECT_TRUE(run({"train", "plan.yaml", "--set", "training.steps=1"}).says("device: cpu"));
+  EXPECT_TRUE(
+      run({"train", "plan.yaml", "--set", "training={steps: 1, restarts: 1}"}).says("device: cpu"));
 }
 
 TEST_F(Command, TrainsEveryExample) {
   int examples = 0;
   for (const auto& entry : fs::directory_iterator(fs::path(RONDO_SOURCE) / "configs")) {
     if (entry.path().extension() != ".yaml") continue;
-    const Outcome outcome = run({"train", entry.path(), "--set", "training={steps: 2, restarts: 1}", "--set", "search.effort=0.05"});
+    const Outcome outcome = run({"train", entry.path(), "--set", "training={steps: 2, restarts: 1}",
+                                 "--set", "search.effort=0.05"});
     EXPECT_EQ(outcome.code, 0) << outcome.errors;
     EXPECT_TRUE(outcome.out.starts_with("Schedule: ")) << entry.path();
     ++examples;

@@ -13,28 +13,35 @@ namespace {
 using at::Tensor;
 
 /// The value of a batch of logits, and its gradient, by one path.
-Tensors trained_by(GradientPath path, const ServiceProblem& problem, const StrategySpace& space, const Tensor& logits) {
+Tensors trained_by(GradientPath path, const ServiceProblem& problem, const StrategySpace& space,
+                   const Tensor& logits) {
   const ops::Chain chain = ops::Chain::of(problem, space.shape());
-  const PricingPlan plan = PricingPlan::make(problem, sites_of(space.shape()), size_of(chain), path);
+  const PricingPlan plan =
+      PricingPlan::make(problem, sites_of(space.shape()), size_of(chain), path);
   EXPECT_EQ(plan.horizon_free.empty(), path == GradientPath::kExact);
   const MeanPayoff objective(problem, space.shape(), chain, plan, at::kDouble, at::kCPU);
-  return value_and_gradients([&](const Tensors& in) {
-    const StrategySpace::Chances chances = space.chances(in[0]);
-    return objective(chances.probability, chances.wait) - problem.neglect_value();
-  }, {logits});
+  return value_and_gradients(
+      [&](const Tensors& in) {
+        const StrategySpace::Chances chances = space.chances(in[0]);
+        return objective(chances.probability, chances.wait) - problem.neglect_value();
+      },
+      {logits});
 }
 
-void expect_paths_agree(const ServiceProblem& problem, const StrategySpace& space, const std::vector<double>& logits, double tolerance) {
+void expect_paths_agree(const ServiceProblem& problem, const StrategySpace& space,
+                        const std::vector<double>& logits, double tolerance) {
   const Tensor batch = ops::real_tensor(logits).view({1, 2, -1});
   const Tensors exact = trained_by(GradientPath::kExact, problem, space, batch);
   const Tensors quick = trained_by(GradientPath::kHorizonFree, problem, space, batch);
   EXPECT_TRUE(close(quick[0], exact[0], tolerance));
-  EXPECT_GT(at::cosine_similarity(quick[1].flatten(), exact[1].flatten(), 0, 1e-30).item<double>(), 0.98);
+  EXPECT_GT(at::cosine_similarity(quick[1].flatten(), exact[1].flatten(), 0, 1e-30).item<double>(),
+            0.98);
 }
 
 TEST(StrategyValue, MatchesThePapersFigure1) {
   const Strategy strategy{{{0, 0}, {1, 0}}, {{0, 0, 0.916, 0}, {0, 1, 0.084, 0}, {1, 0, 1, 0}}};
   EXPECT_NEAR(strategy_value(problem_from(kFigure1), strategy), 1.307, 5e-4);
+  EXPECT_TRUE(std::isnan(strategy_value(problem_from(kFigure1), strategy, {{}, 0})));
 }
 
 TEST(StrategyValue, MatchesUnrollingTheStrategy) {
@@ -48,9 +55,11 @@ TEST(StrategyValue, MatchesUnrollingTheStrategy) {
 
 TEST(StrategyValue, IsThatOfTheBestBottomComponentWithTheRequiredSites) {
   ServiceProblem problem = problem_from(
-      "problem: service\nsites: [{every: 1, pays: 90, late: 0}, {every: 2, pays: 4, late: 1}, {every: 2, pays: 8, late: 2}]\n"
+      "problem: service\nsites: [{every: 1, pays: 90, late: 0}, {every: 2, pays: 4, late: 1}, "
+      "{every: 2, pays: 8, late: 2}]\n"
       "travel: {matrix: [[1, 1, 1], [null, 2, null], [null, null, 2]]}");
-  const Strategy strategy{{{0, 0}, {1, 0}, {2, 0}}, {{0, 0, 0.8}, {0, 1, 0.1}, {0, 2, 0.1}, {1, 1, 1}, {2, 2, 1}}};
+  const Strategy strategy{{{0, 0}, {1, 0}, {2, 0}},
+                          {{0, 0, 0.8}, {0, 1, 0.1}, {0, 2, 0.1}, {1, 1, 1}, {2, 2, 1}}};
   EXPECT_DOUBLE_EQ(strategy_value(problem, strategy), 8.0 / 2 - 1);
   problem.sites[1].required = true;
   EXPECT_DOUBLE_EQ(strategy_value(problem, strategy), 4.0 / 2 - 2);
@@ -59,16 +68,19 @@ TEST(StrategyValue, IsThatOfTheBestBottomComponentWithTheRequiredSites) {
 TEST(HorizonFreePath, AgreesWithTheExactKernelOnRandomStrategies) {
   Random random(2);
   for (int trial = 0; trial < 12; ++trial) {
-    const ServiceProblem problem = trial < 3 ? problem_from(grid_config(2 + trial, trial)) : random_problem(random, 8, 600, 20);
+    const ServiceProblem problem = trial < 3 ? problem_from(grid_config(2 + trial, trial))
+                                             : random_problem(random, 8, 600, 20);
     const StrategySpace space(problem, candidate_moves(problem, 99), 1 + trial % 2, at::kCPU);
-    expect_paths_agree(problem, space, space.random_logits(random), 0.01);
+    // The random payoffs have windows that are narrower than the blur.
+    expect_paths_agree(problem, space, space.random_logits(random), trial < 3 ? 0.005 : 0.02);
   }
 }
 
 TEST(HorizonFreePath, AgreesWithTheExactKernelOnNearlyDeterministicStrategies) {
   Random random(3);
   for (const double sharpness : {1.0, 2.0, 4.0}) {
-    const ServiceProblem problem = problem_from(scattered_config(random, 10, [](int site) { return 200 + 90 * site; }));
+    const ServiceProblem problem =
+        problem_from(scattered_config(random, 10, [](int site) { return 200 + 90 * site; }));
     Schedule lap;
     for (int site = 0; site < 10; ++site) lap.push_back({site, 0});
     const StrategySpace space(problem, candidate_moves(problem, 99), 1, at::kCPU);
@@ -81,7 +93,9 @@ TEST(HorizonFreePath, AgreesWithTheExactKernelOnNearlyDeterministicStrategies) {
 TEST(PricingPlan, LeavesOnlyShortHorizonsToTheExactKernel) {
   const ServiceProblem problem = problem_from(grid_config(20, 0));
   const StrategySpace space(problem, candidate_moves(problem, 99), 1, at::kCPU);
-  const PricingPlan plan = PricingPlan::make(problem, sites_of(space.shape()), size_of(ops::Chain::of(problem, space.shape())), GradientPath::kAuto);
+  const PricingPlan plan =
+      PricingPlan::make(problem, sites_of(space.shape()),
+                        size_of(ops::Chain::of(problem, space.shape())), GradientPath::kAuto);
   EXPECT_EQ(plan.horizon_free.at(0).size(), 20U);
   EXPECT_EQ(plan.exact.at(0).size(), 61U);
 }
@@ -91,7 +105,11 @@ TEST(StrategySpace, GivesEachStateALotteryAndWaitsOnlyWhereAllowed) {
   for (int trial = 0; trial < 10; ++trial) {
     const ServiceProblem problem = random_problem(random, 12, 30);
     const StrategySpace space(problem, candidate_moves(problem, 3), 2, at::kCPU);
-    const Strategy strategy = space.strategies(space.chances(ops::real_tensor(space.random_logits(random)).view({1, 2, -1}))).at(0);
+    const Strategy strategy =
+        space
+            .strategies(
+                space.chances(ops::real_tensor(space.random_logits(random)).view({1, 2, -1})))
+            .at(0);
     std::vector<double> totals(24);
     for (const Strategy::Move& move : strategy.moves) {
       totals[move.from] += move.probability;
@@ -112,7 +130,8 @@ TEST(Adam, FollowsThePublishedUpdate) {
     const double slope = 4 * std::pow(plain, 3);
     mean = 0.9 * mean + 0.1 * slope;
     square = 0.99 * square + 0.01 * slope * slope;
-    plain -= 0.1 * mean / (1 - std::pow(0.9, step)) / std::sqrt(square / (1 - std::pow(0.99, step)));
+    plain -=
+        0.1 * mean / (1 - std::pow(0.9, step)) / std::sqrt(square / (1 - std::pow(0.99, step)));
     EXPECT_NEAR(parameter.item<double>(), plain, 1e-9);
   }
 }

@@ -19,7 +19,10 @@ Json search_alone(const ServiceProblem& problem, const Deadline& deadline, std::
   Search search(terrain, Random(seed));
   Champion champion;
   while (!deadline.passed() || champion.schedule.empty()) {
-    search.advance({.walkers = thread_count(), .by_clock = true, .seconds_left = 0.98 * deadline.seconds_left()}, champion);
+    search.advance({.walkers = thread_count(),
+                    .by_clock = true,
+                    .seconds_left = 0.98 * deadline.seconds_left()},
+                   champion);
   }
   return schedule_report(problem, in_whole_problem(region, champion.schedule));
 }
@@ -47,8 +50,10 @@ int main(int argc, char** argv) {
     const std::vector<std::string> words(argv + 1, argv + argc);
     rondo::Config config = rondo::Config::load(words.at(1));
     const rondo::ServiceProblem problem = rondo::read_service_problem(config);
-    std::cout << (words[0] == "describe" ? rondo::bench::describe(problem)
-                                         : rondo::bench::search_alone(problem, {watch, std::stod(words.at(2))}, std::stoull(words.at(3))));
+    std::cout << (words[0] == "describe"
+                      ? rondo::bench::describe(problem)
+                      : rondo::bench::search_alone(problem, {watch, std::stod(words.at(2))},
+                                                   std::stoull(words.at(3))));
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -33,7 +33,8 @@ ServiceProblem scattered(int sites) {
   std::string yaml = "problem: service\ntravel: {metric: euclidean}\nsites:\n";
   for (int site = 0; site < sites; ++site) {
     const int x = random.below(side);
-    yaml += fmt::format("  - {{x: {}, y: {}, every: {}}}\n", x, random.below(side), (50 << site % 3) * sites);
+    yaml += fmt::format("  - {{x: {}, y: {}, every: {}}}\n", x, random.below(side),
+                        (50 << site % 3) * sites);
   }
   return problem_from(yaml);
 }
@@ -43,7 +44,8 @@ ServiceProblem with_longer_horizon(ServiceProblem problem, Time from, double fac
   for (Site& site : problem.sites) {
     if (site.payoff.horizon() < from) continue;
     std::vector<Payoff::Point> points;
-    for (const Time gap : site.payoff.corners()) points.push_back({factor * static_cast<double>(gap), site.payoff(gap)});
+    for (const Time gap : site.payoff.corners())
+      points.push_back({factor * static_cast<double>(gap), site.payoff(gap)});
     site.payoff = Payoff(points, site.payoff.final_slope() / factor);
   }
   return problem;
@@ -60,14 +62,15 @@ double least_seconds(int trials, const std::function<void()>& action) {
   return least;
 }
 
-/// One restart of the product's own gradient stage, without the sampling of routes.
+/// The product's own gradient stage, without the sampling of routes.
 class Trainer {
  public:
-  Trainer(const ServiceProblem& problem, GradientPath path, int seed, std::optional<int> candidates = {})
-      : settings_{.batch = 1, .candidates = candidates, .route_moves = 1, .path = path},
+  Trainer(const ServiceProblem& problem, GradientPath path, int seed,
+          std::optional<int> candidates = {}, int batch = 1)
+      : settings_{.batch = batch, .candidates = candidates, .route_moves = 1, .path = path},
         stage_(problem, settings_, at::kCPU, "benchmark"),
         turn_{adam_, Random(seed), 0} {
-    stage_.restart(1, {}, turn_);
+    stage_.restart(batch, {}, turn_);
   }
 
   double step_seconds(int threads) {
@@ -103,12 +106,15 @@ class KernelCase {
   explicit KernelCase(const ServiceProblem& problem) : problem_(problem) {
     const StrategySpace space(problem, candidate_moves(problem, problem.size()), 1, at::kCPU);
     Random random(1);
-    const auto chances = space.chances(ops::real_tensor(space.random_logits(random)).view({1, 2, -1}));
+    const auto chances =
+        space.chances(ops::real_tensor(space.random_logits(random)).view({1, 2, -1}));
     strategy_ = space.strategies(chances).front();
     chain_ = ops::Chain::of(problem, strategy_);
     inputs_ = {chances.probability, chances.wait, ops::invariant(chances.probability, chain_)};
-    sites_ = PricingPlan::make(problem, sites_of(strategy_), size_of(chain_), GradientPath::kExact).exact.front();
-    scalar_seconds_ = least_seconds(3, [&] { scalar_ = scalar_first_visit(problem, strategy_, ops::real_vector(inputs_[2])); });
+    sites_ = PricingPlan::make(problem, sites_of(strategy_), size_of(chain_), GradientPath::kExact)
+                 .exact.front();
+    scalar_seconds_ = least_seconds(
+        3, [&] { scalar_ = scalar_first_visit(problem, strategy_, ops::real_vector(inputs_[2])); });
     for (Tensor& input : inputs_) input = input.to(at::kFloat).requires_grad_();
   }
 
@@ -124,11 +130,16 @@ class KernelCase {
     }
     const double seconds = least_seconds(trials, [&] {
       for (const Tensor& input : inputs_) input.mutable_grad().reset();
-      for (const ops::Targets& group : groups) kernel(inputs_[0], inputs_[1], inputs_[2], group, chain_).sum().backward();
+      for (const ops::Targets& group : groups)
+        kernel(inputs_[0], inputs_[1], inputs_[2], group, chain_).sum().backward();
     });
-    const Tensor wanted = at::cat({ops::real_tensor(scalar_.by_probability), ops::real_tensor(scalar_.by_wait), ops::real_tensor(scalar_.by_start)});
-    const Tensor found = at::cat({inputs_[0].grad(), inputs_[1].grad(), inputs_[2].grad()}, 1).squeeze(0);
-    TORCH_CHECK(((found - wanted).norm() / wanted.norm()).item<double>() < 1e-3, "the gradients disagree");
+    const Tensor wanted =
+        at::cat({ops::real_tensor(scalar_.by_probability), ops::real_tensor(scalar_.by_wait),
+                 ops::real_tensor(scalar_.by_start)});
+    const Tensor found =
+        at::cat({inputs_[0].grad(), inputs_[1].grad(), inputs_[2].grad()}, 1).squeeze(0);
+    TORCH_CHECK(((found - wanted).norm() / wanted.norm()).item<double>() < 1e-3,
+                "the gradients disagree");
     return seconds;
   }
 
@@ -148,13 +159,16 @@ void report_sizes(const ServiceProblem& grid) {
   };
   const double usual = step(grid);
   const double longest = step(with_longer_horizon(grid, 1000, 100));
-  row("Training step, the longest horizon 100 times longer", longest, fmt::format("{:.2f} times the time", longest / usual));
+  row("Training step, the longest horizon 100 times longer", longest,
+      fmt::format("{:.2f} times the time", longest / usual));
   const double every = step(with_longer_horizon(grid, 0, 100));
-  row("Training step, every horizon 100 times longer", every, fmt::format("{:.2f} times the time", every / usual));
+  row("Training step, every horizon 100 times longer", every,
+      fmt::format("{:.2f} times the time", every / usual));
   const double hundred = step(scattered(100), 8);
   const double thousand = step(scattered(1000), 8);
   row("Training step, 100 sites with 8 candidates each", hundred, "");
-  row("Training step, 1,000 sites likewise", thousand, fmt::format("{:.0f} times the time", thousand / hundred));
+  row("Training step, 1,000 sites likewise", thousand,
+      fmt::format("{:.0f} times the time", thousand / hundred));
 }
 
 void report_values(const ServiceProblem& grid) {
@@ -162,35 +176,49 @@ void report_values(const ServiceProblem& grid) {
   use_threads(0);
   for (const GradientPath path : {GradientPath::kAuto, GradientPath::kExact}) {
     double total = 0;
-    for (int seed = 0; seed < kSeeds; ++seed) total += strategy_value(grid, Trainer(grid, path, seed).trained());
-    std::cout << fmt::format("| Exact value after 50 steps, mean of {} seeds, `gradient: {}` | | {:.4f} |\n", kSeeds,
-                             path == GradientPath::kAuto ? "auto" : "exact", total / kSeeds);
+    for (int seed = 0; seed < kSeeds; ++seed)
+      total += strategy_value(grid, Trainer(grid, path, seed).trained());
+    std::cout << fmt::format(
+        "| Exact value after 50 steps, mean of {} seeds, `gradient: {}` | | {:.4f} |\n", kSeeds,
+        path == GradientPath::kAuto ? "auto" : "exact", total / kSeeds);
   }
 }
 
 void run() {
   const ServiceProblem grid = problem_from(grid_config(20, 1));
   use_threads(1);
-  std::cout << fmt::format("Instruction set: {}\n\n| Measure | Time | Result |\n|---|---|---|\n", instruction_set());
+  std::cout << fmt::format("Instruction set: {}\n\n| Measure | Time | Result |\n|---|---|---|\n",
+                           instruction_set());
   KernelCase kernel(grid);
-  const auto speed_up = [&](double seconds) { return fmt::format("{:.3g} times the scalar loop's speed", kernel.scalar_seconds() / seconds); };
+  const auto speed_up = [&](double seconds) {
+    return fmt::format("{:.3g} times the scalar loop's speed", kernel.scalar_seconds() / seconds);
+  };
   row("Plain scalar loop in doubles", kernel.scalar_seconds(), "");
   for (const GradientPath path : {GradientPath::kAuto, GradientPath::kExact}) {
     Trainer trainer(grid, path, 1);
-    const std::string name = path == GradientPath::kAuto ? "Training step" : "Training step with `gradient: exact`";
+    const std::string name =
+        path == GradientPath::kAuto ? "Training step" : "Training step with `gradient: exact`";
     const double one = trainer.step_seconds(1);
     const double two = trainer.step_seconds(2);
     row(name, one, speed_up(one));
-    row(name + ", two threads", two, fmt::format("{}; {:.2f} times one thread's", speed_up(two), one / two));
+    row(name + ", two threads", two,
+        fmt::format("{}; {:.2f} times one thread's", speed_up(two), one / two));
   }
+  Trainer pair(grid, GradientPath::kAuto, 1, {}, ServiceSettings().batch);
+  const double pair_on_one = pair.step_seconds(1);
+  const double pair_on_two = pair.step_seconds(2);
+  row("Training step of the default batch of two restarts, two threads", pair_on_two,
+      fmt::format("{:.2f} times one thread's speed", pair_on_one / pair_on_two));
   use_threads(1);
   const double exact = kernel.seconds(ops::first_visit, grid.size(), 10);
   const double peak = peak_multiply_add_rate();
-  row("Exact kernel alone", exact, fmt::format("{}; {:.0f}% of a core's peak of {:.0f} billion multiply-adds a second",
-                                               speed_up(exact), 100 * kernel.multiply_adds() / exact / peak, peak / 1e9));
+  row("Exact kernel alone", exact,
+      fmt::format("{}; {:.0f}% of a core's peak of {:.0f} billion multiply-adds a second",
+                  speed_up(exact), 100 * kernel.multiply_adds() / exact / peak, peak / 1e9));
   use_threads(2);
   const double exact_on_two = kernel.seconds(ops::first_visit, grid.size(), 10);
-  row("Exact kernel alone, two threads", exact_on_two, fmt::format("{}; {:.2f} times one thread's", speed_up(exact_on_two), exact / exact_on_two));
+  row("Exact kernel alone, two threads", exact_on_two,
+      fmt::format("{}; {:.2f} times one thread's", speed_up(exact_on_two), exact / exact_on_two));
   report_sizes(grid);
   report_values(grid);
   std::cout << fmt::format("| Peak memory of all the above | | {:.2f} GB |\n", peak_gigabytes());
@@ -198,7 +226,9 @@ void run() {
   constexpr int kSitesAtOnce = 4;
   use_threads(1);
   const double plain = kernel.seconds(ops::first_visit_reference, kSitesAtOnce, 1);
-  row("LibTorch's autograd on plain tensors", plain, fmt::format("{:.0f} times the exact kernel's time; {:.1f} GB", plain / exact, peak_gigabytes()));
+  row("LibTorch's autograd on plain tensors", plain,
+      fmt::format("{:.0f} times the exact kernel's time; {:.1f} GB", plain / exact,
+                  peak_gigabytes()));
 }
 
 }  // namespace

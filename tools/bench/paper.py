@@ -75,7 +75,9 @@ def main() -> None:
             curves, seconds = train_grid(k, arguments.seed, Path(folder))
             strategy, cycle = (best_of_each(curves[kind]) for kind in KINDS)
             theirs = PUBLISHED[k]
-            print_row([k, strategy, theirs[0], cycle, theirs[1], f"{seconds:.3f}", f"{theirs[2]:.2f}"])
+            print_row(
+                [k, strategy, theirs[0], cycle, theirs[1], f"{seconds:.3f}", f"{theirs[2]:.2f}"]
+            )
             figure.writerows(figure_rows(k, curves))
 
 

@@ -45,7 +45,8 @@ HWY_EXPORT(target_name);
 
 double peak_multiply_add_rate() {
   double best = 0;
-  for (int trial = 0; trial < 10; ++trial) best = std::max(best, HWY_DYNAMIC_DISPATCH(measure_rate)());
+  for (int trial = 0; trial < 10; ++trial)
+    best = std::max(best, HWY_DYNAMIC_DISPATCH(measure_rate)());
   return best;
 }
 

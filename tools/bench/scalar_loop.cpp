@@ -13,7 +13,8 @@ struct Move {
 };
 
 /// Sites are states here: the strategy has no memory.
-void add_site(const Payoff& payoff, size_t site, const std::vector<double>& start, std::vector<Move>& moves, ScalarResult& result) {
+void add_site(const Payoff& payoff, size_t site, const std::vector<double>& start,
+              std::vector<Move>& moves, ScalarResult& result) {
   const Time horizon = payoff.horizon();
   const size_t states = start.size();
   std::vector<double> mass(horizon * states);
@@ -46,21 +47,25 @@ void add_site(const Payoff& payoff, size_t site, const std::vector<double>& star
 
 }  // namespace
 
-ScalarResult scalar_first_visit(const ServiceProblem& problem, const Strategy& strategy, const std::vector<double>& start) {
+ScalarResult scalar_first_visit(const ServiceProblem& problem, const Strategy& strategy,
+                                const std::vector<double>& start) {
   // Denormals would slow this loop down, and flatter the kernel.
   const ops::FlushDenormals flush;
   std::vector<Move> moves;
   moves.reserve(strategy.moves.size());
   for (const Strategy::Move& move : strategy.moves) {
-    moves.push_back({static_cast<size_t>(move.from), static_cast<size_t>(move.to), problem.move_time(move.from, move.to),
-                     move.probability * (1 - move.wait), move.wait});
+    moves.push_back({static_cast<size_t>(move.from), static_cast<size_t>(move.to),
+                     problem.move_time(move.from, move.to), move.probability * (1 - move.wait),
+                     move.wait});
   }
   ScalarResult result;
-  for (size_t site = 0; site < start.size(); ++site) add_site(problem.sites[site].payoff, site, start, moves, result);
+  for (size_t site = 0; site < start.size(); ++site)
+    add_site(problem.sites[site].payoff, site, start, moves, result);
   for (size_t at = 0; at < moves.size(); ++at) {
     const Move& move = moves[at];
     result.by_probability.push_back((1 - move.wait) * move.by_flow);
-    result.by_wait.push_back(move.flow * move.by_delay - strategy.moves[at].probability * move.by_flow);
+    result.by_wait.push_back(move.flow * move.by_delay -
+                             strategy.moves[at].probability * move.by_flow);
   }
   return result;
 }

@@ -13,7 +13,8 @@ struct ScalarResult {
 
 /// The first-visit recursion and its gradient as one would first write them: in doubles, on one
 /// thread, one site after another, each up to its own horizon.
-ScalarResult scalar_first_visit(const ServiceProblem& problem, const Strategy& strategy, const std::vector<double>& start);
+ScalarResult scalar_first_visit(const ServiceProblem& problem, const Strategy& strategy,
+                                const std::vector<double>& start);
 
 /// The multiply-adds of that loop: seven for each site, time and move.
 double scalar_multiply_adds(const ServiceProblem& problem, const Strategy& strategy);

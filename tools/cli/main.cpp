@@ -64,7 +64,8 @@ class CommandLine {
   void add_export() {
     CLI::App& command = add_command("export", "Write a run's best schedule, or its strategy");
     command.add_option("RUN", input_, "The run folder")->required();
-    command.add_option("-f,--format", format_, "json, csv or strategy (default: by the file's name, else json)");
+    command.add_option("-f,--format", format_,
+                       "json, csv or strategy (default: by the file's name, else json)");
     add_output(command);
     command.callback([this] {
       if (format_.empty()) format_ = output_.ends_with(".csv") ? "csv" : "json";
@@ -88,9 +89,11 @@ class CommandLine {
   }
 
   void add_generate() {
-    CLI::App& command = add_command("generate", "Write a config for one of the paper's random grids");
+    CLI::App& command =
+        add_command("generate", "Write a config for one of the paper's random grids");
     command.add_option("KIND", input_, "What to generate")->check(CLI::IsMember({"grid"}));
-    command.add_option("-k,--k", grid_size_, "k slow machines, 3k quick ones and a depot")->capture_default_str();
+    command.add_option("-k,--k", grid_size_, "k slow machines, 3k quick ones and a depot")
+        ->capture_default_str();
     add_seed(command);
     add_output(command);
     command.callback([this] {
@@ -117,8 +120,10 @@ class CommandLine {
     command.add_option_function<std::string>(
         "--time-limit", [this](const std::string& limit) { options_.time_limit = limit; },
         "For the whole command, such as 30s or 5min");
-    command.add_option("--set", options_.overrides, "Change a config key: dotted.key=value")->allow_extra_args(false);
-    command.add_option("--threads", options_.threads, "Default: every core")->check(CLI::Range(1, 1024));
+    command.add_option("--set", options_.overrides, "Change a config key: dotted.key=value")
+        ->allow_extra_args(false);
+    command.add_option("--threads", options_.threads, "Default: every core")
+        ->check(CLI::Range(1, 1024));
     command.add_option("--device", options_.device, "Where to train")
         ->check(CLI::IsMember({"auto", "cpu", "cuda"}))
         ->capture_default_str();
@@ -157,7 +162,8 @@ class CommandLine {
   }
 
   static void print(const std::string& text) {
-    if (!(std::cout << text << std::flush)) throw InputError("cannot write to standard output; is the disk full?");
+    if (!(std::cout << text << std::flush))
+      throw InputError("cannot write to standard output; is the disk full?");
   }
 
   CLI::App app_{"Rondo plans whom to visit, how often and in what order, for ever.", "rondo"};
@@ -193,6 +199,7 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     // LibTorch puts a stack trace after the first line.
     const std::string_view message = error.what();
-    return fail(rondo::kFault, "internal fault, please report it: ", message.substr(0, message.find('\n')));
+    return fail(rondo::kFault,
+                "internal fault, please report it: ", message.substr(0, message.find('\n')));
   }
 }

@@ -27,7 +27,8 @@ std::string schedule_csv(const Json& result) {
   for (const Json& visit : result["schedule"]["visits"]) {
     const std::string site = visit["site"];
     csv += fmt::format("\n{},{},{},{}", csv_text(site), visit["time"].dump(),
-                       visit.value("wait_after", std::int64_t{0}), result["schedule"]["period"].dump());
+                       visit.value("wait_after", std::int64_t{0}),
+                       result["schedule"]["period"].dump());
     for (const std::string& header : headers) csv += ',' + csv_text(notes[site].value(header, ""));
   }
   // Without the mark, Excel reads other letters than ASCII's in the wrong encoding.
@@ -35,11 +36,13 @@ std::string schedule_csv(const Json& result) {
   return (plain ? "" : "\xEF\xBB\xBF") + csv + '\n';
 }
 
-std::string export_run(const std::filesystem::path& run, const std::string& format, Options options) {
+std::string export_run(const std::filesystem::path& run, const std::string& format,
+                       Options options) {
   if (format == "json") return json_text(best_result(run, std::move(options)));
   if (format == "csv") return schedule_csv(best_result(run, std::move(options)));
   if (format == "strategy") return json_text(best_strategy(run, std::move(options)));
-  throw InputError(fmt::format("--format is \"{}\"; {}", format, suggest(format, {"json", "csv", "strategy"})));
+  throw InputError(
+      fmt::format("--format is \"{}\"; {}", format, suggest(format, {"json", "csv", "strategy"})));
 }
 
 }  // namespace rondo

@@ -8,7 +8,8 @@
 namespace rondo {
 
 /// A run's best schedule as "json" or "csv", or its learned "strategy".
-std::string export_run(const std::filesystem::path& run, const std::string& format, Options options = {});
+std::string export_run(const std::filesystem::path& run, const std::string& format,
+                       Options options = {});
 
 /// A result's schedule, with a row for each visit. `evaluate` reads it back.
 std::string schedule_csv(const Json& result);

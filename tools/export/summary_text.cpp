@@ -28,17 +28,20 @@ std::string aligned(std::vector<Row> rows, std::string_view where_the_rest_is) {
   std::vector<size_t> widths(rows.front().size());
   for (const Row& row : rows) {
     for (size_t at = 0; at < row.size(); ++at) {
-      const size_t letters = std::ranges::count_if(row[at], [](char byte) { return (byte & 0xC0) != 0x80; });
+      const size_t letters =
+          std::ranges::count_if(row[at], [](char byte) { return (byte & 0xC0) != 0x80; });
       widths[at] = std::max(widths[at], letters);
     }
   }
   std::string text;
   for (const Row& row : rows) {
-    for (size_t at = 0; at < row.size(); ++at) text += fmt::format("  {:{}}", printable(row[at]), widths[at]);
+    for (size_t at = 0; at < row.size(); ++at)
+      text += fmt::format("  {:{}}", printable(row[at]), widths[at]);
     text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
   }
-  return hidden == 0 ? text : text + fmt::format("  ... and {} more, in {}\n", hidden, where_the_rest_is);
+  return hidden == 0 ? text
+                     : text + fmt::format("  ... and {} more, in {}\n", hidden, where_the_rest_is);
 }
 
 std::string schedule_table(const Json& schedule, const Clock& clock) {
@@ -56,19 +59,24 @@ std::string site_table(const Json& summary, const Clock& clock) {
     return site.value(key, Time{0}) > 0 ? clock.format(site[key]) : "";
   };
   std::vector<Json> sites = summary["sites"];
-  std::ranges::stable_sort(sites, std::greater(), [](const Json& site) { return site.value("late_by", Time{0}); });
+  std::ranges::stable_sort(sites, std::greater(),
+                           [](const Json& site) { return site.value("late_by", Time{0}); });
   std::vector<Row> rows{{"site", "visits", "gaps", "asked", "late by"}};
   for (const Json& site : sites) {
     std::string gaps = clock.format(site["shortest_gap"]);
-    if (site["longest_gap"] != site["shortest_gap"]) gaps += " to " + clock.format(site["longest_gap"]);
+    if (site["longest_gap"] != site["shortest_gap"])
+      gaps += " to " + clock.format(site["longest_gap"]);
     std::string asked = time_or_blank(site, "asked_at_least");
-    if (site.contains("asked_at_most")) asked += (asked.empty() ? "within " : " to ") + clock.format(site["asked_at_most"]);
-    rows.push_back({site["site"], site["visits"].dump(), gaps, asked, time_or_blank(site, "late_by")});
+    if (site.contains("asked_at_most"))
+      asked += (asked.empty() ? "within " : " to ") + clock.format(site["asked_at_most"]);
+    rows.push_back(
+        {site["site"], site["visits"].dump(), gaps, asked, time_or_blank(site, "late_by")});
   }
   std::string text = "Sites, the latest first\n" + aligned(rows, "the JSON");
   const Json& left_out = summary["left_out"];
   for (size_t at = 0; at < std::min(left_out.size(), kMostRows); ++at) {
-    text += (at == 0 ? fmt::format("Left out ({}): ", left_out.size()) : ", ") + printable(left_out[at]);
+    text += (at == 0 ? fmt::format("Left out ({}): ", left_out.size()) : ", ") +
+            printable(left_out[at]);
   }
   if (!left_out.empty()) text += left_out.size() > kMostRows ? ", ...\n" : "\n";
   return text;
@@ -76,7 +84,8 @@ std::string site_table(const Json& summary, const Clock& clock) {
 
 std::string value_lines(const Json& result) {
   const double value = result["value"];
-  std::string text = fmt::format("Value  {:.7g} per {}\n", value, result.value("unit", "unit of time"));
+  std::string text =
+      fmt::format("Value  {:.7g} per {}\n", value, result.value("unit", "unit of time"));
   if (result.contains("bound")) {
     const double bound = result["bound"];
     const double gap = result["gap"];
@@ -86,10 +95,12 @@ std::string value_lines(const Json& result) {
                                    100 * gap / std::max(std::abs(bound), std::abs(value)));
   }
   if (result.contains("strategy_value")) {
-    text += fmt::format("       The learned strategy is worth {:.7g}\n", result.value("strategy_value", 0.0));
+    text += fmt::format("       The learned strategy is worth {:.7g}\n",
+                        result.value("strategy_value", 0.0));
   }
   if (result.contains("sampled_value")) {
-    text += fmt::format("       The best sampled cycle is worth {:.7g}\n", result.value("sampled_value", 0.0));
+    text += fmt::format("       The best sampled cycle is worth {:.7g}\n",
+                        result.value("sampled_value", 0.0));
   }
   return text;
 }
@@ -100,15 +111,20 @@ std::string summary_text(const Json& result) {
   if (!result.contains("schedule")) return value_lines(result);
   const std::string unit = result.value("unit", "");
   const Clock clock{unit, parse_seconds('1' + unit).value_or(0)};
-  const auto percent = [&](const char* key) { return 100 * result["summary"]["time_shares"].value(key, 0.0); };
-  std::string text = fmt::format("{}\n{}\n{}Time   {:.1f}% travelling, {:.1f}% serving, {:.1f}% waiting\n",
-                                 schedule_table(result["schedule"], clock), site_table(result["summary"], clock),
-                                 value_lines(result), percent("travelling"), percent("serving"), percent("waiting"));
+  const auto percent = [&](const char* key) {
+    return 100 * result["summary"]["time_shares"].value(key, 0.0);
+  };
+  std::string text = fmt::format(
+      "{}\n{}\n{}Time   {:.1f}% travelling, {:.1f}% serving, {:.1f}% waiting\n",
+      schedule_table(result["schedule"], clock), site_table(result["summary"], clock),
+      value_lines(result), percent("travelling"), percent("serving"), percent("waiting"));
   if (result.contains("run")) {
-    text += fmt::format("Saved  {0}; get the schedule with: rondo export {0} --format csv\n", result.value("run", ""));
+    text += fmt::format("Saved  {0}; get the schedule with: rondo export {0} --format csv\n",
+                        result.value("run", ""));
   }
   if (result.value("stopped", "") == "interrupted") {
-    text += fmt::format("       It was interrupted; go on with: rondo resume {}\n", result.value("run", ""));
+    text += fmt::format("       It was interrupted; go on with: rondo resume {}\n",
+                        result.value("run", ""));
   }
   return text;
 }

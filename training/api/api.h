@@ -36,7 +36,8 @@ Json resume(const std::filesystem::path& run, Options options = {});
 Json solve(const std::filesystem::path& config, Options options = {});
 
 /// Scores the schedule or the strategy in a file.
-Json evaluate(const std::filesystem::path& config, const std::filesystem::path& plan, Options options = {});
+Json evaluate(const std::filesystem::path& config, const std::filesystem::path& plan,
+              Options options = {});
 
 /// A run's best result so far, even if the run is under way or was killed.
 Json best_result(const std::filesystem::path& run, Options options = {});

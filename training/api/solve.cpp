@@ -21,8 +21,11 @@ Json solve(const std::filesystem::path& config, Options options) {
     if (!optimum) {
       throw InputError(fmt::format(
           "{0}: {1}; \"rondo train {0}\" finds a schedule and a bound at any size", config.string(),
-          give_up() ? "solve was stopped before it had a proof"
-                    : fmt::format("this is too large to solve exactly: the sites' ages make more than {} states", kMostStates)));
+          give_up()
+              ? "solve was stopped before it had a proof"
+              : fmt::format(
+                    "this is too large to solve exactly: the sites' ages make more than {} states",
+                    kMostStates)));
     }
     best.challenge(input.problem, tidy(in_whole_problem(region, optimum->schedule)));
     bound = std::max(bound, optimum->bound);

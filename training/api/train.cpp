@@ -14,7 +14,8 @@ namespace {
 namespace fs = std::filesystem;
 
 bool sets(const std::vector<std::string>& overrides, const std::string& key) {
-  return std::ranges::any_of(overrides, [&](const std::string& given) { return given.starts_with(key + '='); });
+  return std::ranges::any_of(
+      overrides, [&](const std::string& given) { return given.starts_with(key + '='); });
 }
 
 /// A checkpoint holds schedules of one problem, and tensors of one shape.
@@ -22,10 +23,15 @@ void refuse_reshaping(const std::vector<std::string>& overrides, const ServiceSe
                       const ServiceSettings& after) {
   for (const std::string& given : overrides) {
     if (given.starts_with("training.") || given.starts_with("search.")) continue;
-    throw InputError(fmt::format("--set {}: resume can change only keys under training and search; train afresh to change the problem", given));
+    throw InputError(
+        fmt::format("--set {}: resume can change only keys under training and search; train afresh "
+                    "to change the problem",
+                    given));
   }
   if (before.memory != after.memory || before.candidates != after.candidates) {
-    throw InputError("--set: training.memory and training.candidates shape the stored strategy; train afresh to change them");
+    throw InputError(
+        "--set: training.memory and training.candidates shape the stored strategy; train afresh to "
+        "change them");
   }
 }
 
@@ -39,7 +45,9 @@ template <typename Question>
 Json ask_stored_task(RunFolder& folder, Options& options, Question question) {
   const std::optional<Checkpoint> checkpoint = folder.load_checkpoint(options.progress);
   if (!checkpoint) {
-    throw InputError(fmt::format("{0}: this run has no checkpoint yet; go on with \"rondo resume {0}\"", folder.path().string()));
+    throw InputError(
+        fmt::format("{0}: this run has no checkpoint yet; go on with \"rondo resume {0}\"",
+                    folder.path().string()));
   }
   ServiceInput input(folder.config(), options);
   input.settings.memory_limit_gb = std::numeric_limits<double>::infinity();
@@ -50,7 +58,9 @@ Json ask_stored_task(RunFolder& folder, Options& options, Question question) {
 
 void expect_training(const RunFolder& folder, std::string_view lack) {
   if (folder.command() != "train") {
-    throw InputError(fmt::format("{}: this run was solved, not trained, so it has {}; export it as json or csv", folder.path().string(), lack));
+    throw InputError(
+        fmt::format("{}: this run was solved, not trained, so it has {}; export it as json or csv",
+                    folder.path().string(), lack));
   }
 }
 
@@ -59,9 +69,11 @@ void expect_training(const RunFolder& folder, std::string_view lack) {
 Json train(const fs::path& config, Options options) {
   const Stopwatch watch;
   ServiceInput input(Config::load(config, all_overrides(options)), options);
-  ServiceTask task(std::move(input.problem), input.settings, pick_device(options.device, options.progress));
-  RunFolder folder = RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
-                                       input.config, "train", options.overwrite);
+  ServiceTask task(std::move(input.problem), input.settings,
+                   pick_device(options.device, options.progress));
+  RunFolder folder =
+      RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
+                        input.config, "train", options.overwrite);
   return with_run(Loop(task, input.settings.loop, folder, options.progress, watch).run(), folder);
 }
 
@@ -89,7 +101,8 @@ Json resume(const fs::path& run, Options options) {
     task.extend();
   }
   std::vector<std::string> stored = input.config.overrides();
-  if (input.settings.counted && new_limit) stored.push_back(fmt::format("training.restarts={}", input.settings.restarts));
+  if (input.settings.counted && new_limit)
+    stored.push_back(fmt::format("training.restarts={}", input.settings.restarts));
   if (!changes.empty()) folder.store_overrides(stored);
   return with_run(loop.run(), folder);
 }
@@ -98,7 +111,8 @@ Json best_result(const fs::path& run, Options options) {
   RunFolder folder = RunFolder::open_to_read(run);
   if (std::optional<Json> result = folder.load_result()) return *std::move(result);
   if (folder.command() != "train") {
-    throw InputError(fmt::format("{}: its result is missing or damaged; solve it again", run.string()));
+    throw InputError(
+        fmt::format("{}: its result is missing or damaged; solve it again", run.string()));
   }
   return ask_stored_task(folder, options, [&](const ServiceTask& task) {
     constexpr double kPatience = 2;
@@ -109,9 +123,11 @@ Json best_result(const fs::path& run, Options options) {
 Json best_strategy(const fs::path& run, Options options) {
   RunFolder folder = RunFolder::open_to_read(run);
   expect_training(folder, "no strategy");
-  Json strategy = ask_stored_task(folder, options, [](const ServiceTask& task) { return task.strategy(); });
+  Json strategy =
+      ask_stored_task(folder, options, [](const ServiceTask& task) { return task.strategy(); });
   if (strategy.is_null()) {
-    throw InputError(fmt::format("{0}: this run has not taken a step yet; go on with \"rondo resume {0}\"", run.string()));
+    throw InputError(fmt::format(
+        "{0}: this run has not taken a step yet; go on with \"rondo resume {0}\"", run.string()));
   }
   return strategy;
 }

@@ -22,15 +22,19 @@ void check_memory(double bytes, const ServiceSettings& settings) {
   std::string advice = "lower training.candidates or training.batch";
   if (settings.memory > 1) advice = "lower training.memory or training.candidates";
   if (settings.path == GradientPath::kExact) advice = "set training.gradient to auto";
-  throw InputError(fmt::format("{}: training would need about {:.1f} GB, and the limit is {:g} GB; {}, or raise training.memory_limit_gb",
-                               settings.place, bytes / 1e9, settings.memory_limit_gb, advice));
+  throw InputError(
+      fmt::format("{}: training would need about {:.1f} GB, and the limit is {:g} GB; {}, or raise "
+                  "training.memory_limit_gb",
+                  settings.place, bytes / 1e9, settings.memory_limit_gb, advice));
 }
 
-std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem, const ServiceSettings& settings) {
+std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem,
+                                               const ServiceSettings& settings) {
   constexpr int kMostStatesWithAllMoves = 128;
   constexpr int kUsualCandidates = 8;
   const bool small = problem.size() * settings.memory <= kMostStatesWithAllMoves;
-  auto candidates = candidate_moves(problem, settings.candidates.value_or(small ? problem.size() : kUsualCandidates));
+  auto candidates = candidate_moves(
+      problem, settings.candidates.value_or(small ? problem.size() : kUsualCandidates));
   ChainSize size;
   for (const std::vector<int>& moves : candidates) {
     size.moves += static_cast<double>(moves.size()) * settings.memory * settings.memory;
@@ -63,9 +67,13 @@ MeanPayoff GradientStage::plan_objective() {
 void GradientStage::set_logits(const std::vector<double>& logits) {
   const auto moves = std::ssize(space_.shape().moves);
   if (std::ssize(logits) % (2 * moves) != 0) {
-    throw InputError("the checkpoint does not fit the run's stored inputs; were they edited? Train afresh");
+    throw InputError(
+        "the checkpoint does not fit the run's stored inputs; were they edited? Train afresh");
   }
-  logits_ = ops::real_tensor(logits).view({std::ssize(logits) / (2 * moves), 2, moves}).to(device_).requires_grad_();
+  logits_ = ops::real_tensor(logits)
+                .view({std::ssize(logits) / (2 * moves), 2, moves})
+                .to(device_)
+                .requires_grad_();
 }
 
 void GradientStage::restart(int count, const Schedule& guide, Turn& turn) {
@@ -73,9 +81,11 @@ void GradientStage::restart(int count, const Schedule& guide, Turn& turn) {
   for (int item = 0; item < count; ++item) {
     Random random = turn.random.fork({item, 0});
     const bool guided = item == count - 1 && !guide.empty();
-    std::vector<double> own = guided ? space_.logits_near(guide, random) : space_.random_logits(random);
+    std::vector<double> own =
+        guided ? space_.logits_near(guide, random) : space_.random_logits(random);
     // A little noise stays, to tell memory states apart.
-    if (settings_.even_start && !guided) std::ranges::for_each(own, [](double& logit) { logit /= 100; });
+    if (settings_.even_start && !guided)
+      std::ranges::for_each(own, [](double& logit) { logit /= 100; });
     logits.insert(logits.end(), own.begin(), own.end());
   }
   set_logits(logits);
@@ -98,7 +108,8 @@ Champion GradientStage::sample(const Strategy& strategy, Random random) const {
 Json GradientStage::step(Turn& turn) {
   const StrategySpace::Chances chances = space_.chances(logits_);
   const at::Tensor values = objective_(chances.probability, chances.wait);
-  turn.optimiser.minimise(-values.sum(), name_, logits_, static_cast<double>(step_++) / settings_.steps);
+  turn.optimiser.minimise(-values.sum(), name_, logits_,
+                          static_cast<double>(step_++) / settings_.steps);
 
   // Routes are sampled on the host, once the step on the device is over.
   const std::vector<double> strategy_values = ops::real_vector(values);
@@ -125,11 +136,13 @@ Json GradientStage::step(Turn& turn) {
 
 double GradientStage::restarts_done() const {
   if (!under_way()) return restarts_begun_;
-  return restarts_begun_ - static_cast<double>(logits_.size(0)) * (1 - static_cast<double>(step_) / settings_.steps);
+  return restarts_begun_ -
+         static_cast<double>(logits_.size(0)) * (1 - static_cast<double>(step_) / settings_.steps);
 }
 
 void GradientStage::save(Checkpoint& checkpoint) const {
-  checkpoint.put(name_ + ".logits", logits_.defined() ? ops::real_vector(logits_) : std::vector<double>());
+  checkpoint.put(name_ + ".logits",
+                 logits_.defined() ? ops::real_vector(logits_) : std::vector<double>());
   checkpoint.put(name_ + ".position", std::vector{restarts_begun_, step_});
   checkpoint.put_number(name_ + ".training_value", training_value_);
   put_strategy(checkpoint, name_ + ".strategy", strategy_);

@@ -14,7 +14,8 @@ namespace rondo {
 class GradientStage {
  public:
   /// Refuses, before it allocates, a strategy that would not fit in the memory limit.
-  GradientStage(const ServiceProblem& problem, const ServiceSettings& settings, at::Device device, std::string name);
+  GradientStage(const ServiceProblem& problem, const ServiceSettings& settings, at::Device device,
+                std::string name);
 
   /// Starts the next `count` restarts. The last of them starts near `guide`, unless that is empty.
   void restart(int count, const Schedule& guide, Turn& turn);

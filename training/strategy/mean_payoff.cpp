@@ -3,6 +3,7 @@
 #include <ATen/ATen.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "autograd_ops/invariant/invariant.h"
@@ -17,7 +18,8 @@ Tensor complex_tensor(std::vector<std::complex<double>> values) {
   return at::from_blob(values.data(), {std::ssize(values)}, at::kComplexDouble).clone();
 }
 
-double component_value(const ServiceProblem& problem, const Strategy& component) {
+double component_value(const ServiceProblem& problem, const Strategy& component,
+                       const Deadline& deadline) {
   std::vector<double> probability;
   std::vector<double> wait;
   for (const Strategy::Move& move : component.moves) {
@@ -28,14 +30,22 @@ double component_value(const ServiceProblem& problem, const Strategy& component)
   const Tensor stays = ops::real_tensor(wait).unsqueeze(0);
   const ops::Chain chain = ops::Chain::of(problem, component);
   const auto value_with = [&](const PricingPlan& plan) {
-    return MeanPayoff(problem, component, chain, plan, at::kDouble, at::kCPU)(chances, stays).item<double>();
+    return MeanPayoff(problem, component, chain, plan, at::kDouble, at::kCPU)(chances, stays)
+        .item<double>();
   };
-  const PricingPlan plan = PricingPlan::make(problem, sites_of(component), size_of(chain), GradientPath::kExact);
-  if (plan.exact.size() <= 1) return value_with(plan);
-  // Each group adds its own term, so only one group's table need be held at a time.
+  const PricingPlan plan =
+      PricingPlan::make(problem, sites_of(component), size_of(chain), GradientPath::kExact);
+  // Each site adds its own term, so a few at a time bound the tables, and let the clock be read.
+  constexpr std::ptrdiff_t kSitesAtOnce = 32;
   const double base = value_with({});
   double value = base;
-  for (const std::vector<int>& group : plan.exact) value += value_with({{group}, {}}) - base;
+  for (const std::vector<int>& group : plan.exact) {
+    for (auto first = group.begin(); first != group.end();) {
+      if (deadline.passed()) return std::nan("");
+      const auto end = first + std::min(kSitesAtOnce, group.end() - first);
+      value += value_with({{std::vector(std::exchange(first, end), end)}, {}}) - base;
+    }
+  }
   return value;
 }
 
@@ -52,7 +62,8 @@ std::vector<int> sites_of(const Strategy& strategy) {
   return {sites.begin(), sites.end()};
 }
 
-ops::Targets targets_for(const ServiceProblem& problem, const std::vector<int>& sites, at::ScalarType type) {
+ops::Targets targets_for(const ServiceProblem& problem, const std::vector<int>& sites,
+                         at::ScalarType type) {
   std::vector<std::int64_t> horizons;
   horizons.reserve(sites.size());
   for (const int site : sites) horizons.push_back(problem.sites[site].payoff.horizon());
@@ -62,13 +73,16 @@ ops::Targets targets_for(const ServiceProblem& problem, const std::vector<int>& 
   for (size_t row = 0; row < sites.size(); ++row) {
     const Payoff& payoff = problem.sites[sites[row]].payoff;
     const double settled = payoff.levelled(horizons[row]);
-    for (Time gap = 1; gap < horizons[row]; ++gap) cells[row * times + gap] = payoff.levelled(gap) - settled;
+    for (Time gap = 1; gap < horizons[row]; ++gap)
+      cells[row * times + gap] = payoff.levelled(gap) - settled;
   }
-  return {ops::index_tensor({sites.begin(), sites.end()}), ops::index_tensor(horizons), table.to(type)};
+  return {ops::index_tensor({sites.begin(), sites.end()}), ops::index_tensor(horizons),
+          table.to(type)};
 }
 
-MeanPayoff::MeanPayoff(const ServiceProblem& problem, const Strategy& shape, const ops::Chain& chain,
-                       const PricingPlan& plan, at::ScalarType precision, at::Device device)
+MeanPayoff::MeanPayoff(const ServiceProblem& problem, const Strategy& shape,
+                       const ops::Chain& chain, const PricingPlan& plan, at::ScalarType precision,
+                       at::Device device)
     : chain_(chain.to(device)),
       move_time_(chain_.time.to(at::kDouble)),
       wait_cost_(problem.wait_cost),
@@ -87,7 +101,8 @@ MeanPayoff::MeanPayoff(const ServiceProblem& problem, const Strategy& shape, con
   settled_payoff_ = ops::real_tensor(settled).to(device);
   for (const std::vector<int>& group : plan.exact) {
     const ops::Targets targets = targets_for(problem, group, precision);
-    exact_.push_back({targets.sites.to(device), targets.horizons.to(device), targets.payoff.to(device)});
+    exact_.push_back(
+        {targets.sites.to(device), targets.horizons.to(device), targets.payoff.to(device)});
   }
   if (!plan.horizon_free.empty()) prepare_spectra(problem, shape, plan, device);
 }
@@ -104,17 +119,20 @@ void MeanPayoff::prepare_spectra(const ServiceProblem& problem, const Strategy& 
     const Spectrum spectrum(problem.sites[band.front()].payoff.horizon());
     for (const int site : band) {
       size_t row = points.size();
-      for (const auto weight : spectrum.weights(problem.sites[site].payoff)) weights[row++ * sites + site] = weight;
+      for (const auto weight : spectrum.weights(problem.sites[site].payoff))
+        weights[row++ * sites + site] = weight;
     }
     points.insert(points.end(), spectrum.points().begin(), spectrum.points().end());
   }
   weights_ = complex_tensor(weights).view({-1, sites}).to(device);
   const Tensor states = at::arange(sites * memory_, at::kLong).view({sites, memory_}).to(device);
-  probes_ = {complex_tensor(points).to(device), states.unsqueeze(2).expand({-1, -1, memory_}).flatten(),
+  probes_ = {complex_tensor(points).to(device),
+             states.unsqueeze(2).expand({-1, -1, memory_}).flatten(),
              states.unsqueeze(1).expand({-1, memory_, -1}).flatten()};
 }
 
-Tensor MeanPayoff::horizon_free_payoff(const Tensor& probability, const Tensor& wait, const Tensor& share) const {
+Tensor MeanPayoff::horizon_free_payoff(const Tensor& probability, const Tensor& wait,
+                                       const Tensor& share) const {
   // A site's block G of the resolvent counts all returns, so the first return alone is I - G⁻¹.
   const Tensor blocks = ops::resolvent(probability, wait, probes_, chain_);
   Tensor unreturned;
@@ -132,23 +150,27 @@ Tensor MeanPayoff::operator()(const Tensor& probability, const Tensor& wait) con
   const Tensor share = ops::invariant(probability, chain_);
   const Tensor flow = share.index_select(1, chain_.source) * probability;
   const Tensor waited = wait / (1 - wait);
-  Tensor earned = (share * settled_payoff_).sum(1) - (flow * (move_cost_ + wait_cost_ * waited)).sum(1);
+  Tensor earned =
+      (share * settled_payoff_).sum(1) - (flow * (move_cost_ + wait_cost_ * waited)).sum(1);
   for (const ops::Targets& targets : exact_) {
     const at::ScalarType type = targets.payoff.scalar_type();
-    earned = earned + ops::first_visit(probability.to(type), wait.to(type), share.to(type), targets, chain_);
+    earned = earned +
+             ops::first_visit(probability.to(type), wait.to(type), share.to(type), targets, chain_);
   }
   if (weights_.defined()) earned = earned + horizon_free_payoff(probability, wait, share);
   return earned / (flow * (move_time_ + waited)).sum(1) + neglect_value_;
 }
 
-double strategy_value(const ServiceProblem& problem, const Strategy& strategy) {
+double strategy_value(const ServiceProblem& problem, const Strategy& strategy,
+                      const Deadline& deadline) {
   const auto required = std::ranges::count(problem.sites, true, &Site::required);
   double best = -std::numeric_limits<double>::infinity();
   for (const Strategy& component : bottom_components(strategy)) {
     const auto is_required = [&](int site) { return problem.sites[site].required; };
-    if (std::ranges::count_if(sites_of(component), is_required) == required) {
-      best = std::max(best, component_value(problem, component));
-    }
+    if (std::ranges::count_if(sites_of(component), is_required) < required) continue;
+    const double value = component_value(problem, component, deadline);
+    if (std::isnan(value)) return value;
+    best = std::max(best, value);
   }
   return best;
 }
@@ -156,7 +178,8 @@ double strategy_value(const ServiceProblem& problem, const Strategy& strategy) {
 double strategy_value_seconds(const ServiceProblem& problem, const Strategy& strategy) {
   double seconds = 0;
   for (const Strategy& component : bottom_components(strategy)) {
-    seconds += exact_value_seconds(problem, sites_of(component), size_of(ops::Chain::of(problem, component)));
+    seconds += exact_value_seconds(problem, sites_of(component),
+                                   size_of(ops::Chain::of(problem, component)));
   }
   return seconds;
 }

@@ -12,7 +12,8 @@ ChainSize size_of(const ops::Chain& chain);
 std::vector<int> sites_of(const Strategy& strategy);
 
 /// The first-visit operation's view of some sites: Q(t) - Q(∞) for each, on the CPU.
-ops::Targets targets_for(const ServiceProblem& problem, const std::vector<int>& sites, at::ScalarType type);
+ops::Targets targets_for(const ServiceProblem& problem, const std::vector<int>& sites,
+                         at::ScalarType type);
 
 /// The value of strongly connected strategies that share one set of moves: the paper's equation
 /// (1), with the payoffs levelled as in its equation (4).
@@ -27,8 +28,10 @@ class MeanPayoff {
   at::Tensor operator()(const at::Tensor& probability, const at::Tensor& wait) const;
 
  private:
-  void prepare_spectra(const ServiceProblem& problem, const Strategy& shape, const PricingPlan& plan, at::Device device);
-  [[nodiscard]] at::Tensor horizon_free_payoff(const at::Tensor& probability, const at::Tensor& wait,
+  void prepare_spectra(const ServiceProblem& problem, const Strategy& shape,
+                       const PricingPlan& plan, at::Device device);
+  [[nodiscard]] at::Tensor horizon_free_payoff(const at::Tensor& probability,
+                                               const at::Tensor& wait,
                                                const at::Tensor& share) const;
 
   ops::Chain chain_;
@@ -43,8 +46,10 @@ class MeanPayoff {
 };
 
 /// The exact value of any strategy, in doubles on the CPU: that of its best bottom component, as
-/// in the paper's equation (3). Minus infinity if each of them omits a required site.
-double strategy_value(const ServiceProblem& problem, const Strategy& strategy);
+/// in the paper's equation (3). Minus infinity if each of them omits a required site, and NaN if
+/// the deadline comes first.
+double strategy_value(const ServiceProblem& problem, const Strategy& strategy,
+                      const Deadline& deadline = {});
 
 /// An estimate of how long that takes on one core.
 double strategy_value_seconds(const ServiceProblem& problem, const Strategy& strategy);

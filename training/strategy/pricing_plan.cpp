@@ -14,7 +14,7 @@ constexpr double kVectorBytes = 64;
 constexpr double kFloatLanes = 16;
 constexpr double kDoubleLanes = 8;
 constexpr double kExactStepCost = 1.3;   // For each move and time.
-constexpr double kExactValueCost = 0.9;  // Likewise.
+constexpr double kExactValueCost = 1.6;  // Likewise, on the safe side.
 constexpr double kEliminationCost = 11;  // For each unit of elimination work.
 constexpr double kTransformCost = 25;    // For each move.
 /// Below this, the exact recursion is quick enough whatever the other costs.
@@ -37,14 +37,18 @@ double exact_workspace(double longest, const ChainSize& size) {
 /// The time steps that the recursion takes for these sites, when `lanes` go together.
 double lane_steps(const ServiceProblem& problem, const std::vector<int>& sites, double lanes) {
   double steps = 0;
-  for (size_t at = 0; at < sites.size(); at += static_cast<size_t>(lanes)) steps += horizon(problem, sites[at]);
+  for (size_t at = 0; at < sites.size(); at += static_cast<size_t>(lanes))
+    steps += horizon(problem, sites[at]);
   return steps;
 }
 
-bool prefers_exact(const ServiceProblem& problem, const std::vector<int>& band, const ChainSize& size) {
-  const double exact = kExactStepCost * lane_steps(problem, band, kFloatLanes) * (size.moves + 4 * size.states);
-  const double horizon_free = Spectrum::kPoints / kDoubleLanes *
-                              (kEliminationCost * size.elimination_work + kTransformCost * size.moves);
+bool prefers_exact(const ServiceProblem& problem, const std::vector<int>& band,
+                   const ChainSize& size) {
+  const double exact =
+      kExactStepCost * lane_steps(problem, band, kFloatLanes) * (size.moves + 4 * size.states);
+  const double horizon_free =
+      Spectrum::kPoints / kDoubleLanes *
+      (kEliminationCost * size.elimination_work + kTransformCost * size.moves);
   return exact <= std::max(horizon_free, kNegligibleCost) &&
          exact_workspace(horizon(problem, band.front()), size) <= kLargestWorkspace;
 }
@@ -59,7 +63,9 @@ PricingPlan PricingPlan::make(const ServiceProblem& problem, std::vector<int> si
   PricingPlan plan;
   for (auto first = sites.begin(); first != sites.end();) {
     const double longest = horizon(problem, *first);
-    const auto end = std::find_if(first, sites.end(), [&](int site) { return kWidestBand * horizon(problem, site) < longest; });
+    const auto end = std::find_if(first, sites.end(), [&](int site) {
+      return kWidestBand * horizon(problem, site) < longest;
+    });
     const std::vector<int> band(std::exchange(first, end), end);
     if (longest > kShortHorizon && path != GradientPath::kExact &&
         (path == GradientPath::kHorizonFree || !prefers_exact(problem, band, size))) {
@@ -67,8 +73,9 @@ PricingPlan PricingPlan::make(const ServiceProblem& problem, std::vector<int> si
       continue;
     }
     for (const int site : band) {
-      if (plan.exact.empty() ||
-          horizon(problem, plan.exact.back().front()) * static_cast<double>(plan.exact.back().size()) > kLargestTable) {
+      if (plan.exact.empty() || horizon(problem, plan.exact.back().front()) *
+                                        static_cast<double>(plan.exact.back().size()) >
+                                    kLargestTable) {
         plan.exact.emplace_back();
       }
       plan.exact.back().push_back(site);
@@ -86,7 +93,8 @@ double PricingPlan::step_bytes(const ServiceProblem& problem, const ChainSize& s
   for (const std::vector<int>& group : exact) {
     const double longest = horizon(problem, group.front());
     const double lane_groups = std::ceil(static_cast<double>(group.size()) / kFloatLanes);
-    held += 12 * longest * static_cast<double>(group.size()) + 16 * batch * lane_groups * size.moves;
+    held +=
+        12 * longest * static_cast<double>(group.size()) + 16 * batch * lane_groups * size.moves;
     workspace = std::max(workspace, exact_workspace(longest, size));
     jobs = std::max(jobs, batch * lane_groups);
   }
@@ -101,11 +109,14 @@ double PricingPlan::step_bytes(const ServiceProblem& problem, const ChainSize& s
   return held + workspace * std::min<double>(jobs, thread_count());
 }
 
-double exact_value_seconds(const ServiceProblem& problem, const std::vector<int>& sites, const ChainSize& size) {
+double exact_value_seconds(const ServiceProblem& problem, const std::vector<int>& sites,
+                           const ChainSize& size) {
   constexpr double kTableCost = 10;
   double nanoseconds = size.elimination_work;
-  for (const std::vector<int>& group : PricingPlan::make(problem, sites, size, GradientPath::kExact).exact) {
-    nanoseconds += kExactValueCost * lane_steps(problem, group, kDoubleLanes) * (size.moves + 4 * size.states) +
+  for (const std::vector<int>& group :
+       PricingPlan::make(problem, sites, size, GradientPath::kExact).exact) {
+    nanoseconds += kExactValueCost * lane_steps(problem, group, kDoubleLanes) *
+                       (size.moves + 4 * size.states) +
                    kTableCost * lane_steps(problem, group, 1);
   }
   return nanoseconds * 1e-9;

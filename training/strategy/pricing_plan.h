@@ -24,8 +24,8 @@ struct PricingPlan {
   /// Bands of like horizons, each of which shares one Spectrum.
   std::vector<std::vector<int>> horizon_free;
 
-  static PricingPlan make(const ServiceProblem& problem, std::vector<int> sites, const ChainSize& size,
-                          GradientPath path);
+  static PricingPlan make(const ServiceProblem& problem, std::vector<int> sites,
+                          const ChainSize& size, GradientPath path);
 
   /// An estimate of the memory that a training step takes.
   [[nodiscard]] double step_bytes(const ServiceProblem& problem, const ChainSize& size, int batch,
@@ -33,6 +33,7 @@ struct PricingPlan {
 };
 
 /// An estimate of the time, on one core, for the exact value of a strategy that visits these sites.
-double exact_value_seconds(const ServiceProblem& problem, const std::vector<int>& sites, const ChainSize& size);
+double exact_value_seconds(const ServiceProblem& problem, const std::vector<int>& sites,
+                           const ChainSize& size);
 
 }  // namespace rondo

@@ -28,7 +28,8 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
       search_(terrain_, Random(settings.loop.seed).fork({-1, number})),
       bound_(terrain_.bound.value) {
   // However soon the run is stopped, it has a schedule.
-  champion_.challenge(region_.problem, terrain_.roads.connect(nearest_first_order(terrain_.roads, terrain_.wanted)));
+  champion_.challenge(region_.problem,
+                      terrain_.roads.connect(nearest_first_order(terrain_.roads, terrain_.wanted)));
 }
 
 const Champion& RegionRun::best() const {
@@ -39,8 +40,9 @@ const Champion& RegionRun::best() const {
 bool RegionRun::first_restarts_done() const { return gradient_.restarts_done() >= settings_.batch; }
 
 bool RegionRun::search_settled() const {
-  return champion_.score.value >= bound_ - 100 * value_tolerance(bound_) && search_.between_legs() &&
-         search_seconds_ > patient_until_ && search_.legs_done() > patient_until_leg_;
+  return champion_.score.value >= bound_ - 100 * value_tolerance(bound_) &&
+         search_.between_legs() && search_seconds_ > patient_until_ &&
+         search_.legs_done() > patient_until_leg_;
 }
 
 /// In a counted run, each restart earns the search some nominal seconds for every walker.
@@ -68,13 +70,15 @@ bool RegionRun::gradients_turn(const Turn& turn, bool by_clock) const {
   if (!by_clock) return gradient_.under_way() || (search_owed() <= 0 && search_.between_legs());
   if (search_settled()) return true;
   const double spent = gradient_seconds_ + search_seconds_;
-  const double head_start = first_restarts_done() ? 0 : kGradientHeadStart * (spent + turn.seconds_left);
+  const double head_start =
+      first_restarts_done() ? 0 : kGradientHeadStart * (spent + turn.seconds_left);
   return gradient_seconds_ < std::max(head_start, kGradientShare * spent);
 }
 
 Json RegionRun::advance(Turn& turn, bool by_clock) {
   const Score before = champion_.score;
-  Json metrics = gradients_turn(turn, by_clock) ? take_gradient_step(turn, by_clock) : search(turn, by_clock);
+  Json metrics =
+      gradients_turn(turn, by_clock) ? take_gradient_step(turn, by_clock) : search(turn, by_clock);
   ++units_;
   if (champion_.score.beats(before)) {
     constexpr int kPatienceInLegs = 3;
@@ -92,7 +96,8 @@ Json RegionRun::take_gradient_step(Turn& turn, bool by_clock) {
   const Stopwatch watch;
   if (!gradient_.under_way()) {
     const int left = by_clock ? settings_.batch : settings_.restarts - gradient_.restarts_begun();
-    gradient_.restart(std::min(settings_.batch, left), search_seconds_ > 0 ? champion_.schedule : Schedule(), turn);
+    gradient_.restart(std::min(settings_.batch, left),
+                      search_seconds_ > 0 ? champion_.schedule : Schedule(), turn);
   }
   Json metrics = gradient_.step(turn);
   champion_.challenge(gradient_.sampled().schedule, gradient_.sampled().score);
@@ -102,7 +107,8 @@ Json RegionRun::take_gradient_step(Turn& turn, bool by_clock) {
 
 void RegionRun::try_exact(const Turn& turn, bool by_clock) {
   const Deadline deadline{{}, turn.seconds_left / 4};
-  const auto optimum = solve_exactly(region_.problem, kStatesForAQuickProof, [&] { return by_clock && deadline.passed(); });
+  const auto optimum = solve_exactly(region_.problem, kStatesForAQuickProof,
+                                     [&] { return by_clock && deadline.passed(); });
   if (!optimum) return;
   champion_.challenge(region_.problem, optimum->schedule);
   bound_ = std::min(bound_, optimum->bound);
@@ -125,8 +131,10 @@ void RegionRun::save(Checkpoint& checkpoint) const {
   search_.save(checkpoint, name_ + ".search");
   put_schedule(checkpoint, name_ + ".champion", champion_.schedule);
   checkpoint.put_number(name_ + ".bound", bound_);
-  checkpoint.put(name_ + ".counts", std::vector<std::int64_t>{units_, tried_exact_ ? 1 : 0, patient_until_leg_});
-  checkpoint.put(name_ + ".seconds", std::vector{gradient_seconds_, search_seconds_, patient_until_});
+  checkpoint.put(name_ + ".counts",
+                 std::vector<std::int64_t>{units_, tried_exact_ ? 1 : 0, patient_until_leg_});
+  checkpoint.put(name_ + ".seconds",
+                 std::vector{gradient_seconds_, search_seconds_, patient_until_});
 }
 
 void RegionRun::load(const Checkpoint& checkpoint) {

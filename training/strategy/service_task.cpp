@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "core/run/parallel.h"
@@ -27,18 +28,21 @@ double expected_seconds(const GradientStage& gradient) {
 ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
     : problem_(std::move(problem)), settings_(std::move(settings)) {
   for (Region& region : viable_regions(problem_)) {
-    runs_.push_back(std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
+    runs_.push_back(
+        std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
   }
 }
 
 ServiceTask::~ServiceTask() = default;
 
 const RegionRun& ServiceTask::leader() const {
-  return **std::ranges::min_element(runs_, [](const auto& a, const auto& b) { return a->best().score.beats(b->best().score); });
+  return **std::ranges::min_element(
+      runs_, [](const auto& a, const auto& b) { return a->best().score.beats(b->best().score); });
 }
 
 const RegionRun& ServiceTask::best_trained() const {
-  return **std::ranges::max_element(runs_, {}, [](const auto& run) { return run->gradient().training_value(); });
+  return **std::ranges::max_element(
+      runs_, {}, [](const auto& run) { return run->gradient().training_value(); });
 }
 
 double ServiceTask::bound() const {
@@ -47,10 +51,12 @@ double ServiceTask::bound() const {
 
 std::vector<RegionRun*> ServiceTask::contenders() const {
   const RegionRun& first = leader();
-  const double to_match = first.best().score.value - 100 * value_tolerance(first.best().score.value);
+  const double to_match =
+      first.best().score.value - 100 * value_tolerance(first.best().score.value);
   std::vector<RegionRun*> contenders;
   for (const auto& run : runs_) {
-    if ((run.get() == &first || run->bound() >= to_match) && !run->finished(by_clock())) contenders.push_back(run.get());
+    if ((run.get() == &first || run->bound() >= to_match) && !run->finished(by_clock()))
+      contenders.push_back(run.get());
   }
   return contenders;
 }
@@ -75,7 +81,8 @@ double ServiceTask::fraction_done() const {
 
 std::string ServiceTask::status() const {
   const Score& best = leader().best().score;
-  return fmt::format("best {:.6g}  bound {:.6g}  work {:.1f}%", best.value, bound(), 100 * best.work());
+  return fmt::format("best {:.6g}  bound {:.6g}  work {:.1f}%", best.value, bound(),
+                     100 * best.work());
 }
 
 void ServiceTask::save(Checkpoint& checkpoint) const {
@@ -91,27 +98,37 @@ void ServiceTask::load(const Checkpoint& checkpoint) {
 double ServiceTask::seconds_to_report(double time_limit) const {
   const GradientStage& gradient = best_trained().gradient();
   const double seconds = expected_seconds(gradient);
-  return seconds <= kReportShare * time_limit && gradient.exact_value_seconds() <= kLongestReport ? 1.2 * seconds : 0;
+  return seconds <= kReportShare * time_limit && gradient.exact_value_seconds() <= kLongestReport
+             ? 1.3 * seconds
+             : 0;
 }
 
 Json ServiceTask::result(double seconds, Progress& progress) const {
   const RegionRun& first = leader();
-  Json result = schedule_report(problem_, tidy(in_whole_problem(first.region(), first.best().schedule)));
+  Json result =
+      schedule_report(problem_, tidy(in_whole_problem(first.region(), first.best().schedule)));
   add_bound(result, bound());
 
   Champion sampled;
   for (const auto& run : runs_) {
-    sampled.challenge(problem_, tidy(in_whole_problem(run->region(), run->gradient().sampled().schedule)));
+    sampled.challenge(problem_,
+                      tidy(in_whole_problem(run->region(), run->gradient().sampled().schedule)));
   }
   if (!sampled.schedule.empty()) result["sampled_value"] = sampled.score.value;
 
   const GradientStage& gradient = best_trained().gradient();
   if (gradient.strategy().moves.empty()) return result;
-  if (expected_seconds(gradient) <= seconds && gradient.exact_value_seconds() <= kLongestReport) {
-    result["strategy_value"] = strategy_value(best_trained().region().problem, gradient.strategy());
+  const bool fits =
+      expected_seconds(gradient) <= seconds && gradient.exact_value_seconds() <= kLongestReport;
+  const double value =
+      fits ? strategy_value(best_trained().region().problem, gradient.strategy(), {{}, seconds})
+           : std::nan("");
+  if (std::isnan(value)) {
+    progress.note(
+        "strategy_value is left out, since its exact value would take too long; to get it, export "
+        "the strategy and evaluate it");
   } else {
-    progress.note(fmt::format("strategy_value is left out: its exact value would take about {:.1f}s. To get it, export the strategy and evaluate it",
-                              expected_seconds(gradient)));
+    result["strategy_value"] = value;
   }
   return result;
 }

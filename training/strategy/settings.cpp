@@ -16,25 +16,31 @@ ServiceSettings ServiceSettings::read(const Setting& root) {
   const Setting training = root["training"];
   ServiceSettings settings;
   settings.place = root.node().file ? *root.node().file : "config";
-  settings.loop = LoopSettings::read(training, {"steps", "restarts", "batch", "memory", "candidates", "start",
-                                                "route_moves", "longest_cycle", "gradient", "memory_limit_gb"});
-  settings.counted = !settings.loop.time_limit || training["steps"].given() || training["restarts"].given();
+  settings.loop =
+      LoopSettings::read(training, {"steps", "restarts", "batch", "memory", "candidates", "start",
+                                    "route_moves", "longest_cycle", "gradient", "memory_limit_gb"});
+  settings.counted =
+      !settings.loop.time_limit || training["steps"].given() || training["restarts"].given();
   read_count(training["steps"], 1'000'000'000, settings.steps);
   read_count(training["restarts"], 1'000'000'000, settings.restarts);
   read_count(training["batch"], 1024, settings.batch);
   read_count(training["memory"], 64, settings.memory);
   read_count(training["route_moves"], 10'000'000, settings.route_moves);
   read_count(training["longest_cycle"], 100'000, settings.longest_cycle);
-  if (const Setting candidates = training["candidates"]; candidates.given() && candidates.text() == "all") {
+  if (const Setting candidates = training["candidates"];
+      candidates.given() && candidates.text() == "all") {
     settings.candidates = kMostSites;
   } else {
     read_count(candidates, kMostSites, settings.candidates);
   }
-  settings.even_start = training["start"].given() && training["start"].choice({"log-uniform", "even"}) == 1;
+  settings.even_start =
+      training["start"].given() && training["start"].choice({"log-uniform", "even"}) == 1;
   if (training["gradient"].given()) {
-    settings.path = static_cast<GradientPath>(training["gradient"].choice({"auto", "exact", "horizon-free"}));
+    settings.path =
+        static_cast<GradientPath>(training["gradient"].choice({"auto", "exact", "horizon-free"}));
   }
-  if (training["memory_limit_gb"].given()) settings.memory_limit_gb = training["memory_limit_gb"].positive();
+  if (training["memory_limit_gb"].given())
+    settings.memory_limit_gb = training["memory_limit_gb"].positive();
 
   const Setting search = root["search"];
   search.allow({"enabled", "exact", "effort", "walkers"});

@@ -18,8 +18,9 @@ constexpr double kLeastChance = 1e-10;
 
 }  // namespace
 
-StrategySpace::StrategySpace(const ServiceProblem& problem, const std::vector<std::vector<int>>& candidates,
-                             int memory, at::Device device) {
+StrategySpace::StrategySpace(const ServiceProblem& problem,
+                             const std::vector<std::vector<int>>& candidates, int memory,
+                             at::Device device) {
   std::vector<double> longest_wait;
   std::map<size_t, std::vector<std::pair<size_t, size_t>>> rows_by_size;  // First move, and count.
   for (int state = 0; state < problem.size() * memory; ++state) {
@@ -55,15 +56,18 @@ StrategySpace::StrategySpace(const ServiceProblem& problem, const std::vector<st
 }
 
 StrategySpace::Chances StrategySpace::chances(const Tensor& logits) const {
-  const Tensor padded = at::constant_pad_nd(logits.select(1, 0), {0, 1}, -std::numeric_limits<double>::infinity());
+  const Tensor padded =
+      at::constant_pad_nd(logits.select(1, 0), {0, 1}, -std::numeric_limits<double>::infinity());
   std::vector<Tensor> cells;
   for (const Tensor& table : tables_) {
-    const Tensor rows = padded.index_select(1, table.flatten()).view({-1, table.size(0), table.size(1)});
+    const Tensor rows =
+        padded.index_select(1, table.flatten()).view({-1, table.size(0), table.size(1)});
     const Tensor is_move = (table < padded.size(1) - 1).to(at::kDouble);
     const Tensor lifted = rows.softmax(2) + kLeastChance;
     cells.push_back((lifted / (1 + kLeastChance * is_move.sum(1, true))).flatten(1));
   }
-  return {at::cat(cells, 1).index_select(1, cell_of_move_), logits.select(1, 1).sigmoid() * longest_wait_};
+  return {at::cat(cells, 1).index_select(1, cell_of_move_),
+          logits.select(1, 1).sigmoid() * longest_wait_};
 }
 
 std::vector<Strategy> StrategySpace::strategies(const Chances& chances) const {

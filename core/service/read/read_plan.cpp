@@ -17,7 +17,8 @@ std::string describe_move(const ServiceProblem& problem, int from, int to) {
   return fmt::format("from \"{}\" to \"{}\"", problem.sites[from].id, problem.sites[to].id);
 }
 
-void check_move(const ServiceProblem& problem, int from, int to, bool waits, const Setting& blamed) {
+void check_move(const ServiceProblem& problem, int from, int to, bool waits,
+                const Setting& blamed) {
   if (!problem.has_move(from, to)) {
     blamed.fail(fmt::format("needs a move {}, and travel has none; go through other sites",
                             describe_move(problem, from, to)));
@@ -33,7 +34,8 @@ TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& probl
   const std::vector<Setting> visits = schedule["visits"].items();
   if (visits.empty()) schedule["visits"].fail("is empty; a schedule needs at least one visit");
   TimedSchedule plan;
-  for (const Setting& visit : visits) plan.stops.push_back({site(visit.is_map() ? visit["site"] : visit), 0});
+  for (const Setting& visit : visits)
+    plan.stops.push_back({site(visit.is_map() ? visit["site"] : visit), 0});
   const auto time_of = [](const Setting& visit) { return visit.is_map() && visit["time"].given(); };
   if (time_of(visits[0])) plan.start = visits[0]["time"].whole(0, kLatestTime);
 

@@ -12,7 +12,8 @@ namespace rondo {
 namespace {
 
 std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem) {
-  const bool everywhere = !waits.given() || (!waits.is_list() && waits.choice({"all", "none"}) == 0);
+  const bool everywhere =
+      !waits.given() || (!waits.is_list() && waits.choice({"all", "none"}) == 0);
   std::vector<bool> allowed(problem.travel_times.size(), everywhere);
   if (!waits.is_list()) return allowed;
   const SiteNames site(problem.sites);
@@ -42,12 +43,14 @@ ServiceProblem read_service_problem(Config& config) {
   if (travel["file"].given()) file = read_patrol_graph(config.open(travel["file"]));
   const std::vector<SiteEntry> entries = gather_sites(config, file.sites);
   if (entries.empty() || entries.size() > kMostSites) {
-    root["sites"].fail(fmt::format("holds {} sites; give from 1 to {}", entries.size(), kMostSites));
+    root["sites"].fail(
+        fmt::format("holds {} sites; give from 1 to {}", entries.size(), kMostSites));
   }
   problem.sites = read_sites(entries, problem.clock);
   problem.travel_times = read_travel(travel, file, entries, problem);
   problem.waits = read_waits(root["waits"], problem);
-  if (travel["cost_per_time"].given()) problem.cost_per_time = travel["cost_per_time"].not_negative();
+  if (travel["cost_per_time"].given())
+    problem.cost_per_time = travel["cost_per_time"].not_negative();
   if (root["wait_cost"].given()) problem.wait_cost = root["wait_cost"].not_negative();
   return problem;
 }
@@ -75,8 +78,9 @@ std::vector<std::string> doubts_about(const ServiceProblem& problem) {
   std::ranges::sort(from_middle_site);
   for (const auto& [time, site] : nearest) {
     if (time > 20 * std::max<Time>(1, from_middle_site[from_middle_site.size() / 2])) {
-      doubts.push_back(fmt::format("\"{}\" is {} from the nearest other site; check its lat and lon",
-                                   problem.sites[site].id, problem.clock.format(time)));
+      doubts.push_back(
+          fmt::format("\"{}\" is {} from the nearest other site; check its lat and lon",
+                      problem.sites[site].id, problem.clock.format(time)));
     }
   }
   return doubts;

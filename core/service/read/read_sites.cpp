@@ -63,11 +63,13 @@ Payoff read_payoff(const Setting& site, const Clock& clock) {
   for (const char* key : {"every", "pays", "late"}) {
     if (!site[key].given()) continue;
     if (payoff.given()) site[key].fail("stands beside \"payoff\"; keep one of the two");
-    if (!site["every"].given()) site["every"].reject(fmt::format("\"{}\" needs it, as in 14d", key));
+    if (!site["every"].given())
+      site["every"].reject(fmt::format("\"{}\" needs it, as in 14d", key));
     return read_every(site, clock);
   }
   if (!payoff.given()) return {};
-  payoff.allow({"every", "pays", "late", "points", "slope_after", "from", "to", "rate", "survival"});
+  payoff.allow(
+      {"every", "pays", "late", "points", "slope_after", "from", "to", "rate", "survival"});
   if (payoff["points"].given()) return read_points(payoff, clock);
   if (payoff["from"].given() || payoff["to"].given()) return read_window(payoff, clock);
   if (payoff["rate"].given() || payoff["survival"].given()) return read_decaying(payoff);

@@ -20,7 +20,8 @@ std::vector<Time> no_moves(const ServiceProblem& problem) {
 std::vector<Time> from_matrix(const Setting& matrix, const ServiceProblem& problem) {
   std::vector<Time> times = no_moves(problem);
   const size_t sites = problem.sites.size();
-  const auto rows = matrix.items(sites, fmt::format("a matrix of {} rows, one for each site", sites));
+  const auto rows =
+      matrix.items(sites, fmt::format("a matrix of {} rows, one for each site", sites));
   for (int from = 0; from < problem.size(); ++from) {
     const auto row = rows[from].items(sites, fmt::format("{} times, one for each site", sites));
     for (int to = 0; to < problem.size(); ++to) {
@@ -33,8 +34,7 @@ std::vector<Time> from_matrix(const Setting& matrix, const ServiceProblem& probl
 }
 
 /// Floor plans list a neighbour twice where two corridors lead to it; in a config that is a slip.
-std::vector<Time> from_edges(const Setting& edges, const ServiceProblem& problem,
-                             bool may_repeat) {
+std::vector<Time> from_edges(const Setting& edges, const ServiceProblem& problem, bool may_repeat) {
   std::vector<Time> times = no_moves(problem);
   const SiteNames site(problem.sites);
   for (const Setting& edge : edges.items()) {
@@ -65,7 +65,8 @@ std::vector<Position> positions(const std::vector<SiteEntry>& entries, const Set
       const bool lacks_column = entry.name.empty() && entry.keys.find(key) == nullptr;
       site[key].reject(fmt::format(
           "{} needs {} and {} for every site{}", user.name(), first, second,
-          lacks_column ? fmt::format("; name its header with sites.columns: {{{}: ...}}", key) : ""));
+          lacks_column ? fmt::format("; name its header with sites.columns: {{{}: ...}}", key)
+                       : ""));
     }
     found.push_back({site[first].number(), site[second].number()});
   }

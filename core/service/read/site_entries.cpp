@@ -131,7 +131,8 @@ std::vector<SiteEntry> table_entries(Config& config, const Setting& sites) {
   std::optional<char> decimal;
   if (sites["decimal"].given()) decimal = ".,"[sites["decimal"].choice({"point", "comma"})];
   normalise_decimals(table, numbers, decimal);
-  if (table.rows().empty()) table.fail_at_header("there are no rows under this header; add the sites");
+  if (table.rows().empty())
+    table.fail_at_header("there are no rows under this header; add the sites");
 
   std::vector<SiteEntry> entries;
   for (const Table::Row& row : table.rows()) {

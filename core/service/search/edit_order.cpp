@@ -24,7 +24,8 @@ bool Editor::relocate() {
   const int to = now_.site(target + 1);
   const Time inside = (count > 1 ? now_.between(place_, end - 1) : 0) + service(last);
   const Time way_in = leg(from, reversed ? last : first);
-  const Delay saved{place_ - 1, leg(before, after) - leg(before, first) - inside - leg(last, after)};
+  const Delay saved{place_ - 1,
+                    leg(before, after) - leg(before, first) - inside - leg(last, after)};
   const Delay added{target, way_in + inside + leg(reversed ? first : last, to) - leg(from, to)};
   double gain = delay_gain({saved, added});
   for (int place = place_; place < end; ++place) {
@@ -94,7 +95,8 @@ bool Editor::cross() {
   if (second == place_) return false;
   const int first_end = place_ + 1 + random_.below(1 + random_.below(second - place_));
   int second_end = second + 1;
-  while (second_end <= place_ + now_.size() && now_.site(second_end) != now_.site(first_end)) ++second_end;
+  while (second_end <= place_ + now_.size() && now_.site(second_end) != now_.site(first_end))
+    ++second_end;
   if (second_end > place_ + now_.size()) return false;
   copy(second, second_end);
   copy(first_end, second);

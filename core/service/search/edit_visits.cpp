@@ -7,7 +7,8 @@ namespace rondo {
 bool Editor::insert() {
   const int site = neighbour(now_.site(place_ + random_.below(2)));
   const Time arrival = now_.time(place_) + terrain_.roads.time(now_.site(place_), site);
-  if (!promising(delay_gain({detour(place_, site)}) + now_.site_gain(site, -1, arrival))) return false;
+  if (!promising(delay_gain({detour(place_, site)}) + now_.site_gain(site, -1, arrival)))
+    return false;
   stops_.push_back({site, 0});
   copy(place_ + 1, place_ + 1 + now_.size());
   if (random_.chance(0.5)) std::swap(stops_.front().wait, stops_.back().wait);
@@ -16,7 +17,8 @@ bool Editor::insert() {
 
 bool Editor::remove() {
   if (now_.size() < 2) return false;
-  if (!promising(delay_gain({shortcut(place_)}) + now_.site_gain(now_.site(place_), place_, -1))) return false;
+  if (!promising(delay_gain({shortcut(place_)}) + now_.site_gain(now_.site(place_), place_, -1)))
+    return false;
   copy(place_ + 1, place_ + now_.size());
   stops_.back().wait += now_.stops()[place_].wait;
   return true;
@@ -28,7 +30,8 @@ bool Editor::replace() {
   const int leaver = now_.site(place_);
   const int site = neighbour(now_.site(place_ + random_.below(3) - 1));
   if (site == leaver) return false;
-  const Delay added{place_, leg(from, site) + service(site) + leg(site, to) - leg(from, to), service(site)};
+  const Delay added{place_, leg(from, site) + service(site) + leg(site, to) - leg(from, to),
+                    service(site)};
   const double gain = delay_gain({shortcut(place_), added}) + now_.site_gain(leaver, place_, -1) +
                       now_.site_gain(site, -1, now_.time(place_));
   if (!promising(gain)) return false;
@@ -71,7 +74,8 @@ bool Editor::respace() {
     delays_.push_back(best);
   }
   const std::span<Delay> added = std::span(delays_).subspan(old.size());
-  std::sort(added.begin(), added.end(), [](const Delay& a, const Delay& b) { return a.place < b.place; });
+  std::sort(added.begin(), added.end(),
+            [](const Delay& a, const Delay& b) { return a.place < b.place; });
   times_.clear();
   for (const Delay& delay : added) times_.push_back(now_.time(delay.place));
   gain += now_.earnings(site, times_) + delay_gain(delays_);
@@ -108,9 +112,10 @@ bool Editor::shuttle() {
   }
   if (end - start >= now_.size()) return false;
   const bool ends_on_first = random_.chance(0.5);
-  const Time spare = now_.between(start - 1, end) - roads.time(now_.site(start - 1), first) -
-                     (ends_on_first ? roads.time(first, now_.site(end))
-                                    : roads.time(first, second) + roads.time(second, now_.site(end)));
+  const Time spare =
+      now_.between(start - 1, end) - roads.time(now_.site(start - 1), first) -
+      (ends_on_first ? roads.time(first, now_.site(end))
+                     : roads.time(first, second) + roads.time(second, now_.site(end)));
   constexpr Time kMostTrips = 200;
   const Time trips = std::clamp<Time>(spare / round_trip + random_.below(2), 0, kMostTrips);
   for (Time stop = 0; stop < 2 * trips + (ends_on_first ? 1 : 2); ++stop) {
@@ -125,7 +130,9 @@ bool Editor::shuttle() {
 bool Editor::copy_or_cut() {
   const std::span<const int> visits = now_.visits(now_.site(place_));
   const auto after = std::upper_bound(visits.begin(), visits.end(), place_);
-  const int next = random_.chance(0.3) ? random_.pick(visits) : after == visits.end() ? visits.front() : *after;
+  const int next = random_.chance(0.3)     ? random_.pick(visits)
+                   : after == visits.end() ? visits.front()
+                                           : *after;
   const int end = place_ + 1 + now_.wrap(next - place_ - 1);
   switch (random_.below(3)) {
     case 0:

@@ -17,17 +17,21 @@ bool goes_and_returns(const Schedule& stops, std::ptrdiff_t at) {
 bool Editor::change_wait() {
   if (!terrain_.may_wait) return false;
   const Stop stop = now_.stops()[place_];
-  const auto some_time = [&](double longest) { return static_cast<Time>(std::pow(longest + 1, random_.uniform())); };
+  const auto some_time = [&](double longest) {
+    return static_cast<Time>(std::pow(longest + 1, random_.uniform()));
+  };
   Time wait = 0;
   switch (random_.below(5)) {
     case 0:
-      wait = stop.wait + some_time(static_cast<double>(std::max(terrain_.longest_horizon, stop.wait)));
+      wait =
+          stop.wait + some_time(static_cast<double>(std::max(terrain_.longest_horizon, stop.wait)));
       break;
     case 1:
       wait = stop.wait - some_time(static_cast<double>(stop.wait));
       break;
     case 2:
-      if (advice_.given()) wait = static_cast<Time>(-advice_.waits[stop.site] * std::log(random_.uniform()));
+      if (advice_.given())
+        wait = static_cast<Time>(-advice_.waits[stop.site] * std::log(random_.uniform()));
       break;
     default:
       // Just the wait that gives some site the gap that it likes best.
@@ -39,7 +43,8 @@ bool Editor::change_wait() {
       wait = stop.wait + terrain_.paces[site] - gap;
   }
   constexpr Time kLongestInHorizons = 1000;
-  wait = std::clamp<Time>(wait, 0, std::min(kLongestDuration, kLongestInHorizons * terrain_.longest_horizon));
+  wait = std::clamp<Time>(
+      wait, 0, std::min(kLongestDuration, kLongestInHorizons * terrain_.longest_horizon));
   if (wait == stop.wait) return false;
   copy(place_, place_ + now_.size());
   stops_[0].wait = wait;
@@ -55,7 +60,8 @@ bool Editor::shift_wait() {
   const double share = random_.chance(0.5) ? 1 : random_.uniform();
   const auto moved = static_cast<Time>(std::ceil(share * static_cast<double>(stops_[0].wait)));
   stops_[0].wait -= moved;
-  const int receiver = random_.chance(0.5) ? random_.below(now_.size()) : now_.wrap(random_.below(9) - 4);
+  const int receiver =
+      random_.chance(0.5) ? random_.below(now_.size()) : now_.wrap(random_.below(9) - 4);
   if (receiver != 0) stops_[receiver].wait += moved;
   return true;
 }
@@ -64,18 +70,24 @@ bool Editor::shift_wait() {
 /// mostly works outwards from the edit, which is at the draft's start.
 void Editor::restore_period(Schedule& draft) {
   const ServiceProblem& problem = terrain_.problem;
-  const auto next_site = [&](std::ptrdiff_t at) { return draft[at + 1 < std::ssize(draft) ? at + 1 : 0].site; };
+  const auto next_site = [&](std::ptrdiff_t at) {
+    return draft[at + 1 < std::ssize(draft) ? at + 1 : 0].site;
+  };
   const auto round_trip = [&](std::ptrdiff_t at) {
-    return problem.move_time(draft[at].site, next_site(at)) + problem.move_time(next_site(at), draft[at].site);
+    return problem.move_time(draft[at].site, next_site(at)) +
+           problem.move_time(next_site(at), draft[at].site);
   };
   Time excess = -now_.score().period;
   for (std::ptrdiff_t at = 0; at < std::ssize(draft); ++at) {
     excess += problem.move_time(draft[at].site, next_site(at)) + draft[at].wait;
   }
   const bool by_trips = !terrain_.concave && random_.chance(0.7);
-  if (random_.chance(0.3)) std::rotate(draft.begin(), draft.begin() + random_.below(draft.size()), draft.end());
+  if (random_.chance(0.3))
+    std::rotate(draft.begin(), draft.begin() + random_.below(draft.size()), draft.end());
   const bool forwards = random_.chance(0.5);
-  const auto place = [&](std::ptrdiff_t step) { return forwards ? step : std::ssize(draft) - 1 - step; };
+  const auto place = [&](std::ptrdiff_t step) {
+    return forwards ? step : std::ssize(draft) - 1 - step;
+  };
 
   for (std::ptrdiff_t step = 0; step < std::ssize(draft) && excess > 0; ++step) {
     const std::ptrdiff_t at = place(step);
@@ -83,7 +95,8 @@ void Editor::restore_period(Schedule& draft) {
     draft[at].wait -= taken;
     excess -= taken;
     for (std::ptrdiff_t trip = at; by_trips && excess > 0 && goes_and_returns(draft, trip) &&
-                                   goes_and_returns(draft, trip + 1); trip -= forwards ? 0 : 2) {
+                                   goes_and_returns(draft, trip + 1);
+         trip -= forwards ? 0 : 2) {
       excess -= round_trip(trip);
       draft.erase(draft.begin() + trip, draft.begin() + trip + 2);
     }

@@ -26,7 +26,9 @@ bool Editor::propose(const EditTerms& terms, Schedule& draft) {
   constexpr int kShortSchedule = 20;
   const auto* kind = kKinds.begin();
   for (int draw = random_.below(100); draw >= kind->weight; ++kind) draw -= kind->weight;
-  if (!kind->priced && std::isfinite(terms.least_gain) && random_.below(now_.size()) > kShortSchedule) return false;
+  if (!kind->priced && std::isfinite(terms.least_gain) &&
+      random_.below(now_.size()) > kShortSchedule)
+    return false;
   terms_ = terms;
   place_ = random_.below(now_.size());
   stops_.clear();
@@ -54,7 +56,8 @@ double Editor::delay_gain(std::span<const Delay> delays) const {
   for (const Delay& delay : delays) total += delay.time;
   double cost = 0;
   for (const Delay& delay : delays) {
-    const double price = terms_.keep_period ? -terrain_.problem.wait_cost : now_.time_price(delay.place, total > 0);
+    const double price =
+        terms_.keep_period ? -terrain_.problem.wait_cost : now_.time_price(delay.place, total > 0);
     cost += (price + terms_.work_price) * static_cast<double>(delay.time) +
             terrain_.problem.cost_per_time * static_cast<double>(delay.time - delay.service);
   }
@@ -64,7 +67,8 @@ double Editor::delay_gain(std::span<const Delay> delays) const {
 int Editor::neighbour(int site) {
   const int draw = random_.below(100);
   if (draw < 3) return random_.below(terrain_.problem.size());
-  if (draw < 15 && advice_.given() && !advice_.likely[site].empty()) return random_.pick(advice_.likely[site]);
+  if (draw < 15 && advice_.given() && !advice_.likely[site].empty())
+    return random_.pick(advice_.likely[site]);
   const std::vector<int>& near = terrain_.neighbours[site];
   return near[std::min(random_.below(near.size()), random_.below(near.size()))];
 }

@@ -12,9 +12,9 @@ constexpr size_t kMostStops = 20000;
 struct LapPlan {
   Time period = 1;
   int laps = 1;
-  int run = 1;         ///< How many neighbours on the tour share their laps.
-  double stretch = 1;  ///< How far a site's pace may be overstepped.
-  bool evenly = true;  ///< Whether a site's visits must divide the laps.
+  int run = 1;               ///< How many neighbours on the tour share their laps.
+  double stretch = 1;        ///< How far a site's pace may be overstepped.
+  bool evenly = true;        ///< Whether a site's visits must divide the laps.
   bool crowded_out = false;  ///< Whether sites that need more than one visit a lap are left out.
 };
 
@@ -28,12 +28,12 @@ LapPlan draw_plan(const std::vector<Time>& rising_paces, Random& random) {
   plan.period = random.chance(0.5) ? rising_paces.back() : random.pick(rising_paces);
   if (random.chance(0.15)) plan.period *= 2 + random.below(2);
   if (random.chance(0.4)) plan.stretch = 1 + random.uniform() / 2;
-  const auto quickest = std::ranges::find_if(rising_paces, [&](Time pace) {
-    return visits_needed(plan, pace) <= kMostLaps;
-  });
+  const auto quickest = std::ranges::find_if(
+      rising_paces, [&](Time pace) { return visits_needed(plan, pace) <= kMostLaps; });
   const Time pace = random.chance(0.6) ? *quickest : std::max(*quickest, random.pick(rising_paces));
   plan.laps = visits_needed(plan, pace) + (random.chance(0.15) ? 1 : 0);
-  plan.run = 1 + static_cast<int>(std::pow(random.uniform(), 2) * static_cast<double>(rising_paces.size()) / (3 * plan.laps));
+  plan.run = 1 + static_cast<int>(std::pow(random.uniform(), 2) *
+                                  static_cast<double>(rising_paces.size()) / (3 * plan.laps));
   plan.evenly = random.chance(0.8);
   plan.crowded_out = random.chance(0.5);
   return plan;
@@ -68,7 +68,8 @@ Schedule join_laps(const Roads& roads, const std::vector<Schedule>& laps, Time p
   Time now = 0;
   size_t at = 0;
   for (Time lap = 0; lap < std::ssize(laps); ++lap) {
-    for (; at < lap_ends[lap]; ++at) now += roads.time(stops[at].site, stops[(at + 1) % stops.size()].site);
+    for (; at < lap_ends[lap]; ++at)
+      now += roads.time(stops[at].site, stops[(at + 1) % stops.size()].site);
     const Time spare = period * (lap + 1) / std::ssize(laps) - now;
     if (at == 0 || spare <= 0) continue;
     stops[at - 1].wait += spare;
@@ -117,7 +118,8 @@ Champion stretched(const Terrain& terrain, Schedule schedule) {
     bool growing = true;
     for (Time step = 1; step > 0; step = growing ? 2 * step : step / 2) {
       schedule[at].wait += step;
-      if (schedule[at].wait > terrain.longest_horizon || !best.challenge(schedule, scorer(schedule))) {
+      if (schedule[at].wait > terrain.longest_horizon ||
+          !best.challenge(schedule, scorer(schedule))) {
         schedule[at].wait -= step;
         growing = false;
       }

@@ -12,7 +12,8 @@ constexpr double kLongestSlice = 0.05;
 constexpr double kSlicesInLeg = 40;
 
 bool is_one_lap(const Terrain& terrain, const Schedule& schedule, const std::vector<int>& tour) {
-  return static_cast<double>(schedule.size()) <= 1.1 * static_cast<double>(terrain.roads.connect(tour).size());
+  return static_cast<double>(schedule.size()) <=
+         1.1 * static_cast<double>(terrain.roads.connect(tour).size());
 }
 
 }  // namespace
@@ -74,7 +75,8 @@ void Search::shorten_tours(double seconds, const Terms& terms, Champion& champio
     Random random = random_.fork({slice_, walker});
     shortener_.shorten(tours[walker], allowance, random);
   });
-  tour_ = *std::ranges::min_element(tours, {}, [&](const auto& tour) { return shortener_.length(tour); });
+  tour_ = *std::ranges::min_element(tours, {},
+                                    [&](const auto& tour) { return shortener_.length(tour); });
   const Champion lap = stretched(terrain_, terrain_.roads.connect(tour_));
   champion.challenge(lap.schedule, lap.score);
 }
@@ -96,7 +98,9 @@ void Search::start_walkers(const Terms& terms, Champion& champion) {
       // start wastes the leg, so there the plain laps compete too.
       start = best_laps(terrain_, tour_, advice_.paces, random);
       if (terms.sampled != nullptr) start.challenge(terrain_.problem, *terms.sampled);
-      if (tour_.size() > 50) start.challenge(terrain_.problem, best_laps(terrain_, tour_, terrain_.paces, random).schedule);
+      if (tour_.size() > 50)
+        start.challenge(terrain_.problem,
+                        best_laps(terrain_, tour_, terrain_.paces, random).schedule);
     }
     starts[walker] = std::move(start.schedule);
   });
@@ -113,7 +117,8 @@ void Search::walk(double seconds, const Terms& terms, Champion& champion) {
     Random random = random_.fork({slice_, walker});
     walkers_[walker].walk(terrain_, advice_, progress, allowance, random);
   });
-  for (const Walker& walker : walkers_) champion.challenge(walker.best().schedule, walker.best().score);
+  for (const Walker& walker : walkers_)
+    champion.challenge(walker.best().schedule, walker.best().score);
 }
 
 void Search::save(Checkpoint& checkpoint, const std::string& name) const {
@@ -121,7 +126,8 @@ void Search::save(Checkpoint& checkpoint, const std::string& name) const {
   checkpoint.put(name + ".counts", std::vector<std::int64_t>{leg_, slice_, std::ssize(walkers_)});
   checkpoint.put(name + ".leg", std::vector{length_, tour_length_, passed_});
   put_strategy(checkpoint, name + ".adviser", adviser_);
-  for (size_t at = 0; at < walkers_.size(); ++at) walkers_[at].save(checkpoint, name + ".walker" + std::to_string(at));
+  for (size_t at = 0; at < walkers_.size(); ++at)
+    walkers_[at].save(checkpoint, name + ".walker" + std::to_string(at));
 }
 
 void Search::load(const Checkpoint& checkpoint, const std::string& name) {

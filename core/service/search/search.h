@@ -15,8 +15,8 @@ class Search {
  public:
   struct Terms {
     int walkers = 1;
-    bool by_clock = false;  ///< See Allowance.
-    double seconds_left = 0;  ///< A leg is planned to end within these.
+    bool by_clock = false;               ///< See Allowance.
+    double seconds_left = 0;             ///< A leg is planned to end within these.
     const Strategy* strategy = nullptr;  ///< What training has learned, if anything.
     const Schedule* sampled = nullptr;
   };

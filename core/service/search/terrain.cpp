@@ -13,7 +13,8 @@ bool is_concave(const Payoff& payoff) {
   std::vector<Time> gaps = payoff.corners();
   gaps.push_back(gaps.back() + 1);
   for (size_t at = 1; at < gaps.size(); ++at) {
-    const double next = (payoff(gaps[at]) - payoff(gaps[at - 1])) / static_cast<double>(gaps[at] - gaps[at - 1]);
+    const double next =
+        (payoff(gaps[at]) - payoff(gaps[at - 1])) / static_cast<double>(gaps[at] - gaps[at - 1]);
     if (next > slope + 1e-9 * (1 + std::abs(slope))) return false;
     slope = next;
   }
@@ -30,8 +31,8 @@ Terrain::Terrain(const ServiceProblem& region, Bound its_bound)
   std::vector<Time> short_moves;
   for (const int at : all) {
     const Site& site = problem.sites[at];
-    const std::vector<int>& near = neighbours.emplace_back(
-        problem.size() > 1 ? roads.nearest(at, kNeighbours, all) : all);
+    const std::vector<int>& near =
+        neighbours.emplace_back(problem.size() > 1 ? roads.nearest(at, kNeighbours, all) : all);
     short_moves.push_back(roads.time(at, near[std::min<size_t>(2, near.size() - 1)]));
     const Payoff::Pace pace = site.payoff.best_pace(site.visit_cost, 1);
     paces.push_back(bound.gaps[at] > 0 ? bound.gaps[at] : pace.gap);

@@ -15,12 +15,14 @@ void Timeline::reset(const Schedule& schedule, const Score& score, const Scorer&
   for (const Stop& stop : stops_) ++first_visit_[stop.site];
   std::partial_sum(first_visit_.begin(), first_visit_.end(), first_visit_.begin());
   visits_.resize(size_);
-  for (int place = size_ - 1; place >= 0; --place) visits_[--first_visit_[stops_[place].site]] = place;
+  for (int place = size_ - 1; place >= 0; --place)
+    visits_[--first_visit_[stops_[place].site]] = place;
   for (std::vector<double>& prices : time_prices_) prices.clear();
 }
 
 int Timeline::place_at(Time time) const {
-  return static_cast<int>(std::ranges::upper_bound(times_, time % score_.period) - times_.begin()) - 1;
+  return static_cast<int>(std::ranges::upper_bound(times_, time % score_.period) - times_.begin()) -
+         1;
 }
 
 double Timeline::time_price(int place, bool longer) const {

@@ -12,7 +12,10 @@ constexpr int kNeighbours = 10;
 class Ring {
  public:
   Ring(std::vector<int>& order, size_t site_count, Allowance& allowance)
-      : order_(order), size_(static_cast<int>(order.size())), place_(site_count), allowance_(allowance) {
+      : order_(order),
+        size_(static_cast<int>(order.size())),
+        place_(site_count),
+        allowance_(allowance) {
     for (int at = 0; at < size_; ++at) place_[order[at]] = at;
   }
 
@@ -20,7 +23,9 @@ class Ring {
   [[nodiscard]] int ahead(int site, int steps) const { return order_[wrap(place_[site] + steps)]; }
   [[nodiscard]] int next(int site) const { return ahead(site, 1); }
   [[nodiscard]] int previous(int site) const { return ahead(site, size_ - 1); }
-  [[nodiscard]] int steps(int from, int to) const { return wrap(place_[to] - place_[from] + size_); }
+  [[nodiscard]] int steps(int from, int to) const {
+    return wrap(place_[to] - place_[from] + size_);
+  }
 
   /// Reverses the path from `first` to `last`, or else all the rest, whichever is shorter.
   void flip(int first, int last) {
@@ -34,7 +39,8 @@ class Ring {
 
   /// Cuts before a, b and c, which come in that order, and puts the three parts in the other order.
   void exchange(int a, int b, int c) {
-    while (steps(c, a) < std::max(steps(a, b), steps(b, c))) a = std::exchange(b, std::exchange(c, a));
+    while (steps(c, a) < std::max(steps(a, b), steps(b, c)))
+      a = std::exchange(b, std::exchange(c, a));
     const int start = place_[a];
     const int first = steps(a, b);
     const int second = steps(b, c);
@@ -45,7 +51,8 @@ class Ring {
 
   [[nodiscard]] size_t mark() const { return journal_.size(); }
   void undo_to(size_t mark) {
-    for (; journal_.size() > mark; journal_.pop_back()) reverse(journal_.back().first, journal_.back().second);
+    for (; journal_.size() > mark; journal_.pop_back())
+      reverse(journal_.back().first, journal_.back().second);
   }
   void commit() { journal_.clear(); }
 
@@ -75,8 +82,13 @@ class Ring {
 
 class Descent {
  public:
-  Descent(const Roads& roads, const std::vector<std::vector<int>>& neighbours, Ring& ring, Allowance& allowance)
-      : roads_(roads), neighbours_(neighbours), ring_(ring), allowance_(allowance), queued_(neighbours.size()) {}
+  Descent(const Roads& roads, const std::vector<std::vector<int>>& neighbours, Ring& ring,
+          Allowance& allowance)
+      : roads_(roads),
+        neighbours_(neighbours),
+        ring_(ring),
+        allowance_(allowance),
+        queued_(neighbours.size()) {}
 
   void wake(std::initializer_list<int> sites) {
     for (const int site : sites) {
@@ -136,7 +148,8 @@ class Descent {
         const Time second_gain = first_gain + roads_.leg(before_b, b) - roads_.leg(before_b, c);
         if (second_gain <= 0 || ring_.steps(a, c) <= ring_.steps(a, b)) continue;
         const int before_c = ring_.previous(c);
-        if (second_gain + roads_.leg(before_c, c) > roads_.leg(before_c, a)) return exchange(a, b, c);
+        if (second_gain + roads_.leg(before_c, c) > roads_.leg(before_c, a))
+          return exchange(a, b, c);
       }
     }
     return 0;
@@ -158,7 +171,8 @@ class Descent {
       const int freed = forwards ? ring_.previous(joined) : ring_.next(joined);
       const auto link = std::minmax(joined, freed);
       const auto* const end = links_.cbegin() + depth;
-      if (joined == anchor || freed == loose || std::find(links_.cbegin(), end, Link(link)) != end) continue;
+      if (joined == anchor || freed == loose || std::find(links_.cbegin(), end, Link(link)) != end)
+        continue;
       steps[count++] = {left + roads_.leg(joined, freed), joined, freed};
     }
     for (size_t tried = 0; tried < std::min(count, kBreadth[depth]); ++tried) {
@@ -201,7 +215,8 @@ TourShortener::TourShortener(const Roads& roads, const std::vector<int>& sites, 
 
 Time TourShortener::length(const std::vector<int>& tour) const {
   Time length = 0;
-  for (size_t at = 0; at < tour.size(); ++at) length += roads_.leg(tour[at], tour[(at + 1) % tour.size()]);
+  for (size_t at = 0; at < tour.size(); ++at)
+    length += roads_.leg(tour[at], tour[(at + 1) % tour.size()]);
   return length;
 }
 

@@ -16,7 +16,8 @@ double around(double middle, double factor, Random& random) {
 size_t most_stops(const Terrain& terrain, size_t start) {
   constexpr double kLongest = 5000;
   const double filled = static_cast<double>(terrain.longest_horizon) / terrain.short_move;
-  return std::max(start, static_cast<size_t>(std::min(kLongest, 4 * filled + 4.0 * terrain.problem.size())));
+  return std::max(
+      start, static_cast<size_t>(std::min(kLongest, 4 * filled + 4.0 * terrain.problem.size())));
 }
 
 }  // namespace
@@ -40,7 +41,8 @@ Walker::Walker(const Terrain& terrain, Schedule start, bool thrifty, Random& ran
   Schedule hurried = current_;
   for (Stop& stop : hurried) stop.wait = 0;
   const double value = best_.score.value;
-  if (!thrifty && score(terrain.problem, hurried).value >= value - value_tolerance(value)) current_ = hurried;
+  if (!thrifty && score(terrain.problem, hurried).value >= value - value_tolerance(value))
+    current_ = hurried;
   if (current_ != hurried) keep_period_ = 0.9;
   if (!terrain.concave) keep_period_ = current_.size() < 20 ? 0.4 : 0.9;
 }
@@ -57,8 +59,8 @@ Walker::Walker(const Terrain& terrain, const Checkpoint& checkpoint, const std::
 void Walker::save(Checkpoint& checkpoint, const std::string& name) const {
   put_schedule(checkpoint, name + ".current", current_);
   put_schedule(checkpoint, name + ".best", best_.schedule);
-  checkpoint.put(name + ".temper", std::vector{temperature_.first, temperature_.last, work_price_.first,
-                                               work_price_.last, keep_period_});
+  checkpoint.put(name + ".temper", std::vector{temperature_.first, temperature_.last,
+                                               work_price_.first, work_price_.last, keep_period_});
 }
 
 void Walker::walk(const Terrain& terrain, const Advice& advice, double progress,
@@ -76,17 +78,19 @@ void Walker::walk(const Terrain& terrain, const Advice& advice, double progress,
     const double least_gain = temperature * std::log(random.uniform());
     // The quick price follows tangents. It can miss a good edit, above all where a payoff jumps, so
     // some edits skip it; the shorter the schedule, the more.
-    const bool unpriced = random.below(timeline.size()) < 4 ? random.chance(20.0 / timeline.size())
-                                                            : !terrain.concave && random.chance(0.3);
-    const EditTerms terms{unpriced ? -std::numeric_limits<double>::infinity() : least_gain, work_price,
-                          random.chance(keep_period_)};
+    const bool unpriced = random.below(timeline.size()) < 4
+                              ? random.chance(20.0 / timeline.size())
+                              : !terrain.concave && random.chance(0.3);
+    const EditTerms terms{unpriced ? -std::numeric_limits<double>::infinity() : least_gain,
+                          work_price, random.chance(keep_period_)};
     if (!editor.propose(terms, draft) || draft.size() > longest) continue;
     allowance.spend(100 + 8.0 * static_cast<double>(draft.size()));
     const Score score = scorer(draft);
     const Score& old = timeline.score();
     best_.challenge(draft, score);
     const auto period = static_cast<double>(std::max(score.period, old.period));
-    const double gain = (score.value - old.value) * period - work_price * static_cast<double>(score.busy - old.busy);
+    const double gain = (score.value - old.value) * period -
+                        work_price * static_cast<double>(score.busy - old.busy);
     if (gain < least_gain) continue;
     allowance.spend(8.0 * static_cast<double>(draft.size()));
     timeline.reset(draft, score, scorer);

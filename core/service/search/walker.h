@@ -30,7 +30,9 @@ class Walker {
     double first = 0;
     double last = 0;
 
-    [[nodiscard]] double at(double progress) const { return first * std::pow(last / first, progress); }
+    [[nodiscard]] double at(double progress) const {
+      return first * std::pow(last / first, progress);
+    }
   };
 
   Schedule current_;

@@ -31,12 +31,14 @@ TEST(Components, HoldTheNodesThatReachEachOther) {
       const int first = component.nodes[0];
       for (const int node : component.nodes) label[node] = first;
       bool leaks = false;
-      for (int node = 0; node < kNodes; ++node) leaks |= reaches(graph, first, node) && !reaches(graph, node, first);
+      for (int node = 0; node < kNodes; ++node)
+        leaks |= reaches(graph, first, node) && !reaches(graph, node, first);
       EXPECT_EQ(component.bottom, !leaks);
     }
     for (int a = 0; a < kNodes; ++a) {
       for (int b = 0; b < kNodes; ++b) {
-        EXPECT_EQ(label[a] >= 0 && label[a] == label[b], reaches(graph, a, b) && reaches(graph, b, a));
+        EXPECT_EQ(label[a] >= 0 && label[a] == label[b],
+                  reaches(graph, a, b) && reaches(graph, b, a));
       }
     }
   }
@@ -53,12 +55,13 @@ TEST(BestCycle, MatchesTheBestOfAllClosedWalks) {
       time.push_back(1 + random.below(4));
     }
     double best = -std::numeric_limits<double>::infinity();
-    const std::function<void(int, int, int, double, double)> walk = [&](int start, int node, int left, double gained, double taken) {
-      if (node == start && taken > 0) best = std::max(best, gained / taken);
-      for (int arc = graph.first_arc(node); left > 0 && arc < graph.end_arc(node); ++arc) {
-        walk(start, graph.target(arc), left - 1, gained + gain[arc], taken + time[arc]);
-      }
-    };
+    const std::function<void(int, int, int, double, double)> walk =
+        [&](int start, int node, int left, double gained, double taken) {
+          if (node == start && taken > 0) best = std::max(best, gained / taken);
+          for (int arc = graph.first_arc(node); left > 0 && arc < graph.end_arc(node); ++arc) {
+            walk(start, graph.target(arc), left - 1, gained + gain[arc], taken + time[arc]);
+          }
+        };
     for (int start = 0; start < kNodes; ++start) walk(start, start, kNodes, 0, 0);
 
     const std::optional<BestCycle> found = best_ratio_cycle(graph, gain, time);

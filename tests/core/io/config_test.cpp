@@ -24,7 +24,8 @@ TEST(Config, SuggestsTheNearestKey) {
 TEST(Config, RefusesNumbersThatAreNotFinite) {
   for (const std::string text : {".nan", "nan", ".inf", "1e999", "12abc", "[1]"}) {
     const Config config = config_of("a: " + text);
-    EXPECT_TRUE(refuses([&] { static_cast<void>(config.root()["a"].number()); }, {"plan.yaml:1", "finite"}));
+    EXPECT_TRUE(refuses([&] { static_cast<void>(config.root()["a"].number()); },
+                        {"plan.yaml:1", "finite"}));
   }
 }
 
@@ -61,7 +62,8 @@ TEST(Durations, ConvertToTheUnitAndRoundUp) {
   const Config config = config_of("unit: minute\ntimes: [90s, 1.1h, 14d, 4w, 2.5, 2 days]");
   const Clock clock = Clock::read(config.root()["unit"], config.root()["round"]);
   std::vector<Time> times;
-  for (const Setting& time : config.root()["times"].items()) times.push_back(clock.whole_duration(time));
+  for (const Setting& time : config.root()["times"].items())
+    times.push_back(clock.whole_duration(time));
   EXPECT_EQ(times, (std::vector<Time>{2, 66, 20160, 40320, 3, 2880}));
   EXPECT_EQ(clock.format(1510), "1d 1h 10min");
 }

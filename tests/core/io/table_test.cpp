@@ -8,7 +8,8 @@ namespace rondo::test {
 namespace {
 
 ServiceProblem sites_from(const std::string& table, const std::string& more = "") {
-  return problem_from("problem: service\ntravel: {metric: euclidean}\nsites: {file: data" + more + "}", table);
+  return problem_from(
+      "problem: service\ntravel: {metric: euclidean}\nsites: {file: data" + more + "}", table);
 }
 
 std::string utf16(std::u16string_view text, bool big_endian) {
@@ -49,7 +50,8 @@ TEST(Table, ReadsEveryDialectAlike) {
 
 TEST(Table, AsksAboutACommaThatMayMarkThousands) {
   const std::string table = "x,y\n\"1,200\",0\n5,0\n";
-  EXPECT_TRUE(refuses([&] { sites_from(table); }, {"data:2", "1,200", "thousands", "decimal: comma"}));
+  EXPECT_TRUE(
+      refuses([&] { sites_from(table); }, {"data:2", "1,200", "thousands", "decimal: comma"}));
   EXPECT_EQ(sites_from(table, ", decimal: comma").sites[0].x, 1.2);
   EXPECT_EQ(sites_from(table, ", decimal: point").sites[0].x, 1200);
 }
@@ -60,7 +62,8 @@ TEST(Table, SettlesAMarkByTheRestOfItsColumn) {
 }
 
 TEST(Table, NamesTheLineOfEachFault) {
-  EXPECT_TRUE(refuses([] { sites_from("id,x,y\n\"a\nb\",1,2\nc,,2\n"); }, {"data:4", "column \"x\"", "empty"}));
+  EXPECT_TRUE(refuses([] { sites_from("id,x,y\n\"a\nb\",1,2\nc,,2\n"); },
+                      {"data:4", "column \"x\"", "empty"}));
   EXPECT_TRUE(refuses([] { sites_from("id,x,y\na,1,5,2\n"); }, {"data:2", "4 cells"}));
   EXPECT_TRUE(refuses([] { sites_from("id,x,y\na,1,2\n\"b,1,2\nc,1,2\n"); }, {"data:3", "quote"}));
   EXPECT_TRUE(refuses([] { sites_from("id,x,y\n\"a,1,2\n\"b\",1,2\n"); }, {"data:2", "quote"}));
@@ -72,9 +75,9 @@ TEST(Table, NamesTheLineOfEachFault) {
 }
 
 TEST(Table, TakesColumnsDefaultsAndAddedSites) {
-  const ServiceProblem problem =
-      sites_from("NÚMERO,x,y,service,owner\n7,0,0,,north\n8,3,4,2,south\n",
-                 ", columns: {id: Número}, defaults: {service: 9, every: 50}, add: [{id: depot, x: 0, y: 1}]");
+  const ServiceProblem problem = sites_from(
+      "NÚMERO,x,y,service,owner\n7,0,0,,north\n8,3,4,2,south\n",
+      ", columns: {id: Número}, defaults: {service: 9, every: 50}, add: [{id: depot, x: 0, y: 1}]");
   ASSERT_EQ(problem.size(), 3);
   EXPECT_EQ(problem.sites[0].id, "7");
   EXPECT_EQ(problem.sites[0].service, 9);

@@ -21,7 +21,8 @@ RunFolder new_run(const Scratch& scratch, bool overwrite = false) {
 
 TEST(Checkpoint, NoticesEveryFlippedByteAndEveryCut) {
   const std::string bytes = numbered(7).serialise();
-  EXPECT_EQ(Checkpoint::parse(bytes, "file").value_or(Checkpoint()).array<double>("values"), (std::vector{0.1, -2.5}));
+  EXPECT_EQ(Checkpoint::parse(bytes, "file").value_or(Checkpoint()).array<double>("values"),
+            (std::vector{0.1, -2.5}));
   for (size_t at = 0; at < bytes.size(); ++at) {
     std::string damaged = bytes;
     damaged[at] ^= 0x10;

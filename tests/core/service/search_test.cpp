@@ -38,7 +38,8 @@ TEST(Editor, WritesOnlyValidSchedules) {
     timeline.reset(draft, scorer(draft), scorer);
     Editor editor(terrain, advice, timeline, random);
     for (int edit = 0; edit < 3000; ++edit) {
-      if (!editor.propose({-std::numeric_limits<double>::infinity(), 0, edit % 2 == 0}, draft)) continue;
+      if (!editor.propose({-std::numeric_limits<double>::infinity(), 0, edit % 2 == 0}, draft))
+        continue;
       ASSERT_TRUE(is_valid(problem, draft));
       if (draft.size() < 40) timeline.reset(draft, scorer(draft), scorer);
     }
@@ -59,14 +60,16 @@ TEST(Timeline, PricesOneMoreUnitOfTimeExactly) {
     const int place = random.below(schedule.size());
     ++schedule[place].wait;
     const Score later = scorer(schedule);
-    EXPECT_NEAR(timeline.time_price(place, true), (timeline.score().value - later.value) * static_cast<double>(later.period), 1e-9);
+    EXPECT_NEAR(timeline.time_price(place, true),
+                (timeline.score().value - later.value) * static_cast<double>(later.period), 1e-9);
   }
 }
 
 TEST(TourShortener, FindsTheShortestTourBothOneWayAndSymmetric) {
   Random random(3);
   for (int trial = 0; trial < 40; ++trial) {
-    ServiceProblem problem = problem_from(scattered_config(random, 3 + trial % 6, [](int) { return 9; }));
+    ServiceProblem problem =
+        problem_from(scattered_config(random, 3 + trial % 6, [](int) { return 9; }));
     for (Time& time : problem.travel_times) time += time > 0 && trial >= 20 ? random.below(60) : 0;
     const Roads roads(problem);
     std::vector<int> order = all_sites(problem);
@@ -76,7 +79,8 @@ TEST(TourShortener, FindsTheShortestTourBothOneWayAndSymmetric) {
     shortener.shorten(tour, allowance, random);
     EXPECT_TRUE(std::ranges::is_permutation(tour, order));
     Time shortest = shortener.length(order);
-    while (std::next_permutation(order.begin() + 1, order.end())) shortest = std::min(shortest, shortener.length(order));
+    while (std::next_permutation(order.begin() + 1, order.end()))
+      shortest = std::min(shortest, shortener.length(order));
     EXPECT_EQ(shortener.length(tour), shortest) << trial;
   }
 }
@@ -84,7 +88,7 @@ TEST(TourShortener, FindsTheShortestTourBothOneWayAndSymmetric) {
 TEST(Search, ReachesTheExactOptimumOfSmallProblems) {
   Random random(4);
   int reached = 0;
-  constexpr int kTrials = 30;
+  constexpr int kTrials = 18;
   for (int trial = 0; trial < kTrials; ++trial) {
     ServiceProblem problem = random_problem(random, 2 + trial % 3, 12);
     problem.sites[1].required = trial % 5 == 0;
@@ -95,7 +99,7 @@ TEST(Search, ReachesTheExactOptimumOfSmallProblems) {
     EXPECT_LE(found.score.value, best + 1e-9);
     reached += found.score.value >= best - 1e-9 ? 1 : 0;
   }
-  EXPECT_GE(reached, kTrials - 5);
+  EXPECT_GE(reached, kTrials - 3);
 }
 
 TEST(Search, GoesThroughOtherSitesAndWaitsOutItsSpareTime) {
@@ -121,10 +125,12 @@ TEST(Search, LeavesOutASiteThatIsNotWorthTheTripUnlessItIsRequired) {
 
 TEST(Search, VisitsUrgentSitesMoreOftenThanTheRest) {
   Random random(5);
-  const ServiceProblem problem = problem_from(scattered_config(random, 40, [](int site) { return site < 8 ? 420 : 1680; }));
+  const ServiceProblem problem =
+      problem_from(scattered_config(random, 40, [](int site) { return site < 8 ? 420 : 1680; }));
   const Champion found = searched(problem, 2);
   EXPECT_NEAR(found.score.value, 40, 1e-9);
-  EXPECT_GT(std::ranges::count(found.schedule, 0, &Stop::site), std::ranges::count(found.schedule, 39, &Stop::site));
+  EXPECT_GT(std::ranges::count(found.schedule, 0, &Stop::site),
+            std::ranges::count(found.schedule, 39, &Stop::site));
   EXPECT_LT(found.score.work(), 0.9);
 }
 

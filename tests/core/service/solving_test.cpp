@@ -10,13 +10,16 @@
 namespace rondo::test {
 namespace {
 
-Optimum solved(const ServiceProblem& problem) { return solve_exactly(problem, 1'000'000).value_or(Optimum()); }
+Optimum solved(const ServiceProblem& problem) {
+  return solve_exactly(problem, 1'000'000).value_or(Optimum());
+}
 
 TEST(Scorer, AgreesWithWalkingTheSchedule) {
   Random random(1);
   for (int trial = 0; trial < 200; ++trial) {
     const ServiceProblem problem = random_problem(random, 5, 20);
-    const Route route = sample_route(random_strategy(random, problem, 1), 1 + random.below(15), random);
+    const Route route =
+        sample_route(random_strategy(random, problem, 1), 1 + random.below(15), random);
     if (!is_valid(problem, route.stops)) continue;
     EXPECT_NEAR(score(problem, route.stops).value, walked_value(problem, route.stops), 1e-10);
   }
@@ -43,7 +46,8 @@ TEST(Sampling, FindsTheBestOfAllCyclesInARoute) {
         best.challenge(problem, {route.stops.begin() + start, route.stops.begin() + end});
       }
     }
-    EXPECT_NEAR(score(problem, best_cycle_in(problem, route, kLongest)).value, best.score.value, 1e-9);
+    EXPECT_NEAR(score(problem, best_cycle_in(problem, route, kLongest)).value, best.score.value,
+                1e-9);
   }
 }
 
@@ -123,7 +127,8 @@ TEST(Bound, ChargesVisitsForTimeWhenItIsScarce) {
 TEST(Candidates, StayFewAndKeepFarClustersConnected) {
   std::string table = "x,y\n";
   for (int site = 0; site < 200; ++site) table += std::to_string(site % 4 * 10000 + site) + ",0\n";
-  ServiceProblem problem = problem_from("problem: service\ntravel: {metric: euclidean}\nsites: {file: data}", table);
+  ServiceProblem problem =
+      problem_from("problem: service\ntravel: {metric: euclidean}\nsites: {file: data}", table);
   const auto candidates = candidate_moves(problem, 4);
   std::ranges::fill(problem.travel_times, ServiceProblem::kNoMove);
   for (int from = 0; from < problem.size(); ++from) {
