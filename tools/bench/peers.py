@@ -50,14 +50,16 @@ def by_pyvrp(routing: Routing, seconds: float) -> list[int]:
     import numpy as np
     import pyvrp
 
+    places = [pyvrp.Location(0, 0) for _ in routing.ids]
     clients = [
-        pyvrp.Client(0, 0, tw_early=early, tw_late=late) if routing.timed else pyvrp.Client(0, 0)
-        for early, late in routing.windows[1:]
+        pyvrp.Client(stop, tw_early=early, tw_late=late) if routing.timed else pyvrp.Client(stop)
+        for stop, (early, late) in enumerate(routing.windows[1:], 1)
     ]
     times = [np.array(routing.times)]
-    data = pyvrp.ProblemData(clients, [pyvrp.Depot(0, 0)], [pyvrp.VehicleType(1)], times, times)
+    vehicles = [pyvrp.VehicleType(1)]
+    data = pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], vehicles, times, times)
     result = pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed=1, display=False)
-    return [0, *result.best.routes()[0].visits()]
+    return [0, *(1 + stop.idx for stop in result.best.routes()[0] if stop.is_client())]
 
 
 def by_ortools(routing: Routing, seconds: float) -> list[int]:
