@@ -57,11 +57,13 @@ void Loop::restore(c10::Device device, bool fresh_time_limit) {
   units_ = checkpoint->number<std::int64_t>("loop.units");
   earlier_seconds_ = checkpoint->number<double>("loop.seconds");
   limit_started_at_ = checkpoint->number<double>("loop.limit_started_at");
+  const bool out_of_time = checkpoint->number<int>("loop.out_of_time") != 0;
   // A run that a time limit cut short of its steps gets the same time again.
-  const bool cut_short =
-      checkpoint->number<int>("loop.out_of_time") != 0 && task_.fraction_done() > 0;
-  if (fresh_time_limit || cut_short) limit_started_at_ = earlier_seconds_;
-  if (deadline_.limit) *deadline_.limit -= earlier_seconds_ - limit_started_at_;
+  if (fresh_time_limit || (out_of_time && task_.fraction_done() > 0)) {
+    limit_started_at_ = earlier_seconds_;
+  } else if (deadline_.limit) {
+    deadline_.limit = out_of_time ? 0 : *deadline_.limit - earlier_seconds_ + limit_started_at_;
+  }
 }
 
 double Loop::working_seconds_left() const {

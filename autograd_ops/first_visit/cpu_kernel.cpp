@@ -165,10 +165,11 @@ class LaneJob {
     }
     Real* kept = pending_ + arcs.rest.size() * kLanes;
     for (const Bundle& bundle : arcs.bundles) {
-      struct {
+      struct Move {
         Vector flow, wait, pending;
         const Real* inflow;
-      } moves[kBundle];  // NOLINT(modernize-avoid-c-arrays)
+      };
+      Move moves[kBundle];  // NOLINT(modernize-avoid-c-arrays)
 #pragma GCC unroll 4
       for (int at = 0; at < kBundle; ++at) {
         const Arc& arc = bundle.arcs[at];
@@ -281,10 +282,11 @@ class LaneJob {
   template <int kMoves>
   HWY_INLINE void correlate_tile(const Tile& tile, const Index* moves) const {
     const Tag tag;
-    struct {
+    struct Sums {
       Vector wait, pending, pending_slope, by_flow, by_delay;
       const Real *mass, *worth;
-    } sums[kMoves];  // NOLINT(modernize-avoid-c-arrays)
+    };
+    Sums sums[kMoves];  // NOLINT(modernize-avoid-c-arrays)
 #pragma GCC unroll 4
     for (int at = 0; at < kMoves; ++at) {
       const Index move = moves[at];

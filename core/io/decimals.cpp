@@ -104,6 +104,7 @@ void normalise_decimals(Table& table, const std::vector<NumberColumn>& columns,
       const size_t last = numeral.digits.find_last_of(".,");
       std::optional<char> decimal = numeral.proof(column.below_thousand);
       if (!decimal) decimal = last == std::string::npos ? '.' : declared;
+      if (!decimal && column.whole) decimal = other_mark(numeral.digits[last]);
       if (!decimal) {
         decimal = likely_mark(numeral.digits[last], in_column, in_table, table.separator());
       }

@@ -10,6 +10,7 @@ namespace rondo {
 struct NumberColumn {
   size_t column = 0;
   bool below_thousand = false;  ///< Degrees, say: "48,857" can only be a decimal.
+  bool whole = false;           ///< "1,343" can only be a thousand and more.
 };
 
 /// Rewrites these columns with decimal points and no thousands marks. Each column's decimal mark

@@ -19,9 +19,9 @@ constexpr double kLargestNumber = 1e18;
 Setting::Setting(const Node& root, std::string name) : Setting(&root, &root, std::move(name)) {}
 
 Setting::Setting(const Node* node, const Node* parent, std::string name)
-    : node_(node),
-      parent_(parent),
-      name_(node != nullptr && !node->label.empty() ? node->label : std::move(name)) {}
+    : node_(node), parent_(parent), name_(std::move(name)) {
+  if (node != nullptr && !node->label.empty()) name_ = node->label;
+}
 
 Setting Setting::operator[](std::string_view key) const {
   if (given() && !is_map()) reject(fmt::format("it must be a map of keys, such as {}: ...", key));

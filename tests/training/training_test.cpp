@@ -124,7 +124,10 @@ TEST_F(Training, GoesOnUntilANewTimeLimit) {
   trained("run");
   const size_t logged = metrics_of(scratch / "run").size();
   EXPECT_EQ(resume(scratch / "run", {.time_limit = "2s"})["stopped"], "time limit");
-  EXPECT_GT(metrics_of(scratch / "run").size(), logged);
+  const size_t extended = metrics_of(scratch / "run").size();
+  EXPECT_GT(extended, logged);
+  resume(scratch / "run");
+  EXPECT_EQ(metrics_of(scratch / "run").size(), extended);
 }
 
 TEST_F(Training, RefusesToResumeIntoAnotherProblem) {

@@ -11,7 +11,7 @@ namespace rondo {
 namespace {
 
 /// How a time limit is divided; docs/benchmarks.md has the measurements behind it.
-constexpr double kGradientShare = 0.1;
+constexpr double kGradientShare = 0.05;
 constexpr double kGradientHeadStart = 0.03;
 
 constexpr int kUsualWalkers = 4;

@@ -8,6 +8,7 @@
 
 #include "core/run/parallel.h"
 #include "core/service/report.h"
+#include "core/service/search/laps.h"
 #include "training/strategy/region_run.h"
 
 namespace rondo {
@@ -105,8 +106,9 @@ double ServiceTask::seconds_to_report(double time_limit) const {
 
 Json ServiceTask::result(double seconds, Progress& progress) const {
   const RegionRun& first = leader();
-  Json result =
-      schedule_report(problem_, tidy(in_whole_problem(first.region(), first.best().schedule)));
+  Schedule best = in_whole_problem(first.region(), first.best().schedule);
+  if (settings_.search) best = with_fewer_waits(problem_, std::move(best));
+  Json result = schedule_report(problem_, tidy(std::move(best)));
   add_bound(result, bound());
 
   Champion sampled;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/io/decimals.h"
 #include "core/io/table.h"
 #include "core/service/read/site_names.h"
 
@@ -69,7 +70,11 @@ TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& probl
 
 /// The exported CSV, in the shape of the JSON.
 Node schedule_from_table(const InputFile& file, const ServiceProblem& problem) {
-  const Table table(file, {"site", "time", "period"});
+  Table table(file, {"site", "time", "period"});
+  for (const char* header : {"time", "period"}) {
+    if (const auto column = table.column(header))
+      normalise_decimals(table, {{.column = *column, .whole = true}}, std::nullopt);
+  }
   const auto site = table.column("site");
   if (!site || table.rows().empty()) {
     table.fail_at_header(

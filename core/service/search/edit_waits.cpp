@@ -66,6 +66,24 @@ bool Editor::shift_wait() {
   return true;
 }
 
+/// Changes the longest wait in each of a site's gaps, so that all those gaps match its pace. No
+/// single wait can do that, since each one delays all the other sites.
+bool Editor::keep_pace() {
+  const int site = now_.site(place_);
+  const std::span<const int> visits = now_.visits(site);
+  if (!terrain_.may_wait || terrain_.paces[site] == 0) return false;
+  copy(visits.front(), visits.front() + now_.size());
+  for (size_t at = 0; at < visits.size(); ++at) {
+    const int next = at + 1 < visits.size() ? visits[at + 1] : visits.front() + now_.size();
+    Time& wait = std::ranges::max_element(stops_.begin() + (visits[at] - visits.front()),
+                                          stops_.begin() + (next - visits.front()), {}, &Stop::wait)
+                     ->wait;
+    wait = std::max<Time>(0, wait + terrain_.paces[site] - now_.between(visits[at], next));
+  }
+  terms_.keep_period = false;
+  return true;
+}
+
 /// Makes up for a change in the period: with waits, and with more or fewer trips to and fro. It
 /// mostly works outwards from the edit, which is at the draft's start.
 void Editor::restore_period(Schedule& draft) {

@@ -11,7 +11,7 @@ bool Editor::propose(const EditTerms& terms, Schedule& draft) {
     int weight;
     bool priced;  ///< The others must be scored whole, so long schedules try them seldom.
   };
-  static constexpr std::array<Kind, 12> kKinds = {{{&Editor::relocate, 26, true},
+  static constexpr std::array<Kind, 13> kKinds = {{{&Editor::relocate, 26, true},
                                                    {&Editor::reverse, 16, true},
                                                    {&Editor::swap, 7, true},
                                                    {&Editor::insert, 8, true},
@@ -21,7 +21,8 @@ bool Editor::propose(const EditTerms& terms, Schedule& draft) {
                                                    {&Editor::cross, 4, false},
                                                    {&Editor::shuttle, 5, false},
                                                    {&Editor::copy_or_cut, 4, false},
-                                                   {&Editor::change_wait, 6, false},
+                                                   {&Editor::change_wait, 4, false},
+                                                   {&Editor::keep_pace, 2, false},
                                                    {&Editor::shift_wait, 6, false}}};
   constexpr int kShortSchedule = 20;
   const auto* kind = kKinds.begin();

@@ -50,6 +50,7 @@ class Editor {
   // edit_waits.cpp
   bool change_wait();
   bool shift_wait();
+  bool keep_pace();
   void restore_period(Schedule& draft);
 
   [[nodiscard]] Time leg(int from, int to) const { return terrain_.roads.leg(from, to); }

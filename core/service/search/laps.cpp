@@ -128,4 +128,22 @@ Champion stretched(const Terrain& terrain, Schedule schedule) {
   return best;
 }
 
+Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule) {
+  Scorer scorer(problem);
+  const Score before = scorer(schedule);
+  const size_t stops = schedule.size();
+  for (const size_t step : {size_t{1}, stops - 1}) {
+    for (size_t at = 0; at < stops; ++at) {
+      if (schedule[at].wait == 0) continue;
+      size_t other = (at + step) % stops;
+      while (schedule[other].wait == 0) other = (other + step) % stops;
+      Schedule joined = schedule;
+      const Time moved = std::exchange(joined[at].wait, 0);
+      joined[other].wait += moved;
+      if (!before.beats(scorer(joined))) schedule = std::move(joined);
+    }
+  }
+  return schedule;
+}
+
 }  // namespace rondo

@@ -16,4 +16,7 @@ Champion best_laps(const Terrain& terrain, const std::vector<int>& tour,
 /// Adds waits wherever they raise the value, or lower the work at no loss.
 Champion stretched(const Terrain& terrain, Schedule schedule);
 
+/// Joins waits wherever that loses nothing: a few long breaks are easier to keep than many short.
+Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule);
+
 }  // namespace rondo

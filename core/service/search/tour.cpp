@@ -236,10 +236,10 @@ void TourShortener::shorten(std::vector<int>& tour, Allowance& allowance, Random
     gain += descent.settle();
     if (static_cast<double>(gain) < leeway * std::log(random.uniform())) {
       ring.undo_to(0);
-    } else if ((excess -= gain) <= 0) {
-      tour = working;
-      excess = 0;
+      continue;
     }
+    excess = std::max<Time>(0, excess - gain);
+    if (excess == 0) tour = working;
   }
 }
 

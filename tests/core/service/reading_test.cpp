@@ -133,6 +133,13 @@ TEST(Plans, GetTheirTimesFilledInPastThirtyTwoBits) {
   EXPECT_EQ(report["schedule"]["visits"][1]["time"], 1'500'000'000);
 }
 
+TEST(Plans, MayMarkThousandsInATable) {
+  const Json report =
+      evaluated(two_sites("x: 0"), "plan.csv", "site;time;period\na;0;2.000\nb;1.343;2.000\n");
+  EXPECT_EQ(report["schedule"]["visits"][1]["time"], 1343);
+  EXPECT_EQ(report["schedule"]["period"], 2000);
+}
+
 TEST(Plans, AreSummarisedForAPlanner) {
   const Json report =
       evaluated(two_sites("every: 4, service: 2", "travel: {matrix: [[1, 1], [1, 0]]}"), "plan.csv",

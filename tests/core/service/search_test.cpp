@@ -123,6 +123,14 @@ TEST(Search, LeavesOutASiteThatIsNotWorthTheTripUnlessItIsRequired) {
   EXPECT_GE(std::ranges::count(searched(problem, 2).schedule, 3, &Stop::site), 1);
 }
 
+TEST(Waits, AreJoinedOnlyWhereNothingIsLost) {
+  const ServiceProblem problem = problem_from(
+      "problem: service\nsites: [{every: 10}, {every: 20}, {every: 20}]\n"
+      "travel: {matrix: [[0, 1, 1], [1, 0, 1], [1, 1, 0]]}");
+  EXPECT_EQ(with_fewer_waits(problem, {{0, 3}, {1, 5}, {0, 1}, {2, 7}}),
+            (Schedule{{0, 0}, {1, 8}, {0, 0}, {2, 8}}));
+}
+
 TEST(Search, VisitsUrgentSitesMoreOftenThanTheRest) {
   Random random(5);
   const ServiceProblem problem =
