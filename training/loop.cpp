@@ -9,6 +9,9 @@
 namespace rondo {
 namespace {
 
+/// For writing the result and ending the process.
+constexpr double kSecondsToLeave = 0.15;
+
 double read_seconds(const Setting& setting) {
   const double seconds =
       parse_number(setting.text()).value_or(parse_seconds(setting.text()).value_or(-1));
@@ -68,8 +71,7 @@ void Loop::restore(c10::Device device, bool fresh_time_limit) {
 
 double Loop::working_seconds_left() const {
   if (!settings_.time_limit) return deadline_.seconds_left();
-  // Loading the program and leaving it take time too, which no stopwatch inside it sees.
-  const double margin = std::min(0.3, 0.1 * *settings_.time_limit) + 2 * slowest_save_;
+  const double margin = kSecondsToLeave + 2 * slowest_save_;
   return deadline_.seconds_left() - margin - task_.seconds_to_report(*settings_.time_limit);
 }
 
@@ -130,9 +132,9 @@ Json Loop::run() {
   }
   save();
   constexpr double kPatienceAfterInterrupt = 1;
-  Json result = task_.result(
-      std::min(deadline_.seconds_left(), stopped == "interrupted" ? kPatienceAfterInterrupt : 1e9),
-      progress_);
+  Json result = task_.result(std::min(deadline_.seconds_left() - kSecondsToLeave,
+                                      stopped == "interrupted" ? kPatienceAfterInterrupt : 1e9),
+                             progress_);
   result["stopped"] = stopped;
   folder_.save_result(result);
   progress_.clear();

@@ -7,6 +7,12 @@ namespace rondo {
 
 class Stopwatch {
  public:
+  /// One that has run for a while already.
+  static Stopwatch showing(double seconds) {
+    Stopwatch watch;
+    watch.start_ -= std::chrono::microseconds(static_cast<long>(seconds * 1e6));
+    return watch;
+  }
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }

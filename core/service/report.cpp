@@ -65,7 +65,8 @@ Json schedule_report(const ServiceProblem& problem, const Schedule& schedule, Ti
 void add_bound(Json& report, double bound) {
   const double value = report["value"];
   // The two are summed in different orders, so a closed gap may be off in the last digits.
-  if (std::abs(bound - value) <= 100 * value_tolerance(value)) bound = value;
+  const double rounding = 100 * value_tolerance(bound < value ? 1 + std::abs(value) : value);
+  if (std::abs(bound - value) <= rounding) bound = value;
   report["bound"] = bound;
   report["gap"] = bound - value;
 }

@@ -54,11 +54,13 @@ void Roads::find_detours(int from, const std::vector<std::vector<int>>& moves) {
   }
 }
 
-std::vector<int> Roads::nearest(int site, int count, const std::vector<int>& among) const {
+std::vector<int> Roads::nearest(int site, int count, const std::vector<int>& among,
+                                bool either_way) const {
   std::vector<std::pair<Time, int>> others;
   for (const int other : among) {
     if (other == site) continue;
-    others.emplace_back(leg(site, other) + leg(other, site), other);
+    const Time there = leg(site, other);
+    others.emplace_back(either_way ? std::min(there, leg(other, site)) : there, other);
   }
   const auto kept = std::min<std::ptrdiff_t>(count, std::ssize(others));
   std::partial_sort(others.begin(), others.begin() + kept, others.end());

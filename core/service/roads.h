@@ -21,8 +21,10 @@ class Roads {
   [[nodiscard]] Time leg(int from, int to) const { return legs_[from * size_ + to]; }
   /// Whether travel takes the same time in both directions, for every pair.
   [[nodiscard]] bool symmetric() const { return symmetric_; }
-  /// The other sites, nearest first, by the way there and back.
-  [[nodiscard]] std::vector<int> nearest(int site, int count, const std::vector<int>& among) const;
+  /// The other sites, nearest first: by the way there, or by the way back if `either_way` and that
+  /// is shorter.
+  [[nodiscard]] std::vector<int> nearest(int site, int count, const std::vector<int>& among,
+                                         bool either_way = false) const;
 
   /// Makes any list of stops a valid schedule: fills in the sites on the way, and drops the waits
   /// that are not allowed. `valid` is overwritten.

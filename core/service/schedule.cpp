@@ -5,7 +5,7 @@
 
 namespace rondo {
 
-double value_tolerance(double value) { return 1e-12 * std::abs(value) + 1e-15; }
+double value_tolerance(double value) { return 1e-12 * std::abs(value); }
 
 bool Score::beats(const Score& other) const {
   if (!std::isfinite(value) || !std::isfinite(other.value)) return value > other.value;

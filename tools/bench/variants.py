@@ -9,7 +9,7 @@ from statistics import mean
 from programs import Json, build, call, configs_in, print_header, print_row, train
 
 # What `rondo` keeps back from a time limit in order to start and to save.
-MARGIN_SECONDS = 0.3
+MARGIN_SECONDS = 0.4
 
 VARIANTS: dict[str, Callable[[Path, float, int], Json]] = {
     "Gradient and sampling": lambda *run: train(*run, "search.enabled=false"),

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <ctime>
 #include <iostream>
 
 #include "core/io/files.h"
@@ -146,6 +147,8 @@ class CommandLine {
 
   Options options() {
     options_.out = out_;
+    // Loading LibTorch took a while before main began, and the time limit covers that too.
+    options_.started = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
     if (!quiet_) options_.progress = Progress(std::cerr, isatty(STDERR_FILENO) != 0);
     return options_;
   }

@@ -50,8 +50,9 @@ std::string schedule_table(const Json& schedule, const Clock& clock) {
     rows.push_back({clock.format(visit["time"]), visit["site"],
                     visit.contains("wait_after") ? clock.format(visit["wait_after"]) : ""});
   }
-  return fmt::format("Schedule: {} visits, repeated every {}\n{}", rows.size() - 1,
-                     clock.format(schedule["period"]), aligned(rows, "the export"));
+  return fmt::format("Schedule: {} visit{}, repeated every {}\n{}", rows.size() - 1,
+                     rows.size() == 2 ? "" : "s", clock.format(schedule["period"]),
+                     aligned(rows, "the export"));
 }
 
 std::string site_table(const Json& summary, const Clock& clock) {

@@ -24,6 +24,8 @@ struct Options {
   std::string device = "auto";
   int threads = 0;  ///< 0 for every core.
   Progress progress;
+  /// What the time limit counts from; by default, the call.
+  std::optional<Stopwatch> started;
 };
 
 /// Optimises the problem in a config, and keeps the run in a folder.

@@ -9,7 +9,7 @@ namespace rondo {
 
 Json solve(const std::filesystem::path& config, Options options) {
   constexpr int kMostStates = 2'000'000;
-  const Stopwatch watch;
+  const Stopwatch watch = options.started.value_or(Stopwatch());
   const ServiceInput input(Config::load(config, all_overrides(options)), options);
   const Deadline deadline{watch, input.settings.loop.time_limit};
   const auto give_up = [&] { return deadline.passed() || stop_requested(); };

@@ -67,7 +67,7 @@ void expect_training(const RunFolder& folder, std::string_view lack) {
 }  // namespace
 
 Json train(const fs::path& config, Options options) {
-  const Stopwatch watch;
+  const Stopwatch watch = options.started.value_or(Stopwatch());
   ServiceInput input(Config::load(config, all_overrides(options)), options);
   ServiceTask task(std::move(input.problem), input.settings,
                    pick_device(options.device, options.progress));
@@ -78,7 +78,7 @@ Json train(const fs::path& config, Options options) {
 }
 
 Json resume(const fs::path& run, Options options) {
-  const Stopwatch watch;
+  const Stopwatch watch = options.started.value_or(Stopwatch());
   RunFolder folder = RunFolder::open_to_write(run);
   expect_training(folder, "nothing to resume");
   const std::vector<std::string> changes = all_overrides(options);

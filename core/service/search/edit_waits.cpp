@@ -42,9 +42,7 @@ bool Editor::change_wait() {
                                     after == visits.end() ? visits.front() : *after);
       wait = stop.wait + terrain_.paces[site] - gap;
   }
-  constexpr Time kLongestInHorizons = 1000;
-  wait = std::clamp<Time>(
-      wait, 0, std::min(kLongestDuration, kLongestInHorizons * terrain_.longest_horizon));
+  wait = std::max<Time>(wait, 0);
   if (wait == stop.wait) return false;
   copy(place_, place_ + now_.size());
   stops_[0].wait = wait;

@@ -31,9 +31,10 @@ Terrain::Terrain(const ServiceProblem& region, Bound its_bound)
   std::vector<Time> short_moves;
   for (const int at : all) {
     const Site& site = problem.sites[at];
-    const std::vector<int>& near =
-        neighbours.emplace_back(problem.size() > 1 ? roads.nearest(at, kNeighbours, all) : all);
-    short_moves.push_back(roads.time(at, near[std::min<size_t>(2, near.size() - 1)]));
+    const std::vector<int>& near = neighbours.emplace_back(
+        problem.size() > 1 ? roads.nearest(at, kNeighbours, all, true) : all);
+    const int third = near[std::min<size_t>(2, near.size() - 1)];
+    short_moves.push_back(std::min(roads.time(at, third), roads.time(third, at)));
     const Payoff::Pace pace = site.payoff.best_pace(site.visit_cost, 1);
     paces.push_back(bound.gaps[at] > 0 ? bound.gaps[at] : pace.gap);
     if (pace.gap > 0 || site.required) wanted.push_back(at);
@@ -45,6 +46,8 @@ Terrain::Terrain(const ServiceProblem& region, Bound its_bound)
   if (earning_rate <= 0) earning_rate = 1;
   std::ranges::sort(short_moves);
   short_move = static_cast<double>(std::max<Time>(1, short_moves[short_moves.size() / 2]));
+  longest_period = static_cast<Time>(std::min(
+      0x1p50, 1000 * (static_cast<double>(longest_horizon) + short_move * problem.size())));
   may_wait = std::find(problem.waits.begin(), problem.waits.end(), true) != problem.waits.end();
 }
 

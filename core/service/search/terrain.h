@@ -22,6 +22,8 @@ struct Terrain {
   double short_move = 1;    ///< The typical time to a near neighbour.
   double earning_rate = 0;  ///< What all sites gain from visits, for each unit of time.
   Time longest_horizon = 1;
+  /// Where waiting for ever would be best, the search stops at this period.
+  Time longest_period = 1;
   bool may_wait = false;
   /// Whether every payoff bends only downwards, so that a tangent never underrates it.
   bool concave = true;

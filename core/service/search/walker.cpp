@@ -87,6 +87,7 @@ void Walker::walk(const Terrain& terrain, const Advice& advice, double progress,
     allowance.spend(100 + 8.0 * static_cast<double>(draft.size()));
     const Score score = scorer(draft);
     const Score& old = timeline.score();
+    if (score.period > std::max(old.period, terrain.longest_period)) continue;
     best_.challenge(draft, score);
     const auto period = static_cast<double>(std::max(score.period, old.period));
     const double gain = (score.value - old.value) * period -

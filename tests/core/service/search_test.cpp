@@ -123,6 +123,15 @@ TEST(Search, LeavesOutASiteThatIsNotWorthTheTripUnlessItIsRequired) {
   EXPECT_GE(std::ranges::count(searched(problem, 2).schedule, 3, &Stop::site), 1);
 }
 
+TEST(Search, KeepsThePeriodFiniteWhereWaitingForEverWouldBeBest) {
+  const ServiceProblem problem = problem_from(
+      "problem: service\nsites: [{visit_cost: 5}, {visit_cost: 1}]\ntravel: {matrix: [[0, 1], [1, "
+      "0]]}");
+  const Score found = searched(problem, 3).score;
+  EXPECT_NEAR(found.value, -0.002, 1e-4);
+  EXPECT_NEAR(static_cast<double>(found.period), 3000, 100);
+}
+
 TEST(Waits, AreJoinedOnlyWhereNothingIsLost) {
   const ServiceProblem problem = problem_from(
       "problem: service\nsites: [{every: 10}, {every: 20}, {every: 20}]\n"

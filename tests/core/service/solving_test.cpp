@@ -27,6 +27,7 @@ TEST(Scorer, AgreesWithWalkingTheSchedule) {
 
 TEST(Scores, PreferValueThenLessWorkThenAShortPeriod) {
   EXPECT_TRUE((Score{2, 10, 10}).beats({1, 10, 1}));
+  EXPECT_TRUE((Score{3.00001e-12, 10, 10}).beats({3e-12, 10, 1}));
   EXPECT_TRUE((Score{1, 20, 10}).beats({1, 10, 6}));
   EXPECT_TRUE((Score{1, 10, 5}).beats({1, 20, 10}));
   EXPECT_FALSE((Score{1, 10, 5}).beats({1, 10, 5}));
