@@ -116,6 +116,18 @@ EliminationPattern Chain::pattern() const {
   return {elements<std::int64_t>(first_slot), elements<std::int64_t>(later)};
 }
 
+at::Tensor Chain::as_matrix(const at::Tensor& values) const {
+  return at::zeros({values.size(0), states() * states()}, values.options())
+      .index_add(1, source * states() + target, values)
+      .view({-1, states(), states()});
+}
+
+at::Tensor Chain::sum_by_source(const at::Tensor& values) const {
+  // A GPU would add to one cell from many threads in any order, and no run would repeat exactly.
+  if (!values.is_cpu()) return as_matrix(values).sum(2);
+  return at::zeros({values.size(0), states()}, values.options()).index_add(1, source, values);
+}
+
 void Chain::check(const at::Tensor& values, std::int64_t columns, const char* name) const {
   TORCH_CHECK(values.dim() == 2 && values.size(1) == columns, name, " must be [batch, ", columns,
               "], not ", values.sizes());

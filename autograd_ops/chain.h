@@ -39,6 +39,11 @@ struct Chain {
   /// On the CPU only.
   [[nodiscard]] EliminationPattern pattern() const;
 
+  /// From [batch, moves] to [batch, states, states].
+  [[nodiscard]] at::Tensor as_matrix(const at::Tensor& values) const;
+  /// From [batch, moves] to [batch, states]: the sum over each state's moves.
+  [[nodiscard]] at::Tensor sum_by_source(const at::Tensor& values) const;
+
   /// Checks that `values` is [batch, columns], of floats or doubles, on this chain's device.
   void check(const at::Tensor& values, std::int64_t columns, const char* name) const;
 };

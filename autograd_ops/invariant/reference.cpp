@@ -9,10 +9,7 @@ using at::Tensor;
 
 /// I - P, with a diagonal that balances each row exactly.
 Tensor generator(const Tensor& probability, const Chain& chain) {
-  const std::int64_t states = chain.states();
-  const Tensor matrix = at::zeros({probability.size(0), states * states}, probability.options())
-                            .index_add(1, chain.source * states + chain.target, probability)
-                            .view({-1, states, states});
+  const Tensor matrix = chain.as_matrix(probability);
   return at::diag_embed(matrix.sum(2)) - matrix;
 }
 

@@ -148,17 +148,18 @@ Tensor MeanPayoff::horizon_free_payoff(const Tensor& probability, const Tensor& 
 
 Tensor MeanPayoff::operator()(const Tensor& probability, const Tensor& wait) const {
   const Tensor share = ops::invariant(probability, chain_);
-  const Tensor flow = share.index_select(1, chain_.source) * probability;
+  const auto mean = [&](const Tensor& of_move) {
+    return (share * chain_.sum_by_source(probability * of_move)).sum(1);
+  };
   const Tensor waited = wait / (1 - wait);
-  Tensor earned =
-      (share * settled_payoff_).sum(1) - (flow * (move_cost_ + wait_cost_ * waited)).sum(1);
+  Tensor earned = (share * settled_payoff_).sum(1) - mean(move_cost_ + wait_cost_ * waited);
   for (const ops::Targets& targets : exact_) {
     const at::ScalarType type = targets.payoff.scalar_type();
     earned = earned +
              ops::first_visit(probability.to(type), wait.to(type), share.to(type), targets, chain_);
   }
   if (weights_.defined()) earned = earned + horizon_free_payoff(probability, wait, share);
-  return earned / (flow * (move_time_ + waited)).sum(1) + neglect_value_;
+  return earned / mean(move_time_ + waited) + neglect_value_;
 }
 
 double strategy_value(const ServiceProblem& problem, const Strategy& strategy,
