@@ -30,6 +30,10 @@ find_package(ZLIB REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(hwy REQUIRED)
 find_package(CLI11 REQUIRED)
+# Left alone, nvcc takes the system's compiler, and links that one's standard library.
+if(NOT CMAKE_CUDA_HOST_COMPILER)
+  set(CMAKE_CUDA_HOST_COMPILER ${CMAKE_CXX_COMPILER})
+endif()
 find_package(Torch REQUIRED)
 
 add_library(rondo_options INTERFACE)

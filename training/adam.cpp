@@ -1,6 +1,7 @@
 #include "training/adam.h"
 
 #include <ATen/ATen.h>
+#include <c10/core/GradMode.h>
 #include <torch/csrc/autograd/autograd.h>
 
 #include <cmath>
@@ -20,7 +21,7 @@ double Adam::learning_rate(double progress) const {
 void Adam::minimise(const at::Tensor& loss, const std::string& name, at::Tensor& parameter,
                     double progress) {
   const at::Tensor raw = torch::autograd::grad({loss}, {parameter})[0];
-  const at::NoGradGuard no_grad;
+  const c10::NoGradGuard no_grad;
   // One overflow must not poison the moments for good.
   const at::Tensor gradient = raw.flatten().nan_to_num(0.0, 0.0, 0.0);
   auto& [steps, mean, square] = moments_[name];

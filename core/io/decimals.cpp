@@ -13,7 +13,7 @@ char other_mark(char mark) { return mark == ',' ? '.' : ','; }
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
   for (size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
-    text.replace(at, from.size(), to);
+    text = fmt::format("{}{}{}", text.substr(0, at), to, text.substr(at + from.size()));
   }
 }
 
