@@ -10,6 +10,7 @@ dependencies:
   - yaml-cpp
   - gtest
   - libhwy
+  - highs
   - cli11
   - nlohmann_json
   - fmt

@@ -4,3 +4,10 @@ target_link_libraries(rondo_core
   PUBLIC rondo_options fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX ZLIB::ZLIB
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+
+# Debian has no HiGHS, so what needs it says so when it is missing.
+find_package(highs QUIET)
+if(highs_FOUND)
+  target_link_libraries(rondo_core PRIVATE highs::highs)
+  set_source_files_properties(repair/integer_plan.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_WITH_HIGHS)
+endif()

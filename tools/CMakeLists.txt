@@ -1,4 +1,5 @@
-add_library(rondo_export STATIC export/export.cpp export/summary_text.cpp)
+file(GLOB sources CONFIGURE_DEPENDS export/*.cpp)
+add_library(rondo_export STATIC ${sources})
 target_link_libraries(rondo_export PUBLIC rondo_training)
 
 add_executable(rondo cli/main.cpp)

@@ -23,12 +23,17 @@ void Adam::minimise(const at::Tensor& loss, const std::string& name, at::Tensor&
   const at::Tensor raw = torch::autograd::grad({loss}, {parameter})[0];
   const c10::NoGradGuard no_grad;
   // One overflow must not poison the moments for good.
-  const at::Tensor gradient = raw.flatten().nan_to_num(0.0, 0.0, 0.0);
+  at::Tensor gradient = raw.flatten().nan_to_num(0.0, 0.0, 0.0);
+  if (settings_.longest_gradient > 0)
+    gradient /= (gradient.norm() / settings_.longest_gradient).clamp_min(1);
   auto& [steps, mean, square] = moments_[name];
   if (steps++ == 0) {
     mean = at::zeros_like(gradient);
     square = at::zeros_like(gradient);
   }
+  // A checkpoint holds doubles, whatever the parameter does.
+  mean = mean.to(gradient.scalar_type());
+  square = square.to(gradient.scalar_type());
   mean.lerp_(gradient, 1 - settings_.beta1);
   square.lerp_(gradient.square(), 1 - settings_.beta2);
   const double mean_weight = 1 - std::pow(settings_.beta1, steps);

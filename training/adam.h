@@ -19,6 +19,8 @@ class Adam {
     double beta2 = 0.7;
     /// The share of the learning rate that is left when a parameter's training ends.
     double final_rate = 0.05;
+    /// A longer gradient is scaled down to this length. 0 leaves it alone.
+    double longest_gradient = 0;
   };
 
   explicit Adam(Settings settings) : settings_(settings) {}

@@ -21,11 +21,17 @@ double read_seconds(const Setting& setting) {
 
 }  // namespace
 
-LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys) {
-  task_keys.insert(task_keys.end(), {"seed", "time_limit", "checkpoint_every", "learning_rate",
-                                     "final_rate", "betas"});
+bool LoopSettings::is_counted(const Setting& training) {
+  return training["counted"].flag_or(false) || !training["time_limit"].given() ||
+         training["steps"].given() || training["restarts"].given();
+}
+
+LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys,
+                                Adam::Settings adam) {
+  task_keys.insert(task_keys.end(), {"seed", "time_limit", "counted", "checkpoint_every",
+                                     "learning_rate", "final_rate", "betas"});
   training.allow(task_keys);
-  LoopSettings settings;
+  LoopSettings settings{.counted = is_counted(training), .adam = adam};
   if (training["seed"].given()) settings.seed = training["seed"].whole(0, std::int64_t{1} << 53);
   if (training["time_limit"].given()) settings.time_limit = read_seconds(training["time_limit"]);
   if (training["checkpoint_every"].given())
@@ -120,7 +126,8 @@ Json Loop::run() {
   if (units_ > 0 && !stopped.empty()) {
     if (std::optional<Json> result = folder_.load_result();
         result && result->value("stopped", "") == stopped) {
-      progress_.note("this run has ended; give --time-limit or --set training.restarts=N to go on");
+      progress_.note(
+          "this run has ended; to go on, give --time-limit, or a higher count with --set");
       return *std::move(result);
     }
   }

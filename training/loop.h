@@ -15,11 +15,15 @@ namespace rondo {
 struct LoopSettings {
   std::uint64_t seed = 0;
   std::optional<double> time_limit;
+  /// Whether the run ends on a count of steps, and not at its time limit.
+  bool counted = true;
   double checkpoint_seconds = 5;
   Adam::Settings adam;
 
-  /// `task_keys` are the other keys that `training` may hold.
-  static LoopSettings read(const Setting& training, std::vector<std::string> task_keys);
+  /// `task_keys` are the other keys that `training` may hold, and `adam` has the task's defaults.
+  static LoopSettings read(const Setting& training, std::vector<std::string> task_keys,
+                           Adam::Settings adam = {});
+  static bool is_counted(const Setting& training);
 };
 
 /// The one training loop. It owns the optimiser, the seeds, stopping, progress, the metrics log

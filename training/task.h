@@ -33,6 +33,11 @@ class Task {
   [[nodiscard]] virtual double fraction_done() const = 0;
   [[nodiscard]] virtual std::string status() const = 0;
 
+  /// Makes a finished task go on, until the time limit.
+  virtual void extend() = 0;
+  /// Undoes `extend`, for a run that is given a new count of steps.
+  virtual void end_on_count() = 0;
+
   /// Loading what was saved must lead on to the same work, bit for bit.
   virtual void save(Checkpoint& checkpoint) const = 0;
   virtual void load(const Checkpoint& checkpoint) = 0;

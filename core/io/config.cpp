@@ -21,7 +21,7 @@ Config::Config(InputFile file, Attachments attachments, std::vector<std::string>
   for (const std::string& assignment : overrides_) apply_override(*root_, assignment);
 }
 
-const InputFile& Config::open(const Setting& path) {
+const InputFile& Config::open(const Setting& path, const Reader& read) {
   const std::string& written = path.text();
   if (!attachments_.contains(written)) {
     if (!folder_) path.reject("no such file was stored with this config");
@@ -31,7 +31,7 @@ const InputFile& Config::open(const Setting& path) {
       path.reject(
           fmt::format("there is no file {}; paths start from the config's folder", file.string()));
     }
-    attachments_[written] = {file.string(), read_file(file)};
+    attachments_[written] = read ? read(file) : InputFile{file.string(), read_file(file)};
   }
   return attachments_[written];
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -16,6 +17,8 @@ class Config {
  public:
   /// Files by the path that the config gives for them.
   using Attachments = std::map<std::string, InputFile>;
+  /// Turns a path, which may be a folder's, into the one file that is kept of it.
+  using Reader = std::function<InputFile(const std::filesystem::path&)>;
 
   /// Reads from disk; the paths inside are relative to the config.
   static Config load(const std::filesystem::path& path, std::vector<std::string> overrides = {});
@@ -26,7 +29,7 @@ class Config {
 
   [[nodiscard]] Setting root() const { return Setting(*root_); }
   /// The file whose path is the value of `path`.
-  const InputFile& open(const Setting& path);
+  const InputFile& open(const Setting& path, const Reader& read = {});
 
   [[nodiscard]] const InputFile& file() const { return file_; }
   [[nodiscard]] const Attachments& attachments() const { return attachments_; }

@@ -287,6 +287,16 @@ Node parse_document(const InputFile& file) {
   return tree.take_root();
 }
 
+Node parse_json_line(const InputFile& line) {
+  if (!nlohmann::json::accept(line.bytes))
+    throw InputError(line.name + ": this is not valid JSON; write one whole object on each line");
+  Node root = parse_document(line);
+  if (root.kind != Node::Kind::kMap)
+    throw InputError(line.name + ": this is not a JSON object; write the state as {\"key\": ...}");
+  forget_lines(root);
+  return root;
+}
+
 void apply_override(Node& root, std::string_view assignment) {
   const std::string origin = fmt::format("--set {}", assignment);
   const size_t equals = assignment.find('=');

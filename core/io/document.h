@@ -36,6 +36,9 @@ struct Node {
 /// Reads YAML or JSON. A repeated key is an error.
 Node parse_document(const InputFile& file);
 
+/// Reads one JSON object. The file's name alone is the place of everything in it.
+Node parse_json_line(const InputFile& line);
+
 /// Applies "dotted.key=value", where a number picks an item of a list and the value is YAML.
 void apply_override(Node& root, std::string_view assignment);
 

@@ -44,6 +44,21 @@ std::vector<Setting> Setting::items(size_t count, std::string_view shape) const 
   return items();
 }
 
+Node Setting::as_list(std::string_view marks) const {
+  if (is_list()) return *node_;
+  std::string_view rest = trim(text());
+  if (rest.starts_with('[') && rest.ends_with(']')) rest = rest.substr(1, rest.size() - 2);
+  Node list = *node_;
+  list.kind = Node::Kind::kList;
+  while (!rest.empty()) {
+    const size_t end = std::min(rest.find_first_of(marks), rest.size());
+    if (const std::string_view item = trim(rest.substr(0, end)); !item.empty())
+      list.children.emplace_back(*node_).text = item;
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+  return list;
+}
+
 void Setting::allow(const std::vector<std::string>& keys) const {
   if (!given()) return;
   if (!is_map()) reject(fmt::format("it must be a map of keys, such as {}: ...", keys.front()));

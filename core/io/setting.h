@@ -26,6 +26,8 @@ class Setting {
   [[nodiscard]] std::vector<Setting> items() const;
   /// The items of a list that must look like `shape`, such as "[from, to, time]".
   [[nodiscard]] std::vector<Setting> items(size_t count, std::string_view shape) const;
+  /// A list as it is, or the list that a cell spells with any of `marks` between its items.
+  [[nodiscard]] Node as_list(std::string_view marks = ",;| ") const;
   /// Refuses every key but these.
   void allow(const std::vector<std::string>& keys) const;
 
@@ -40,6 +42,10 @@ class Setting {
   [[nodiscard]] size_t choice(const std::vector<std::string>& words) const;
 
   [[nodiscard]] double number_or(double usual) const { return given() ? number() : usual; }
+  [[nodiscard]] bool flag_or(bool usual) const { return given() ? flag() : usual; }
+  [[nodiscard]] int count_or(int usual, int least, int most) const {
+    return given() ? static_cast<int>(whole(least, most)) : usual;
+  }
 
   /// Throws "file:line: key <complaint>".
   [[noreturn]] void fail(std::string_view complaint) const;

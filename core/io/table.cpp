@@ -186,6 +186,13 @@ std::optional<size_t> Table::column(std::string_view header) const {
   return found;
 }
 
+std::vector<std::string> Table::cells_of(size_t column) const {
+  std::vector<std::string> cells;
+  cells.reserve(rows_.size());
+  for (const Row& row : rows_) cells.push_back(row.cells[column]);
+  return cells;
+}
+
 Node Table::row_node(const Row& row) const {
   Node node;
   node.kind = Node::Kind::kMap;

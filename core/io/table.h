@@ -21,11 +21,13 @@ class Table {
   Table(const InputFile& file, const std::vector<std::string>& expected);
 
   [[nodiscard]] const std::vector<std::string>& headers() const { return header_.cells; }
+  [[nodiscard]] const Row& header() const { return header_; }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] char separator() const { return separator_; }
 
   /// The column with this header, in any case. Two such columns are an error.
   [[nodiscard]] std::optional<size_t> column(std::string_view header) const;
+  [[nodiscard]] std::vector<std::string> cells_of(size_t column) const;
   /// A cell as a config value, so that it is checked, and blamed, like any other.
   [[nodiscard]] Node cell(const Row& row, size_t column) const;
   [[nodiscard]] Node row_node(const Row& row) const;

@@ -42,6 +42,26 @@ const std::string& Checkpoint::find(const std::string& name, const std::string& 
   return found->second.bytes;
 }
 
+void Checkpoint::put_lists(const std::string& name, const std::vector<std::vector<int>>& lists) {
+  std::vector<int> items;
+  std::vector<int> owners;
+  for (int list = 0; list < std::ssize(lists); ++list) {
+    items.insert(items.end(), lists[list].begin(), lists[list].end());
+    owners.resize(items.size(), list);
+  }
+  put(name + ".items", items);
+  put(name + ".owners", owners);
+  put_number(name + ".count", static_cast<int>(lists.size()));
+}
+
+std::vector<std::vector<int>> Checkpoint::lists(const std::string& name) const {
+  std::vector<std::vector<int>> lists(number<int>(name + ".count"));
+  const std::vector<int> items = array<int>(name + ".items");
+  const std::vector<int> owners = array<int>(name + ".owners");
+  for (size_t at = 0; at < items.size(); ++at) lists.at(owners.at(at)).push_back(items[at]);
+  return lists;
+}
+
 std::vector<std::string> Checkpoint::names_after(std::string_view prefix) const {
   std::vector<std::string> names;
   for (const auto& [name, array] : arrays_) {

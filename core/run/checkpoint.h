@@ -41,6 +41,9 @@ class Checkpoint {
     return array<Number>(name).at(0);
   }
 
+  void put_lists(const std::string& name, const std::vector<std::vector<int>>& lists);
+  [[nodiscard]] std::vector<std::vector<int>> lists(const std::string& name) const;
+
   /// The rest of each name that starts with `prefix`.
   [[nodiscard]] std::vector<std::string> names_after(std::string_view prefix) const;
 

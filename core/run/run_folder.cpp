@@ -69,6 +69,10 @@ std::string json_text(const Json& json) {
   return json.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+std::string json_line(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 RunFolder RunFolder::create(const fs::path& path, const Config& config, const std::string& command,
                             bool overwrite) {
   make_folder(path);

@@ -69,5 +69,7 @@ class RunFolder {
 
 /// JSON as Rondo writes it to files.
 std::string json_text(const Json& json);
+/// JSON with no line break in it or after it.
+std::string json_line(const Json& json);
 
 }  // namespace rondo

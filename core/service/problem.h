@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/io/duration.h"
+#include "core/io/entries.h"
 #include "core/service/payoff.h"
 
 namespace rondo {
@@ -20,8 +21,7 @@ struct Site {
   double visit_cost = 0;
   bool required = false;
   std::optional<double> x, y, lat, lon;
-  /// The table's other columns, as header and cell, for people to read.
-  std::vector<std::pair<std::string, std::string>> notes;
+  Notes notes;
 };
 
 /// One agent revisits sites for ever.

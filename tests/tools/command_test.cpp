@@ -158,14 +158,27 @@ TEST_F(Command, SaysWhyItCannotUseCuda) {
       run({"train", "plan.yaml", "--set", "training={steps: 1, restarts: 1}"}).says("device: cpu"));
 }
 
+TEST_F(Command, GoesFromInspectionsToGroupsAndASurvivalCurve) {
+  scratch.write("records.csv", "id,2020,2021,2022,2023\n=1+1,100,90,78,70\nb,80,75,69,66\n");
+  ASSERT_EQ(run({"fit", "records.csv", "--horizon", "20", "-o", "fleet.yaml"}).code, 0);
+  const Outcome trained = run({"train", "fleet.yaml", "--out", "run", "--json", "--set",
+                               "training.steps=1", "--set", "ppo.rollout=1e4"});
+  ASSERT_EQ(trained.code, 0) << trained.errors;
+  EXPECT_EQ(run({"export", "run"}).json()["survival_curve"].size(), 21);
+  const std::string groups = run({"export", "run", "-f", "csv", "--table", "groups"}).out;
+  EXPECT_TRUE(groups.starts_with("group,asset,group_budget,mean_life\n0,\"'=1+1\",")) << groups;
+  const std::string both = run({"export", "run", "-f", "csv"}).out;
+  EXPECT_EQ(std::ranges::count(both, '\n'), 1 + 2 + 21);
+  EXPECT_EQ(run({"export", "run", "-f", "strategy"}).code, 2);
+}
+
 TEST_F(Command, TrainsEveryExample) {
   int examples = 0;
   for (const auto& entry : fs::directory_iterator(fs::path(RONDO_SOURCE) / "configs")) {
     if (entry.path().extension() != ".yaml") continue;
-    const Outcome outcome = run({"train", entry.path(), "--set", "training={steps: 2, restarts: 1}",
-                                 "--set", "search.effort=0.05"});
+    const Outcome outcome = run({"train", entry.path(), "--time-limit", "2s"});
     EXPECT_EQ(outcome.code, 0) << outcome.errors;
-    EXPECT_TRUE(outcome.out.starts_with("Schedule: ")) << entry.path();
+    EXPECT_NE(outcome.out.find("\nValue  "), std::string::npos) << entry.path();
     ++examples;
   }
   EXPECT_GE(examples, 3);

@@ -3,11 +3,10 @@
 
 #include "core/io/files.h"
 #include "core/service/grid.h"
+#include "tests/support/runs.h"
 #include "tests/support/support.h"
 #include "training/api/api.h"
-#include "training/api/service_input.h"
 #include "training/device.h"
-#include "training/strategy/service_task.h"
 
 namespace rondo::test {
 namespace {
@@ -17,43 +16,8 @@ namespace fs = std::filesystem;
 const std::vector<std::string> kShortRun = {"training.steps=6", "training.restarts=3",
                                             "search.effort=0.2"};
 
-Json without_run(Json result) {
-  result.erase("run");
-  return result;
-}
-
-/// The metrics log without its timings.
-std::vector<Json> metrics_of(const fs::path& run) {
-  std::ifstream file(run / "metrics.jsonl");
-  std::vector<Json> lines;
-  for (std::string line; std::getline(file, line);)
-    lines.emplace_back(Json::parse(line)).erase("seconds");
-  return lines;
-}
-
-/// Asks for a stop after some units, as Ctrl-C would.
-class Interrupted : public ServiceTask {
- public:
-  Interrupted(const ServiceInput& input, int units)
-      : ServiceTask(input.problem, input.settings, c10::kCPU), units_(units) {}
-
-  Json advance(Turn& turn) override {
-    if (--units_ == 0) request_stop();
-    return ServiceTask::advance(turn);
-  }
-
- private:
-  int units_;
-};
-
 Json train_and_interrupt(const fs::path& config, const fs::path& run, int units) {
-  Options options;
-  const ServiceInput input(Config::load(config, kShortRun), options);
-  Interrupted task(input, units);
-  RunFolder folder = RunFolder::create(run, input.config, "train", false);
-  Json result = Loop(task, input.settings.loop, folder, options.progress, {}).run();
-  clear_stop_request();
-  return result;
+  return train_for_units(Config::load(config, kShortRun), run, units);
 }
 
 class Training : public ::testing::Test {

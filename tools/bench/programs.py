@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import tempfile
+import time
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,20 @@ def call(program: str, *arguments: object) -> Json:
 
 def rondo(*arguments: object) -> Json:
     return call("rondo", *arguments, "--json")
+
+
+def timed(*arguments: object) -> tuple[Json, float, float]:
+    """A command's result, its seconds and its peak memory in GB."""
+    start = time.monotonic()
+    words = [str(word) for word in (BIN / "rondo", *arguments, "--json")]
+    with tempfile.TemporaryFile() as out:
+        child = subprocess.Popen(words, stdout=out)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode:
+            raise subprocess.CalledProcessError(child.returncode, words)
+        out.seek(0)
+        return json.load(out), time.monotonic() - start, usage.ru_maxrss / 1e6
 
 
 def train(config: Path, seconds: float, seed: int, *overrides: str, threads: int = 0) -> Json:

@@ -6,9 +6,13 @@
 #include <iostream>
 
 #include "core/io/files.h"
+#include "core/repair/fit.h"
+#include "core/repair/fleet.h"
+#include "core/repair/generate.h"
 #include "core/run/stopping.h"
 #include "core/service/grid.h"
 #include "tools/export/export.h"
+#include "tools/export/repair_export.h"
 #include "tools/export/summary_text.h"
 #include "training/api/api.h"
 
@@ -28,6 +32,8 @@ class CommandLine {
     add_export();
     add_evaluate();
     add_solve();
+    add_act();
+    add_fit();
     add_generate();
   }
 
@@ -44,7 +50,9 @@ class CommandLine {
 
  private:
   void add_train() {
-    CLI::App& command = add_problem_command("train", "Find the best repeating schedule");
+    CLI::App& command =
+        add_problem_command("train", "Find the best repeating schedule, or a repair policy");
+    command.add_option("--from", from_, "An earlier run to start from");
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
       stop_on_signals();
@@ -67,13 +75,15 @@ class CommandLine {
     command.add_option("RUN", input_, "The run folder")->required();
     command.add_option("-f,--format", format_,
                        "json, csv or strategy (default: by the file's name, else json)");
+    command.add_option("--table", wishes_.table, "One table of a repair run's CSV (default: both)")
+        ->check(CLI::IsMember({"groups", "survival"}));
     add_output(command);
     command.callback([this] {
       if (format_.empty()) format_ = output_.ends_with(".csv") ? "csv" : "json";
       if (json_ && format_ == "csv" && output_.empty()) {
         throw InputError("--json keeps standard output for JSON; give the CSV a file with -o");
       }
-      deliver(export_run(input_, format_, options()));
+      deliver(export_run(input_, format_, options(), wishes_));
     });
   }
 
@@ -89,17 +99,63 @@ class CommandLine {
     command.callback([this] { show(solve(input_, options())); });
   }
 
+  void add_act() {
+    CLI::App& command = add_command("act", "Answer each line of state with a line of decision");
+    command.add_option("RUN", input_, "The run folder")->required();
+    add_machine_flags(command);
+    command.callback([this] { act(input_, std::cin, std::cout, options()); });
+  }
+
+  void add_fit() {
+    CLI::App& command = add_command("fit", "Estimate wear from inspections, and write a config");
+    command.add_option("TABLE", input_, "Conditions from 0 to 100, by asset and date")->required();
+    command.add_option("--id", fit_.format.id_column, "The header of the assets' ids");
+    command.add_option("--date", fit_.format.date_column,
+                       "With a row for each inspection: its date");
+    command.add_option("--condition", fit_.format.condition_column, "Likewise: its condition");
+    command
+        .add_option_function<std::string>(
+            "--dates",
+            [this](const std::string& order) {
+              fit_.format.date_order =
+                  order == "day-first" ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+            },
+            "How to read 03/04/2026")
+        ->check(CLI::IsMember({"day-first", "month-first"}));
+    command.add_flag("--zero-is-failure", fit_.format.zero_is_failure,
+                     "By default, 0 is \"not inspected\"");
+    command.add_option("--noise", fit_.noise, "A larger rise is a repair")
+        ->capture_default_str()
+        ->check(CLI::NonNegativeNumber);
+    command.add_option("--step", fit_.step,
+                       "year, quarter, month, week, day, or a time such as 14d");
+    command.add_option("--horizon", fit_.horizon, "For the config")
+        ->check(CLI::Range(1, kLongestFleetHorizon));
+    command.add_option("--budget", fit_.budget, "For the config")->check(CLI::NonNegativeNumber);
+    command.add_option("--crews", fit_.crews, "For the config")->check(CLI::PositiveNumber);
+    add_output(command);
+    command.callback([this] {
+      const Json result = fit(input_, fit_);
+      deliver_config(result, fit_text(result));
+    });
+  }
+
   void add_generate() {
     CLI::App& command =
-        add_command("generate", "Write a config for one of the paper's random grids");
-    command.add_option("KIND", input_, "What to generate")->check(CLI::IsMember({"grid"}));
-    command.add_option("-k,--k", grid_size_, "k slow machines, 3k quick ones and a depot")
+        add_command("generate", "Write a config for one of the papers' random problems");
+    command.add_option("KIND", input_, "What to generate")->check(CLI::IsMember({"grid", "fleet"}));
+    command.add_option("-k,--k", grid_size_, "grid: k slow machines, 3k quick ones and a depot")
         ->capture_default_str();
+    command.add_option("--assets", assets_, "fleet: how many robots")->capture_default_str();
+    command.add_option("--crews", crews_, "fleet: how many crews (default: 3 for every 10 robots)")
+        ->check(CLI::PositiveNumber);
     add_seed(command);
     add_output(command);
     command.callback([this] {
-      const std::string yaml = grid_config(grid_size_, options_.seed.value_or(0));
-      deliver(json_ && output_.empty() ? json_text({{"config", yaml}}) : yaml);
+      const std::uint64_t seed = options_.seed.value_or(0);
+      deliver_config({{"config", input_ == "fleet" ? fleet_config(assets_, crews_, seed)
+                                                   : grid_config(grid_size_, seed)}},
+                     "");
     });
   }
 
@@ -123,6 +179,10 @@ class CommandLine {
         "For the whole command, such as 30s or 5min");
     command.add_option("--set", options_.overrides, "Change a config key: dotted.key=value")
         ->allow_extra_args(false);
+    add_machine_flags(command);
+  }
+
+  void add_machine_flags(CLI::App& command) {
     command.add_option("--threads", options_.threads, "Default: every core")
         ->check(CLI::Range(1, 1024));
     command.add_option("--device", options_.device, "Where to train")
@@ -147,6 +207,7 @@ class CommandLine {
 
   Options options() {
     options_.out = out_;
+    options_.from = from_;
     // Loading LibTorch took a while before main began, and the time limit covers that too.
     options_.started = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
     if (!quiet_) options_.progress = Progress(std::cerr, isatty(STDERR_FILENO) != 0);
@@ -164,6 +225,18 @@ class CommandLine {
     if (json_) print(json_text({{"file", output_}}));
   }
 
+  /// For a result that holds a `config`, with an account of it for people.
+  void deliver_config(Json result, const std::string& account) const {
+    const std::string yaml = result["config"];
+    if (!output_.empty()) {
+      write_file(output_, yaml);
+      result.erase("config");
+      result["file"] = output_;
+    }
+    if (!json_ && output_.empty()) std::cerr << account;
+    print(json_ ? json_text(result) : (output_.empty() ? yaml : account));
+  }
+
   static void print(const std::string& text) {
     if (!(std::cout << text << std::flush))
       throw InputError("cannot write to standard output; is the disk full?");
@@ -171,8 +244,12 @@ class CommandLine {
 
   CLI::App app_{"Rondo plans whom to visit, how often and in what order, for ever.", "rondo"};
   Options options_;
-  std::string input_, plan_, out_, output_, format_;
+  std::string input_, plan_, out_, from_, output_, format_;
+  ExportOptions wishes_;
+  FitOptions fit_;
   int grid_size_ = 2;
+  int assets_ = 10;
+  int crews_ = 0;
   bool json_ = false;
   bool quiet_ = false;
 };

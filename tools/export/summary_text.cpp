@@ -8,44 +8,14 @@
 #include <vector>
 
 #include "core/io/duration.h"
+#include "tools/export/repair_export.h"
+#include "tools/export/text_table.h"
 
 namespace rondo {
 namespace {
 
-constexpr size_t kMostRows = 40;
-
-using Row = std::vector<std::string>;
-
-/// An id may hold line breaks or escape codes, which must not reach a terminal.
-std::string printable(std::string text) {
-  std::ranges::replace_if(text, [](char letter) { return letter >= 0 && letter < ' '; }, ' ');
-  return text;
-}
-
-std::string aligned(std::vector<Row> rows, std::string_view where_the_rest_is) {
-  const size_t hidden = rows.size() > kMostRows + 1 ? rows.size() - kMostRows - 1 : 0;
-  rows.resize(rows.size() - hidden);
-  std::vector<size_t> widths(rows.front().size());
-  for (const Row& row : rows) {
-    for (size_t at = 0; at < row.size(); ++at) {
-      const size_t letters =
-          std::ranges::count_if(row[at], [](char byte) { return (byte & 0xC0) != 0x80; });
-      widths[at] = std::max(widths[at], letters);
-    }
-  }
-  std::string text;
-  for (const Row& row : rows) {
-    for (size_t at = 0; at < row.size(); ++at)
-      text += fmt::format("  {:{}}", printable(row[at]), widths[at]);
-    text.erase(text.find_last_not_of(' ') + 1);
-    text += '\n';
-  }
-  return hidden == 0 ? text
-                     : text + fmt::format("  ... and {} more, in {}\n", hidden, where_the_rest_is);
-}
-
 std::string schedule_table(const Json& schedule, const Clock& clock) {
-  std::vector<Row> rows{{"at", "site", "then wait"}};
+  std::vector<TextRow> rows{{"at", "site", "then wait"}};
   for (const Json& visit : schedule["visits"]) {
     rows.push_back({clock.format(visit["time"]), visit["site"],
                     visit.contains("wait_after") ? clock.format(visit["wait_after"]) : ""});
@@ -62,7 +32,7 @@ std::string site_table(const Json& summary, const Clock& clock) {
   std::vector<Json> sites = summary["sites"];
   std::ranges::stable_sort(sites, std::greater(),
                            [](const Json& site) { return site.value("late_by", Time{0}); });
-  std::vector<Row> rows{{"site", "visits", "gaps", "asked", "late by"}};
+  std::vector<TextRow> rows{{"site", "visits", "gaps", "asked", "late by"}};
   for (const Json& site : sites) {
     std::string gaps = clock.format(site["shortest_gap"]);
     if (site["longest_gap"] != site["shortest_gap"])
@@ -73,14 +43,8 @@ std::string site_table(const Json& summary, const Clock& clock) {
     rows.push_back(
         {site["site"], site["visits"].dump(), gaps, asked, time_or_blank(site, "late_by")});
   }
-  std::string text = "Sites, the latest first\n" + aligned(rows, "the JSON");
-  const Json& left_out = summary["left_out"];
-  for (size_t at = 0; at < std::min(left_out.size(), kMostRows); ++at) {
-    text += (at == 0 ? fmt::format("Left out ({}): ", left_out.size()) : ", ") +
-            printable(left_out[at]);
-  }
-  if (!left_out.empty()) text += left_out.size() > kMostRows ? ", ...\n" : "\n";
-  return text;
+  return "Sites, the latest first\n" + aligned(rows, "the JSON") +
+         listed("Left out", summary["left_out"]);
 }
 
 std::string value_lines(const Json& result) {
@@ -106,22 +70,29 @@ std::string value_lines(const Json& result) {
   return text;
 }
 
-}  // namespace
-
-std::string summary_text(const Json& result) {
+std::string service_text(const Json& result) {
   if (!result.contains("schedule")) return value_lines(result);
   const std::string unit = result.value("unit", "");
   const Clock clock{unit, parse_seconds('1' + unit).value_or(0)};
   const auto percent = [&](const char* key) {
     return 100 * result["summary"]["time_shares"].value(key, 0.0);
   };
-  std::string text = fmt::format(
-      "{}\n{}\n{}Time   {:.1f}% travelling, {:.1f}% serving, {:.1f}% waiting\n",
-      schedule_table(result["schedule"], clock), site_table(result["summary"], clock),
-      value_lines(result), percent("travelling"), percent("serving"), percent("waiting"));
+  return fmt::format("{}\n{}\n{}Time   {:.1f}% travelling, {:.1f}% serving, {:.1f}% waiting\n",
+                     schedule_table(result["schedule"], clock),
+                     site_table(result["summary"], clock), value_lines(result),
+                     percent("travelling"), percent("serving"), percent("waiting"));
+}
+
+}  // namespace
+
+std::string summary_text(const Json& result) {
+  const bool repair = result["problem"] == "repair";
+  std::string text = repair ? repair_text(result) : service_text(result);
   if (result.contains("run")) {
-    text += fmt::format("Saved  {0}; get the schedule with: rondo export {0} --format csv\n",
-                        result.value("run", ""));
+    text += fmt::format(
+        fmt::runtime(repair ? "Saved  {0}; ask what to repair with: rondo act {0}\n"
+                            : "Saved  {0}; get the schedule with: rondo export {0} --format csv\n"),
+        result.value("run", ""));
   }
   if (result.value("stopped", "") == "interrupted") {
     text += fmt::format("       It was interrupted; go on with: rondo resume {}\n",

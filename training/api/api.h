@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <iosfwd>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
@@ -26,6 +27,8 @@ struct Options {
   Progress progress;
   /// What the time limit counts from; by default, the call.
   std::optional<Stopwatch> started;
+  /// An earlier run for `train` to start from.
+  std::filesystem::path from;
 };
 
 /// Optimises the problem in a config, and keeps the run in a folder.
@@ -40,6 +43,11 @@ Json solve(const std::filesystem::path& config, Options options = {});
 /// Scores the schedule or the strategy in a file.
 Json evaluate(const std::filesystem::path& config, const std::filesystem::path& plan,
               Options options = {});
+
+/// Answers each line of JSON in `states` with one in `decisions`, by the run's policy. A line that
+/// cannot be answered gets {"error": ...}.
+void act(const std::filesystem::path& run, std::istream& states, std::ostream& decisions,
+         Options options = {});
 
 /// A run's best result so far, even if the run is under way or was killed.
 Json best_result(const std::filesystem::path& run, Options options = {});

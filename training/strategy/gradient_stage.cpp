@@ -14,7 +14,7 @@ namespace rondo {
 namespace {
 
 int batch_size(const ServiceSettings& settings) {
-  return settings.counted ? std::min(settings.batch, settings.restarts) : settings.batch;
+  return settings.loop.counted ? std::min(settings.batch, settings.restarts) : settings.batch;
 }
 
 void check_memory(double bytes, const ServiceSettings& settings) {

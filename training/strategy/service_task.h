@@ -26,6 +26,8 @@ class ServiceTask : public Task {
   [[nodiscard]] bool finished() const override { return contenders().empty(); }
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
+  void extend() override;
+  void end_on_count() override { extended_ = false; }
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
@@ -33,13 +35,9 @@ class ServiceTask : public Task {
 
   /// The best strategy, in the form that `evaluate` reads. Null before the first step.
   [[nodiscard]] Json strategy() const;
-  /// Makes a finished task go on, until the time limit.
-  void extend();
-  /// Undoes `extend`, for a run that is given a new count of steps.
-  void end_on_count() { extended_ = false; }
 
  private:
-  [[nodiscard]] bool by_clock() const { return extended_ || !settings_.counted; }
+  [[nodiscard]] bool by_clock() const { return extended_ || !settings_.loop.counted; }
   [[nodiscard]] std::vector<RegionRun*> contenders() const;
   [[nodiscard]] const RegionRun& leader() const;
   [[nodiscard]] const RegionRun& best_trained() const;

@@ -19,8 +19,6 @@ ServiceSettings ServiceSettings::read(const Setting& root) {
   settings.loop =
       LoopSettings::read(training, {"steps", "restarts", "batch", "memory", "candidates", "start",
                                     "route_moves", "longest_cycle", "gradient", "memory_limit_gb"});
-  settings.counted =
-      !settings.loop.time_limit || training["steps"].given() || training["restarts"].given();
   read_count(training["steps"], 1'000'000'000, settings.steps);
   read_count(training["restarts"], 1'000'000'000, settings.restarts);
   read_count(training["batch"], 1024, settings.batch);

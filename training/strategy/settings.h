@@ -15,8 +15,6 @@ enum class GradientPath : std::uint8_t { kAuto, kExact, kHorizonFree };
 /// of the problem.
 struct ServiceSettings {
   LoopSettings loop;
-  /// Whether the run ends on a count of steps, and not at its time limit.
-  bool counted = true;
   int steps = 50;
   int restarts = 4;
   int batch = 2;

@@ -6,8 +6,8 @@
 #include <map>
 
 #include "core/io/decimals.h"
+#include "core/io/names.h"
 #include "core/io/table.h"
-#include "core/service/read/site_names.h"
 
 namespace rondo {
 namespace {
@@ -31,7 +31,7 @@ void check_move(const ServiceProblem& problem, int from, int to, bool waits,
 }
 
 TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& problem) {
-  const SiteNames site(problem.sites);
+  const Names site(problem.sites, "site");
   const std::vector<Setting> visits = schedule["visits"].items();
   if (visits.empty()) schedule["visits"].fail("is empty; a schedule needs at least one visit");
   TimedSchedule plan;
@@ -113,7 +113,7 @@ Node schedule_from_table(const InputFile& file, const ServiceProblem& problem) {
 }
 
 Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
-  const SiteNames site(problem.sites);
+  const Names site(problem.sites, "site");
   const std::vector<Setting> moves = strategy["moves"].items();
   if (moves.empty()) strategy["moves"].fail("is empty; a strategy needs at least one move");
   Strategy read;

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "core/io/names.h"
 #include "core/service/read/read_sites.h"
 #include "core/service/read/read_travel.h"
-#include "core/service/read/site_names.h"
 
 namespace rondo {
 namespace {
@@ -16,7 +16,7 @@ std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem
       !waits.given() || (!waits.is_list() && waits.choice({"all", "none"}) == 0);
   std::vector<bool> allowed(problem.travel_times.size(), everywhere);
   if (!waits.is_list()) return allowed;
-  const SiteNames site(problem.sites);
+  const Names site(problem.sites, "site");
   for (const Setting& move : waits.items()) {
     const std::vector<Setting> ends = move.items(2, "[from, to]");
     if (!problem.has_move(site(ends[0]), site(ends[1]))) {
@@ -33,7 +33,6 @@ std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem
 ServiceProblem read_service_problem(Config& config) {
   const Setting root = config.root();
   root.allow({"problem", "unit", "sites", "travel", "waits", "wait_cost", "training", "search"});
-  static_cast<void>(root["problem"].choice({"service"}));
   const Setting travel = root["travel"];
   travel.allow({"speed", "detour", "metric", "matrix", "edges", "file", "round", "cost_per_time"});
 
@@ -41,11 +40,7 @@ ServiceProblem read_service_problem(Config& config) {
   problem.clock = Clock::read(root["unit"], travel["round"]);
   TravelFile file;
   if (travel["file"].given()) file = read_patrol_graph(config.open(travel["file"]));
-  const std::vector<SiteEntry> entries = gather_sites(config, file.sites);
-  if (entries.empty() || entries.size() > kMostSites) {
-    root["sites"].fail(
-        fmt::format("holds {} sites; give from 1 to {}", entries.size(), kMostSites));
-  }
+  const std::vector<Entry> entries = gather_entries(config, site_kind(), file.sites);
   problem.sites = read_sites(entries, problem.clock);
   problem.travel_times = read_travel(travel, file, entries, problem);
   problem.waits = read_waits(root["waits"], problem);

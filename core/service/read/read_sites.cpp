@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <map>
 
 namespace rondo {
 namespace {
@@ -81,7 +80,6 @@ Payoff read_payoff(const Setting& site, const Clock& clock) {
 }
 
 Site read_site(const Setting& keys, const Clock& clock) {
-  keys.allow(site_keys());
   Site site;
   site.payoff = read_payoff(keys, clock);
   if (keys["service"].given()) site.service = clock.whole_duration(keys["service"]);
@@ -101,24 +99,36 @@ Site read_site(const Setting& keys, const Clock& clock) {
 
 }  // namespace
 
-std::vector<Site> read_sites(const std::vector<SiteEntry>& entries, const Clock& clock) {
+const EntryKind& site_kind() {
+  static const EntryKind kind{.noun = "site",
+                              .example = "{id: depot, x: 0, y: 0}",
+                              .most = kMostSites,
+                              .columns = {{"id", {"id"}, false},
+                                          {"x", {"x"}},
+                                          {"y", {"y"}},
+                                          {"lat", {"lat", "latitude"}},
+                                          {"lon", {"lon", "longitude", "lng", "long"}},
+                                          {"service", {"service"}},
+                                          {"visit_cost", {"visit_cost", "visit cost"}},
+                                          {"required", {"required"}, false},
+                                          {"every", {"every"}},
+                                          {"pays", {"pays"}},
+                                          {"late", {"late"}}},
+                              .nested_key = "payoff",
+                              .flat_keys = {"every", "pays", "late"},
+                              .flatten = [](const Setting& payoff) {
+                                return payoff["every"].given() ? payoff.node().children
+                                                               : std::vector<Node>();
+                              }};
+  return kind;
+}
+
+std::vector<Site> read_sites(const std::vector<Entry>& entries, const Clock& clock) {
   std::vector<Site> sites;
-  std::map<std::string, const Node*> first_use;
-  for (const SiteEntry& entry : entries) {
-    const Setting keys = entry.setting();
-    Site site = read_site(keys, clock);
-    const bool has_id = entry.keys.find("id") != nullptr;
-    if (has_id && (!keys["id"].given() || keys["id"].text().empty())) {
-      keys["id"].reject("every site needs an id of its own");
-    }
-    site.id = has_id ? keys["id"].text() : std::to_string(sites.size() + 1);
-    const auto [first, is_new] = first_use.emplace(site.id, &entry.keys);
-    if (!is_new) {
-      keys["id"].fail(fmt::format("repeats \"{}\", first used at {}; give each site its own id",
-                                  site.id, first->second->place()));
-    }
+  for (const Entry& entry : entries) {
+    Site& site = sites.emplace_back(read_site(entry.setting(), clock));
+    site.id = entry.id;
     site.notes = entry.notes;
-    sites.push_back(std::move(site));
   }
   return sites;
 }

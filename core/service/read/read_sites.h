@@ -2,12 +2,15 @@
 
 #include <vector>
 
+#include "core/io/entries.h"
 #include "core/service/problem.h"
-#include "core/service/read/site_entries.h"
 
 namespace rondo {
 
+/// The keys and columns that a site may have.
+const EntryKind& site_kind();
+
 /// Checks what was written about each site, payoff included.
-std::vector<Site> read_sites(const std::vector<SiteEntry>& entries, const Clock& clock);
+std::vector<Site> read_sites(const std::vector<Entry>& entries, const Clock& clock);
 
 }  // namespace rondo

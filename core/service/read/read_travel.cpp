@@ -6,8 +6,8 @@
 #include <map>
 #include <numbers>
 
+#include "core/io/names.h"
 #include "core/io/text.h"
-#include "core/service/read/site_names.h"
 
 namespace rondo {
 namespace {
@@ -36,7 +36,7 @@ std::vector<Time> from_matrix(const Setting& matrix, const ServiceProblem& probl
 /// Floor plans list a neighbour twice where two corridors lead to it; in a config that is a slip.
 std::vector<Time> from_edges(const Setting& edges, const ServiceProblem& problem, bool may_repeat) {
   std::vector<Time> times = no_moves(problem);
-  const SiteNames site(problem.sites);
+  const Names site(problem.sites, "site");
   for (const Setting& edge : edges.items()) {
     const std::vector<Setting> parts = edge.items(3, "[from, to, time]");
     Time& known = times[problem.pair(site(parts[0]), site(parts[1]))];
@@ -55,10 +55,10 @@ struct Position {
   double second = 0;
 };
 
-std::vector<Position> positions(const std::vector<SiteEntry>& entries, const Setting& user,
+std::vector<Position> positions(const std::vector<Entry>& entries, const Setting& user,
                                 const std::string& first, const std::string& second) {
   std::vector<Position> found;
-  for (const SiteEntry& entry : entries) {
+  for (const Entry& entry : entries) {
     const Setting site = entry.setting();
     for (const std::string& key : {first, second}) {
       if (site[key].given()) continue;
@@ -90,7 +90,7 @@ std::vector<Time> between_all(const std::vector<Position>& places, const Setting
   return times;
 }
 
-std::vector<Time> from_metric(const Setting& metric, const std::vector<SiteEntry>& entries,
+std::vector<Time> from_metric(const Setting& metric, const std::vector<Entry>& entries,
                               const ServiceProblem& problem) {
   const bool euclidean = metric.choice({"euclidean", "manhattan"}) == 0;
   return between_all(positions(entries, metric, "x", "y"), metric, problem,
@@ -124,7 +124,7 @@ double great_circle_kilometres(const Position& a, const Position& b) {
   return 2 * kEarthRadius * std::asin(std::sqrt(std::min(1.0, haversine)));
 }
 
-std::vector<Time> from_speed(const Setting& travel, const std::vector<SiteEntry>& entries,
+std::vector<Time> from_speed(const Setting& travel, const std::vector<Entry>& entries,
                              const ServiceProblem& problem) {
   const Setting speed = travel["speed"];
   const double pace = read_kilometres_an_hour(speed);
@@ -140,8 +140,7 @@ std::vector<Time> from_speed(const Setting& travel, const std::vector<SiteEntry>
 }  // namespace
 
 std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
-                              const std::vector<SiteEntry>& entries,
-                              const ServiceProblem& problem) {
+                              const std::vector<Entry>& entries, const ServiceProblem& problem) {
   std::string source;
   for (const char* key : {"matrix", "edges", "metric", "speed", "file"}) {
     if (!travel[key].given()) continue;

@@ -2,16 +2,16 @@
 
 #include <vector>
 
+#include "core/io/entries.h"
 #include "core/io/setting.h"
 #include "core/service/problem.h"
 #include "core/service/read/patrol_graph.h"
-#include "core/service/read/site_entries.h"
 
 namespace rondo {
 
 /// The travel times between a problem's sites, a row for each origin. `file` is the content of
 /// `travel.file`, if that is given.
 std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
-                              const std::vector<SiteEntry>& entries, const ServiceProblem& problem);
+                              const std::vector<Entry>& entries, const ServiceProblem& problem);
 
 }  // namespace rondo

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/io/config.h"
+
+namespace rondo {
+
+/// A table's other columns, as header and cell, for people to read.
+using Notes = std::vector<std::pair<std::string, std::string>>;
+
+/// What was written about one site or asset, in a list or in a table's row, with the defaults
+/// filled in.
+struct Entry {
+  Node keys;
+  std::string name;  ///< What messages call it.
+  Notes notes;
+  std::string id;
+
+  [[nodiscard]] Setting setting() const { return Setting(keys, name); }
+};
+
+/// A key that a table may hold, and the headers that are taken to mean it, likeliest first.
+struct ColumnKind {
+  std::string key;
+  std::vector<std::string> headers;
+  bool numeric = true;
+};
+
+/// How the things in one list of a config are written.
+struct EntryKind {
+  std::string noun;     ///< Such as "site". The list's key is its plural.
+  std::string example;  ///< One entry, for messages.
+  size_t most = 0;
+  std::vector<ColumnKind> columns;
+  /// The key whose value is a map, and the columns that stand for that map's keys.
+  std::string nested_key;
+  std::vector<std::string> flat_keys;
+  /// What an entry with some of `flat_keys` keeps of a default for `nested_key`.
+  std::function<std::vector<Node>(const Setting& nested)> flatten;
+
+  [[nodiscard]] std::vector<std::string> keys() const;
+};
+
+/// Gathers a config's list, or its table with `defaults` and `add`, and gives each entry its id.
+/// `named_elsewhere` stand in where there is neither a list nor a table.
+std::vector<Entry> gather_entries(Config& config, const EntryKind& kind,
+                                  const std::vector<Node>& named_elsewhere = {});
+
+}  // namespace rondo

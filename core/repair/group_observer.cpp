@@ -1,0 +1,164 @@
+#include "core/repair/group_observer.h"
+
+#include <cmath>
+
+namespace rondo {
+namespace {
+
+/// The log-odds of a repair, for each factor of e by which its urgency passes the price.
+constexpr float kSharpness = 2;
+/// An asset that is this far below the price is not offered.
+constexpr float kFaintest = -7;
+/// More are offered than there are crews, so that the agent may pass over the most urgent.
+constexpr int kSpareOffers = 2;
+constexpr std::array<float, 3> kStepsAhead = {1.5, 3, 6};
+
+std::vector<Pool> pools_of(const Fleet& fleet, const Groups& groups, bool lending) {
+  if (lending) return {whole_pool(fleet)};
+  std::vector<Pool> pools;
+  for (const std::vector<int>& group : groups) pools.push_back({group, 1});
+  return pools;
+}
+
+/// Keeps a feature between -2 and 2 without losing its order.
+float squashed(double value, double usual) {
+  return static_cast<float>(2 * value / (usual + std::abs(value)));
+}
+
+}  // namespace
+
+/// A pool's assets that the budget could pay for, with the most urgent first.
+struct GroupObserver::Queue {
+  struct Place {
+    float lead = 0;  ///< The urgency less the price.
+    int asset = 0;
+  };
+
+  std::vector<Place> places;
+  int crews = 0;
+  /// By how much the repairs that are due within each of kStepsAhead pass what the crews can do.
+  std::array<float, kStepsAhead.size()> overload{};
+
+  [[nodiscard]] float lead_at(int place) const {
+    return squashed(place < std::ssize(places) ? places[place].lead : -1e3, 8);
+  }
+};
+
+GroupObserver::GroupObserver(const Fleet& fleet, const Groups& groups, bool lending,
+                             RiskTuning tuning)
+    : Observer(fleet, pools_of(fleet, groups, lending)),
+      outlook_(fleet, tuning),
+      group_of_(fleet.size()) {
+  for (const std::vector<int>& group : groups) {
+    double spending = 1e-9;
+    for (const int asset : group) {
+      group_of_[asset] = static_cast<int>(budget_share_.size());
+      spending += fleet.assets[asset].cost / outlook_.mean_cost() / outlook_.cycle(asset);
+    }
+    budget_share_.push_back(static_cast<double>(group.size()) / fleet.size() * outlook_.spending() /
+                            spending);
+  }
+}
+
+void GroupObserver::line_up(const Pool& pool, const FleetState& state, double log_price,
+                            Queue& queue) const {
+  constexpr float kOutOfSight = -30;
+  queue.places.clear();
+  queue.crews = pool.crews;
+  queue.overload = {};
+  for (const int asset : pool.assets) {
+    const Outlook::Standing& standing = outlook_.standing(asset, state.conditions[asset]);
+    for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead)
+      queue.overload[ahead] += std::clamp(kStepsAhead[ahead] - standing.due, 0.0F, 1.0F);
+    const auto lead = static_cast<float>(standing.urgency - log_price);
+    if (lead > kOutOfSight && fleet().assets[asset].cost <= state.budget)
+      queue.places.push_back({lead, asset});
+  }
+  for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead) {
+    const float capacity = kStepsAhead[ahead] * static_cast<float>(pool.crews);
+    queue.overload[ahead] = squashed((queue.overload[ahead] - capacity) / std::sqrt(capacity), 3);
+  }
+  std::ranges::sort(queue.places, [](const Queue::Place& a, const Queue::Place& b) {
+    return a.lead != b.lead ? a.lead > b.lead : a.asset < b.asset;
+  });
+}
+
+void GroupObserver::add_row(const Queue& queue, int place, const FleetState& state,
+                            const Outlook::Forecast& forecast, View& view) const {
+  const auto [lead, asset] = queue.places[place];
+  const Outlook::Standing& standing = outlook_.standing(asset, state.conditions[asset]);
+  const double cost = fleet().assets[asset].cost;
+  const double left = forecast.steps_left + 1;
+  // The paper's budget by group size, shared out afresh from what is left in all.
+  const double share =
+      state.budget / outlook_.mean_cost() / outlook_.spending() * budget_share_[group_of_[asset]];
+  view.priors.push_back(kSharpness * lead);
+  view.rows.insert(view.rows.end(), view.summary.begin(), view.summary.begin() + 6);
+  view.rows.insert(
+      view.rows.end(),
+      {squashed(lead, 4), squashed(standing.log_hazard - forecast.log_price, 6),
+       static_cast<float>(state.conditions[asset]) / 50, squashed(standing.life - left, 4),
+       squashed(left / outlook_.cycle(asset), 1), squashed(share / left - 1, 1),
+       squashed(state.budget / std::max(cost, 1e-9) - 1, 2),
+       squashed(cost / outlook_.mean_cost() - 1, 1),
+       static_cast<float>(place) / static_cast<float>(queue.crews),
+       queue.lead_at(place == 0 ? 1 : 0), queue.lead_at(place + queue.crews),
+       queue.lead_at(place + 2 * queue.crews)});
+  view.rows.insert(view.rows.end(), queue.overload.begin(), queue.overload.end());
+}
+
+void GroupObserver::observe(const FleetState& state, View& view) const {
+  const Outlook::Forecast forecast = outlook_.forecast(state);
+  view.steps_left = static_cast<float>(forecast.steps_left + 2);
+  view.summary = {squashed(forecast.steps_left, 3) - 1,
+                  squashed(forecast.steps_left, 30) - 1,
+                  squashed(fleet().horizon - state.step, 10) - 1,
+                  squashed(forecast.log_cover, 0.2),
+                  std::log(static_cast<float>(fleet().size())) / 3 - 1,
+                  std::log(static_cast<float>(pools().front().crews)) / 3,
+                  squashed(state.budget / outlook_.mean_cost(), 3) - 1,
+                  squashed(outlook_.spending() / fleet().crews, 1)};
+  view.rows.clear();
+  view.priors.clear();
+  view.offers.clear();
+  thread_local Queue queue;
+  std::array<float, 6> pressure{};
+  for (int pool = 0; pool < std::ssize(pools()); ++pool) {
+    line_up(pools()[pool], state, forecast.log_price, queue);
+    const int offered = std::min(static_cast<int>(queue.places.size()), queue.crews + kSpareOffers);
+    for (int place = 0; place < offered && queue.places[place].lead > kFaintest; ++place) {
+      view.offers.push_back(
+          {queue.places[place].asset, pool, static_cast<int>(view.priors.size())});
+      add_row(queue, place, state, forecast, view);
+    }
+    const std::array here{
+        queue.lead_at(0),  queue.lead_at(queue.crews), queue.lead_at(2 * queue.crews),
+        queue.overload[0], queue.overload[1],          queue.overload[2]};
+    for (size_t at = 0; at < here.size(); ++at)
+      pressure[at] = pool == 0 ? here[at] : std::max(pressure[at], here[at]);
+  }
+  view.summary.insert(view.summary.end(), pressure.begin(), pressure.end());
+  // The last of the budget goes to the most urgent, whatever their group.
+  if (pools().size() > 1) {
+    std::ranges::stable_sort(view.offers, std::greater(),
+                             [&](const Offer& offer) { return view.priors[offer.output]; });
+  }
+}
+
+std::vector<int> GroupObserver::crews_for(const std::vector<int>& repair) const {
+  std::vector<bool> busy(budget_share_.size());
+  std::vector<int> crews;
+  for (const int asset : repair) {
+    crews.push_back(busy[group_of_[asset]] ? -1 : group_of_[asset]);
+    busy[group_of_[asset]] = true;
+  }
+  int idle = 0;
+  for (int& crew : crews) {
+    if (crew >= 0) continue;
+    while (busy[idle]) ++idle;
+    crew = idle++;
+  }
+  return crews;
+}
+
+}  // namespace rondo

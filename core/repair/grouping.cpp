@@ -1,0 +1,95 @@
+#include "core/repair/grouping.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/graph/assignment.h"
+
+namespace rondo {
+namespace {
+
+using Lifetimes = std::vector<Wear::Lifetime>;
+
+/// The assignment takes cubic time, so a larger fleet is dealt into like parts of about this size.
+constexpr int kLargestAssignment = 256;
+
+Lifetimes lifetimes_of(const Fleet& fleet) {
+  Lifetimes lifetimes;
+  for (const Asset& asset : fleet.assets) lifetimes.push_back(asset.wear.lifetime());
+  return lifetimes;
+}
+
+double distance(const Wear::Lifetime& a, const Wear::Lifetime& b) {
+  const double means = a.mean - b.mean;
+  const double variances = a.variance - b.variance;
+  return std::sqrt(means * means + variances * variances);
+}
+
+std::vector<int> every_asset(const Fleet& fleet) {
+  std::vector<int> assets(fleet.size());
+  std::iota(assets.begin(), assets.end(), 0);
+  return assets;
+}
+
+Groups round_robin(const std::vector<int>& assets, int count) {
+  Groups groups(count);
+  for (size_t at = 0; at < assets.size(); ++at) groups[at % count].push_back(assets[at]);
+  return groups;
+}
+
+Groups in_fleet_order(Groups groups) {
+  for (std::vector<int>& group : groups) std::ranges::sort(group);
+  return groups;
+}
+
+/// Equations 2 and 3: the asset at each position, where position j stands for `assets[j]`.
+std::vector<int> assign_positions(const std::vector<int>& assets, const Lifetimes& lifetimes) {
+  std::vector<double> costs;
+  costs.reserve(assets.size() * assets.size());
+  for (const int position : assets) {
+    for (const int asset : assets)
+      costs.push_back(-distance(lifetimes[position], lifetimes[asset]));
+  }
+  std::vector<int> placed = cheapest_assignment(costs, static_cast<int>(assets.size()));
+  for (int& asset : placed) asset = assets[asset];
+  return placed;
+}
+
+}  // namespace
+
+Groups diverse_groups(const Fleet& fleet) {
+  const Lifetimes lifetimes = lifetimes_of(fleet);
+  // In the file's order, the positions would make the round robin no better than a random deal.
+  std::vector<int> by_lifetime = every_asset(fleet);
+  std::ranges::stable_sort(by_lifetime, {}, [&](int asset) { return lifetimes[asset].mean; });
+  const int parts = (fleet.size() - 1) / kLargestAssignment + 1;
+  Groups placed = round_robin(by_lifetime, parts);
+  for (std::vector<int>& part : placed) part = assign_positions(part, lifetimes);
+  std::vector<int> by_position(fleet.size());
+  for (int at = 0; at < fleet.size(); ++at) by_position[at] = placed[at % parts][at / parts];
+  return in_fleet_order(round_robin(by_position, fleet.crews));
+}
+
+Groups random_groups(const Fleet& fleet, Random random) {
+  std::vector<int> assets = every_asset(fleet);
+  random.shuffle(assets);
+  return in_fleet_order(round_robin(assets, fleet.crews));
+}
+
+double diversity(const Fleet& fleet, const Groups& groups) {
+  const Lifetimes lifetimes = lifetimes_of(fleet);
+  double total = 0;
+  int counted = 0;
+  for (const std::vector<int>& group : groups) {
+    if (group.size() < 2) continue;
+    double sum = 0;
+    for (const int a : group) {
+      for (const int b : group) sum += distance(lifetimes[a], lifetimes[b]);
+    }
+    total += sum / static_cast<double>(group.size() * (group.size() - 1));
+    ++counted;
+  }
+  return counted == 0 ? 0 : total / counted;
+}
+
+}  // namespace rondo

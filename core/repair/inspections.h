@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/io/dates.h"
+#include "core/io/document.h"
+
+namespace rondo {
+
+constexpr double kDaysInYear = 365.25;
+
+struct Inspection {
+  double day = 0;  ///< From the start of 1970.
+  double condition = 0;
+};
+
+struct AssetHistory {
+  std::string id;
+  std::vector<Inspection> inspections;  ///< The oldest first.
+};
+
+struct InspectionFormat {
+  /// Headers, where they cannot be guessed.
+  std::string id_column, date_column, condition_column;
+  DateOrder date_order = DateOrder::kUnknown;
+  bool zero_is_failure = false;  ///< Else 0 stands for "not inspected".
+};
+
+struct InspectionRecords {
+  std::string file;
+  std::vector<AssetHistory> assets;
+  int zeros = 0;  ///< Taken for "not inspected".
+};
+
+/// Reads a table that has a row for each asset and a column for each year or date, or else a row
+/// for each inspection.
+InspectionRecords read_inspections(const InputFile& file, const InspectionFormat& format);
+
+}  // namespace rondo

@@ -1,0 +1,96 @@
+#include "core/repair/integer_plan.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#ifdef RONDO_WITH_HIGHS
+#include <Highs.h>
+#endif
+
+namespace rondo {
+
+#ifdef RONDO_WITH_HIGHS
+namespace {
+
+constexpr int kMostVariables = 2500;
+
+/// The steps that an asset completes from this condition, on its mean wear.
+int steps_lasted(const Asset& asset, int condition, int horizon) {
+  const double steps = std::ceil(condition / std::max(asset.wear.mean(), 1e-9) - 1e-9) - 1;
+  return static_cast<int>(std::clamp<double>(steps, 0, horizon));
+}
+
+/// A plan that completes `steps` steps, if one is found. Variable `asset * steps + step` says
+/// whether the asset is repaired in that step.
+std::optional<RepairPlan> plan_lasting(const Fleet& fleet, int steps, double seconds) {
+  Highs solver;
+  solver.setOptionValue("output_flag", false);
+  solver.setOptionValue("threads", 1);
+  solver.setOptionValue("mip_max_nodes", 50);
+  solver.setOptionValue("mip_rel_gap", 0.05);
+  solver.setOptionValue("time_limit", seconds);
+  const auto add_row = [&](double least, double most, int first, int count, int stride,
+                           std::vector<double> weights = {}) {
+    std::vector<HighsInt> variables(count);
+    for (int at = 0; at < count; ++at) variables[at] = first + at * stride;
+    weights.resize(count, 1);
+    solver.addRow(least, most, count, variables.data(), weights.data());
+  };
+  std::vector<double> costs;
+  for (const Asset& asset : fleet.assets) {
+    const int first = static_cast<int>(costs.size());
+    for (int step = 0; step < steps; ++step) {
+      solver.addCol(1, 0, 1, 0, nullptr, nullptr);
+      solver.changeColIntegrality(first + step, HighsVarType::kInteger);
+      costs.push_back(asset.cost);
+    }
+    // Each step that the first condition does not see through needs a recent enough repair.
+    const int lasts = steps_lasted(asset, kNew, steps);
+    for (int step = steps_lasted(asset, asset.condition, steps); step < steps; ++step) {
+      const int earliest = std::max(0, step - lasts);
+      add_row(1, kHighsInf, first + earliest, step - earliest + 1, 1);
+    }
+  }
+  for (int step = 0; step < steps; ++step) add_row(0, fleet.crews, step, fleet.size(), steps);
+  add_row(0, fleet.budget, 0, fleet.size() * steps, 1, costs);
+  solver.run();
+  if (solver.getInfo().primal_solution_status != kSolutionStatusFeasible) return std::nullopt;
+  RepairPlan plan(steps);
+  for (int variable = 0; variable < fleet.size() * steps; ++variable) {
+    if (solver.getSolution().col_value[variable] > 0.5)
+      plan[variable % steps].push_back(variable / steps);
+  }
+  return plan;
+}
+
+}  // namespace
+
+std::string why_no_integer_plan(const Fleet& fleet) {
+  if (fleet.size() * fleet.horizon <= kMostVariables) return "";
+  return fmt::format("it is tried only up to {} assets times steps", kMostVariables);
+}
+
+RepairPlan integer_plan(const Fleet& fleet, const Deadline& deadline) {
+  RepairPlan best;
+  int too_long = fleet.horizon + 1;
+  while (std::ssize(best) + 1 < too_long && !deadline.passed()) {
+    const int steps = (static_cast<int>(best.size()) + too_long) / 2;
+    if (auto plan = plan_lasting(fleet, steps, std::max(0.0, deadline.seconds_left()))) {
+      best = *std::move(plan);
+    } else {
+      too_long = steps;
+    }
+  }
+  return best;
+}
+
+#else
+
+std::string why_no_integer_plan(const Fleet& /*fleet*/) { return "this build has no HiGHS"; }
+
+RepairPlan integer_plan(const Fleet& /*fleet*/, const Deadline& /*deadline*/) { return {}; }
+
+#endif
+
+}  // namespace rondo

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <vector>
+
+#include "core/repair/fleet.h"
+#include "core/repair/grouping.h"
+
+namespace rondo {
+
+/// Assets that share some crews: a whole fleet where crews are lent, else one group.
+struct Pool {
+  std::vector<int> assets;
+  int crews = 1;
+};
+
+/// A repair that an agent may take or leave.
+struct Offer {
+  int asset = 0;
+  int pool = 0;
+  int output = 0;  ///< Which of the actor's outputs decides it, counted over all rows.
+};
+
+/// What an agent sees of one state.
+struct View {
+  std::vector<float> rows;     ///< The actor's inputs.
+  std::vector<float> priors;   ///< Added to each of the actor's outputs.
+  std::vector<Offer> offers;   ///< In the order in which they are decided.
+  std::vector<float> summary;  ///< The critic's inputs.
+  float steps_left = 0;        ///< A rough value of the state, which the critic corrects.
+};
+
+/// Turns a fleet's states into views.
+class Observer {
+ public:
+  struct Shape {
+    int row = 0;
+    int outputs = 0;  ///< For each row.
+    int summary = 0;
+  };
+
+  Observer(const Fleet& fleet, std::vector<Pool> pools) : fleet_(fleet), pools_(std::move(pools)) {}
+  Observer(const Observer&) = delete;
+  Observer& operator=(const Observer&) = delete;
+  virtual ~Observer() = default;
+
+  [[nodiscard]] virtual Shape shape() const = 0;
+  /// Replaces what `view` holds.
+  virtual void observe(const FleetState& state, View& view) const = 0;
+
+  [[nodiscard]] const Fleet& fleet() const { return fleet_; }
+  [[nodiscard]] const std::vector<Pool>& pools() const { return pools_; }
+
+  /// Goes through the offers, and returns the assets for which `wanted(offer)` is true. It is not
+  /// asked about a repair that the budget or the crews forbid: that is the mask.
+  template <typename Wanted>
+  [[nodiscard]] std::vector<int> dispatch(const View& view, double budget, Wanted wanted) const {
+    std::vector<int> repair;
+    std::vector<int> busy(pools_.size());
+    double spent = 0;
+    for (const Offer& offer : view.offers) {
+      const double cost = fleet_.assets[offer.asset].cost;
+      if (busy[offer.pool] == pools_[offer.pool].crews || spent + cost > budget || !wanted(offer))
+        continue;
+      ++busy[offer.pool];
+      spent += cost;
+      repair.push_back(offer.asset);
+    }
+    return repair;
+  }
+
+ private:
+  const Fleet& fleet_;
+  std::vector<Pool> pools_;
+};
+
+/// Every asset and every crew.
+Pool whole_pool(const Fleet& fleet);
+
+/// The bare conditions, step and budget in one row, with an output for each asset: the view of the
+/// paper's plain PPO. The worst assets are offered first.
+class PlainObserver : public Observer {
+ public:
+  explicit PlainObserver(const Fleet& fleet) : Observer(fleet, {whole_pool(fleet)}) {}
+
+  [[nodiscard]] Shape shape() const override;
+  void observe(const FleetState& state, View& view) const override;
+};
+
+/// The assets whose condition is `threshold` or less, the worst first.
+void offer_worst_first(const FleetState& state, int threshold, View& view);
+
+}  // namespace rondo

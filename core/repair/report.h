@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/repair/grouping.h"
+#include "core/repair/simulator.h"
+#include "core/run/run_folder.h"
+
+namespace rondo {
+
+/// A policy to set beside the one that is reported.
+struct Baseline {
+  std::string name;
+  RepairPolicy policy;
+};
+
+/// The result of a repair run: the policy and the baselines, in the same fresh trials.
+Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
+                   const std::vector<Baseline>& baselines, Random luck, const Deadline& deadline);
+
+/// About how long that takes on one core, if it is given the time.
+double repair_report_seconds(const Fleet& fleet, int policies);
+
+}  // namespace rondo

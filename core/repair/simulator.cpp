@@ -1,0 +1,125 @@
+#include "core/repair/simulator.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/run/parallel.h"
+
+namespace rondo {
+namespace {
+
+void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
+  FleetState& state = trial.state;
+  for (const int asset : trial.repair) {
+    in_repair[asset] = 1;
+    state.budget -= fleet.assets[asset].cost;
+    trial.spent += trial.alive * fleet.assets[asset].cost;
+    trial.repairs += trial.alive;
+  }
+  state.budget = std::max(0.0, state.budget);
+  Random luck = trial.luck.fork({state.step++});
+  double alive = trial.alive;
+  for (int asset = 0; asset < fleet.size(); ++asset) {
+    const double draw = luck.uniform();
+    std::uint8_t& condition = state.conditions[asset];
+    if (std::exchange(in_repair[asset], 0) != 0) {
+      condition = kNew;
+      continue;
+    }
+    const Wear& wear = fleet.assets[asset].wear;
+    alive *= 1 - wear.hazard(condition);
+    condition = wear.worn(condition, draw);
+  }
+  trial.survival.push_back(trial.alive = alive);
+  trial.repair.clear();
+}
+
+double mean_of(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+double standard_error_of(const std::vector<double>& values) {
+  const double mean = mean_of(values);
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  const auto count = static_cast<double>(values.size());
+  return std::sqrt(squares / (count * std::max(1.0, count - 1)));
+}
+
+void add(const Trial& trial, Survival& total) {
+  total.lives.push_back(std::accumulate(trial.survival.begin(), trial.survival.end(), 0.0));
+  for (size_t step = 0; step < trial.survival.size(); ++step)
+    total.curve[step] += trial.survival[step];
+  total.repairs += trial.repairs;
+  total.spent += trial.spent;
+}
+
+}  // namespace
+
+void simulate(const Fleet& fleet, const RepairPolicy& policy, std::span<Trial> trials,
+              double negligible) {
+  std::vector<Trial*> running;
+  for (Trial& trial : trials) running.push_back(&trial);
+  std::vector<char> in_repair(fleet.size());
+  while (!running.empty()) {
+    policy(running);
+    for (Trial* trial : running) take_step(fleet, *trial, in_repair);
+    std::erase_if(running, [&](const Trial* trial) {
+      return trial->state.step >= fleet.horizon || trial->alive <= negligible;
+    });
+  }
+}
+
+double Survival::mean() const { return mean_of(lives); }
+
+double Survival::standard_error() const { return standard_error_of(lives); }
+
+double Survival::standard_error_against(const Survival& other) const {
+  std::vector<double> differences(lives.size());
+  std::ranges::transform(lives, other.lives, differences.begin(), std::minus());
+  return standard_error_of(differences);
+}
+
+double Survival::merit() const { return mean() - 1e-3 * std::log1p(repairs); }
+
+std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
+                              int count, Random luck, const Deadline& deadline) {
+  // The batches follow from the fleet alone, so the result does not depend on the threads.
+  const int batch = std::min(trials_within(fleet, 1e5, 1), 128);
+  const int round = batch * std::max(2, thread_count());
+  const FleetState start = fleet.start();
+  std::vector<Survival> totals(policies.size(), {{}, std::vector<double>(fleet.horizon)});
+  double slowest_round = 0;
+  for (int first = 0; first < count && (first == 0 || deadline.seconds_left() > slowest_round);
+       first += round) {
+    const Stopwatch watch;
+    const int size = std::min(round, count - first);
+    for (size_t policy = 0; policy < policies.size(); ++policy) {
+      std::vector<Trial> trials;
+      trials.reserve(size);
+      for (int at = 0; at < size; ++at) trials.emplace_back(start, luck.fork({first + at}));
+      parallel_for((size - 1) / batch + 1, [&](std::int64_t job) {
+        const std::span<Trial> rest = std::span(trials).subspan(job * batch);
+        simulate(fleet, policies[policy], rest.first(std::min<size_t>(batch, rest.size())));
+      });
+      for (const Trial& trial : trials) add(trial, totals[policy]);
+    }
+    slowest_round = std::max(slowest_round, watch.seconds());
+  }
+  for (Survival& total : totals) {
+    const auto played = static_cast<double>(total.lives.size());
+    for (double& chance : total.curve) chance /= played;
+    total.repairs /= played;
+    total.spent /= played;
+  }
+  return totals;
+}
+
+int trials_within(const Fleet& fleet, double asset_steps, int least) {
+  constexpr double kAssetsOfOverhead = 15;
+  constexpr double kMostTrials = 100'000;
+  const double trials = asset_steps / ((fleet.size() + kAssetsOfOverhead) * fleet.horizon);
+  return std::max(least, static_cast<int>(std::min(trials, kMostTrials)));
+}
+
+}  // namespace rondo

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/repair/fleet.h"
+#include "core/run/random.h"
+#include "core/run/stopping.h"
+
+namespace rondo {
+
+/// One simulated life of a fleet. No asset is ever drawn to fail. A trial follows the fleet that
+/// survives, and carries the chance of having come so far, which has the same mean and much less
+/// noise.
+struct Trial {
+  Trial(FleetState start, Random its_luck) : state(std::move(start)), luck(its_luck) {}
+
+  FleetState state;
+  Random luck;              ///< Fixes each asset's wear at each step, whatever the policy does.
+  std::vector<int> repair;  ///< The policy's answer for this step.
+  double alive = 1;
+  std::vector<double> survival;  ///< `alive` after each step.
+  double repairs = 0;            ///< Each counts by the chance that it is made.
+  double spent = 0;
+};
+
+/// Fills in `repair` for each of a batch of trials. It may be called from several threads.
+using RepairPolicy = std::function<void(std::span<Trial* const>)>;
+
+/// Plays the trials side by side, each to the horizon or until `alive` is `negligible`.
+void simulate(const Fleet& fleet, const RepairPolicy& policy, std::span<Trial> trials,
+              double negligible = 1e-9);
+
+/// What a policy achieves.
+struct Survival {
+  std::vector<double> lives;  ///< The expected steps completed, in each trial.
+  std::vector<double> curve;  ///< The chance of completing 1, 2, ... steps.
+  double repairs = 0;
+  double spent = 0;
+
+  [[nodiscard]] double mean() const;
+  [[nodiscard]] double standard_error() const;
+  /// Of the difference from a policy that had the same luck.
+  [[nodiscard]] double standard_error_against(const Survival& other) const;
+  /// For choosing between policies: of two that last alike, the one with fewer repairs wins.
+  [[nodiscard]] double merit() const;
+};
+
+/// Tries each policy in the same `count` trials, or in as many as the deadline allows.
+std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
+                              int count, Random luck, const Deadline& deadline = {});
+
+/// How many trials come to this much work, counted in steps of one asset.
+int trials_within(const Fleet& fleet, double asset_steps, int least);
+
+}  // namespace rondo

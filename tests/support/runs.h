@@ -1,0 +1,62 @@
+#pragma once
+
+#include <fstream>
+
+#include "training/api/api.h"
+#include "training/api/planner.h"
+#include "training/device.h"
+
+namespace rondo::test {
+
+inline Json without_run(Json result) {
+  result.erase("run");
+  return result;
+}
+
+/// The metrics log without its timings.
+inline std::vector<Json> metrics_of(const std::filesystem::path& run) {
+  std::ifstream file(run / "metrics.jsonl");
+  std::vector<Json> lines;
+  for (std::string line; std::getline(file, line);)
+    lines.emplace_back(Json::parse(line)).erase("seconds");
+  return lines;
+}
+
+/// Asks for a stop after some units of another task, as Ctrl-C would.
+class Interrupted : public Task {
+ public:
+  Interrupted(std::unique_ptr<Task> task, int units) : task_(std::move(task)), units_(units) {}
+
+  Json advance(Turn& turn) override {
+    if (--units_ == 0) request_stop();
+    return task_->advance(turn);
+  }
+  [[nodiscard]] bool finished() const override { return task_->finished(); }
+  [[nodiscard]] double fraction_done() const override { return task_->fraction_done(); }
+  [[nodiscard]] std::string status() const override { return task_->status(); }
+  void extend() override { task_->extend(); }
+  void end_on_count() override { task_->end_on_count(); }
+  void save(Checkpoint& checkpoint) const override { task_->save(checkpoint); }
+  void load(const Checkpoint& checkpoint) override { task_->load(checkpoint); }
+  [[nodiscard]] double seconds_to_report(double /*limit*/) const override { return 0; }
+  [[nodiscard]] Json result(double seconds, Progress& progress) const override {
+    return task_->result(seconds, progress);
+  }
+
+ private:
+  std::unique_ptr<Task> task_;
+  int units_;
+};
+
+inline Json train_for_units(Config config, const std::filesystem::path& run, int units) {
+  Progress silent;
+  use_threads(0);
+  const auto planner = Planner::read(std::move(config), silent);
+  Interrupted task(planner->task(c10::Device(c10::kCPU)), units);
+  RunFolder folder = RunFolder::create(run, planner->config(), "train", false);
+  Json result = Loop(task, planner->loop(), folder, silent, {}).run();
+  clear_stop_request();
+  return result;
+}
+
+}  // namespace rondo::test

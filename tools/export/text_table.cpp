@@ -1,0 +1,49 @@
+#include "tools/export/text_table.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace rondo {
+namespace {
+
+constexpr size_t kMostRows = 40;
+
+}  // namespace
+
+std::string printable(std::string text) {
+  std::ranges::replace_if(text, [](char letter) { return letter >= 0 && letter < ' '; }, ' ');
+  return text;
+}
+
+std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_is) {
+  const size_t hidden = rows.size() > kMostRows + 1 ? rows.size() - kMostRows - 1 : 0;
+  rows.resize(rows.size() - hidden);
+  std::vector<size_t> widths(rows.front().size());
+  for (const TextRow& row : rows) {
+    for (size_t at = 0; at < row.size(); ++at) {
+      const size_t letters =
+          std::ranges::count_if(row[at], [](char byte) { return (byte & 0xC0) != 0x80; });
+      widths[at] = std::max(widths[at], letters);
+    }
+  }
+  std::string text;
+  for (const TextRow& row : rows) {
+    for (size_t at = 0; at < row.size(); ++at)
+      text += fmt::format("  {:{}}", printable(row[at]), widths[at]);
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return hidden == 0 ? text
+                     : text + fmt::format("  ... and {} more, in {}\n", hidden, where_the_rest_is);
+}
+
+std::string listed(std::string_view label, const Json& ids) {
+  if (ids.empty()) return "";
+  std::string text = fmt::format("{} ({}): ", label, ids.size());
+  for (size_t at = 0; at < std::min(ids.size(), kMostRows); ++at)
+    text += (at == 0 ? "" : ", ") + printable(ids[at]);
+  return text + (ids.size() > kMostRows ? ", ...\n" : "\n");
+}
+
+}  // namespace rondo

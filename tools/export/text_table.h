@@ -1,0 +1,23 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/run/run_folder.h"
+
+namespace rondo {
+
+using TextRow = std::vector<std::string>;
+
+/// An id may hold line breaks or escape codes, which must not reach a terminal.
+std::string printable(std::string text);
+
+/// The first rows in columns, under their header, and a line that says where any others are.
+std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_is);
+
+/// "Label (3): a, b, c" on a line, cut short if it is long. Nothing for an empty list.
+std::string listed(std::string_view label, const Json& ids);
+
+}  // namespace rondo

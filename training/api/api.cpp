@@ -1,0 +1,183 @@
+#include "training/api/api.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <istream>
+#include <ostream>
+
+#include "core/io/files.h"
+#include "core/io/text.h"
+#include "training/api/planner.h"
+#include "training/device.h"
+#include "training/strategy/service_task.h"
+
+namespace rondo {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The options' overrides, with the flags that stand for keys as overrides too.
+std::vector<std::string> all_overrides(const Options& options) {
+  std::vector<std::string> overrides = options.overrides;
+  if (options.seed) overrides.push_back(fmt::format("training.seed={}", *options.seed));
+  if (options.time_limit) overrides.push_back("training.time_limit=" + *options.time_limit);
+  if (!options.from.empty())
+    overrides.push_back("from=" + json_line(fs::absolute(options.from).string()));
+  return overrides;
+}
+
+std::unique_ptr<Planner> planner_for(Config config, Options& options) {
+  use_threads(options.threads);
+  return Planner::read(std::move(config), options.progress);
+}
+
+std::unique_ptr<Planner> planner_for(const fs::path& config, Options& options) {
+  return planner_for(Config::load(config, all_overrides(options)), options);
+}
+
+bool sets(const std::vector<std::string>& overrides, const std::string& key) {
+  return std::ranges::any_of(
+      overrides, [&](const std::string& given) { return given.starts_with(key + '='); });
+}
+
+void refuse_another_problem(const std::vector<std::string>& overrides) {
+  for (const std::string& given : overrides) {
+    if (given.starts_with("training.") || given.starts_with("search.") || given.starts_with("ppo."))
+      continue;
+    throw InputError(
+        fmt::format("--set {}: resume can change only keys under training, search and ppo; train "
+                    "afresh to change the problem",
+                    given));
+  }
+}
+
+void refuse_reshaping(const Config& before, const Planner& after) {
+  for (const std::string& key : after.shaping_keys()) {
+    const auto text_in = [&](const Config& config) {
+      const size_t dot = key.find('.');
+      const Setting setting = config.root()[key.substr(0, dot)][key.substr(dot + 1)];
+      return setting.given() ? setting.text() : "";
+    };
+    if (text_in(before) != text_in(after.config()))
+      throw InputError(
+          fmt::format("--set: {} shapes what this run has stored; train afresh to change it", key));
+  }
+}
+
+Json with_run(Json result, const RunFolder& folder) {
+  result["run"] = folder.path().string();
+  return result;
+}
+
+void expect_training(const RunFolder& folder, std::string_view lack) {
+  if (folder.command() != "train") {
+    throw InputError(
+        fmt::format("{}: this run was solved, not trained, so it has {}; export it as json or csv",
+                    folder.path().string(), lack));
+  }
+}
+
+}  // namespace
+
+Json train(const fs::path& config, Options options) {
+  const Stopwatch watch = options.started.value_or(Stopwatch());
+  const auto planner = planner_for(config, options);
+  const auto task = planner->task(pick_device(options.device, options.progress));
+  RunFolder folder =
+      RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
+                        planner->config(), "train", options.overwrite);
+  return with_run(Loop(*task, planner->loop(), folder, options.progress, watch).run(), folder);
+}
+
+Json resume(const fs::path& run, Options options) {
+  const Stopwatch watch = options.started.value_or(Stopwatch());
+  RunFolder folder = RunFolder::open_to_write(run);
+  expect_training(folder, "nothing to resume");
+  std::vector<std::string> changes = all_overrides(options);
+  refuse_another_problem(changes);
+  const bool new_limit = sets(changes, "training.time_limit");
+  const bool new_count = sets(changes, "training.steps") || sets(changes, "training.restarts");
+  const Config before = folder.config();
+  // A time limit that comes late does not turn a counted run into an open-ended one.
+  if (new_limit && LoopSettings::is_counted(before.root()["training"]))
+    changes.emplace_back("training.counted=true");
+  const auto planner = planner_for(folder.config(changes), options);
+  refuse_reshaping(before, *planner);
+
+  const c10::Device device = pick_device(options.device, options.progress);
+  const auto task = planner->task(device);
+  Loop loop(*task, planner->loop(), folder, options.progress, watch);
+  loop.restore(device, new_limit || new_count);
+  if (new_count) {
+    task->end_on_count();
+  } else if (new_limit && task->finished()) {
+    task->extend();
+  }
+  if (!changes.empty()) folder.store_overrides(planner->config().overrides());
+  return with_run(loop.run(), folder);
+}
+
+Json solve(const fs::path& config, Options options) {
+  const Stopwatch watch = options.started.value_or(Stopwatch());
+  const auto planner = planner_for(config, options);
+  Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);
+  if (options.out.empty()) return result;
+  RunFolder folder = RunFolder::create(options.out, planner->config(), "solve", options.overwrite);
+  folder.save_result(result);
+  return with_run(std::move(result), folder);
+}
+
+Json evaluate(const fs::path& config, const fs::path& plan, Options options) {
+  return planner_for(config, options)->evaluate({plan.string(), read_file(plan)});
+}
+
+void act(const fs::path& run, std::istream& states, std::ostream& decisions, Options options) {
+  RunFolder folder = RunFolder::open_to_read(run);
+  const auto planner = planner_for(folder.config(), options);
+  const Decider decide = planner->decider(folder, options.progress);
+  std::string line;
+  for (std::int64_t number = 1; decisions && std::getline(states, line); ++number) {
+    if (line.find_first_not_of(" \t\r") == std::string::npos) continue;
+    Json answer;
+    try {
+      answer = decide(Setting(parse_json_line({fmt::format("line {}", number), line})));
+    } catch (const InputError& error) {
+      answer = {{"error", error.what()}};
+    }
+    decisions << json_line(answer) << '\n' << std::flush;
+  }
+}
+
+Json best_result(const fs::path& run, Options options) {
+  RunFolder folder = RunFolder::open_to_read(run);
+  if (std::optional<Json> result = folder.load_result()) return *std::move(result);
+  if (folder.command() != "train") {
+    throw InputError(
+        fmt::format("{}: its result is missing or damaged; solve it again", run.string()));
+  }
+  constexpr double kPatience = 2;
+  return planner_for(folder.config(), options)
+      ->stored_task(folder, options.progress)
+      ->result(kPatience, options.progress);
+}
+
+Json best_strategy(const fs::path& run, Options options) {
+  RunFolder folder = RunFolder::open_to_read(run);
+  expect_training(folder, "no strategy");
+  const auto task = planner_for(folder.config(), options)->stored_task(folder, options.progress);
+  const auto* service = dynamic_cast<const ServiceTask*>(task.get());
+  if (service == nullptr) {
+    throw InputError(fmt::format(
+        "{}: only a single agent's round has a strategy; export this run as json or csv",
+        run.string()));
+  }
+  Json strategy = service->strategy();
+  if (strategy.is_null()) {
+    throw InputError(fmt::format(
+        "{0}: this run has not taken a step yet; go on with \"rondo resume {0}\"", run.string()));
+  }
+  return strategy;
+}
+
+}  // namespace rondo

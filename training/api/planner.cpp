@@ -1,0 +1,43 @@
+#include "training/api/planner.h"
+
+#include <fmt/format.h>
+
+#include "core/io/errors.h"
+
+namespace rondo {
+
+std::unique_ptr<Planner> Planner::read(Config config, Progress& progress) {
+  constexpr std::array kPlanners = {service_planner, repair_planner};
+  const size_t kind = config.root()["problem"].choice({"service", "repair"});
+  return kPlanners.at(kind)(std::move(config), progress);
+}
+
+Decider Planner::decider(RunFolder& run, Progress& /*progress*/) {
+  throw InputError(
+      fmt::format("{0}: this run holds a fixed plan, so there is nothing to decide; get it with "
+                  "\"rondo export {0}\"",
+                  run.path().string()));
+}
+
+std::unique_ptr<Task> Planner::stored_task(RunFolder& run, Progress& progress) {
+  const Checkpoint checkpoint = last_checkpoint(run, progress);
+  std::unique_ptr<Task> stored = task(std::nullopt);
+  stored->load(checkpoint);
+  return stored;
+}
+
+void Planner::refuse(std::string_view reason) const {
+  throw InputError(fmt::format("{}: {}", config_.file().name, reason));
+}
+
+Checkpoint last_checkpoint(RunFolder& run, Progress& progress) {
+  std::optional<Checkpoint> checkpoint = run.load_checkpoint(progress);
+  if (!checkpoint) {
+    throw InputError(
+        fmt::format("{0}: this run has no checkpoint yet; go on with \"rondo resume {0}\"",
+                    run.path().string()));
+  }
+  return *std::move(checkpoint);
+}
+
+}  // namespace rondo

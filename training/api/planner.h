@@ -1,0 +1,62 @@
+#pragma once
+
+#include <c10/core/Device.h>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/config.h"
+#include "training/loop.h"
+
+namespace rondo {
+
+/// Answers one line of `act`.
+using Decider = std::function<Json(const Setting& state)>;
+
+/// A config that has been read and checked whole, and what the commands can do with its kind of
+/// problem. What a kind does not offer is refused, with a pointer to what it does.
+class Planner {
+ public:
+  /// Passes on any doubts about the problem.
+  static std::unique_ptr<Planner> read(Config config, Progress& progress);
+
+  Planner(const Planner&) = delete;
+  Planner& operator=(const Planner&) = delete;
+  virtual ~Planner() = default;
+
+  [[nodiscard]] const Config& config() const { return config_; }
+  [[nodiscard]] virtual const LoopSettings& loop() const = 0;
+  /// The dotted keys that shape a checkpoint, although they are no part of the problem.
+  [[nodiscard]] virtual std::vector<std::string> shaping_keys() const { return {}; }
+
+  /// Without a device, the task is only to be asked about a checkpoint.
+  virtual std::unique_ptr<Task> task(std::optional<c10::Device> device) = 0;
+  virtual Json solve(const Deadline& deadline, Progress& progress) = 0;
+  virtual Json evaluate(const InputFile& plan) = 0;
+  /// The policy of a run of this config. It refers to this planner.
+  virtual Decider decider(RunFolder& run, Progress& progress);
+
+  /// The task as the run's last good checkpoint left it.
+  std::unique_ptr<Task> stored_task(RunFolder& run, Progress& progress);
+
+ protected:
+  explicit Planner(Config config) : config_(std::move(config)) {}
+
+  Config& config_to_read() { return config_; }
+  /// Throws an InputError that starts with the config's name.
+  [[noreturn]] void refuse(std::string_view reason) const;
+
+ private:
+  Config config_;
+};
+
+std::unique_ptr<Planner> service_planner(Config config, Progress& progress);
+std::unique_ptr<Planner> repair_planner(Config config, Progress& progress);
+
+/// A run's last good checkpoint. It is an error if there is none.
+Checkpoint last_checkpoint(RunFolder& run, Progress& progress);
+
+}  // namespace rondo

@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/errors.h"
+#include "core/repair/exact.h"
+#include "core/repair/read_fleet.h"
+#include "core/repair/report.h"
+#include "training/api/planner.h"
+#include "training/ppo/repair_task.h"
+
+namespace rondo {
+namespace {
+
+class RepairPlanner : public Planner {
+ public:
+  RepairPlanner(Config its_config, Progress& progress)
+      : Planner(std::move(its_config)),
+        fleet_(read_fleet(config_to_read())),
+        settings_(RepairSettings::read(config().root())) {
+    if (const Setting from = config().root()["from"]; from.given()) read_earlier(from, progress);
+  }
+
+  [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
+  /// Every exam of a run must be the same, and its length follows from the rollout's.
+  [[nodiscard]] std::vector<std::string> shaping_keys() const override { return {"ppo.rollout"}; }
+
+  std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
+    return std::make_unique<RepairTask>(fleet_, settings_, earlier_, device.value_or(c10::kCPU));
+  }
+
+  Json solve(const Deadline& deadline, Progress& progress) override {
+    const auto exact = solved(deadline, progress);
+    const auto policy = [&](std::span<Trial* const> trials) {
+      for (Trial* trial : trials) trial->repair = exact->best_repair(trial->state);
+    };
+    Json result =
+        repair_report(fleet_, diverse_groups(fleet_), policy, {{"no_repairs", no_repairs()}},
+                      Random(settings_.loop.seed), deadline);
+    result["simulated_value"] = result["value"];
+    result["value"] = exact->value();
+    result["standard_error"] = 0.0;
+    return result;
+  }
+
+  Json evaluate(const InputFile& /*plan*/) override {
+    refuse("a fleet has a policy, and no schedule to score; \"rondo train\" simulates its own");
+  }
+
+  Decider decider(RunFolder& run, Progress& progress) override {
+    if (run.command() == "solve") {
+      // The table of choices may take a gigabyte, so it is worked out again and not stored.
+      return [this, exact = solved({}, progress)](const Setting& line) {
+        return Json{{"repair", ids_of(exact->best_repair(read_fleet_state(line, fleet_)))}};
+      };
+    }
+    const std::shared_ptr<Task> stored = stored_task(run, progress);
+    const auto& trained = dynamic_cast<const RepairTask&>(*stored);
+    const std::shared_ptr<const GroupObserver> observer(new GroupObserver(trained.observer()));
+    return [this, stored, observer,
+            policy = trained.agent().policy(*observer)](const Setting& line) {
+      Trial trial(read_fleet_state(line, fleet_), Random(0));
+      policy(std::array{&trial});
+      return Json{{"repair", ids_of(trial.repair)}, {"crews", observer->crews_for(trial.repair)}};
+    };
+  }
+
+ private:
+  void read_earlier(const Setting& from, Progress& progress) {
+    const InputFile& file = config_to_read().open(from, [&](const std::filesystem::path& path) {
+      RunFolder run = RunFolder::open_to_read(path);
+      const std::string prefix = RepairTask::kBestAgent;
+      const Checkpoint whole = run.load_checkpoint(progress).value_or(Checkpoint());
+      Checkpoint agent;
+      for (const std::string& part : whole.names_after(prefix))
+        agent.put(prefix + part, whole.array<float>(prefix + part));
+      return InputFile{"agent.ckpt", agent.serialise()};
+    });
+    earlier_ = Checkpoint::parse(file.bytes, file.name);
+    if (!earlier_ || earlier_->names_after(RepairTask::kBestAgent).empty())
+      from.reject("that run holds no agent; give a folder that train wrote for a repair problem");
+  }
+
+  std::shared_ptr<const ExactRepair> solved(const Deadline& deadline, Progress& progress) const {
+    const auto exact = std::make_shared<ExactRepair>(fleet_);
+    const std::string advice =
+        fmt::format("\"rondo train {}\" learns a policy at any size", config().file().name);
+    if (const std::string obstacle = exact->why_too_large(); !obstacle.empty())
+      refuse(fmt::format("this fleet is too large to solve exactly: {}; {}", obstacle, advice));
+    const bool done = exact->solve([&](double fraction) {
+      progress.update(fraction, "backward induction");
+      return !deadline.passed() && !stop_requested();
+    });
+    progress.clear();
+    if (!done) refuse("solve was stopped before it had the optimum; " + advice);
+    return exact;
+  }
+
+  [[nodiscard]] Json ids_of(const std::vector<int>& assets) const {
+    Json ids = Json::array();
+    for (const int asset : assets) ids.push_back(fleet_.assets[asset].id);
+    return ids;
+  }
+
+  Fleet fleet_;
+  RepairSettings settings_;
+  std::optional<Checkpoint> earlier_;
+};
+
+}  // namespace
+
+std::unique_ptr<Planner> repair_planner(Config config, Progress& progress) {
+  return std::make_unique<RepairPlanner>(std::move(config), progress);
+}
+
+}  // namespace rondo

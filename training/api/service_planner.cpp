@@ -1,0 +1,109 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "core/io/errors.h"
+#include "core/service/exact.h"
+#include "core/service/read/read_plan.h"
+#include "core/service/read/read_problem.h"
+#include "core/service/report.h"
+#include "training/api/planner.h"
+#include "training/strategy/mean_payoff.h"
+#include "training/strategy/service_task.h"
+
+namespace rondo {
+namespace {
+
+Json evaluate_strategy(const ServiceProblem& problem, const Strategy& strategy,
+                       const std::string& file) {
+  constexpr double kLongestSeconds = 3600;
+  constexpr Time kLongestHorizon = 50'000'000;
+  Time horizon = 0;
+  for (const int site : sites_of(strategy))
+    horizon = std::max(horizon, problem.sites[site].payoff.horizon());
+  if (horizon > kLongestHorizon || strategy_value_seconds(problem, strategy) > kLongestSeconds) {
+    throw InputError(
+        fmt::format("{}: with a horizon of {} units, this strategy's exact value is past the "
+                    "limits ({} units, and about an hour); use a larger unit",
+                    file, horizon, kLongestHorizon));
+  }
+  const double value = strategy_value(problem, strategy);
+  if (std::isinf(value)) {
+    throw InputError(
+        fmt::format("{}: wherever this strategy ends up, it never visits some required site; give "
+                    "each of them a move in and a move out",
+                    file));
+  }
+  return {{"problem", "service"}, {"value", value}};
+}
+
+class ServicePlanner : public Planner {
+ public:
+  ServicePlanner(Config its_config, Progress& progress)
+      : Planner(std::move(its_config)),
+        problem_(read_service_problem(config_to_read())),
+        settings_(ServiceSettings::read(config().root())) {
+    for (const std::string& doubt : doubts_about(problem_)) progress.note("warning: " + doubt);
+  }
+
+  [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
+  [[nodiscard]] std::vector<std::string> shaping_keys() const override {
+    return {"training.memory", "training.candidates"};
+  }
+
+  std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
+    ServiceSettings settings = settings_;
+    if (!device) settings.memory_limit_gb = std::numeric_limits<double>::infinity();
+    return std::make_unique<ServiceTask>(std::move(problem_), settings, device.value_or(c10::kCPU));
+  }
+
+  Json solve(const Deadline& deadline, Progress& progress) override {
+    constexpr int kMostStates = 2'000'000;
+    const auto give_up = [&] { return deadline.passed() || stop_requested(); };
+    Champion best;
+    double bound = best.score.value;
+    for (const Region& region : viable_regions(problem_)) {
+      const std::optional<Optimum> optimum = solve_exactly(region.problem, kMostStates, give_up);
+      if (!optimum) {
+        refuse(fmt::format(
+            "{}; \"rondo train {}\" finds a schedule and a bound at any size",
+            give_up() ? "solve was stopped before it had a proof"
+                      : fmt::format("this is too large to solve exactly: the sites' ages make more "
+                                    "than {} states",
+                                    kMostStates),
+            config().file().name));
+      }
+      best.challenge(problem_, tidy(in_whole_problem(region, optimum->schedule)));
+      bound = std::max(bound, optimum->bound);
+    }
+    Json result = schedule_report(problem_, best.schedule);
+    add_bound(result, bound);
+    result["attained"] = result["gap"] == 0.0;
+    if (result["gap"] != 0.0) {
+      progress.note(
+          "no schedule reaches the bound, but schedules come as close as you like: by visiting the "
+          "required sites ever more rarely, or by waiting ever longer");
+    }
+    return result;
+  }
+
+  Json evaluate(const InputFile& plan) override {
+    const auto written = read_plan(plan, problem_);
+    if (const auto* schedule = std::get_if<TimedSchedule>(&written))
+      return schedule_report(problem_, schedule->stops, schedule->start);
+    return evaluate_strategy(problem_, std::get<Strategy>(written), plan.name);
+  }
+
+ private:
+  ServiceProblem problem_;
+  ServiceSettings settings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Planner> service_planner(Config config, Progress& progress) {
+  return std::make_unique<ServicePlanner>(std::move(config), progress);
+}
+
+}  // namespace rondo

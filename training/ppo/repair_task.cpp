@@ -1,0 +1,204 @@
+#include "training/ppo/repair_task.h"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/repair/integer_plan.h"
+#include "core/repair/report.h"
+#include "core/run/parallel.h"
+
+namespace rondo {
+namespace {
+
+/// The streams of luck that do not belong to one unit of work.
+enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
+
+constexpr int kMetaWidth = 32;
+constexpr int kPlainWidth = 64;
+constexpr int kMostAssetsForPlain = 2000;
+constexpr int kUpdatesBetweenExams = 10;
+/// As multiples of a rollout's work.
+constexpr double kTuningWork = 1.5;
+constexpr double kExamWork = 4;
+/// Of a time limit, at most.
+constexpr double kTuningShare = 0.3;
+constexpr double kPlanningShare = 0.05;
+constexpr double kReportShare = 0.15;
+
+}  // namespace
+
+RepairTask::RepairTask(Fleet fleet, RepairSettings settings,
+                       const std::optional<Checkpoint>& earlier, at::Device device)
+    : fleet_(std::move(fleet)),
+      settings_(settings),
+      random_(Random(settings.loop.seed).fork({-1})),
+      groups_(diverse_groups(fleet_)),
+      plain_observer_(fleet_),
+      meta_("agent", GroupObserver::kShape, kMetaWidth, random_.fork({kMeta}), device) {
+  if (earlier) meta_.start_from(*earlier, kBestAgent);
+  if (settings.baselines && settings.plain_share > 0 && fleet_.size() <= kMostAssetsForPlain)
+    plain_.emplace("plain_ppo", plain_observer_.shape(), kPlainWidth, random_.fork({kPlain}),
+                   device);
+}
+
+GroupObserver RepairTask::observer(const Groups& groups, bool lending) const {
+  return {fleet_, groups, lending, risk_tuning(risk_tuner_.best())};
+}
+
+Survival RepairTask::examine(const RepairPolicy& policy, double rollouts) const {
+  const int trials = trials_within(fleet_, rollouts * settings_.ppo.rollout, 2);
+  return measure(fleet_, {policy}, trials, random_.fork({kExams})).front();
+}
+
+Json RepairTask::prepare(const Turn& turn) {
+  const bool in_time = !by_clock() || seconds_ < kTuningShare * (seconds_ + turn.seconds_left);
+  const bool tune_threshold = settings_.baselines && !threshold_tuner_.done();
+  if (tune_threshold && in_time) {
+    threshold_tuner_.report(
+        examine(worst_first(fleet_, threshold_tuner_.next().front()), kTuningWork).merit());
+  }
+  if (!risk_tuner_.done() && in_time) {
+    const GroupObserver tried(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.next()));
+    risk_tuner_.report(examine(riskiest_first(tried), kTuningWork).merit());
+  }
+  if (in_time && (tune_threshold || !risk_tuner_.done())) return nullptr;
+
+  if (settings_.baselines && why_no_integer_plan(fleet_).empty()) {
+    integer_plan_ =
+        integer_plan(fleet_, {{}, (by_clock() ? kPlanningShare : 1) * turn.seconds_left});
+  }
+  // An agent from another run must beat the new one, which is the rule, to be kept.
+  const GroupObserver tuned = observer();
+  meta_.grade_untrained(examine(riskiest_first(tuned), kExamWork));
+  const Survival first = examine(meta_.latest().policy(tuned), kExamWork);
+  meta_.grade(first);
+  prepared_ = true;
+  return {{"stage", "agent"},
+          {"update", 0},
+          {"survival", first.mean()},
+          {"best_value", meta_.best_survival()}};
+}
+
+bool RepairTask::plain_is_behind() const {
+  if (!plain_) return false;
+  if (by_clock()) return plain_seconds_ < settings_.plain_share * seconds_;
+  return static_cast<double>(plain_->updates()) <
+         settings_.plain_share * static_cast<double>(plain_->updates() + meta_.updates());
+}
+
+Json RepairTask::train(Learner& learner, const std::vector<Exercise>& exercises,
+                       const RepairPolicy& policy, Turn& turn) {
+  const double progress = by_clock() ? seconds_ / (seconds_ + turn.seconds_left) : fraction_done();
+  Json metrics = learner.update(exercises, settings_.ppo, turn, progress);
+  const bool last = !by_clock() && meta_.updates() >= settings_.steps;
+  if (learner.updates() % kUpdatesBetweenExams == 0 || last) {
+    const Survival survival = examine(policy, kExamWork);
+    learner.grade(survival);
+    metrics["survival"] = survival.mean();
+  }
+  metrics["best_value"] = meta_.best_survival();
+  return metrics;
+}
+
+Json RepairTask::advance(Turn& turn) {
+  const Stopwatch watch;
+  Json metrics;
+  if (!prepared_) {
+    metrics = prepare(turn);
+  } else if (plain_ && plain_is_behind()) {
+    const std::vector<Exercise> exercises(4, {&plain_observer_, fleet_.start().budget});
+    metrics = train(*plain_, exercises, plain_->latest().exploring(plain_observer_), turn);
+    if (by_clock()) plain_seconds_ += watch.seconds();
+  } else {
+    if (!curriculum_) {
+      curriculum_.emplace(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.best()),
+                          random_.fork({kTeams}));
+    }
+    const std::vector<Exercise> exercises = curriculum_->draw(turn.random);
+    metrics = train(meta_, exercises, meta_.latest().policy(curriculum_->whole_fleet()), turn);
+  }
+  if (by_clock()) seconds_ += watch.seconds();
+  return metrics;
+}
+
+bool RepairTask::finished() const {
+  return !by_clock() && prepared_ && meta_.updates() >= settings_.steps && !plain_is_behind();
+}
+
+double RepairTask::fraction_done() const {
+  if (by_clock()) return 0;
+  return std::min(1.0, (static_cast<double>(meta_.updates()) + 0.5) / (settings_.steps + 0.5));
+}
+
+std::string RepairTask::status() const {
+  if (!prepared_) return "tuning the rules";
+  return fmt::format("survival {:.2f} of {} steps  update {}", meta_.best_survival(),
+                     fleet_.horizon, meta_.updates());
+}
+
+void RepairTask::save(Checkpoint& checkpoint) const {
+  meta_.save(checkpoint);
+  if (plain_) plain_->save(checkpoint);
+  risk_tuner_.save(checkpoint, "repair.risk");
+  threshold_tuner_.save(checkpoint, "repair.threshold");
+  checkpoint.put_lists("repair.groups", groups_);
+  if (integer_plan_) checkpoint.put_lists("repair.plan", *integer_plan_);
+  checkpoint.put("repair.flags", std::vector<int>{prepared_, extended_, integer_plan_.has_value()});
+  checkpoint.put("repair.seconds", std::vector{seconds_, plain_seconds_});
+}
+
+void RepairTask::load(const Checkpoint& checkpoint) {
+  meta_.load(checkpoint);
+  if (plain_) plain_->load(checkpoint);
+  risk_tuner_.load(checkpoint, "repair.risk");
+  threshold_tuner_.load(checkpoint, "repair.threshold");
+  groups_ = checkpoint.lists("repair.groups");
+  const auto flags = checkpoint.array<int>("repair.flags");
+  prepared_ = flags.at(0) != 0;
+  extended_ = flags.at(1) != 0;
+  if (flags.at(2) != 0) integer_plan_ = checkpoint.lists("repair.plan");
+  const auto seconds = checkpoint.array<double>("repair.seconds");
+  seconds_ = seconds.at(0);
+  plain_seconds_ = seconds.at(1);
+}
+
+double RepairTask::seconds_to_report(double time_limit) const {
+  return std::min(kReportShare * time_limit,
+                  repair_report_seconds(fleet_, settings_.baselines ? 6 : 1) / thread_count());
+}
+
+Json RepairTask::result(double seconds, Progress& progress) const {
+  const Deadline deadline{{}, seconds};
+  const Groups by_chance = random_groups(fleet_, random_.fork({kGroups}));
+  const GroupObserver own = observer();
+  std::deque<GroupObserver> others;
+  std::vector<Baseline> baselines;
+  if (settings_.baselines) {
+    baselines = {{"no_repairs", no_repairs()},
+                 {"worst_first", worst_first(fleet_, threshold_tuner_.best().front())},
+                 {"riskiest_first", riskiest_first(own)}};
+    for (const auto& [name, groups] :
+         {std::pair{"no_lending", &groups_}, {"random_groups", &by_chance}}) {
+      others.emplace_back(fleet_, *groups, false, risk_tuning(risk_tuner_.best()));
+      baselines.push_back({name, agent().policy(others.back())});
+    }
+  }
+  if (plain_) baselines.push_back({"plain_ppo", plain_->best().exploring(plain_observer_)});
+  if (integer_plan_) baselines.push_back({"integer_programme", following(*integer_plan_)});
+
+  Json result = repair_report(fleet_, groups_, agent().policy(own), baselines,
+                              random_.fork({kReport}), deadline);
+  result["diversity"] = {{"groups", diversity(fleet_, groups_)},
+                         {"random_groups", diversity(fleet_, by_chance)}};
+  result["training"] = meta_.report();
+  if (plain_) result["baselines"]["plain_ppo"]["training"] = plain_->report();
+  if (settings_.baselines) {
+    result["baselines"]["worst_first"]["threshold"] = threshold_tuner_.best().front();
+    if (const std::string obstacle = why_no_integer_plan(fleet_); !obstacle.empty())
+      progress.note("the integer programme is left out: " + obstacle);
+  }
+  return result;
+}
+
+}  // namespace rondo

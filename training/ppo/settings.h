@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/io/setting.h"
+#include "training/loop.h"
+
+namespace rondo {
+
+struct PpoSettings {
+  double clip_range = 0.2;
+  double gae_lambda = 0.95;
+  double entropy = 0.001;
+  int epochs = 1;
+  int minibatch = 1024;
+  double rollout = 1'200'000;  ///< Steps of one asset in each update.
+};
+
+/// All of a repair config that is not its fleet.
+struct RepairSettings {
+  LoopSettings loop;
+  PpoSettings ppo;
+  int steps = 200;  ///< Updates of the agent, in a run that ends on a count.
+  bool lending = true;
+  bool baselines = true;
+  double plain_share = 0.15;  ///< Of the training, for the plain PPO.
+
+  static RepairSettings read(const Setting& root);
+};
+
+}  // namespace rondo
