@@ -16,7 +16,7 @@ endfunction()
 
 rondo_add_tests(core)
 rondo_add_tests(autograd_ops rondo_training)
-rondo_add_tests(training rondo_training)
+rondo_add_tests(training rondo_export)
 rondo_add_tests(tools rondo_export)
 target_compile_definitions(tools_tests PRIVATE RONDO_PROGRAM="$<TARGET_FILE:rondo>")
 add_dependencies(tools_tests rondo)

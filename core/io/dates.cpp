@@ -139,6 +139,12 @@ bool is_date(std::string_view text) {
   return day_first || month_first;
 }
 
+std::optional<Date> parse_date(std::string_view text) {
+  const auto [day_first, month_first] = readings_of(text);
+  if (day_first && month_first && day_first != month_first) return std::nullopt;
+  return day_first ? day_first : month_first;
+}
+
 std::string iso_date(Date date) {
   const chrono::year_month_day parts(date);
   return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(parts.year()),
@@ -151,6 +157,36 @@ std::string_view weekday_name(int weekday) { return kWeekdays.at(weekday).substr
 
 std::optional<int> parse_weekday(std::string_view text) {
   return begun_by(kWeekdays, lower_case(trim(text)), 2);
+}
+
+std::optional<int> parse_time_of_day(std::string_view text) {
+  std::string rest = lower_case(text);
+  for (const std::string_view blank : {"\u202F", "\u00A0", " "}) {
+    while (rest.find(blank) != std::string::npos) rest.erase(rest.find(blank), blank.size());
+  }
+  const bool afternoon = rest.ends_with("pm");
+  const bool twelve_hours = afternoon || rest.ends_with("am");
+  if (twelve_hours) rest.resize(rest.size() - 2);
+  if (rest.ends_with('h')) rest.pop_back();
+  std::array<int, 3> parts{};
+  for (size_t part = 0, at = 0; at <= rest.size(); ++part) {
+    const size_t end = std::min(rest.find_first_not_of("0123456789", at), rest.size());
+    const bool sound = end - at == 2 || (part == 0 && end - at == 1);
+    const bool closed = end == rest.size() || rest.find_first_of(":.h", end) == end;
+    if (part == parts.size() || !sound || !closed) return std::nullopt;
+    parts[part] = std::stoi(rest.substr(at, end - at));
+    at = end + 1;
+  }
+  auto [hours, minutes, seconds] = parts;
+  if (minutes > 59 || seconds > 59 || (twelve_hours && hours > 12)) return std::nullopt;
+  if (twelve_hours) hours = hours % 12 + (afternoon ? 12 : 0);
+  const int total = (hours * 60 + minutes) * 60 + seconds;
+  return total <= 24 * 3600 ? std::optional(total) : std::nullopt;
+}
+
+std::string time_of_day_text(std::int64_t seconds) {
+  const std::string text = fmt::format("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
+  return seconds % 60 == 0 ? text : fmt::format("{}:{:02}", text, seconds % 60);
 }
 
 }  // namespace rondo

@@ -38,6 +38,9 @@ class DateReader {
 /// Whether the text is a date in either order.
 bool is_date(std::string_view text);
 
+/// Reads a date that leaves no doubt, such as 2026-03-04.
+std::optional<Date> parse_date(std::string_view text);
+
 /// Such as 2026-03-04.
 std::string iso_date(Date date);
 
@@ -47,5 +50,10 @@ int weekday_of(Date date);
 std::string_view weekday_name(int weekday);
 /// From an English name, or at least its first two letters.
 std::optional<int> parse_weekday(std::string_view text);
+
+/// The seconds since midnight in "08:30", "8.30", "8h30", "08:30:15", "8:30 pm" or "8".
+std::optional<int> parse_time_of_day(std::string_view text);
+/// Such as "08:30", with seconds only if there are any.
+std::string time_of_day_text(std::int64_t seconds);
 
 }  // namespace rondo

@@ -6,6 +6,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "core/io/dates.h"
 #include "core/io/decimals.h"
 #include "core/io/table.h"
 #include "core/io/text.h"
@@ -59,7 +60,7 @@ Columns find_columns(const Table& table, const Setting& columns, const EntryKind
   return found;
 }
 
-Table open_table(Config& config, const Setting& list, const EntryKind& kind) {
+Table open_table(const InputFile& file, const Setting& list, const EntryKind& kind) {
   std::vector<std::string> keys;
   std::vector<std::string> expected;
   for (const ColumnKind& column : kind.columns) {
@@ -68,7 +69,17 @@ Table open_table(Config& config, const Setting& list, const EntryKind& kind) {
     if (list["columns"][column.key].given()) expected.push_back(list["columns"][column.key].text());
   }
   list["columns"].allow(keys);
-  return {config.open(list["file"]), expected};
+  return {file, expected};
+}
+
+void normalise_dates(Table& table, size_t column, const Setting& list) {
+  const DateReader read_date(
+      table.cells_of(column), read_date_order(list["dates"]),
+      list.given() ? ", or put dates: day-first or dates: month-first beside the file's name" : "");
+  for (size_t row = 0; row < table.rows().size(); ++row) {
+    const Node cell = table.cell(table.rows()[row], column);
+    if (!cell.text.empty()) table.rewrite(row, column, iso_date(read_date(Setting(cell))));
+  }
 }
 
 Entry row_entry(const Table& table, const Table::Row& row, const Columns& columns,
@@ -95,13 +106,18 @@ Entry row_entry(const Table& table, const Table::Row& row, const Columns& column
   return entry;
 }
 
-std::vector<Entry> table_entries(Config& config, const Setting& list, const EntryKind& kind) {
-  Table table = open_table(config, list, kind);
+std::vector<Entry> table_entries(const InputFile& file, const Setting& list,
+                                 const EntryKind& kind) {
+  Table table = open_table(file, list, kind);
   const Columns columns = find_columns(table, list["columns"], kind);
   std::vector<NumberColumn> numbers;
   for (const ColumnKind& column : kind.columns) {
-    if (column.numeric && columns.contains(column.key)) {
-      numbers.push_back({columns.at(column.key), column.key == "lat" || column.key == "lon"});
+    if (column.cells == Cells::kText || !columns.contains(column.key)) continue;
+    if (column.cells == Cells::kDates) {
+      normalise_dates(table, columns.at(column.key), list);
+    } else {
+      numbers.push_back({columns.at(column.key), column.key == "lat" || column.key == "lon",
+                         column.cells == Cells::kCounts});
     }
   }
   std::optional<char> decimal;
@@ -136,10 +152,10 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
   if (list.given() ? !list.is_map() : named_elsewhere.empty()) {
     list.reject(fmt::format("give a list of {0}s, or a table as {{file: {0}s.csv}}", kind.noun));
   }
-  list.allow({"file", "columns", "defaults", "add", "decimal"});
+  list.allow({"file", "columns", "defaults", "add", "decimal", "dates"});
   list["defaults"].allow(kind.keys());
   if (list["file"].given()) {
-    entries = table_entries(config, list, kind);
+    entries = table_entries(config.open(list["file"]), list, kind);
   } else if (named_elsewhere.empty() && !list["add"].given()) {
     list["file"].reject(fmt::format("name the table of {0}s, such as file: {0}s.csv", kind.noun));
   } else {
@@ -172,6 +188,11 @@ std::vector<std::string> EntryKind::keys() const {
   std::vector<std::string> all{nested_key};
   for (const ColumnKind& column : columns) all.push_back(column.key);
   return all;
+}
+
+std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns) {
+  const Node nothing;
+  return table_entries(file, Setting(nothing), {.noun = "visit", .columns = columns});
 }
 
 std::vector<Entry> gather_entries(Config& config, const EntryKind& kind,

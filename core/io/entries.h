@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <utility>
@@ -23,11 +24,13 @@ struct Entry {
   [[nodiscard]] Setting setting() const { return Setting(keys, name); }
 };
 
+enum class Cells : std::uint8_t { kText, kNumbers, kCounts, kDates };
+
 /// A key that a table may hold, and the headers that are taken to mean it, likeliest first.
 struct ColumnKind {
   std::string key;
   std::vector<std::string> headers;
-  bool numeric = true;
+  Cells cells = Cells::kNumbers;
 };
 
 /// How the things in one list of a config are written.
@@ -44,6 +47,9 @@ struct EntryKind {
 
   [[nodiscard]] std::vector<std::string> keys() const;
 };
+
+/// A table's rows as maps, with a key for each of these columns that it has.
+std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns);
 
 /// Gathers a config's list, or its table with `defaults` and `add`, and gives each entry its id.
 /// `named_elsewhere` stand in where there is neither a list nor a table.

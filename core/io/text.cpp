@@ -163,6 +163,15 @@ std::optional<double> parse_number(std::string_view text) {
   return number;
 }
 
+std::string as_lines(const std::vector<std::string>& items) {
+  constexpr std::ptrdiff_t kMostLines = 200;
+  if (items.size() == 1) return ": " + items.front();
+  const auto shown = std::min(std::ssize(items), kMostLines);
+  return fmt::format(
+      ":\n  {}{}", fmt::join(items.begin(), items.begin() + shown, "\n  "),
+      shown < std::ssize(items) ? fmt::format("\n  ... and {} more", items.size() - shown) : "");
+}
+
 std::string suggest(std::string_view word, const std::vector<std::string>& known) {
   const std::string wanted = lower_case(word);
   const std::string* nearest = nullptr;

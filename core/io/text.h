@@ -23,4 +23,7 @@ std::optional<double> parse_number(std::string_view text);
 /// "did you mean ...?" for a near miss, else the first few of `known`.
 std::string suggest(std::string_view word, const std::vector<std::string>& known);
 
+/// To end a message with: a colon and the one item, or an indented line for each of the first many.
+std::string as_lines(const std::vector<std::string>& items);
+
 }  // namespace rondo

@@ -11,7 +11,6 @@ constexpr float kSharpness = 2;
 constexpr float kFaintest = -7;
 /// More are offered than there are crews, so that the agent may pass over the most urgent.
 constexpr int kSpareOffers = 2;
-constexpr std::array<float, 3> kStepsAhead = {1.5, 3, 6};
 
 std::vector<Pool> pools_of(const Fleet& fleet, const Groups& groups, bool lending) {
   if (lending) return {whole_pool(fleet)};
@@ -62,18 +61,22 @@ GroupObserver::GroupObserver(const Fleet& fleet, const Groups& groups, bool lend
 
 void GroupObserver::line_up(const Pool& pool, const FleetState& state, double log_price,
                             Queue& queue) const {
-  constexpr float kOutOfSight = -30;
-  queue.places.clear();
+  constexpr float kOutOfSight = -20;
+  queue.places.resize(pool.assets.size());
   queue.crews = pool.crews;
   queue.overload = {};
+  size_t count = 0;
+  // Which assets are in sight is a matter of chance, so this loop has no branch to mispredict.
   for (const int asset : pool.assets) {
     const Outlook::Standing& standing = outlook_.standing(asset, state.conditions[asset]);
     for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead)
-      queue.overload[ahead] += std::clamp(kStepsAhead[ahead] - standing.due, 0.0F, 1.0F);
+      queue.overload[ahead] += standing.due_within[ahead];
     const auto lead = static_cast<float>(standing.urgency - log_price);
-    if (lead > kOutOfSight && fleet().assets[asset].cost <= state.budget)
-      queue.places.push_back({lead, asset});
+    queue.places[count] = {lead, asset};
+    count += static_cast<size_t>(lead > kOutOfSight) &
+             static_cast<size_t>(fleet().assets[asset].cost <= state.budget);
   }
+  queue.places.resize(count);
   for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead) {
     const float capacity = kStepsAhead[ahead] * static_cast<float>(pool.crews);
     queue.overload[ahead] = squashed((queue.overload[ahead] - capacity) / std::sqrt(capacity), 3);

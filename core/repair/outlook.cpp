@@ -72,8 +72,12 @@ void Outlook::set_cycle(int asset, double log_price) {
   int threshold = 0;
   while (threshold < kNew && standings[threshold + 1].urgency > log_price) ++threshold;
   const ByCondition<double> due = fleet_.assets[asset].wear.steps_down_to(threshold);
-  for (int condition = 0; condition <= kNew; ++condition)
-    standings[condition].due = static_cast<float>(due[condition]);
+  for (int condition = 0; condition <= kNew; ++condition) {
+    Standing& standing = standings[condition];
+    standing.due = static_cast<float>(due[condition]);
+    for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead)
+      standing.due_within[ahead] = std::clamp(kStepsAhead[ahead] - standing.due, 0.0F, 1.0F);
+  }
   pace_[asset] = 1 / (1 + standings[kNew].due);
 }
 

@@ -13,6 +13,9 @@ struct RiskTuning {
   double generosity = 15;  ///< How fast the price of a repair falls when the budget is ample.
 };
 
+/// The spans over which the coming repairs are counted.
+constexpr std::array<float, 3> kStepsAhead = {1.5, 3, 6};
+
 /// What wear alone says about a fleet: how urgent each repair is, and how far the budget will go.
 class Outlook {
  public:
@@ -24,6 +27,7 @@ class Outlook {
     float log_hazard = 0;  ///< In the same unit, for this step alone.
     float due = 0;         ///< The expected steps until a repair is due, at the usual price.
     float life = 0;        ///< The expected steps until it fails.
+    std::array<float, kStepsAhead.size()> due_within{};  ///< From 0 for no to 1 for yes.
   };
 
   struct Forecast {

@@ -12,12 +12,12 @@ const EntryKind& asset_kind() {
   static const EntryKind kind{.noun = "asset",
                               .example = "{id: welder, wear: {weibull: {shape: 2, scale: 8}}}",
                               .most = kMostAssets,
-                              .columns = {{"id", {"id", "asset"}, false},
+                              .columns = {{"id", {"id", "asset"}, Cells::kText},
                                           {"condition", {"condition"}},
                                           {"cost", {"cost", "repair cost"}},
                                           {"shape", {"shape", "weibull shape"}},
                                           {"scale", {"scale", "weibull scale"}},
-                                          {"drops", {"drops"}, false}},
+                                          {"drops", {"drops"}, Cells::kText}},
                               .nested_key = "wear",
                               .flat_keys = {"shape", "scale", "drops"},
                               .flatten = [](const Setting& wear) {
@@ -75,8 +75,8 @@ Wear read_wear(const Setting& asset) {
 
 Fleet read_fleet(Config& config) {
   const Setting root = config.root();
-  root.allow({"problem", "horizon", "budget", "crews", "lending", "from", "assets", "training",
-              "ppo", "baselines"});
+  root.allow({"problem", "horizon", "budget", "crews", "lending", "risk_aversion", "from", "assets",
+              "training", "ppo", "baselines"});
   Fleet fleet;
   fleet.horizon = static_cast<int>(root["horizon"].whole(1, kLongestFleetHorizon));
   fleet.budget = root["budget"].not_negative();

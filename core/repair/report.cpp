@@ -10,6 +10,7 @@ int report_trials(const Fleet& fleet) { return trials_within(fleet, 2e7, 8); }
 Json survival_report(const Survival& survival) {
   return {{"value", survival.mean()},
           {"standard_error", survival.standard_error()},
+          {"spread", survival.spread()},
           {"repairs", survival.repairs},
           {"spent", survival.spent}};
 }

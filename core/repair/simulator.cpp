@@ -80,7 +80,16 @@ double Survival::standard_error_against(const Survival& other) const {
   return standard_error_of(differences);
 }
 
-double Survival::merit() const { return mean() - 1e-3 * std::log1p(repairs); }
+double Survival::spread() const {
+  double square = 0;
+  for (size_t step = 0; step < curve.size(); ++step)
+    square += static_cast<double>(2 * step + 1) * curve[step];
+  return std::sqrt(std::max(0.0, square - mean() * mean()));
+}
+
+double Survival::merit(double risk_aversion) const {
+  return mean() - risk_aversion * spread() - 1e-3 * std::log1p(repairs);
+}
 
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
                               int count, Random luck, const Deadline& deadline) {

@@ -43,8 +43,11 @@ struct Survival {
   [[nodiscard]] double standard_error() const;
   /// Of the difference from a policy that had the same luck.
   [[nodiscard]] double standard_error_against(const Survival& other) const;
-  /// For choosing between policies: of two that last alike, the one with fewer repairs wins.
-  [[nodiscard]] double merit() const;
+  /// The standard deviation of the steps that a real fleet would complete.
+  [[nodiscard]] double spread() const;
+  /// For choosing between policies: the mean, less `risk_aversion` times the spread. Of two that
+  /// are alike in that, the one with fewer repairs wins.
+  [[nodiscard]] double merit(double risk_aversion) const;
 };
 
 /// Tries each policy in the same `count` trials, or in as many as the deadline allows.

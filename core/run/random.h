@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <initializer_list>
 #include <utility>
@@ -33,6 +34,11 @@ class Random {
   template <typename Count>
   int below(Count count) {
     return static_cast<int>(((next() >> 32) * static_cast<std::uint64_t>(count)) >> 32);
+  }
+
+  /// From `middle` over `factor` to `middle` times `factor`, evenly in the logarithm.
+  double around(double middle, double factor) {
+    return middle * std::pow(factor, 2 * uniform() - 1);
   }
 
   bool chance(double probability) { return uniform() < probability; }

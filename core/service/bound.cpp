@@ -35,6 +35,8 @@ std::vector<double> least_shares(const ServiceProblem& problem, double first_cla
   for_each_move(problem, [&](int from, int to) {
     share[from] = std::min(share[from], weight(from, to) - entering[to] + entering[from]);
   });
+  // A site that cannot be entered or left is never visited, and so owes nothing.
+  std::ranges::replace(share, kInfinity, 0.0);
   return share;
 }
 
@@ -60,20 +62,15 @@ std::vector<Time> shortest_gaps(const ServiceProblem& problem) {
 
 Bound bound_with_split(const ServiceProblem& problem, const std::vector<Time>& shortest,
                        double first_claim) {
-  const std::vector<double> travel = least_shares(problem, first_claim, [&](int from, int to) {
-    return static_cast<double>(problem.travel(from, to));
-  });
-  const std::vector<double> time = least_shares(problem, first_claim, [&](int from, int to) {
-    return static_cast<double>(problem.move_time(from, to) - problem.sites[from].service);
-  });
+  const std::vector<VisitNeed> least = visit_needs(problem, first_claim);
   double demand = 0;  // The share of the agent's time that the last bound's paces need.
   const auto at_price = [&](double price) {
     Bound bound{problem.outside_value + price, price, {}};
     demand = 0;
     for (int at = 0; at < problem.size(); ++at) {
       const Site& site = problem.sites[at];
-      const double needs = static_cast<double>(site.service) + time[at];
-      const double charge = site.visit_cost + problem.cost_per_time * travel[at] + price * needs;
+      const double needs = least[at].time;
+      const double charge = least[at].cost + price * needs;
       const Payoff::Pace pace = site.payoff.best_pace(charge, shortest[at]);
       bound.value += pace.rate;
       bound.gaps.push_back(pace.gap);
@@ -95,6 +92,21 @@ Bound bound_with_split(const ServiceProblem& problem, const std::vector<Time>& s
 }
 
 }  // namespace
+
+std::vector<VisitNeed> visit_needs(const ServiceProblem& problem, double first_claim) {
+  const std::vector<double> travel = least_shares(problem, first_claim, [&](int from, int to) {
+    return static_cast<double>(problem.travel(from, to));
+  });
+  const std::vector<double> time = least_shares(problem, first_claim, [&](int from, int to) {
+    return static_cast<double>(problem.move_time(from, to) - problem.sites[from].service);
+  });
+  std::vector<VisitNeed> needs;
+  for (const Site& site : problem.sites) {
+    needs.push_back({static_cast<double>(site.service) + time[needs.size()],
+                     site.visit_cost + problem.cost_per_time * travel[needs.size()]});
+  }
+  return needs;
+}
 
 Bound upper_bound(const ServiceProblem& problem) {
   const std::vector<Time> shortest = shortest_gaps(problem);

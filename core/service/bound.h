@@ -14,6 +14,15 @@ struct Bound {
   std::vector<Time> gaps;
 };
 
+/// The least that any visit of a site takes and costs, with its share of the moves in and out.
+struct VisitNeed {
+  double time = 0;
+  double cost = 0;
+};
+
+/// `first_claim`, from 0 to 1, says which end of a move is charged first. Any choice is sound.
+std::vector<VisitNeed> visit_needs(const ServiceProblem& problem, double first_claim);
+
 /// Lets each site be visited at its own best pace, but charges every visit the least cost and time
 /// that it needs. The agent has one unit of time in each unit, so any price on time gives a bound;
 /// this is the least of them. `problem` is a region's.

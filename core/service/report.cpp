@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 namespace rondo {
+
 namespace {
 
 Json site_summary(const Site& site, const std::vector<Time>& gaps) {
@@ -20,11 +21,33 @@ Json site_summary(const Site& site, const std::vector<Time>& gaps) {
     summary["asked_at_most"] = *site.payoff.latest;
     summary["late_by"] = std::max<Time>(0, longest - *site.payoff.latest);
   }
+  summary.update(position_of(site));
   for (const auto& [header, cell] : site.notes) summary["notes"][header] = cell;
   return summary;
 }
 
 }  // namespace
+
+Json position_of(const Site& site) {
+  Json position = Json::object();
+  for (const auto& [key, value] :
+       {std::pair{"lat", site.lat}, {"lon", site.lon}, {"x", site.x}, {"y", site.y}}) {
+    if (value) position[key] = *value;
+  }
+  return position;
+}
+
+Json sites_summary(const ServiceProblem& problem, const std::vector<std::vector<Time>>& gaps) {
+  Json summary = {{"left_out", Json::array()}, {"sites", Json::array()}};
+  for (int site = 0; site < problem.size(); ++site) {
+    if (gaps[site].empty()) {
+      summary["left_out"].push_back(problem.sites[site].id);
+    } else {
+      summary["sites"].push_back(site_summary(problem.sites[site], gaps[site]));
+    }
+  }
+  return summary;
+}
 
 Json schedule_report(const ServiceProblem& problem, const Schedule& schedule, Time start) {
   Scorer scorer(problem);
@@ -45,16 +68,8 @@ Json schedule_report(const ServiceProblem& problem, const Schedule& schedule, Ti
   Json summary = {{"time_shares",
                    {{"travelling", share(score.busy - serving)},
                     {"serving", share(serving)},
-                    {"waiting", share(score.period - score.busy)}}},
-                  {"left_out", Json::array()},
-                  {"sites", Json::array()}};
-  for (int site = 0; site < problem.size(); ++site) {
-    if (gaps[site].empty()) {
-      summary["left_out"].push_back(problem.sites[site].id);
-    } else {
-      summary["sites"].push_back(site_summary(problem.sites[site], gaps[site]));
-    }
-  }
+                    {"waiting", share(score.period - score.busy)}}}};
+  summary.update(sites_summary(problem, gaps));
   Json report = {{"problem", "service"}, {"value", score.value}, {"work", score.work()}};
   if (!problem.clock.unit.empty()) report["unit"] = problem.clock.unit;
   report["schedule"] = {{"period", score.period}, {"visits", std::move(visits)}};

@@ -9,6 +9,12 @@ namespace rondo {
 /// The result fields that describe a schedule: `value`, `work`, `unit`, `schedule` and `summary`.
 Json schedule_report(const ServiceProblem& problem, const Schedule& schedule, Time start = 0);
 
+/// `lat`, `lon`, `x` and `y`, as far as the site has them.
+Json position_of(const Site& site);
+
+/// The `sites` and `left_out` of a summary, from each site's gaps.
+Json sites_summary(const ServiceProblem& problem, const std::vector<std::vector<Time>>& gaps);
+
 /// Adds `bound` and `gap` to a schedule's report.
 void add_bound(Json& report, double bound);
 

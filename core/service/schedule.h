@@ -33,6 +33,10 @@ struct Score {
 
 /// Values closer than this differ by rounding alone.
 double value_tolerance(double value);
+/// Whether `value` has come up to `bound`, which was summed in another order.
+inline bool meets(double value, double bound) {
+  return value >= bound - 100 * value_tolerance(bound);
+}
 
 /// The one scorer: every value that Rondo reports for a schedule comes from here. It keeps its
 /// working arrays, so that a search can call it often, and can read the times and gaps after.

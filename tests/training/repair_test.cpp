@@ -76,7 +76,7 @@ TEST_F(Repair, ComesNearTheOptimumAndPassesTheRuleThatItStartsFrom) {
                "baselines.plain_share=0.1"};
   const Json result = trained("run");
   const double optimum = solve(config, {.overrides = short_run})["value"];
-  EXPECT_GT(result["value"], 0.99 * optimum);
+  EXPECT_GT(result["value"], 0.985 * optimum);
   EXPECT_LT(result["value"], optimum + 4 * result.value("standard_error", 0.0));
   const Json& rule = result["baselines"]["riskiest_first"];
   EXPECT_GT(rule["lead"], 3 * rule.value("lead_error", 0.0));

@@ -87,7 +87,7 @@ def transfer(folder: Path, _: float) -> None:
         exams(earlier, 100)
         config = swarm(folder, *target, seed=2)
         cold = exams(config, 60)
-        warm = exams(config, 0, "--from", folder / f"{earlier.stem}-100")[0]["survival"]
+        warm = exams(config, 0, "--from", folder / f"{earlier.stem}-100")[0]["earlier_agent"]
         saved = next((x["update"] for x in cold if x["survival"] >= warm), "over 60")
         values = (cold[0]["survival"], warm, cold[-1]["best_value"])
         print_row([source, target, *(f"{value:.2f}" for value in values), saved])

@@ -52,7 +52,7 @@ class CommandLine {
   void add_train() {
     CLI::App& command =
         add_problem_command("train", "Find the best repeating schedule, or a repair policy");
-    command.add_option("--from", from_, "An earlier run to start from");
+    command.add_option("--from", from_, "An earlier run, or a rota's CSV, to start from");
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
       stop_on_signals();
@@ -75,6 +75,7 @@ class CommandLine {
     command.add_option("RUN", input_, "The run folder")->required();
     command.add_option("-f,--format", format_,
                        "json, csv or strategy (default: by the file's name, else json)");
+    command.add_option("--start", wishes_.start, "The first date (default: the config's)");
     command.add_option("--table", wishes_.table, "One table of a repair run's CSV (default: both)")
         ->check(CLI::IsMember({"groups", "survival"}));
     add_output(command);

@@ -6,9 +6,20 @@
 
 #include "core/io/text.h"
 #include "tools/export/repair_export.h"
+#include "tools/export/rota_export.h"
 #include "tools/export/sheet.h"
 
 namespace rondo {
+namespace {
+
+std::optional<Date> read_start(const std::string& text) {
+  const std::optional<Date> date = parse_date(text);
+  if (!date && !text.empty())
+    throw InputError(fmt::format("--start is \"{}\"; write a date as 2026-03-31", text));
+  return date;
+}
+
+}  // namespace
 
 std::string schedule_csv(const Json& result) {
   std::map<std::string, Json> notes;
@@ -32,6 +43,7 @@ std::string export_run(const std::filesystem::path& run, const std::string& form
   }
   const Json result = best_result(run, std::move(options));
   if (format == "json") return json_text(result);
+  if (is_rota(result)) return rota_csv(dated(result, read_start(wishes.start)));
   return result["problem"] == "repair" ? repair_csv(result, wishes.table) : schedule_csv(result);
 }
 

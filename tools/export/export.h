@@ -10,6 +10,8 @@ namespace rondo {
 struct ExportOptions {
   /// For a repair run's CSV: "groups" or "survival" alone, in place of both.
   std::string table;
+  /// The first date, such as "2026-03-02". By default, the config's.
+  std::string start;
 };
 
 /// A run's best schedule as "json" or "csv", or its learned "strategy".

@@ -9,6 +9,7 @@
 
 #include "core/io/duration.h"
 #include "tools/export/repair_export.h"
+#include "tools/export/rota_export.h"
 #include "tools/export/text_table.h"
 
 namespace rondo {
@@ -64,7 +65,8 @@ std::string value_lines(const Json& result) {
                         result.value("strategy_value", 0.0));
   }
   if (result.contains("sampled_value")) {
-    text += fmt::format("       The best sampled cycle is worth {:.7g}\n",
+    text += fmt::format("       The {} is worth {:.7g}\n",
+                        is_rota(result) ? "gradient's proposal" : "best sampled cycle",
                         result.value("sampled_value", 0.0));
   }
   return text;
@@ -72,14 +74,15 @@ std::string value_lines(const Json& result) {
 
 std::string service_text(const Json& result) {
   if (!result.contains("schedule")) return value_lines(result);
-  const std::string unit = result.value("unit", "");
-  const Clock clock{unit, parse_seconds('1' + unit).value_or(0)};
+  const Clock clock = clock_of(result);
   const auto percent = [&](const char* key) {
     return 100 * result["summary"]["time_shares"].value(key, 0.0);
   };
-  return fmt::format("{}\n{}\n{}Time   {:.1f}% travelling, {:.1f}% serving, {:.1f}% waiting\n",
-                     schedule_table(result["schedule"], clock),
-                     site_table(result["summary"], clock), value_lines(result),
+  return fmt::format("{}\n{}\n{}{}Time   {:.1f}% travelling, {:.1f}% serving, {:.1f}% waiting\n",
+                     is_rota(result) ? shift_table(dated(result, std::nullopt))
+                                     : schedule_table(result["schedule"], clock),
+                     site_table(result["summary"], clock),
+                     is_rota(result) ? rota_remarks(result) : "", value_lines(result),
                      percent("travelling"), percent("serving"), percent("waiting"));
 }
 

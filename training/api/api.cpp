@@ -70,6 +70,18 @@ Json with_run(Json result, const RunFolder& folder) {
   return result;
 }
 
+/// A plan that leaves required sites out is kept, but is no answer.
+Json unless_partial(Json result) {
+  if (!result.value("partial", false) || result["stopped"] == "interrupted") return result;
+  std::vector<std::string> reasons;
+  for (const Json& site : result["unmet"]) reasons.push_back(site["message"]);
+  throw Infeasible(fmt::format(
+      "no rota was found that keeps the rules{0}\nThe best partial plan leaves out {1} required "
+      "site{2}. Get it with "
+      "\"rondo export {3}\", or look for longer with \"rondo resume {3} --time-limit 5min\"",
+      as_lines(reasons), reasons.size(), reasons.size() == 1 ? "" : "s", result.value("run", "")));
+}
+
 void expect_training(const RunFolder& folder, std::string_view lack) {
   if (folder.command() != "train") {
     throw InputError(
@@ -87,7 +99,8 @@ Json train(const fs::path& config, Options options) {
   RunFolder folder =
       RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
                         planner->config(), "train", options.overwrite);
-  return with_run(Loop(*task, planner->loop(), folder, options.progress, watch).run(), folder);
+  Loop loop(*task, planner->loop(), folder, options.progress, watch);
+  return unless_partial(with_run(loop.run(), folder));
 }
 
 Json resume(const fs::path& run, Options options) {
@@ -115,7 +128,7 @@ Json resume(const fs::path& run, Options options) {
     task->extend();
   }
   if (!changes.empty()) folder.store_overrides(planner->config().overrides());
-  return with_run(loop.run(), folder);
+  return unless_partial(with_run(loop.run(), folder));
 }
 
 Json solve(const fs::path& config, Options options) {

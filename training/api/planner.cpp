@@ -7,9 +7,10 @@
 namespace rondo {
 
 std::unique_ptr<Planner> Planner::read(Config config, Progress& progress) {
-  constexpr std::array kPlanners = {service_planner, repair_planner};
-  const size_t kind = config.root()["problem"].choice({"service", "repair"});
-  return kPlanners.at(kind)(std::move(config), progress);
+  const Setting root = config.root();
+  if (root["problem"].choice({"service", "repair"}) == 1)
+    return repair_planner(std::move(config), progress);
+  return (root["calendar"].given() ? rota_planner : service_planner)(std::move(config), progress);
 }
 
 Decider Planner::decider(RunFolder& run, Progress& /*progress*/) {

@@ -54,6 +54,7 @@ class Planner {
 };
 
 std::unique_ptr<Planner> service_planner(Config config, Progress& progress);
+std::unique_ptr<Planner> rota_planner(Config config, Progress& progress);
 std::unique_ptr<Planner> repair_planner(Config config, Progress& progress);
 
 /// A run's last good checkpoint. It is an error if there is none.

@@ -68,17 +68,13 @@ class RepairPlanner : public Planner {
  private:
   void read_earlier(const Setting& from, Progress& progress) {
     const InputFile& file = config_to_read().open(from, [&](const std::filesystem::path& path) {
-      RunFolder run = RunFolder::open_to_read(path);
-      const std::string prefix = RepairTask::kBestAgent;
-      const Checkpoint whole = run.load_checkpoint(progress).value_or(Checkpoint());
-      Checkpoint agent;
-      for (const std::string& part : whole.names_after(prefix))
-        agent.put(prefix + part, whole.array<float>(prefix + part));
-      return InputFile{"agent.ckpt", agent.serialise()};
+      const auto agent = RepairTask::agent_in(
+          RunFolder::open_to_read(path).load_checkpoint(progress).value_or(Checkpoint()));
+      if (!agent)
+        from.reject("that run holds no agent; give a folder that train wrote for a repair problem");
+      return InputFile{"agent.ckpt", agent->serialise()};
     });
     earlier_ = Checkpoint::parse(file.bytes, file.name);
-    if (!earlier_ || earlier_->names_after(RepairTask::kBestAgent).empty())
-      from.reject("that run holds no agent; give a folder that train wrote for a repair problem");
   }
 
   std::shared_ptr<const ExactRepair> solved(const Deadline& deadline, Progress& progress) const {

@@ -42,8 +42,8 @@ std::vector<Exercise> Curriculum::draw(Random& random) const {
     const bool whole = number < kExercises / 2;
     const GroupObserver& observer = observers_[whole ? 0 : 1 + random.below(kTeams)];
     const double spread = number < kExercises / 4 ? 0 : (whole ? 0.15 : 0.5);
-    exercises.push_back({&observer, observer.fleet().start().budget *
-                                        std::exp(spread * (2 * random.uniform() - 1))});
+    exercises.push_back(
+        {&observer, random.around(observer.fleet().start().budget, std::exp(spread))});
   }
   return exercises;
 }

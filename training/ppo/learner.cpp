@@ -93,18 +93,13 @@ double Learner::improve_critic(const Experience& experience, const PpoSettings& 
   return loss.defined() ? 1 - loss.item<float>() / (targets.var().item<float>() + 1e-12) : 0;
 }
 
-void Learner::grade(const Survival& survival) {
-  if (survival.merit() <= best_merit_) return;
-  best_merit_ = survival.merit();
+void Learner::grade(const Survival& survival, double risk_aversion) {
+  if (survival.merit(risk_aversion) <= best_merit_) return;
+  best_merit_ = survival.merit(risk_aversion);
   best_survival_ = survival.mean();
   best_update_ = updates_;
   best_.actor.restore(latest_.actor.stored());
   best_.critic.restore(latest_.critic.stored());
-}
-
-void Learner::grade_untrained(const Survival& survival) {
-  best_merit_ = survival.merit();
-  best_survival_ = survival.mean();
 }
 
 void Learner::start_from(const Checkpoint& checkpoint, const std::string& name) {

@@ -20,9 +20,7 @@ class Learner {
               double progress);
 
   /// Takes the result of a test of `latest()`. Every test must have the same luck.
-  void grade(const Survival& survival);
-  /// Likewise for the agent as it was made, which `best()` is until something beats it.
-  void grade_untrained(const Survival& survival);
+  void grade(const Survival& survival, double risk_aversion);
   /// Goes on from another agent's weights.
   void start_from(const Checkpoint& checkpoint, const std::string& name);
 

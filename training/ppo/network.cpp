@@ -46,7 +46,7 @@ at::Tensor Network::operator()(const at::Tensor& inputs) const {
   const std::vector<at::Tensor> parts = weights_.split_with_sizes(pieces_);
   at::Tensor values = inputs;
   for (size_t layer = 0; layer + 1 < widths_.size(); ++layer) {
-    if (layer > 0) values = values.tanh_();
+    if (layer > 0) values = values.relu_();
     values = at::addmm(parts[2 * layer + 1], values, parts[2 * layer].view({widths_[layer], -1}));
   }
   return values;

@@ -8,7 +8,7 @@
 
 namespace rondo {
 
-/// A perceptron with tanh between its layers. Its weights are one flat tensor, so that Adam and a
+/// A perceptron with ReLU between its layers. Its weights are one flat tensor, so that Adam and a
 /// checkpoint each handle it in one piece.
 class Network {
  public:

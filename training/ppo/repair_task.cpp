@@ -14,6 +14,10 @@ namespace {
 /// The streams of luck that do not belong to one unit of work.
 enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
 
+/// Where a checkpoint has the agent that `act` runs.
+constexpr const char* kBestAgent = "agent.best";
+constexpr const char* kPrior = "repair.prior";
+
 constexpr int kMetaWidth = 32;
 constexpr int kPlainWidth = 64;
 constexpr int kMostAssetsForPlain = 2000;
@@ -28,22 +32,31 @@ constexpr double kReportShare = 0.15;
 
 }  // namespace
 
-RepairTask::RepairTask(Fleet fleet, RepairSettings settings,
-                       const std::optional<Checkpoint>& earlier, at::Device device)
+RepairTask::RepairTask(Fleet fleet, RepairSettings settings, std::optional<Checkpoint> earlier,
+                       at::Device device)
     : fleet_(std::move(fleet)),
       settings_(settings),
       random_(Random(settings.loop.seed).fork({-1})),
       groups_(diverse_groups(fleet_)),
+      earlier_(std::move(earlier)),
       plain_observer_(fleet_),
       meta_("agent", GroupObserver::kShape, kMetaWidth, random_.fork({kMeta}), device) {
-  if (earlier) meta_.start_from(*earlier, kBestAgent);
   if (settings.baselines && settings.plain_share > 0 && fleet_.size() <= kMostAssetsForPlain)
     plain_.emplace("plain_ppo", plain_observer_.shape(), kPlainWidth, random_.fork({kPlain}),
                    device);
 }
 
+std::optional<Checkpoint> RepairTask::agent_in(const Checkpoint& run) {
+  if (run.names_after(kBestAgent).empty()) return std::nullopt;
+  Checkpoint agent;
+  for (const std::string& part : run.names_after(kBestAgent))
+    agent.put(kBestAgent + part, run.array<float>(kBestAgent + part));
+  agent.put(kPrior, run.array<int>(kPrior));
+  return agent;
+}
+
 GroupObserver RepairTask::observer(const Groups& groups, bool lending) const {
-  return {fleet_, groups, lending, risk_tuning(risk_tuner_.best())};
+  return {fleet_, groups, lending, risk_tuning(prior_)};
 }
 
 Survival RepairTask::examine(const RepairPolicy& policy, double rollouts) const {
@@ -56,11 +69,12 @@ Json RepairTask::prepare(const Turn& turn) {
   const bool tune_threshold = settings_.baselines && !threshold_tuner_.done();
   if (tune_threshold && in_time) {
     threshold_tuner_.report(
-        examine(worst_first(fleet_, threshold_tuner_.next().front()), kTuningWork).merit());
+        examine(worst_first(fleet_, threshold_tuner_.next().front()), kTuningWork).merit(0));
   }
   if (!risk_tuner_.done() && in_time) {
     const GroupObserver tried(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.next()));
-    risk_tuner_.report(examine(riskiest_first(tried), kTuningWork).merit());
+    risk_tuner_.report(examine(riskiest_first(tried), kTuningWork).merit(settings_.risk_aversion));
+    prior_ = risk_tuner_.best();
   }
   if (in_time && (tune_threshold || !risk_tuner_.done())) return nullptr;
 
@@ -68,16 +82,30 @@ Json RepairTask::prepare(const Turn& turn) {
     integer_plan_ =
         integer_plan(fleet_, {{}, (by_clock() ? kPlanningShare : 1) * turn.seconds_left});
   }
-  // An agent from another run must beat the new one, which is the rule, to be kept.
-  const GroupObserver tuned = observer();
-  meta_.grade_untrained(examine(riskiest_first(tuned), kExamWork));
-  const Survival first = examine(meta_.latest().policy(tuned), kExamWork);
-  meta_.grade(first);
   prepared_ = true;
-  return {{"stage", "agent"},
-          {"update", 0},
-          {"survival", first.mean()},
-          {"best_value", meta_.best_survival()}};
+  return pick_first_agent();
+}
+
+Json RepairTask::pick_first_agent() {
+  Survival first = examine(meta_.latest().policy(observer()), kExamWork);
+  Json metrics = {{"stage", "agent"}, {"update", 0}};
+  if (earlier_) {
+    // An agent corrects the rule as that was tuned for it, so the two move together.
+    const std::vector<int> its_prior = earlier_->array<int>(kPrior);
+    Agent guest(GroupObserver::kShape, kMetaWidth, random_, at::kCPU);
+    guest.load(*earlier_, kBestAgent);
+    const GroupObserver its_observer(fleet_, groups_, settings_.lending, risk_tuning(its_prior));
+    Survival warm = examine(guest.policy(its_observer), kExamWork);
+    metrics["earlier_agent"] = warm.mean();
+    if (warm.merit(settings_.risk_aversion) > first.merit(settings_.risk_aversion)) {
+      meta_.start_from(*earlier_, kBestAgent);
+      prior_ = its_prior;
+      first = std::move(warm);
+    }
+  }
+  meta_.grade(first, settings_.risk_aversion);
+  metrics["best_value"] = metrics["survival"] = first.mean();
+  return metrics;
 }
 
 bool RepairTask::plain_is_behind() const {
@@ -94,7 +122,7 @@ Json RepairTask::train(Learner& learner, const std::vector<Exercise>& exercises,
   const bool last = !by_clock() && meta_.updates() >= settings_.steps;
   if (learner.updates() % kUpdatesBetweenExams == 0 || last) {
     const Survival survival = examine(policy, kExamWork);
-    learner.grade(survival);
+    learner.grade(survival, &learner == &meta_ ? settings_.risk_aversion : 0);
     metrics["survival"] = survival.mean();
   }
   metrics["best_value"] = meta_.best_survival();
@@ -112,7 +140,7 @@ Json RepairTask::advance(Turn& turn) {
     if (by_clock()) plain_seconds_ += watch.seconds();
   } else {
     if (!curriculum_) {
-      curriculum_.emplace(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.best()),
+      curriculum_.emplace(fleet_, groups_, settings_.lending, risk_tuning(prior_),
                           random_.fork({kTeams}));
     }
     const std::vector<Exercise> exercises = curriculum_->draw(turn.random);
@@ -142,6 +170,7 @@ void RepairTask::save(Checkpoint& checkpoint) const {
   if (plain_) plain_->save(checkpoint);
   risk_tuner_.save(checkpoint, "repair.risk");
   threshold_tuner_.save(checkpoint, "repair.threshold");
+  checkpoint.put(kPrior, prior_);
   checkpoint.put_lists("repair.groups", groups_);
   if (integer_plan_) checkpoint.put_lists("repair.plan", *integer_plan_);
   checkpoint.put("repair.flags", std::vector<int>{prepared_, extended_, integer_plan_.has_value()});
@@ -153,6 +182,7 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   if (plain_) plain_->load(checkpoint);
   risk_tuner_.load(checkpoint, "repair.risk");
   threshold_tuner_.load(checkpoint, "repair.threshold");
+  prior_ = checkpoint.array<int>(kPrior);
   groups_ = checkpoint.lists("repair.groups");
   const auto flags = checkpoint.array<int>("repair.flags");
   prepared_ = flags.at(0) != 0;
@@ -175,12 +205,13 @@ Json RepairTask::result(double seconds, Progress& progress) const {
   std::deque<GroupObserver> others;
   std::vector<Baseline> baselines;
   if (settings_.baselines) {
+    others.emplace_back(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.best()));
     baselines = {{"no_repairs", no_repairs()},
                  {"worst_first", worst_first(fleet_, threshold_tuner_.best().front())},
-                 {"riskiest_first", riskiest_first(own)}};
+                 {"riskiest_first", riskiest_first(others.back())}};
     for (const auto& [name, groups] :
          {std::pair{"no_lending", &groups_}, {"random_groups", &by_chance}}) {
-      others.emplace_back(fleet_, *groups, false, risk_tuning(risk_tuner_.best()));
+      others.emplace_back(fleet_, *groups, false, risk_tuning(prior_));
       baselines.push_back({name, agent().policy(others.back())});
     }
   }

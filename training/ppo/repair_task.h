@@ -13,11 +13,11 @@ namespace rondo {
 /// and plans the integer programme. Then the agent and the plain PPO take turns.
 class RepairTask : public Task {
  public:
-  /// Where a checkpoint has the agent that `act` runs.
-  static constexpr const char* kBestAgent = "agent.best";
+  /// The part of a run's checkpoint that another run can start from, if it is a repair run's.
+  static std::optional<Checkpoint> agent_in(const Checkpoint& run);
 
-  /// `earlier` is a checkpoint of another run, whose agent this one starts from.
-  RepairTask(Fleet fleet, RepairSettings settings, const std::optional<Checkpoint>& earlier,
+  /// Starts from the `earlier` agent, if that does better here than a new one.
+  RepairTask(Fleet fleet, RepairSettings settings, std::optional<Checkpoint> earlier,
              at::Device device);
 
   Json advance(Turn& turn) override;
@@ -40,6 +40,7 @@ class RepairTask : public Task {
   [[nodiscard]] bool plain_is_behind() const;
   [[nodiscard]] Survival examine(const RepairPolicy& policy, double rollouts) const;
   Json prepare(const Turn& turn);
+  Json pick_first_agent();
   Json train(Learner& learner, const std::vector<Exercise>& exercises, const RepairPolicy& policy,
              Turn& turn);
 
@@ -47,8 +48,10 @@ class RepairTask : public Task {
   RepairSettings settings_;
   Random random_;
   Groups groups_;
+  std::optional<Checkpoint> earlier_;
   PlainObserver plain_observer_;
   Tuner risk_tuner_ = risk_tuner();
+  std::vector<int> prior_ = risk_tuner_.best();  ///< The tuning of the rule inside the agent.
   Tuner threshold_tuner_ = threshold_tuner();
   std::optional<RepairPlan> integer_plan_;
   Learner meta_;

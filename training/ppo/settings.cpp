@@ -25,6 +25,7 @@ RepairSettings RepairSettings::read(const Setting& root) {
   settings.steps = root["training"]["steps"].count_or(settings.steps, 0, 1'000'000'000);
   settings.ppo = read_ppo(root["ppo"]);
   settings.lending = root["lending"].flag_or(true);
+  if (root["risk_aversion"].given()) settings.risk_aversion = root["risk_aversion"].number(0, 1);
   const Setting baselines = root["baselines"];
   baselines.allow({"enabled", "plain_share"});
   settings.baselines = baselines["enabled"].flag_or(true);

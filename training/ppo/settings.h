@@ -20,6 +20,9 @@ struct RepairSettings {
   PpoSettings ppo;
   int steps = 200;  ///< Updates of the agent, in a run that ends on a count.
   bool lending = true;
+  /// The steps of mean survival that are given up for one step less of its standard deviation. The
+  /// mean is so flat at its peak that a little of this much reduces the early failures.
+  double risk_aversion = 0.2;
   bool baselines = true;
   double plain_share = 0.15;  ///< Of the training, for the plain PPO.
 

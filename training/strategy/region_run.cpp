@@ -40,9 +40,8 @@ const Champion& RegionRun::best() const {
 bool RegionRun::first_restarts_done() const { return gradient_.restarts_done() >= settings_.batch; }
 
 bool RegionRun::search_settled() const {
-  return champion_.score.value >= bound_ - 100 * value_tolerance(bound_) &&
-         search_.between_legs() && search_seconds_ > patient_until_ &&
-         search_.legs_done() > patient_until_leg_;
+  return meets(champion_.score.value, bound_) && search_.between_legs() &&
+         search_seconds_ > patient_until_ && search_.legs_done() > patient_until_leg_;
 }
 
 /// In a counted run, each restart earns the search some nominal seconds for every walker.

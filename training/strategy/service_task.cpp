@@ -52,11 +52,10 @@ double ServiceTask::bound() const {
 
 std::vector<RegionRun*> ServiceTask::contenders() const {
   const RegionRun& first = leader();
-  const double to_match =
-      first.best().score.value - 100 * value_tolerance(first.best().score.value);
   std::vector<RegionRun*> contenders;
   for (const auto& run : runs_) {
-    if ((run.get() == &first || run->bound() >= to_match) && !run->finished(by_clock()))
+    if ((run.get() == &first || meets(run->bound(), first.best().score.value)) &&
+        !run->finished(by_clock()))
       contenders.push_back(run.get());
   }
   return contenders;

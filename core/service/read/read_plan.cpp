@@ -5,9 +5,8 @@
 #include <cmath>
 #include <map>
 
-#include "core/io/decimals.h"
 #include "core/io/names.h"
-#include "core/io/table.h"
+#include "core/service/read/plan_table.h"
 
 namespace rondo {
 namespace {
@@ -70,45 +69,15 @@ TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& probl
 
 /// The exported CSV, in the shape of the JSON.
 Node schedule_from_table(const InputFile& file, const ServiceProblem& problem) {
-  Table table(file, {"site", "time", "period"});
-  for (const char* header : {"time", "period"}) {
-    if (const auto column = table.column(header))
-      normalise_decimals(table, {{.column = *column, .whole = true}}, std::nullopt);
-  }
-  const auto site = table.column("site");
-  if (!site || table.rows().empty()) {
-    table.fail_at_header(
-        "expected a schedule: a table with a \"site\" column and a row for each visit, or JSON "
-        "that holds \"schedule\" or \"strategy\"");
-  }
-  const auto keyed = [&](const Table::Row& row, size_t column, const char* key) {
-    Node cell = table.cell(row, column);
-    cell.key = key;
-    return cell;
-  };
-  Node schedule = table.row_node(table.rows().front());
-  Node visits = schedule;
-  visits.kind = Node::Kind::kList;
-  visits.key = "visits";
-  for (const Table::Row& row : table.rows()) {
-    Node& visit = visits.children.emplace_back(table.row_node(row));
-    std::string& id = visit.put(keyed(row, *site, "site")).text;
-    // The export guards some ids with an apostrophe, which a spreadsheet may or may not keep.
-    if (id.starts_with('\'') && std::ranges::count(problem.sites, id.substr(1), &Site::id) > 0) {
-      id.erase(0, 1);
-    }
-    if (const auto time = table.column("time")) visit.put(keyed(row, *time, "time"));
-    const auto period = table.column("period");
-    if (!period || row.cells[*period].empty()) continue;
-    const Node* first = schedule.find("period");
-    if (first == nullptr) {
-      schedule.put(keyed(row, *period, "period"));
-    } else if (first->text != row.cells[*period]) {
-      table.fail(row.line, fmt::format("the period is {} here, but {} above; make them the same",
-                                       row.cells[*period], first->text));
-    }
-  }
-  schedule.put(std::move(visits));
+  const std::vector<Node> rows = read_visit_rows(
+      file, {{"time", {"time"}, Cells::kCounts}, {"period", {"period"}, Cells::kCounts}}, problem);
+  Node schedule{.line = rows.front().line, .file = rows.front().file};
+  schedule.put({.kind = Node::Kind::kList,
+                .line = schedule.line,
+                .file = schedule.file,
+                .key = "visits",
+                .children = rows});
+  if (std::optional<Node> period = common_cell(rows, "period")) schedule.put(*std::move(period));
   return schedule;
 }
 
@@ -153,15 +122,6 @@ Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
   for (Strategy::Move& move : read.moves) move.probability /= total[move.from];
   std::ranges::stable_sort(read.moves, {}, &Strategy::Move::from);
   return read;
-}
-
-bool looks_like_a_table(const InputFile& file) {
-  const std::string name = lower_case(file.name);
-  if (name.ends_with(".csv") || name.ends_with(".tsv")) return true;
-  if (name.ends_with(".json") || name.ends_with(".yaml") || name.ends_with(".yml")) return false;
-  const std::string text = decode_text(file.bytes, file.name);
-  return !trim(text).starts_with('{') && text.find("schedule:") == std::string::npos &&
-         text.find("strategy:") == std::string::npos;
 }
 
 }  // namespace

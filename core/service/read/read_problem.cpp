@@ -30,9 +30,8 @@ std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem
 
 }  // namespace
 
-ServiceProblem read_service_problem(Config& config) {
+ServiceProblem read_places(Config& config, const EntryKind& kind, std::vector<Entry>& entries) {
   const Setting root = config.root();
-  root.allow({"problem", "unit", "sites", "travel", "waits", "wait_cost", "training", "search"});
   const Setting travel = root["travel"];
   travel.allow({"speed", "detour", "metric", "matrix", "edges", "file", "round", "cost_per_time"});
 
@@ -40,12 +39,23 @@ ServiceProblem read_service_problem(Config& config) {
   problem.clock = Clock::read(root["unit"], travel["round"]);
   TravelFile file;
   if (travel["file"].given()) file = read_patrol_graph(config.open(travel["file"]));
-  const std::vector<Entry> entries = gather_entries(config, site_kind(), file.sites);
+  entries = gather_entries(config, kind, file.sites);
   problem.sites = read_sites(entries, problem.clock);
   problem.travel_times = read_travel(travel, file, entries, problem);
-  problem.waits = read_waits(root["waits"], problem);
   if (travel["cost_per_time"].given())
     problem.cost_per_time = travel["cost_per_time"].not_negative();
+  return problem;
+}
+
+ServiceProblem read_service_problem(Config& config) {
+  const Setting root = config.root();
+  if (root["from"].given())
+    root["from"].fail("needs a calendar; a single agent's round always starts afresh");
+  root.allow({"problem", "unit", "sites", "travel", "waits", "wait_cost", "calendar", "training",
+              "search"});
+  std::vector<Entry> entries;
+  ServiceProblem problem = read_places(config, site_kind(), entries);
+  problem.waits = read_waits(root["waits"], problem);
   if (root["wait_cost"].given()) problem.wait_cost = root["wait_cost"].not_negative();
   return problem;
 }
@@ -53,7 +63,8 @@ ServiceProblem read_service_problem(Config& config) {
 std::vector<std::string> doubts_about(const ServiceProblem& problem) {
   std::vector<std::string> doubts;
   if (std::ranges::none_of(problem.sites, [](const Site& site) {
-        return site.payoff.horizon() > 1 || site.payoff(1) != 0 || site.payoff.final_slope() != 0;
+        return site.required || site.payoff.horizon() > 1 || site.payoff(1) != 0 ||
+               site.payoff.final_slope() != 0;
       })) {
     doubts.emplace_back("no site pays anything; say how often each is due, as in every: 14d");
   }

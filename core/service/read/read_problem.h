@@ -8,6 +8,10 @@
 
 namespace rondo {
 
+/// The unit, the sites and the travel between them. `entries` gets what was written about each
+/// site.
+ServiceProblem read_places(Config& config, const EntryKind& kind, std::vector<Entry>& entries);
+
 ServiceProblem read_service_problem(Config& config);
 
 /// What is legal but looks like a slip, such as a site far from all the others.

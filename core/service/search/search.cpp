@@ -83,7 +83,7 @@ void Search::shorten_tours(double seconds, const Terms& terms, Champion& champio
 
 void Search::start_walkers(const Terms& terms, Champion& champion) {
   const double bound = terrain_.bound.value;
-  const bool thrifty = champion.score.value >= bound - 100 * value_tolerance(bound);
+  const bool thrifty = meets(champion.score.value, bound);
   std::vector<Schedule> starts(terms.walkers);
   parallel_for(terms.walkers, [&](std::int64_t walker) {
     Random random = random_.fork({slice_, walker, 0});

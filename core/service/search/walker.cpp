@@ -8,10 +8,6 @@
 namespace rondo {
 namespace {
 
-double around(double middle, double factor, Random& random) {
-  return middle * std::pow(factor, 2 * random.uniform() - 1);
-}
-
 /// A limit on the stops, so that a hot walk cannot drift into ever longer schedules.
 size_t most_stops(const Terrain& terrain, size_t start) {
   constexpr double kLongest = 5000;
@@ -32,10 +28,10 @@ Walker::Walker(const Terrain& terrain, Schedule start, bool thrifty, Random& ran
   const double stake = price * terrain.short_move;
   const double spread = terrain.problem.size() < 20 ? 4 : 1.5;
   if (scarce) {
-    temperature_ = {around(0.3 * stake, spread, random), 0.03 * stake};
+    temperature_ = {random.around(0.3 * stake, spread), 0.03 * stake};
     work_price_ = {0.3 * price, 0.03 * price};
   } else {
-    temperature_ = {around(0.05 * stake, spread, random), 0.0005 * stake};
+    temperature_ = {random.around(0.05 * stake, spread), 0.0005 * stake};
     work_price_ = {0.2 * price, 0.01 * price};
   }
   Schedule hurried = current_;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/run/allowance.h"
+#include "core/run/fading.h"
 #include "core/run/random.h"
 #include "core/service/search/terrain.h"
 
@@ -25,16 +26,6 @@ class Walker {
   void save(Checkpoint& checkpoint, const std::string& name) const;
 
  private:
-  /// Falls geometrically.
-  struct Fading {
-    double first = 0;
-    double last = 0;
-
-    [[nodiscard]] double at(double progress) const {
-      return first * std::pow(last / first, progress);
-    }
-  };
-
   Schedule current_;
   Champion best_;
   Fading temperature_;

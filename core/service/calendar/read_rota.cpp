@@ -1,0 +1,278 @@
+#include "core/service/calendar/read_rota.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "core/io/errors.h"
+#include "core/io/names.h"
+#include "core/service/calendar/read_calendar.h"
+#include "core/service/calendar/rota_bound.h"
+#include "core/service/read/plan_table.h"
+
+namespace rondo {
+namespace {
+
+int wrapped(std::int64_t day, int cycle) { return static_cast<int>((day % cycle + cycle) % cycle); }
+
+int read_cycle(const Setting& period, Time day_length) {
+  const Time time = period.whole(1, kLongestCycle * day_length);
+  if (time % day_length != 0) period.reject("a rota's period is whole days");
+  return static_cast<int>(time / day_length);
+}
+
+/// A time of day, or a number of units since midnight.
+std::optional<Time> read_time(const Setting& time, bool by_clock, const RotaProblem& problem) {
+  if (!time.given()) return std::nullopt;
+  if (!by_clock && parse_number(time.text())) return time.whole(0, kLongestDuration);
+  const std::optional<int> seconds = parse_time_of_day(time.text());
+  if (!seconds) time.reject("write a time of day, such as 08:30, or leave it empty");
+  return std::ceil(*seconds / problem.places.clock.unit_seconds);
+}
+
+RotaFile from_document(const InputFile& input, const RotaProblem& problem) {
+  const Node document = parse_document(input);
+  const Setting schedule = Setting(document)["schedule"];
+  if (!schedule["shifts"].given())
+    schedule["shifts"].reject(
+        "under a calendar, a schedule is a list of shifts, as rondo export writes it");
+  RotaFile file{input.name};
+  if (schedule["period"].given()) file.cycle = read_cycle(schedule["period"], problem.day_length);
+  if (schedule["start"].given())
+    file.anchor = {DateReader()(schedule["start"]),
+                   schedule["start_day"].count_or(0, 0, kLongestCycle)};
+  std::set<std::pair<int, std::string>> seen;
+  for (const Setting& shift : schedule["shifts"].items()) {
+    const int day = static_cast<int>(shift["day"].whole(0, kLongestCycle));
+    const Setting crew = shift[shift["crew"].given() ? "crew" : "crew_name"];
+    const std::vector<Setting> visits = shift["visits"].items();
+    if (!visits.empty() && !seen.emplace(day, crew.given() ? crew.text() : "0").second)
+      shift.fail(
+          fmt::format("is a second shift for its crew on day {}; a crew works one a day", day));
+    for (const Setting& visit : visits) {
+      const Setting site = visit.is_map() ? visit["site"] : visit;
+      file.visits.push_back(
+          {day, site.node(), crew.given() ? crew.node() : Node(),
+           visit.is_map() ? read_time(visit["time"], false, problem) : std::nullopt, true});
+      file.visits.back().site.label = site.name();
+      file.visits.back().site.text = site.text();
+      file.visits.back().crew.label = crew.name();
+    }
+  }
+  return file;
+}
+
+/// Finds each row's day from whichever of `day`, `date`, `week` and `weekday` it has. A planner who
+/// moves a visit may change only one of them, so they are checked against each other.
+class DayFinder {
+ public:
+  DayFinder(const std::vector<Node>& rows, const RotaProblem& problem, std::optional<int> cycle)
+      : cycle_(cycle.value_or(problem.days > 0 ? problem.days : kLongestCycle)) {
+    std::map<int, std::pair<int, Date>> votes;
+    std::optional<Date> first;
+    for (const Node& row : rows) {
+      const Setting keys(row);
+      if (!keys["date"].given()) continue;
+      const Date date = DateReader()(keys["date"]);
+      first = std::min(date, first.value_or(date));
+      if (!keys["day"].given()) continue;
+      const Date day_zero = date - std::chrono::days(keys["day"].whole(0, kLongestCycle));
+      auto& vote = votes[wrapped(day_zero.time_since_epoch().count(), cycle_)];
+      vote = {vote.first + 1, day_zero};
+    }
+    if (first) first = problem.start.value_or(*first);
+    if (first) day_zero_ = *first - std::chrono::days(weekday_of(*first));
+    if (!votes.empty())
+      day_zero_ = std::ranges::max_element(votes, {}, [](const auto& vote) {
+                    return vote.second.first;
+                  })->second.second;
+  }
+
+  [[nodiscard]] std::optional<Date> day_zero() const { return day_zero_; }
+
+  int operator()(const Setting& row) const {
+    std::optional<int> day;
+    const auto agree = [&](const char* key, bool agrees) {
+      if (!agrees)
+        row[key].reject(
+            fmt::format("the row's other cells put it on day {} ({}); to move a visit, change day, "
+                        "week, weekday and date alike, or keep one and clear the rest",
+                        day.value_or(0), weekday_name(day.value_or(0) % 7)));
+    };
+    if (row["day"].given()) day = row["day"].whole(0, kLongestCycle);
+    std::optional<Date> date;
+    if (row["date"].given() && day_zero_) {
+      date = DateReader()(row["date"]);
+      const int dated = wrapped((*date - *day_zero_).count(), cycle_);
+      agree("date", dated == day.value_or(dated));
+      day = dated;
+    }
+    const int week = row["week"].count_or(day.value_or(0) / 7 + 1, 1, kLongestCycle / 7);
+    if (day) agree("week", week == *day / 7 + 1);
+    if (!row["weekday"].given()) {
+      if (!day)
+        row["day"].reject(
+            "say when the visit is, with a day from 0, a date, or a week and a weekday");
+      return *day;
+    }
+    const std::optional<int> weekday = parse_weekday(row["weekday"].text());
+    if (!weekday) row["weekday"].reject("name a day of the week, such as mon");
+    if (day) agree("weekday", weekday == (date ? weekday_of(*date) : *day % 7));
+    return day.value_or(7 * (week - 1) + *weekday);
+  }
+
+ private:
+  int cycle_;
+  std::optional<Date> day_zero_;
+};
+
+RotaFile from_table(const InputFile& input, const RotaProblem& problem) {
+  std::vector<Node> rows = read_visit_rows(input,
+                                           {{"day", {"day"}, Cells::kCounts},
+                                            {"date", {"date"}, Cells::kDates},
+                                            {"week", {"week"}, Cells::kCounts},
+                                            {"weekday", {"weekday"}, Cells::kText},
+                                            {"crew", {"crew"}, Cells::kText},
+                                            {"order", {"order"}},
+                                            {"arrival", {"arrival", "arrival time"}, Cells::kText},
+                                            {"time", {"time"}, Cells::kText},
+                                            {"cycle_days", {"cycle_days"}, Cells::kCounts}},
+                                           problem.places);
+  RotaFile file{input.name};
+  if (const auto cycle = common_cell(rows, "cycle_days"))
+    file.cycle = Setting(*cycle).whole(1, kLongestCycle);
+  const DayFinder day_of(rows, problem, file.cycle);
+  if (const auto date = day_of.day_zero()) file.anchor = {*date, 0};
+  // A row without an order follows the row above it.
+  std::multimap<double, RotaFile::Visit> ordered;
+  const bool numbered =
+      std::ranges::any_of(rows, [](const Node& row) { return Setting(row)["order"].given(); });
+  double order = 0;
+  for (const Node& row : rows) {
+    const Setting keys(row);
+    const bool by_clock = row.find("arrival") != nullptr;
+    RotaFile::Visit visit{day_of(keys), keys["site"].node(),
+                          keys["crew"].given() ? keys["crew"].node() : Node(),
+                          read_time(keys[by_clock ? "arrival" : "time"], by_clock, problem)};
+    visit.site.text = keys["site"].text();
+    order =
+        keys["order"].number_or(!numbered && visit.time ? static_cast<double>(*visit.time) : order);
+    ordered.emplace(order, std::move(visit));
+  }
+  for (auto& entry : ordered) file.visits.push_back(std::move(entry.second));
+  return file;
+}
+
+std::optional<int> find_crew(const RotaFile::Visit& visit, const RotaProblem& problem) {
+  const std::string& name = visit.crew.text;
+  if (name.empty())
+    return problem.crew_count() == 1 || visit.crew_by_number ? std::optional(0) : std::nullopt;
+  const double number = parse_number(name).value_or(-1);
+  const bool is_position =
+      number >= 0 && number < problem.crew_count() && number == std::floor(number);
+  const auto named = std::ranges::find(problem.crews, name, &Crew::id);
+  if (named != problem.crews.end() && !(is_position && visit.crew_by_number))
+    return named - problem.crews.begin();
+  return is_position ? std::optional(static_cast<int>(number)) : std::nullopt;
+}
+
+void line_up(const RotaFile& file, RotaProblem& problem) {
+  if (!file.anchor || !problem.start) return;
+  problem.start_day =
+      wrapped(file.anchor->second + (*problem.start - file.anchor->first).count(), problem.days);
+}
+
+}  // namespace
+
+RotaFile read_rota_file(const InputFile& file, const RotaProblem& problem) {
+  return looks_like_a_table(file) ? from_table(file, problem) : from_document(file, problem);
+}
+
+WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
+  const int cycle = file.cycle.value_or(problem.days > 0 ? problem.days : choose_cycle(problem));
+  const std::string obstacle = !problem.chose_cycle && cycle != problem.days
+                                   ? fmt::format("the calendar's cycle is {} days", problem.days)
+                                   : why_not_cycle(problem, cycle);
+  if (!obstacle.empty())
+    throw InputError(fmt::format("{}: its period is {} days, but {}", file.name, cycle, obstacle));
+  problem.set_cycle(cycle);
+  line_up(file, problem);
+  const Names sites(problem.places.sites, "site");
+  WrittenRota written;
+  written.rota.resize(problem.slots());
+  written.times.resize(problem.slots());
+  written.places.resize(problem.slots());
+  std::vector<std::string> faults;
+  for (const RotaFile::Visit& visit : file.visits) {
+    try {
+      const int site = sites(Setting(visit.site));
+      const std::optional<int> crew = find_crew(visit, problem);
+      if (!crew && visit.crew.text.empty())
+        Setting(visit.site).fail("has no crew beside it; say which crew goes");
+      if (visit.day >= cycle)
+        Setting(visit.site)
+            .fail(
+                fmt::format("is on day {}, but the cycle has days 0 to {}", visit.day, cycle - 1));
+      const int slot =
+          problem.slot(visit.day, crew ? *crew : Names(problem.crews, "crew")(Setting(visit.crew)));
+      written.rota[slot].push_back(site);
+      written.times[slot].push_back(visit.time);
+      written.places[slot].push_back(visit.site.place());
+    } catch (const InputError& error) {
+      faults.emplace_back(error.what());
+    }
+  }
+  if (!faults.empty()) throw InputError("this rota does not fit the config" + as_lines(faults));
+  return written;
+}
+
+EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
+  if (problem.days == 0)
+    problem.set_cycle(file.cycle && why_not_cycle(problem, *file.cycle).empty()
+                          ? *file.cycle
+                          : choose_cycle(problem));
+  const int earlier_cycle = file.cycle.value_or(problem.days);
+  if (earlier_cycle % 7 == 0 || problem.days % 7 != 0) line_up(file, problem);
+  const Names sites(problem.places.sites, "site");
+  EarlierRota earlier{Rota(problem.slots())};
+  for (const RotaFile::Visit& visit : file.visits) {
+    if (!sites.knows(visit.site.text)) {
+      if (std::ranges::count(earlier.dropped, visit.site.text) == 0)
+        earlier.dropped.push_back(visit.site.text);
+      continue;
+    }
+    const int site = sites(Setting(visit.site));
+    std::optional<Days>& days = problem.rules[site].earlier_days;
+    if (!days) days.emplace();
+    // A longer cycle repeats the earlier one, and a shorter one folds it.
+    for (int lap = visit.day; lap == visit.day || lap < problem.days; lap += earlier_cycle) {
+      const int day = lap % problem.days;
+      const auto place = std::ranges::lower_bound(*days, day);
+      if (place != days->end() && *place == day) continue;
+      days->insert(place, day);
+      if (const auto crew = find_crew(visit, problem))
+        earlier.rota[problem.slot(day, *crew)].push_back(site);
+    }
+  }
+  return earlier;
+}
+
+double usual_change_cost(const RotaProblem& problem) {
+  const ServiceProblem& places = problem.places;
+  double total = 0;
+  for (int site = 0; site < problem.size(); ++site) {
+    Time nearest = problem.day_length;
+    for (int other = 0; other < problem.size(); ++other) {
+      if (other != site && places.has_move(site, other))
+        nearest = std::min(nearest, places.travel(site, other));
+    }
+    const Payoff& payoff = places.sites[site].payoff;
+    total += std::abs(payoff(payoff.latest.value_or(payoff.horizon()))) / 100 +
+             places.cost_per_time * static_cast<double>(nearest);
+  }
+  return total > 0 ? total / problem.size() : 1;
+}
+
+}  // namespace rondo

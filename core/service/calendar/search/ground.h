@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/service/calendar/rota_bound.h"
+
+namespace rondo {
+
+/// What the searches of one rota share, and never change.
+struct Ground {
+  static constexpr int kNoMove = -1;
+
+  Ground(const RotaProblem& its_problem, std::vector<Prospect> its_prospects);
+
+  /// Travel from this site to each, and to it from each. Small numbers keep a row in the cache.
+  [[nodiscard]] const int* from(int site) const { return &outward[problem.places.pair(site, 0)]; }
+  [[nodiscard]] const int* to(int site) const {
+    return inward.empty() ? from(site) : &inward[problem.places.pair(site, 0)];
+  }
+
+  const RotaProblem& problem;
+  std::vector<Prospect> prospects;
+  std::vector<VisitNeed> needs;
+  RotaBound bound;
+  std::vector<int> outward, inward;          ///< `inward` is empty where it would be the same.
+  std::vector<int> service;                  ///< Cut, like travel, at what no day could hold.
+  std::vector<int> customers;                ///< The sites that can be visited.
+  std::vector<std::vector<int>> neighbours;  ///< For each: itself, then the nearest customers.
+  /// For each site, its best days if it had the crews to itself, and what it would earn on them.
+  std::vector<Days> ideal_days;
+  std::vector<double> ideal_earnings;
+  double visits = 0;       ///< In a cycle, at that pace.
+  double short_move = 1;   ///< The typical travel between two visits of a good round.
+  double visit_time = 1;   ///< With the typical service.
+  double visit_worth = 0;  ///< What a typical visit gains, or else stands to cost; above 0.
+  double mean_hours = 0;
+  bool some_optional = false;
+};
+
+}  // namespace rondo

@@ -1,0 +1,223 @@
+#include "core/service/calendar/search/rota_walker.h"
+
+#include <cmath>
+
+#include "core/service/calendar/search/ruin.h"
+
+namespace rondo {
+namespace {
+
+/// From here on work is all but free, so that no value is given up for less of it.
+constexpr double kLastStretch = 0.96;
+constexpr double kNanosecondsForAPlace = 3;
+constexpr int kStepsBetweenPriceChanges = 200;
+
+double natural_work_price(const Ground& ground) { return ground.visit_worth / ground.visit_time; }
+
+Prices prices_for(const Ground& ground, double work_price) {
+  return {.work = work_price, .overdue = 2 * work_price * ground.visit_time};
+}
+
+/// From 0, where the crews have room to spare, to 1, where sites go short for the lack of it.
+double scarcity(const Ground& ground, const Rota& rota) {
+  const RotaProblem& problem = ground.problem;
+  const Board board(ground, rota);
+  double lost = 0;
+  for (const int site : ground.customers)
+    lost += std::max(0.0, ground.ideal_earnings[site] - board.tally_of(site).earned);
+  const Tally& tally = board.sums().tally;
+  const double fill =
+      std::max(tally.fill / std::max(1, tally.shifts), ground.bound.capacity_needed);
+  const bool worth_more_than_travel =
+      ground.visit_worth > problem.places.cost_per_time * ground.short_move;
+  return worth_more_than_travel
+             ? std::clamp((fill - 0.8) / 0.15, 0.0, 1.0) *
+                   std::min(1.0, lost / (0.04 * ground.visit_worth * ground.visits))
+             : 0;
+}
+
+/// More than it could cost to give each of the site's visits a shift of its own.
+double first_absence_price(const Ground& ground, int site, double work_price) {
+  const RotaProblem& problem = ground.problem;
+  double shift = 0;
+  for (const Crew& crew : problem.crews) {
+    shift = std::max(shift, crew.shift_cost + (work_price + problem.places.cost_per_time) *
+                                                  static_cast<double>(crew.working_time()));
+  }
+  return std::abs(ground.ideal_earnings[site]) + 20 * ground.visit_worth +
+         static_cast<double>(ground.ideal_days[site].size()) * (shift + problem.prefer.same_days);
+}
+
+/// A rule's price rises while the walk breaks it more than half the time, and fast if it always
+/// does.
+double adapted(double price, int breaking, int steps) {
+  const double share = static_cast<double>(breaking) / std::max(1, steps);
+  return std::clamp(price * (share == 1 ? 1.3 : std::exp(0.1 * (share - 0.5))), 1e-6, 1e12);
+}
+
+/// Takes out what may not be in this slot, and then visits from the end until the shift fits.
+void trim_route(Board& board, int slot) {
+  const Ground& ground = board.ground();
+  const int day = ground.problem.day_of(slot);
+  const Route& route = board.route(slot);
+  for (int at = route.size(); at-- > 0;) {
+    if (!ground.problem.is_workday(slot) || !ground.prospects[route.round()[at]].weekdays[day % 7])
+      board.erase(slot, at, 1);
+  }
+  while (!route.keeps_hours() || route.overload() > 0 || route.missing_moves() > 0)
+    board.erase(slot, route.size() - 1, 1);
+}
+
+}  // namespace
+
+Rota build_rota(const Ground& ground, const Rota& start, const std::vector<Days>& proposed,
+                Random random) {
+  const RotaProblem& problem = ground.problem;
+  Board board(ground, start);
+  for (int slot = 0; slot < problem.slots(); ++slot) trim_route(board, slot);
+  const Prices prices =
+      prices_for(ground, std::max(1e-3 * natural_work_price(ground), ground.bound.time_price / 2));
+  Placer placer(board, prices, random);
+  std::vector<int> order = ground.customers;
+  random.shuffle(order);
+  std::ranges::stable_sort(order, std::greater(), [&](int site) {
+    return std::pair(problem.places.sites[site].required, ground.ideal_days[site].size());
+  });
+  for (const int site : order) {
+    const Days days = days_of(problem, board.slots_of(site));
+    if (!days.empty() && keeps_contract(problem, site, days)) continue;
+    placer.place_on(site, proposed.empty() ? Days() : proposed[site]);
+    board.settle();
+    board.commit();
+  }
+  // Where travel has short cuts, a site that left a day may have spoilt that round for the others.
+  while (!board.settle().keep_all_rules()) {
+    for (int slot = 0; slot < problem.slots(); ++slot) trim_route(board, slot);
+    for (const int site : order) {
+      if (!keeps_contract(problem, site, days_of(problem, board.slots_of(site))))
+        board.erase_site(site);
+    }
+  }
+  Rota rota;
+  board.copy_to(rota);
+  return rota;
+}
+
+RotaWalker::RotaWalker(const Ground& ground, Rota start, double seconds, Random& random)
+    : current_(std::move(start)), absence_prices_(ground.problem.size()) {
+  const RotaProblem& problem = ground.problem;
+  best_.challenge(problem, current_);
+  const double leisure = std::min(1.0, std::sqrt(seconds / (0.01 * ground.visits)));
+  // Where room is scarce, sites must outbid each other, and that takes more heat than routing does.
+  const double scarce = scarcity(ground, current_);
+  const auto blend = [&](double roomy, double tight) { return Fading{roomy, tight}.at(scarce); };
+  double price = random.around(blend(0.1, 1), blend(2, 1.6)) * natural_work_price(ground);
+  double heat = random.around(1.7, 1.3) * leisure * ground.short_move + 0.1 * ground.short_move;
+  // A walk that is to keep customers on their days must not find it cheap to move them.
+  if (problem.prefer.same_days > 0)
+    price = std::min(price, blend(problem.prefer.same_days / heat / 4, price));
+  work_price_ = {price, price * blend(0.2, 0.7)};
+  const double worth = ground.visit_worth / (price + problem.places.cost_per_time);
+  heat_ = {blend(heat, 0.9 * worth * std::sqrt(leisure)),
+           blend(0.05 * ground.short_move, 0.1 * worth)};
+  double load = 0;
+  for (const int site : ground.customers)
+    load += problem.rules[site].load / static_cast<double>(ground.customers.size());
+  overload_price_ = load > 0 ? 3 * ground.short_move / load : 1;
+  missing_move_price_ = ground.short_move;
+  for (const int site : ground.customers)
+    absence_prices_[site] = first_absence_price(ground, site, price);
+}
+
+RotaWalker::RotaWalker(const Ground& ground, const Checkpoint& checkpoint, const std::string& name)
+    : current_(checkpoint.lists(name + ".current")),
+      absence_prices_(checkpoint.array<double>(name + ".absence")) {
+  best_.challenge(ground.problem, checkpoint.lists(name + ".best"));
+  const auto numbers = checkpoint.array<double>(name + ".temper");
+  heat_ = {numbers.at(0), numbers.at(1)};
+  work_price_ = {numbers.at(2), numbers.at(3)};
+  overload_price_ = numbers.at(4);
+  missing_move_price_ = numbers.at(5);
+}
+
+void RotaWalker::save(Checkpoint& checkpoint, const std::string& name) const {
+  checkpoint.put_lists(name + ".current", current_);
+  checkpoint.put_lists(name + ".best", best_.rota);
+  checkpoint.put(name + ".absence", absence_prices_);
+  checkpoint.put(name + ".temper",
+                 std::vector{heat_.first, heat_.last, work_price_.first, work_price_.last,
+                             overload_price_, missing_move_price_});
+}
+
+double RotaWalker::energy(const Board& board, const Prices& prices) const {
+  const Ground& ground = board.ground();
+  const Board::Sums& sums = board.sums();
+  const RotaScore score(ground.problem, sums.tally, ground.mean_hours);
+  return (score.penalty - score.value) * static_cast<double>(ground.problem.period()) +
+         prices.work * static_cast<double>(sums.tally.busy) +
+         prices.overdue * static_cast<double>(sums.tally.overdue_days) +
+         prices.overload * sums.overload + prices.missing_move * sums.missing_moves;
+}
+
+void RotaWalker::walk(const Ground& ground, double progress, Allowance& allowance, Random& random) {
+  if (ground.customers.empty()) return;
+  const RotaProblem& problem = ground.problem;
+  const double fading_price = work_price_.at(progress);
+  Prices prices = prices_for(ground, fading_price * (progress < kLastStretch ? 1 : 1e-3));
+  const double travel_price = prices.work + problem.places.cost_per_time;
+  const double temperature = heat_.at(progress) * travel_price;
+  const double rule_price = fading_price + problem.places.cost_per_time;
+  prices.absence = absence_prices_;
+  const int round =
+      std::min(kStepsBetweenPriceChanges, 10 * static_cast<int>(ground.customers.size()));
+  Board board(ground, current_);
+  Placer placer(board, prices, random);
+  Ruin ruin(board, placer, random);
+  RotaScore record = best_.score;
+  Rota found;
+  while (!allowance.used_up()) {
+    prices.overload = overload_price_ * rule_price;
+    prices.missing_move = missing_move_price_ * rule_price;
+    double level = energy(board, prices);
+    int steps = 0;
+    int overloaded = 0;
+    int broken = 0;
+    for (; steps < round && !allowance.used_up(); ++steps) {
+      prices.visit =
+          board.sums().tally.unmet > 0 && random.chance(0.3) ? 10 * ground.visit_worth : 0;
+      ruin.reshape();
+      allowance.spend(kNanosecondsForAPlace * (300 + placer.take_effort()));
+      const Board::Sums& sums = board.settle();
+      if (const RotaScore score(problem, sums.tally, ground.mean_hours);
+          sums.keep_all_rules() && score.beats(record)) {
+        record = score;
+        board.copy_to(found);
+      }
+      const double new_level = energy(board, prices);
+      double rise = new_level - level;
+      for (size_t at = 0; at < board.changed_sites().size(); ++at) {
+        const int site = board.changed_sites()[at];
+        rise += absence_prices_[site] * (board.tally_of(site).unmet - board.tally_before(at).unmet);
+      }
+      if (sums.late_shifts == 0 && rise < -temperature * std::log(random.uniform())) {
+        board.commit();
+        level = new_level;
+      } else {
+        board.undo();
+      }
+      overloaded += board.sums().overloaded_shifts > 0 ? 1 : 0;
+      broken += board.sums().missing_moves > 0 ? 1 : 0;
+    }
+    overload_price_ = adapted(overload_price_, overloaded, steps);
+    missing_move_price_ = adapted(missing_move_price_, broken, steps);
+    for (const int site : ground.customers) {
+      if (board.tally_of(site).unmet > 0 &&
+          absence_prices_[site] < 1e3 * first_absence_price(ground, site, work_price_.first))
+        absence_prices_[site] *= 1.05;
+    }
+  }
+  board.copy_to(current_);
+  if (!found.empty()) best_.challenge(problem, found);
+}
+
+}  // namespace rondo

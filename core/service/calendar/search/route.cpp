@@ -1,0 +1,124 @@
+#include "core/service/calendar/search/route.h"
+
+namespace rondo {
+namespace {
+
+constexpr double kBlink = 0.01;
+
+int move_time(int service, int travel) { return std::max(1, service + travel); }
+
+/// What a move costs, as its travel and its whole time.
+struct MovePrice {
+  double per_travel, per_time, missing;
+
+  double operator()(int travel, int move) const {
+    return (travel == Ground::kNoMove ? missing : per_travel * travel) + per_time * move;
+  }
+};
+
+}  // namespace
+
+Route::Route(const Ground& ground, int slot)
+    : ground_(&ground), crew_(&ground.problem.crew_of(slot)), slot_(slot) {
+  refresh();
+}
+
+void Route::assign(const Round& round) {
+  round_ = round;
+  refresh();
+}
+
+void Route::insert(int position, int site) {
+  round_.insert(round_.begin() + position, site);
+  refresh();
+}
+
+void Route::erase(int position, int count) {
+  round_.erase(round_.begin() + position, round_.begin() + position + count);
+  refresh();
+}
+
+void Route::refresh() {
+  const RotaProblem& problem = ground_->problem;
+  stops_.resize(round_.size() + 2);
+  stops_[0] = {.site = crew_->depot, .earliest = Arrival::leaving(*crew_)};
+  load_ = 0;
+  missing_moves_ = 0;
+  for (size_t at = 0; at <= round_.size(); ++at) {
+    Stop& stop = stops_[at];
+    const int next = at < round_.size() ? round_[at] : crew_->depot;
+    if (!round_.empty()) {
+      stop.travel = ground_->from(stop.site)[next];
+      stop.move = move_time(stop.service, stop.travel);
+    }
+    const VisitRules& rules = problem.rules[next];
+    stops_[at + 1] = {
+        .site = next,
+        .service = ground_->service[next],
+        .earliest = stop.earliest.then(stop.service, stop.move, rules.open, crew_->pause)};
+    load_ += rules.load;
+    missing_moves_ += stop.travel == Ground::kNoMove ? 1 : 0;
+  }
+  stops_.back().latest = {-1, crew_->shift.to};
+  for (size_t at = round_.size() + 1; at-- > 0;) {
+    Stop& stop = stops_[at];
+    stop.latest = stops_[at + 1].latest.after(stop.service, stop.move,
+                                              problem.rules[stop.site].open, crew_->pause);
+  }
+  tally_ = shift_tally(problem, slot_, round_);
+}
+
+double Route::evening_cost(Time more, double mean_fill) const {
+  const double added = static_cast<double>(more) / static_cast<double>(crew_->working_time());
+  return ground_->problem.prefer.even_workload * ground_->mean_hours * ground_->mean_hours * added *
+         (2 * (tally_.fill - mean_fill) + added);
+}
+
+void Route::find_place(int site, const Prices& prices, double surcharge, double mean_fill,
+                       Random& random, Insertion& best) const {
+  const RotaProblem& problem = ground_->problem;
+  const VisitRules& rules = problem.rules[site];
+  const int service = ground_->service[site];
+  double fixed = surcharge + prices.overload * (crew_->overload(load_ + rules.load) - overload());
+  if (round_.empty()) fixed += crew_->shift_cost + problem.places.sites[crew_->depot].visit_cost;
+  const bool evening = problem.prefer.even_workload > 0;
+  const bool hopeless = (!evening && fixed + prices.work * service >= best.cost) ||
+                        tally_.busy + service > crew_->working_time();
+  // A detour is seldom a short cut, so a route that is dear or full already is seldom looked at.
+  if (fixed >= Prices::kDear || (hopeless && missing_moves_ == 0 && !random.chance(kBlink))) return;
+
+  const MovePrice price{problem.places.cost_per_time, prices.work, prices.missing_move};
+  const int* in = ground_->to(site);
+  const int* out = ground_->from(site);
+  for (int at = 0; at <= size(); ++at) {
+    const Stop& stop = stops_[at];
+    const Stop& next = stops_[at + 1];
+    const int there = move_time(stop.service, in[stop.site]);
+    const int onward = move_time(service, out[next.site]);
+    double cost = fixed + price(in[stop.site], there) + price(out[next.site], onward) -
+                  price(stop.travel, stop.move);
+    if (evening) cost += evening_cost(there + onward - stop.move, mean_fill);
+    if (cost >= best.cost || cost >= Prices::kDear) continue;
+    const Arrival arrival = stop.earliest.then(stop.service, there, rules.open, crew_->pause)
+                                .then(service, onward, problem.rules[next.site].open, crew_->pause);
+    if (arrival.in_time_for(next.latest) && (round_.empty() || !random.chance(kBlink)))
+      best = {cost, slot_, at};
+  }
+}
+
+double Route::cost_of(int position, const Prices& prices, double mean_fill) const {
+  const RotaProblem& problem = ground_->problem;
+  const MovePrice price{problem.places.cost_per_time, prices.work, prices.missing_move};
+  const Stop& before = stops_[position];
+  const Stop& stop = stops_[position + 1];
+  const int travel = size() > 1 ? ground_->from(before.site)[stops_[position + 2].site] : 0;
+  const int move = size() > 1 ? move_time(before.service, travel) : 0;
+  double cost =
+      price(before.travel, before.move) + price(stop.travel, stop.move) - price(travel, move) +
+      prices.overload * (overload() - crew_->overload(load_ - problem.rules[stop.site].load)) -
+      evening_cost(move - before.move - stop.move, mean_fill);
+  if (size() == 1) cost += crew_->shift_cost + problem.places.sites[crew_->depot].visit_cost;
+  return cost;
+}
+
+}  // namespace rondo

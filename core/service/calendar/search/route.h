@@ -1,0 +1,89 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "core/run/random.h"
+#include "core/service/calendar/rota.h"
+#include "core/service/calendar/search/ground.h"
+
+namespace rondo {
+
+/// What the search charges, in payoff for each cycle, besides the problem's own costs.
+struct Prices {
+  /// Any cost from kDear on is out of the question. A trace of kForbidden is still that much.
+  static constexpr double kDear = 1e40;
+  static constexpr double kForbidden = 1e80;
+
+  /// For a unit of travel or service. It leads towards short rounds where the value is flat, and
+  /// the time saved is then free to cure lateness.
+  double work = 0;
+  double overdue = 0;  ///< For a day by which a first visit is late.
+  /// The search may pass through rotas that overload a crew or use a move that does not exist.
+  double overload = kForbidden;
+  double missing_move = kForbidden;
+  /// For each required site, what leaving it out costs. Without these, it is placed at any cost.
+  std::span<const double> absence;
+  /// On every visit. It makes sites take as little room as their contracts allow.
+  double visit = 0;
+};
+
+/// One shift's round, with what it takes to price a change in constant time.
+class Route {
+ public:
+  struct Insertion {
+    double cost = std::numeric_limits<double>::infinity();
+    int slot = 0;
+    int position = 0;
+  };
+
+  Route(const Ground& ground, int slot);
+
+  [[nodiscard]] const Round& round() const { return round_; }
+  [[nodiscard]] int size() const { return static_cast<int>(round_.size()); }
+  [[nodiscard]] int position_of(int site) const {
+    return static_cast<int>(std::ranges::find(round_, site) - round_.begin());
+  }
+  [[nodiscard]] bool keeps_hours() const {
+    return stops_.front().earliest.in_time_for(stops_.front().latest) || round_.empty();
+  }
+  [[nodiscard]] double overload() const { return crew_->overload(load_); }
+  [[nodiscard]] int missing_moves() const { return missing_moves_; }
+  [[nodiscard]] const Tally& tally() const { return tally_; }
+
+  void assign(const Round& round);
+  void insert(int position, int site);
+  void erase(int position, int count);
+
+  /// Improves on `best` if the site has a cheaper place here that keeps all hours. A place is now
+  /// and then overlooked, so that the same ruin is not always rebuilt alike.
+  void find_place(int site, const Prices& prices, double surcharge, double mean_fill,
+                  Random& random, Insertion& best) const;
+  /// What the visit at this position costs, by the same measure.
+  [[nodiscard]] double cost_of(int position, const Prices& prices, double mean_fill) const;
+
+ private:
+  /// The depot comes first and last.
+  struct Stop {
+    int site = 0;
+    int service = 0;
+    int travel = 0;  ///< To the next stop.
+    int move = 0;
+    Arrival earliest, latest;
+  };
+
+  void refresh();
+  [[nodiscard]] double evening_cost(Time more, double mean_fill) const;
+
+  const Ground* ground_;
+  const Crew* crew_;
+  int slot_;
+  Round round_;
+  std::vector<Stop> stops_;
+  double load_ = 0;
+  int missing_moves_ = 0;
+  Tally tally_;
+};
+
+}  // namespace rondo

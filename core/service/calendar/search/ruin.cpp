@@ -1,0 +1,150 @@
+#include "core/service/calendar/search/ruin.h"
+
+#include <cmath>
+
+namespace rondo {
+namespace {
+
+constexpr int kAnyDay = -1;
+constexpr int kLongestString = 10;
+constexpr double kVisitsCut = 10;
+
+}  // namespace
+
+bool Ruin::wants_more(int site) const {
+  const Tally& tally = board_.tally_of(site);
+  const double ideal = board_.ground().ideal_earnings[site];
+  return tally.unmet > 0 || tally.earned < ideal - 1e-7 * std::abs(ideal);
+}
+
+int Ruin::pick_seed() {
+  int seed = random_.pick(board_.ground().customers);
+  for (int tries = random_.chance(0.3) ? 30 : 0; tries > 0 && !wants_more(seed); --tries)
+    seed = random_.pick(board_.ground().customers);
+  return seed;
+}
+
+void Ruin::loosen(int site) {
+  if (std::ranges::count(std::span(loose_).first(loose_count_), site, &Loose::site) > 0) return;
+  if (loose_.size() == loose_count_) loose_.emplace_back();
+  Loose& loose = loose_[loose_count_++];
+  loose.site = site;
+  loose.days.clear();
+  for (const int slot : board_.slots_of(site))
+    loose.days.push_back(board_.ground().problem.day_of(slot));
+}
+
+void Ruin::cut_string(int slot, int site, int longest) {
+  const Route& route = board_.route(slot);
+  const int length = 1 + random_.below(std::min(route.size(), longest));
+  // A string may spare some visits in its middle.
+  const int spared = length > 1 && length < route.size() && random_.chance(0.5)
+                         ? 1 + random_.below(route.size() - length)
+                         : 0;
+  const int span = length + spared;
+  const int position = route.position_of(site);
+  const int lowest = std::max(0, position - span + 1);
+  const int first = lowest + random_.below(std::min(position, route.size() - span) - lowest + 1);
+  const int head = spared > 0 ? 1 + random_.below(length - 1) : length;
+  for (const auto& [from, count] :
+       {std::pair(first + head + spared, length - head), {first, head}}) {
+    for (int at = from; at < from + count; ++at) loosen(route.round()[at]);
+    if (count > 0) board_.erase(slot, from, count);
+  }
+  cut_slots_.push_back(slot);
+}
+
+void Ruin::cut_near(int seed, int day, int strings, int longest) {
+  for (const int site : board_.ground().neighbours[seed]) {
+    if (board_.slots_of(site).empty()) continue;
+    const int slot =
+        day == kAnyDay ? random_.pick(board_.slots_of(site)) : board_.slot_on(site, day);
+    if (slot < 0 || std::ranges::count(cut_slots_, slot) > 0) continue;
+    cut_string(slot, site, longest);
+    if (--strings == 0) return;
+  }
+}
+
+void Ruin::make_room_for(int seed) {
+  const Ground& ground = board_.ground();
+  const RotaProblem& problem = ground.problem;
+  const std::vector<Days>& patterns = problem.rules[seed].patterns;
+  const Days& days =
+      patterns.empty() ? ground.ideal_days[seed] : patterns[random_.below(patterns.size())];
+  int shift = 0;
+  for (int tries = 0; tries < 10 && patterns.empty(); ++tries) {
+    shift = random_.below(problem.days);
+    if (ground.prospects[seed].weekdays[(days.front() + shift) % problem.days % 7]) break;
+  }
+  board_.erase_site(seed);
+  for (const int day : days)
+    cut_near(seed, (day + shift) % problem.days, 1, days.size() > 4 ? 2 : 4);
+}
+
+void Ruin::rank_loose(int seed, bool seed_first) {
+  const Ground& ground = board_.ground();
+  const RotaProblem& problem = ground.problem;
+  const int depot = problem.crews[random_.below(problem.crew_count())].depot;
+  const int order = random_.below(12);
+  const std::span<Loose> loose = std::span(loose_).first(loose_count_);
+  for (Loose& entry : loose) {
+    const int site = entry.site;
+    const double size =
+        problem.rules[site].load > 0 ? problem.rules[site].load : ground.needs[site].time;
+    const auto visits = static_cast<double>(ground.ideal_days[site].size());
+    entry.rank = random_.uniform();
+    if (order < 2) entry.rank = size * (1 + entry.rank / 10);
+    if (order >= 2 && order < 4) entry.rank += visits;
+    if (order == 4 || order == 5) entry.rank += ground.from(depot)[site];
+    if (order == 6) entry.rank -= ground.from(depot)[site];
+    if (order == 7)
+      entry.rank =
+          ground.ideal_earnings[site] / (visits * ground.needs[site].time + 1) + 1e-9 * entry.rank;
+    if (problem.places.sites[site].required && ground.some_optional) entry.rank += 1e9;
+    if (site == seed && seed_first) entry.rank = DayChooser::kClosed;
+  }
+  std::ranges::sort(loose, std::greater(), &Loose::rank);
+}
+
+void Ruin::reshape() {
+  const Ground& ground = board_.ground();
+  loose_count_ = 0;
+  cut_slots_.clear();
+  const int seed = pick_seed();
+  const bool wanting = wants_more(seed) && !ground.ideal_days[seed].empty() && random_.chance(0.5);
+  const bool one_day = !wanting && !board_.slots_of(seed).empty() && random_.chance(0.5);
+  const bool same_days = one_day && random_.chance(0.6);
+  const bool wholly = !one_day && random_.chance(0.6);
+  // Sites that miss out are offered whatever room the cuts make.
+  for (size_t at = 0;
+       !same_days && at < ground.neighbours[seed].size() && at < 30 && loose_count_ < 4; ++at) {
+    const int site = ground.neighbours[seed][at];
+    if (at == 0 || (wants_more(site) && random_.chance(0.5))) loosen(site);
+  }
+  if (wanting) {
+    make_room_for(seed);
+  } else {
+    const int longest = 1 + random_.below(wholly ? kLongestString / 2 : 2 * kLongestString - 5);
+    const double visits = wholly ? kVisitsCut * 0.7 : kVisitsCut;
+    const double length =
+        std::min<double>(longest, ground.visits / std::max(1, board_.sums().tally.shifts) + 2);
+    const int strings = 1 + static_cast<int>(random_.uniform() * (4 * visits / (1 + length) - 1));
+    const int day = one_day ? ground.problem.day_of(random_.pick(board_.slots_of(seed))) : kAnyDay;
+    cut_near(seed, day, strings, longest);
+  }
+  const std::span<Loose> loose = std::span(loose_).first(loose_count_);
+  for (const Loose& entry : loose) {
+    if (wholly && ground.problem.rules[entry.site].patterns.size() != 1)
+      board_.erase_site(entry.site);
+  }
+  rank_loose(seed, wanting);
+  for (const Loose& entry : loose) {
+    if (same_days) {
+      placer_.place_on(entry.site, entry.days);
+    } else {
+      placer_.place(entry.site);
+    }
+  }
+}
+
+}  // namespace rondo

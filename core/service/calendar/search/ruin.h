@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "core/service/calendar/search/placer.h"
+
+namespace rondo {
+
+/// One step of ruin and recreate: takes strings of visits out of the rounds near some site, and
+/// puts their sites back. After Christiaens and Vanden Berghe (2020), with the days free too.
+class Ruin {
+ public:
+  Ruin(Board& board, Placer& placer, Random& random)
+      : board_(board), placer_(placer), random_(random) {}
+
+  void reshape();
+
+ private:
+  struct Loose {
+    int site = 0;
+    double rank = 0;
+    Days days;  ///< Those it had.
+  };
+
+  [[nodiscard]] bool wants_more(int site) const;
+  [[nodiscard]] int pick_seed();
+  void loosen(int site);
+  void cut_string(int slot, int site, int longest);
+  /// `day` is -1 for any.
+  void cut_near(int seed, int day, int strings, int longest);
+  void make_room_for(int seed);
+  void rank_loose(int seed, bool seed_first);
+
+  Board& board_;
+  Placer& placer_;
+  Random& random_;
+  std::vector<Loose> loose_;
+  size_t loose_count_ = 0;
+  std::vector<int> cut_slots_;
+};
+
+}  // namespace rondo

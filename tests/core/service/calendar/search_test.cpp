@@ -1,0 +1,245 @@
+#include <numeric>
+
+#include "core/service/calendar/broken_rules.h"
+#include "core/service/calendar/search/ruin.h"
+#include "core/service/schedule.h"
+#include "tests/support/rotas.h"
+#include "tests/support/support.h"
+
+namespace rondo::test {
+namespace {
+
+constexpr double kNothing = -std::numeric_limits<double>::infinity();
+
+/// Plays a round minute by minute, for each start of the break.
+bool plainly_fits(const RotaProblem& problem, const Crew& crew, const Round& round) {
+  const Break pause = crew.pause.value_or(Break{0, {crew.shift.to, crew.shift.to}});
+  for (Time from = pause.starts.from; from <= pause.starts.to; ++from) {
+    const auto resting = [&](Time time, Time length) {
+      return pause.length > 0 && time + length > from && time < from + pause.length;
+    };
+    Time now = crew.shift.from;
+    int here = crew.depot;
+    bool open = true;
+    for (size_t at = 0; at <= round.size(); ++at) {
+      const int next = at < round.size() ? round[at] : crew.depot;
+      const Time service = problem.places.sites[here].service;
+      now += service;
+      for (Time left = problem.places.move_time(here, next) - service; left > 0; ++now)
+        left -= resting(now, 1) ? 0 : 1;
+      while (now < problem.rules[next].open.from ||
+             resting(now, problem.places.sites[next].service))
+        ++now;
+      open = open && now <= problem.rules[next].open.to;
+      here = next;
+    }
+    if (open && now <= crew.shift.to) return true;
+  }
+  return false;
+}
+
+/// What a site earns on the days in `mask`, or kNothing if they break its contract.
+double plain_earnings(const RotaProblem& problem, int site, unsigned mask) {
+  const Site& place = problem.places.sites[site];
+  const VisitRules& rules = problem.rules[site];
+  if (mask == 0)
+    return place.required ? kNothing : place.payoff.final_slope() * 1440 * problem.days;
+  Days days;
+  double earned = 0;
+  for (int day = 0; day < problem.days; ++day) {
+    if ((mask >> day & 1U) == 0) continue;
+    int gap = 1;
+    while ((mask >> (day + gap) % problem.days & 1U) == 0) ++gap;
+    if (gap < rules.min_gap || gap > rules.max_gap.value_or(gap)) return kNothing;
+    earned += place.payoff(Time{1440} * gap) - place.visit_cost;
+    days.push_back(day);
+  }
+  return rules.patterns.empty() || std::ranges::count(rules.patterns, days) > 0 ? earned : kNothing;
+}
+
+/// The least cost of a shift with the sites in `mask`, over every order.
+double plain_shift_cost(const RotaProblem& problem, unsigned mask) {
+  const Crew& crew = problem.crews[0];
+  Round round;
+  double load = 0;
+  for (int site = 1; site < problem.size(); ++site) {
+    if ((mask >> (site - 1) & 1U) == 0) continue;
+    round.push_back(site);
+    load += problem.rules[site].load;
+  }
+  if (round.empty()) return 0;
+  double least = -kNothing;
+  do {
+    double cost = crew.shift_cost;
+    for (size_t at = 0; at <= round.size(); ++at) {
+      const Time travel =
+          problem.places.travel(at > 0 ? round[at - 1] : 0, at < round.size() ? round[at] : 0);
+      cost += travel < 0 ? -kNothing : problem.places.cost_per_time * static_cast<double>(travel);
+    }
+    if (load <= crew.capacity && plainly_fits(problem, crew, round)) least = std::min(least, cost);
+  } while (std::ranges::next_permutation(round).found);
+  return least;
+}
+
+/// The best value for one crew, over every set of sites on every day.
+double plain_optimum(const RotaProblem& problem) {
+  const int sites = problem.size() - 1;
+  std::vector<double> costs;
+  for (unsigned mask = 0; mask < 1U << sites; ++mask)
+    costs.push_back(plain_shift_cost(problem, mask));
+  double best = kNothing;
+  for (unsigned all = 0; all < 1U << (sites * problem.days); ++all) {
+    double earned = 0;
+    for (int day = 0; day < problem.days; ++day)
+      earned -= costs[all >> (day * sites) & ((1U << sites) - 1)];
+    for (int site = 0; site < sites && earned > kNothing; ++site) {
+      unsigned mask = 0;
+      for (int day = 0; day < problem.days; ++day)
+        mask |= (all >> (day * sites + site) & 1U) << day;
+      earned += plain_earnings(problem, site + 1, mask);
+    }
+    best = std::max(best, earned);
+  }
+  return best / static_cast<double>(problem.period());
+}
+
+TEST(DayChooser, FindsTheBestOfAllSetsOfDays) {
+  Random random(1);
+  for (int round = 0; round < 400; ++round) {
+    RotaProblem problem = random_rota(random, 1, 2 + random.below(9), 1);
+    problem.start_day = random.below(problem.days);
+    problem.rules[1].due_in = random.below(5) - 1;
+    std::vector<double> costs(problem.days);
+    for (double& cost : costs)
+      cost = random.chance(0.2) ? DayChooser::kClosed : 20 * random.uniform() - 1;
+    const auto gain_of = [&](unsigned mask) {
+      double gain = plain_earnings(problem, 1, mask);
+      int first = problem.days;
+      for (int day = 0; day < problem.days; ++day) {
+        if ((mask >> day & 1U) == 0) continue;
+        gain += problem.places.sites[1].visit_cost - costs[day];
+        first = std::min(first, problem.days_until(day));
+      }
+      return gain - 2 * std::max(0, first - problem.rules[1].due_in.value_or(0));
+    };
+    double best = -1e6;
+    for (unsigned mask = 1; mask < 1U << problem.days; ++mask) best = std::max(best, gain_of(mask));
+    Days days;
+    ASSERT_NEAR(DayChooser(problem).choose(1, costs, 2, -1e6, days), best, 1e-7) << round;
+    const unsigned mask = std::accumulate(days.begin(), days.end(), 0U,
+                                          [](unsigned bits, int day) { return bits | 1U << day; });
+    EXPECT_NEAR(days.empty() ? -1e6 : gain_of(mask), best, 1e-7);
+  }
+}
+
+TEST(Route, KeepsHoursJustWhenAPlainClockDoes) {
+  Random random(2);
+  int fitting = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    const RotaProblem problem = random_rota(random, 4, 1, 1);
+    const Ground ground(problem, prospects_of(problem));
+    Round round{1, 2, 3, 4};
+    random.shuffle(round);
+    round.resize(1 + random.below(4));
+    Route route(ground, 0);
+    route.assign(round);
+    const bool fits = plainly_fits(problem, problem.crews[0], round);
+    ASSERT_EQ(route.keeps_hours(), fits) << trial;
+    fitting += fits ? 1 : 0;
+    const std::vector<std::string> faults = broken_rules(problem, {{round}});
+    const auto about_hours = [](const std::string& fault) {
+      return fault.find(" at ") != std::string::npos || fault.find("break") != std::string::npos;
+    };
+    EXPECT_EQ(std::ranges::none_of(faults, about_hours), fits) << trial;
+  }
+  EXPECT_GT(fitting, 150);
+  EXPECT_LT(fitting, 450);
+}
+
+TEST(Board, KeepsItsSumsTrueThroughChangesAndUndoing) {
+  Random random(3);
+  RotaProblem problem = random_rota(random, 25, 14, 3);
+  problem.prefer = {1, 2, 3, 0, 0};
+  const Ground ground(problem, prospects_of(problem));
+  Board board(ground, build_rota(ground, Rota(problem.slots()), {}, random));
+  const Prices prices{.work = 0.1, .overload = 1, .missing_move = 1};
+  Placer placer(board, prices, random);
+  Ruin ruin(board, placer, random);
+  Rota rota;
+  for (int step = 0; step < 500; ++step) {
+    ruin.reshape();
+    board.settle();
+    random.chance(0.5) ? board.commit() : board.undo();
+    board.copy_to(rota);
+    const RotaScore afresh = score(problem, rota);
+    const RotaScore running(problem, board.sums().tally, ground.mean_hours);
+    ASSERT_NEAR(running.value, afresh.value, 1e-12);
+    ASSERT_NEAR(running.penalty, afresh.penalty, 1e-12);
+    ASSERT_EQ(running.tally.busy, afresh.tally.busy);
+    if (board.sums().keep_all_rules()) {
+      ASSERT_EQ(broken_rules(problem, {rota}).size(), afresh.tally.unmet) << step;
+    }
+  }
+}
+
+TEST(RotaSearch, ReachesThePlainOptimumUnderItsBound) {
+  Random random(4);
+  for (int round = 0; round < 40; ++round) {
+    const RotaProblem problem = random_rota(random, 4, 2 + random.below(3), 1);
+    const Ground ground(problem, prospects_of(problem));
+    const double optimum = plain_optimum(problem);
+    const BestRota best = searched(ground);
+    ASSERT_EQ(broken_rules(problem, {best.rota}).size(), best.score.tally.unmet);
+    ASSERT_EQ(best.score.tally.unmet > 0, optimum == kNothing) << round;
+    if (optimum == kNothing) continue;
+    EXPECT_NEAR(best.score.value, optimum, 1e-12) << round;
+    EXPECT_GE(ground.bound.value, optimum - 1e-12) << round;
+  }
+}
+
+TEST(RotaSearch, FollowsARingOfOneWayMoves) {
+  const RotaProblem problem = rota_from(
+      "sites: [{id: yard}, {id: a, max_gap: 2d}, {id: b}, {id: c, every: 2d}]\n"
+      "travel: {edges: [[yard, a, 9], [a, b, 9], [b, c, 9], [c, yard, 9]]}\n"
+      "calendar: {depot: yard, cycle: 4d, shift: 8-16}");
+  const BestRota best = searched(Ground(problem, prospects_of(problem)));
+  EXPECT_EQ(best.score.tally.unmet, 0);
+  EXPECT_EQ(best.score.tally.busy, 2 * 36);
+}
+
+TEST(RotaSearch, GivesWayToEachPreference) {
+  Random random(5);
+  std::string yaml = "travel: {metric: euclidean}\nsites:\n  - {id: yard, x: 0, y: 0}\n";
+  for (int site = 0; site < 24; ++site) {
+    yaml += fmt::format("  - {{x: {}, y: {}, service: 30, every: {}d}}\n", random.below(60) - 30,
+                        random.below(60) - 30, site % 2 == 0 ? 8 : 14);
+  }
+  const auto tally_with = [&](const std::string& prefer) {
+    const RotaProblem problem = rota_from(
+        yaml +
+        "calendar: {depot: yard, crews: 2, cycle: 4w, workdays: mon-wed, shift: 8-12, prefer: {" +
+        prefer + "}}");
+    return searched(Ground(problem, prospects_of(problem))).score.tally;
+  };
+  const Tally plain = tally_with("");
+  EXPECT_GT(plain.off_crew, 0);
+  EXPECT_EQ(tally_with("same_crew: 1").off_crew, 0);
+  EXPECT_EQ(tally_with("same_weekday: 1").off_weekday, 0);
+  EXPECT_LT(tally_with("even_workload: 1").unevenness(4), plain.unevenness(4) / 4);
+}
+
+TEST(Cycle, IsTheShortestThatFitsTheGaps) {
+  const auto chosen = [](const std::string& sites, const std::string& calendar = "") {
+    return choose_cycle(
+        rota_from("sites: {defaults: {x: 1, y: 1}, add: [{id: yard, x: 0, y: 0}], file: data}\n"
+                  "travel: {metric: euclidean}\ncalendar: {depot: yard, shift: 8-16" +
+                      calendar + "}",
+                  sites));
+  };
+  EXPECT_EQ(chosen("id,every\na,2d\nb,3d\n"), 6);
+  EXPECT_EQ(chosen("id,every\na,2w\nb,3w\n", ", workdays: mon-fri"), 42);
+  EXPECT_EQ(chosen("id,patterns\na,0 2; 1 4\n"), 5);
+}
+
+}  // namespace
+}  // namespace rondo::test

@@ -1,0 +1,86 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/errors.h"
+#include "core/io/files.h"
+#include "core/io/text.h"
+#include "core/run/parallel.h"
+#include "core/service/calendar/read_calendar.h"
+#include "core/service/calendar/rota_report.h"
+#include "core/service/read/read_problem.h"
+#include "training/api/api.h"
+#include "training/api/planner.h"
+#include "training/rota/rota_task.h"
+
+namespace rondo {
+namespace {
+
+class RotaPlanner : public Planner {
+ public:
+  RotaPlanner(Config its_config, Progress& progress)
+      : Planner(std::move(its_config)),
+        problem_(read_rota_problem(config_to_read())),
+        settings_(RotaSettings::read(config().root())),
+        progress_(progress) {
+    if (const Setting from = config().root()["from"]; from.given()) read_earlier(from);
+    for (const std::string& doubt : doubts_about(problem_.places))
+      progress.note("warning: " + doubt);
+  }
+
+  [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
+
+  std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
+    if (problem_.days == 0) {
+      problem_.set_cycle(choose_cycle(problem_));
+      progress_.note(fmt::format("cycle: {} days", problem_.days));
+    }
+    std::vector<Prospect> prospects = prospects_of(problem_);
+    for (const std::string& doubt : check_prospects(problem_, prospects))
+      progress_.note("warning: " + doubt);
+    return std::make_unique<RotaTask>(std::move(problem_), std::move(prospects),
+                                      std::move(earlier_), settings_, device.value_or(c10::kCPU));
+  }
+
+  Json solve(const Deadline& /*deadline*/, Progress& /*progress*/) override {
+    refuse(fmt::format("a rota is not solved exactly; \"rondo train {}\" finds one, with a bound",
+                       config().file().name));
+  }
+
+  Json evaluate(const InputFile& plan) override {
+    const WrittenRota written = match_rota(read_rota_file(plan, problem_), problem_);
+    if (const std::vector<std::string> broken = broken_rules(problem_, written); !broken.empty()) {
+      throw InputError(fmt::format("{} breaks {} rule{}{}", plan.name, broken.size(),
+                                   broken.size() == 1 ? "" : "s", as_lines(broken)));
+    }
+    Json result = rota_report(problem_, written);
+    if (earlier_) result["changes"] = changes_report(problem_, written.rota, *earlier_);
+    return result;
+  }
+
+ private:
+  void read_earlier(const Setting& from) {
+    const InputFile& file = config_to_read().open(from, [](const std::filesystem::path& path) {
+      if (!std::filesystem::is_directory(path)) return InputFile{path.string(), read_file(path)};
+      const Json result = best_result(path, {.threads = thread_count()});
+      return InputFile{(path / "result.json").string(),
+                       json_text({{"schedule", result.value("schedule", Json())}})};
+    });
+    earlier_ = follow_on(read_rota_file(file, problem_), problem_);
+    if (!config().root()["calendar"]["prefer"]["same_days"].given())
+      problem_.prefer.same_days = usual_change_cost(problem_);
+  }
+
+  RotaProblem problem_;
+  RotaSettings settings_;
+  Progress& progress_;
+  std::optional<EarlierRota> earlier_;
+};
+
+}  // namespace
+
+std::unique_ptr<Planner> rota_planner(Config config, Progress& progress) {
+  return std::make_unique<RotaPlanner>(std::move(config), progress);
+}
+
+}  // namespace rondo

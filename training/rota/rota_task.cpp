@@ -1,0 +1,158 @@
+#include "training/rota/rota_task.h"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/text.h"
+#include "core/run/parallel.h"
+#include "core/service/calendar/rota_report.h"
+#include "core/service/calendar/search/shortfall.h"
+#include "core/service/report.h"
+
+namespace rondo {
+namespace {
+
+constexpr double kGradientShare = 0.05;
+constexpr int kUsualWalkers = 4;
+/// With the bound met, a run by the clock ends after this many legs without less work.
+constexpr int kPatienceInLegs = 3;
+
+}  // namespace
+
+RotaTask::RotaTask(RotaProblem problem, std::vector<Prospect> prospects,
+                   std::optional<EarlierRota> earlier, RotaSettings settings, at::Device device)
+    : problem_(std::move(problem)),
+      earlier_(std::move(earlier)),
+      settings_(settings),
+      device_(device),
+      ground_(problem_, std::move(prospects)),
+      search_(ground_),
+      proposing_(settings.gradient && !earlier_ && PatternStage::suits(ground_)) {
+  // However soon the run is stopped, it has a rota.
+  best_.challenge(problem_, build_rota(ground_, earlier_ ? earlier_->rota : Rota(problem_.slots()),
+                                       {}, Random(settings.loop.seed).fork({-1})));
+}
+
+PatternStage& RotaTask::stage() {
+  if (!stage_) stage_.emplace(ground_, Random(settings_.loop.seed).fork({-2}), device_);
+  return *stage_;
+}
+
+Json RotaTask::propose(Turn& turn) {
+  const Stopwatch watch;
+  const double by_time =
+      by_clock() ? gradient_seconds_ / (kGradientShare * (gradient_seconds_ + turn.seconds_left))
+                 : 0;
+  const double progress = std::max(by_time, (steps_done_ + 1.0) / settings_.steps);
+  Json metrics = {{"stage", "gradient"},
+                  {"step", ++steps_done_},
+                  {"estimate", stage().step(turn.optimiser, progress)}};
+  if (by_clock()) gradient_seconds_ += watch.seconds();
+  if (progress < 1) return metrics;
+  proposed_.challenge(problem_,
+                      build_rota(ground_, Rota(problem_.slots()), stage().proposal(), turn.random));
+  if (proposed_.score.beats(best_.score)) best_ = proposed_;
+  proposing_ = false;
+  stage_.reset();
+  turn.optimiser.forget(PatternStage::kName);
+  return metrics;
+}
+
+Json RotaTask::search(const Turn& turn) {
+  const RotaScore before = best_.score;
+  const int leg = search_.legs_done();
+  search_.advance(
+      {.walkers = settings_.walkers.value_or(by_clock() ? thread_count() : kUsualWalkers),
+       .by_clock = by_clock(),
+       .seconds_left = 0.99 * turn.seconds_left,
+       .effort = settings_.effort},
+      turn.random, best_);
+  const bool gained = best_.score.beats(before);
+  if (gained) last_gain_in_leg_ = leg;
+  if (!gained && search_.legs_done() == leg) return nullptr;
+  return {{"stage", "search"}, {"legs_done", search_.legs_done()}};
+}
+
+Json RotaTask::advance(Turn& turn) {
+  Json metrics = proposing_ ? propose(turn) : search(turn);
+  if (metrics.is_null()) return metrics;
+  metrics["best_value"] = best_.score.value;
+  metrics["best_work"] =
+      static_cast<double>(best_.score.tally.busy) / static_cast<double>(problem_.period());
+  metrics["unmet"] = best_.score.tally.unmet;
+  return metrics;
+}
+
+bool RotaTask::finished() const {
+  if (proposing_) return false;
+  if (!settings_.search || ground_.customers.empty()) return true;
+  if (!by_clock()) return search_.legs_done() >= settings_.restarts;
+  return !extended_ && best_.score.tally.unmet == 0 &&
+         meets(best_.score.value, ground_.bound.value) &&
+         search_.legs_done() > last_gain_in_leg_ + kPatienceInLegs;
+}
+
+double RotaTask::fraction_done() const {
+  if (by_clock()) return 0;
+  const double legs = (search_.legs_done() + search_.leg_progress()) / settings_.restarts;
+  return std::clamp(legs * legs, 1e-3, 1.0);
+}
+
+std::string RotaTask::status() const {
+  const Tally& tally = best_.score.tally;
+  if (tally.unmet > 0) return fmt::format("{} required sites still left out", tally.unmet);
+  return fmt::format("best {:.6g}  bound {:.6g}  shifts {:.1f}% full", best_.score.value,
+                     ground_.bound.value, 100 * tally.fill / std::max(1, tally.shifts));
+}
+
+void RotaTask::save(Checkpoint& checkpoint) const {
+  if (stage_) stage_->save(checkpoint);
+  search_.save(checkpoint, "rota.search");
+  checkpoint.put_lists("rota.best", best_.rota);
+  checkpoint.put_lists("rota.proposed", proposed_.rota);
+  checkpoint.put("rota.counts",
+                 std::vector<int>{proposing_, extended_, steps_done_, last_gain_in_leg_});
+  checkpoint.put_number("rota.gradient_seconds", gradient_seconds_);
+}
+
+void RotaTask::load(const Checkpoint& checkpoint) {
+  search_.load(checkpoint, "rota.search");
+  best_ = {};
+  best_.challenge(problem_, checkpoint.lists("rota.best"));
+  if (const Rota rota = checkpoint.lists("rota.proposed"); !rota.empty())
+    proposed_.challenge(problem_, rota);
+  const auto counts = checkpoint.array<int>("rota.counts");
+  proposing_ = counts.at(0) != 0;
+  extended_ = counts.at(1) != 0;
+  steps_done_ = counts.at(2);
+  last_gain_in_leg_ = counts.at(3);
+  gradient_seconds_ = checkpoint.number<double>("rota.gradient_seconds");
+  if (proposing_ && steps_done_ > 0) stage().load(checkpoint);
+}
+
+double RotaTask::seconds_to_report(double /*time_limit*/) const { return 3e-5 * ground_.visits; }
+
+Json RotaTask::result(double /*seconds*/, Progress& /*progress*/) const {
+  const WrittenRota written{best_.rota};
+  // A rota that follows on must keep its dates.
+  const int start_day = earlier_ ? problem_.start_day : best_start_day(problem_, best_.rota);
+  Json result = start_day == problem_.start_day
+                    ? rota_report(problem_, written)
+                    : rota_report(problem_.starting_on(start_day), written);
+  Json unmet = unmet_report(ground_, best_.rota);
+  if (broken_rules(problem_, written).size() != unmet.size())
+    throw std::logic_error("the search broke a rule" + as_lines(broken_rules(problem_, written)));
+  if (unmet.empty()) {
+    add_bound(result, ground_.bound.value);
+  } else {
+    result["partial"] = true;
+    result["unmet"] = std::move(unmet);
+  }
+  if (!proposed_.rota.empty() && proposed_.score.tally.unmet == 0)
+    result["sampled_value"] = proposed_.score.value;
+  if (earlier_) result["changes"] = changes_report(problem_, best_.rota, *earlier_);
+  return result;
+}
+
+}  // namespace rondo

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+
+#include "core/service/calendar/read_rota.h"
+#include "core/service/calendar/search/rota_search.h"
+#include "training/rota/pattern_stage.h"
+#include "training/rota/settings.h"
+
+namespace rondo {
+
+/// Finds the best rota: the gradient proposes each site's days, and the search goes on from there.
+class RotaTask : public Task {
+ public:
+  /// With an `earlier` rota, the search goes on from that instead.
+  RotaTask(RotaProblem problem, std::vector<Prospect> prospects, std::optional<EarlierRota> earlier,
+           RotaSettings settings, at::Device device);
+
+  Json advance(Turn& turn) override;
+  [[nodiscard]] bool finished() const override;
+  [[nodiscard]] double fraction_done() const override;
+  [[nodiscard]] std::string status() const override;
+  void extend() override { extended_ = true; }
+  void end_on_count() override { extended_ = false; }
+  void save(Checkpoint& checkpoint) const override;
+  void load(const Checkpoint& checkpoint) override;
+  [[nodiscard]] double seconds_to_report(double time_limit) const override;
+  [[nodiscard]] Json result(double seconds, Progress& progress) const override;
+
+ private:
+  [[nodiscard]] bool by_clock() const { return extended_ || !settings_.loop.counted; }
+  PatternStage& stage();
+  Json propose(Turn& turn);
+  Json search(const Turn& turn);
+
+  RotaProblem problem_;
+  std::optional<EarlierRota> earlier_;
+  RotaSettings settings_;
+  at::Device device_;
+  Ground ground_;
+  std::optional<PatternStage> stage_;  ///< Only while it is at work.
+  RotaSearch search_;
+  BestRota best_;
+  BestRota proposed_;
+  bool proposing_;
+  bool extended_ = false;
+  int steps_done_ = 0;
+  int last_gain_in_leg_ = 0;
+  double gradient_seconds_ = 0;  ///< Only in a run by the clock.
+};
+
+}  // namespace rondo
