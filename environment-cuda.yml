@@ -15,6 +15,9 @@ dependencies:
   - nlohmann_json
   - fmt
   - zlib
+  - libzip
+  - pugixml
+  - libabseil
   - ccache
   - cmake
   - ninja

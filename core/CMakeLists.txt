@@ -2,8 +2,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(rondo_core STATIC ${sources})
 target_link_libraries(rondo_core
   PUBLIC rondo_options fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX ZLIB::ZLIB
+  PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX ZLIB::ZLIB pugixml::pugixml ${LIBZIP}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+target_include_directories(rondo_core SYSTEM PRIVATE ${LIBZIP_HEADERS})
 
 # Debian has no HiGHS, so what needs it says so when it is missing.
 find_package(highs QUIET)

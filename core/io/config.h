@@ -31,6 +31,10 @@ class Config {
   /// The file whose path is the value of `path`.
   const InputFile& open(const Setting& path, const Reader& read = {});
 
+  /// For what a reader passes over, and the user should know.
+  void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
   [[nodiscard]] const InputFile& file() const { return file_; }
   [[nodiscard]] const Attachments& attachments() const { return attachments_; }
   [[nodiscard]] const std::vector<std::string>& overrides() const { return overrides_; }
@@ -39,6 +43,7 @@ class Config {
   InputFile file_;
   Attachments attachments_;
   std::vector<std::string> overrides_;
+  std::vector<std::string> warnings_;
   std::shared_ptr<Node> root_;
   std::optional<std::filesystem::path> folder_;
 };

@@ -161,9 +161,7 @@ std::optional<int> parse_weekday(std::string_view text) {
 
 std::optional<int> parse_time_of_day(std::string_view text) {
   std::string rest = lower_case(text);
-  for (const std::string_view blank : {"\u202F", "\u00A0", " "}) {
-    while (rest.find(blank) != std::string::npos) rest.erase(rest.find(blank), blank.size());
-  }
+  for (const std::string_view blank : {"\u202F", "\u00A0", " "}) replace_all(rest, blank, "");
   const bool afternoon = rest.ends_with("pm");
   const bool twelve_hours = afternoon || rest.ends_with("am");
   if (twelve_hours) rest.resize(rest.size() - 2);

@@ -6,15 +6,16 @@
 #include <set>
 #include <string>
 
+#include "core/io/text.h"
+
 namespace rondo {
 namespace {
 
 char other_mark(char mark) { return mark == ',' ? '.' : ','; }
 
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  for (size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
-    text = fmt::format("{}{}{}", text.substr(0, at), to, text.substr(at + from.size()));
-  }
+/// Most cells are whole numbers, which need no care.
+bool is_plain(const std::string& cell) {
+  return cell.find_first_not_of("0123456789") == std::string::npos;
 }
 
 /// A cell as the digits and marks of its number, between a sign and a unit.
@@ -74,6 +75,7 @@ struct Numeral {
 std::set<char> proven_marks(const Table& table, const NumberColumn& column) {
   std::set<char> marks;
   for (const Table::Row& row : table.rows()) {
+    if (is_plain(row.cells[column.column])) continue;
     if (const auto mark = Numeral(row.cells[column.column]).proof(column.below_thousand)) {
       marks.insert(*mark);
     }
@@ -100,6 +102,9 @@ void normalise_decimals(Table& table, const std::vector<NumberColumn>& columns,
     const std::set<char> in_column = proven_marks(table, column);
     for (size_t at = 0; at < table.rows().size(); ++at) {
       const Table::Row& row = table.rows()[at];
+      if (is_plain(row.cells[column.column]) ||
+          (table.typed() && parse_number(row.cells[column.column])))
+        continue;
       const Numeral numeral(row.cells[column.column]);
       const size_t last = numeral.digits.find_last_of(".,");
       std::optional<char> decimal = numeral.proof(column.below_thousand);

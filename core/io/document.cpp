@@ -11,13 +11,11 @@
 #include <sstream>
 
 #include "core/io/errors.h"
+#include "core/io/limits.h"
 #include "core/io/text.h"
 
 namespace rondo {
 namespace {
-
-constexpr size_t kDeepestNesting = 32;
-constexpr size_t kMostAliasedValues = 2'000'000;
 
 /// Assembles a tree from a parser's events.
 class TreeBuilder {
@@ -37,7 +35,9 @@ class TreeBuilder {
 
   void open(Node::Kind kind, int line) {
     open_.push_back({make(kind, line), std::nullopt});
-    if (open_.size() > kDeepestNesting) fail(open_.back().node, "this is nested too deeply");
+    if (open_.size() > kDeepestNesting)
+      fail(open_.back().node,
+           fmt::format("this is nested too deeply; the limit is {} levels", kDeepestNesting));
   }
 
   Node close() {
@@ -48,6 +48,8 @@ class TreeBuilder {
   }
 
   void add(Node node) {
+    if (++values_ > kMostValues)
+      fail(node, fmt::format("this file has more than {} values", kMostValues));
     if (open_.empty()) {
       root_ = std::move(node);
       return;
@@ -80,6 +82,8 @@ class TreeBuilder {
 
   static void check_key(const Node& map, const Node& key) {
     if (key.kind != Node::Kind::kScalar) fail(key, "a key must be a plain word");
+    if (map.children.size() >= kMostKeys)
+      fail(key, fmt::format("this map has more than {} keys", kMostKeys));
     if (const Node* first = map.find(key.text)) {
       fail(key, fmt::format("the key \"{}\" is repeated (first on line {}); keep one of them",
                             key.text, first->line));
@@ -99,11 +103,13 @@ class TreeBuilder {
 
   std::shared_ptr<const std::string> file_;
   std::vector<Open> open_;
+  size_t values_ = 0;
   Node root_;
 };
 
 size_t count_values(const Node& node) {
-  size_t count = 1;
+  // Long text takes as much room as several values.
+  size_t count = 1 + (node.text.size() + node.key.size()) / sizeof(Node);
   for (const Node& child : node.children) count += count_values(child);
   return count;
 }
@@ -129,7 +135,9 @@ class YamlEvents : public YAML::EventHandler {
     const Node here = tree_.make(Node::Kind::kNull, mark.line + 1);
     if (!anchored_.contains(anchor)) TreeBuilder::fail(here, "an alias cannot hold itself");
     aliased_ += count_values(anchored_[anchor]);
-    if (aliased_ > kMostAliasedValues) TreeBuilder::fail(here, "the aliases expand too far");
+    if (aliased_ > kMostAliasedValues)
+      TreeBuilder::fail(here, fmt::format("the aliases expand too far; the limit is {} values",
+                                          kMostAliasedValues));
     tree_.add(anchored_[anchor]);
   }
   void OnSequenceStart(const Mark& mark, const std::string& /*tag*/, Anchor anchor,

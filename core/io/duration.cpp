@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "core/io/text.h"
 
@@ -13,40 +15,94 @@ namespace {
 struct Unit {
   std::string_view name;
   std::string_view symbol;
-  std::string_view other_symbol;
   Time seconds;
 };
 
-constexpr std::array<Unit, 5> kUnits = {{{"week", "w", "wk", 604800},
-                                         {"day", "d", "d", 86400},
-                                         {"hour", "h", "hr", 3600},
-                                         {"minute", "min", "min", 60},
-                                         {"second", "s", "sec", 1}}};
+constexpr Time kDay = 86400;
+constexpr std::array<Unit, 5> kUnits = {{{"week", "w", 7 * kDay},
+                                         {"day", "d", kDay},
+                                         {"hour", "h", 3600},
+                                         {"minute", "min", 60},
+                                         {"second", "s", 1}}};
 
-const Unit* find_unit(std::string_view text) {
-  std::string word = lower_case(trim(text));
-  if (word.size() > 2 && word.ends_with('s')) word.pop_back();
-  for (const Unit& unit : kUnits) {
-    if (word == unit.name || word == unit.symbol || word == unit.other_symbol) return &unit;
+/// "1:30" is hours and minutes, as in a spreadsheet.
+std::optional<double> parse_clock_face(std::string_view text) {
+  double seconds = 0;
+  for (double worth = 3600; worth >= 1; worth /= 60) {
+    const std::string_view part = text.substr(0, text.find(':'));
+    const std::optional<double> count = parse_number(part);
+    if (!count || *count < 0 || (worth < 3600 && *count >= 60)) return std::nullopt;
+    seconds += *count * worth;
+    if (part.size() == text.size()) return seconds;
+    text.remove_prefix(part.size() + 1);
   }
-  return nullptr;
+  return std::nullopt;
+}
+
+/// Takes the leading run of these letters, or of any others, off the text.
+std::string_view take(std::string_view& text, std::string_view letters, bool these) {
+  const std::string_view run =
+      text.substr(0, these ? text.find_first_not_of(letters) : text.find_first_of(letters));
+  text.remove_prefix(run.size());
+  return trim(run);
 }
 
 }  // namespace
 
-std::optional<double> parse_seconds(std::string_view text) {
+std::optional<double> seconds_in_unit(std::string_view text) {
+  static const std::map<std::string, Time, std::less<>> others = {
+      {"sec", 1},           {"m", 60},          {"mn", 60},
+      {"hr", 3600},         {"wk", 7 * kDay},   {"fortnight", 14 * kDay},
+      {"month", 30 * kDay}, {"mo", 30 * kDay},  {"quarter", 91 * kDay},
+      {"year", 365 * kDay}, {"yr", 365 * kDay}, {"y", 365 * kDay}};
+  std::string word = lower_case(trim(text));
+  if (word.ends_with('.')) word.pop_back();
+  if (word.size() > 2 && word.ends_with('s')) word.pop_back();
+  for (const Unit& unit : kUnits) {
+    if (word == unit.name || word == unit.symbol) return unit.seconds;
+  }
+  const auto found = others.find(word);
+  return found == others.end() ? std::nullopt : std::optional<double>(found->second);
+}
+
+std::optional<double> parse_seconds(std::string_view written) {
+  const std::string lower = lower_case(trim(written));
+  std::string_view text = lower;
+  if (text.find(':') != std::string::npos) return parse_clock_face(text);
+  if (text == "daily" || text == "annually") return text == "daily" ? kDay : 365 * kDay;
+  if (text.ends_with("ly")) return seconds_in_unit(text.substr(0, text.size() - 2));
+  if (text.starts_with("every ")) {
+    text.remove_prefix(6);
+    if (const auto one = seconds_in_unit(text)) return one;
+  }
+  if (text.starts_with("pt")) text.remove_prefix(2);
+  // The number may have a sign or an exponent if it is the only one.
   const size_t split = text.find_last_of("0123456789") + 1;
-  const auto count = parse_number(trim(text.substr(0, split)));
-  const Unit* unit = find_unit(text.substr(split));
-  if (!count || unit == nullptr) return std::nullopt;
-  return *count * static_cast<double>(unit->seconds);
+  if (const auto count = parse_number(trim(text.substr(0, split)))) {
+    const auto unit = seconds_in_unit(text.substr(split));
+    return unit ? std::optional(*count * *unit) : std::nullopt;
+  }
+  double seconds = 0;
+  for (double larger = std::numeric_limits<double>::infinity(); !text.empty();) {
+    const auto count = parse_number(take(text, "0123456789.", true));
+    const std::string_view word = take(text, "0123456789", false);
+    // "1h30" leaves the minutes unsaid.
+    const auto unit = word.empty() && larger == 3600
+                          ? 60
+                          : seconds_in_unit(word.substr(0, word.find_first_of(", ")));
+    if (!count || !unit || *unit >= larger) return std::nullopt;
+    seconds += *count * (larger = *unit);
+    if (text.empty()) return seconds;
+  }
+  return std::nullopt;
 }
 
 Clock Clock::read(const Setting& unit, const Setting& round) {
   Clock clock;
   if (unit.given()) {
-    const Unit* found = find_unit(unit.text());
-    if (found == nullptr) {
+    const auto found = std::ranges::find(
+        kUnits, static_cast<Time>(seconds_in_unit(unit.text()).value_or(0)), &Unit::seconds);
+    if (found == kUnits.end()) {
       unit.reject(suggest(unit.text(), {"second", "minute", "hour", "day", "week"}));
     }
     clock.unit = found->name;
@@ -71,6 +127,13 @@ double Clock::duration(const Setting& setting) const {
     setting.reject(fmt::format("the longest time is {}; use a larger unit", kLongestDuration));
   }
   return *units;
+}
+
+double Clock::gap(const Setting& setting) const {
+  const std::string text = lower_case(trim(setting.text()));
+  if (text.ends_with('m') && parse_number(trim(text.substr(0, text.size() - 1))))
+    setting.reject("\"m\" may be minutes or months here; write min or months");
+  return duration(setting);
 }
 
 Time Clock::round(double units) const {

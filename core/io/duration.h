@@ -15,7 +15,10 @@ using Time = std::int64_t;
 /// The longest single duration. Sums of a million of them still fit in a Time.
 constexpr Time kLongestDuration = 4'000'000'000'000;
 
-/// The seconds in "90s", "15 min", "2h", "14d" or "4w".
+/// The seconds in one "min", "hours" or "d". A month is 30 days, a quarter 91 and a year 365.
+std::optional<double> seconds_in_unit(std::string_view text);
+
+/// The seconds in "90s", "2 weeks", "1h 30min", "1h30", "1:30", "PT45M" or "weekly".
 std::optional<double> parse_seconds(std::string_view text);
 
 /// A problem's unit of time and its rule for fractions.
@@ -28,6 +31,8 @@ struct Clock {
 
   /// A duration in units, which may have a fraction.
   [[nodiscard]] double duration(const Setting& setting) const;
+  /// Likewise, for the time between two visits.
+  [[nodiscard]] double gap(const Setting& setting) const;
   [[nodiscard]] Time round(double units) const;
   [[nodiscard]] Time whole_duration(const Setting& setting) const {
     return round(duration(setting));

@@ -6,10 +6,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "core/io/dates.h"
-#include "core/io/decimals.h"
-#include "core/io/table.h"
-#include "core/io/text.h"
+#include "core/io/limits.h"
 
 namespace rondo {
 namespace {
@@ -35,51 +32,6 @@ Node with_defaults(Node own, const Setting& defaults, const EntryKind& kind) {
     own.put(std::move(child));
   }
   return own;
-}
-
-Columns find_columns(const Table& table, const Setting& columns, const EntryKind& kind) {
-  Columns found;
-  for (const ColumnKind& wanted : kind.columns) {
-    const Setting named = columns[wanted.key];
-    if (!named.given()) continue;
-    const auto column = table.column(named.text());
-    if (!column) {
-      named.reject("the table has no such header; " + suggest(named.text(), table.headers()));
-    }
-    found[wanted.key] = *column;
-  }
-  const Columns named = found;
-  for (const ColumnKind& wanted : kind.columns) {
-    for (const std::string& header : wanted.headers) {
-      if (found.contains(wanted.key)) break;
-      const auto column = table.column(header);
-      const auto claims = [&](const auto& entry) { return entry.second == column; };
-      if (column && std::ranges::none_of(named, claims)) found[wanted.key] = *column;
-    }
-  }
-  return found;
-}
-
-Table open_table(const InputFile& file, const Setting& list, const EntryKind& kind) {
-  std::vector<std::string> keys;
-  std::vector<std::string> expected;
-  for (const ColumnKind& column : kind.columns) {
-    keys.push_back(column.key);
-    expected.insert(expected.end(), column.headers.begin(), column.headers.end());
-    if (list["columns"][column.key].given()) expected.push_back(list["columns"][column.key].text());
-  }
-  list["columns"].allow(keys);
-  return {file, expected};
-}
-
-void normalise_dates(Table& table, size_t column, const Setting& list) {
-  const DateReader read_date(
-      table.cells_of(column), read_date_order(list["dates"]),
-      list.given() ? ", or put dates: day-first or dates: month-first beside the file's name" : "");
-  for (size_t row = 0; row < table.rows().size(); ++row) {
-    const Node cell = table.cell(table.rows()[row], column);
-    if (!cell.text.empty()) table.rewrite(row, column, iso_date(read_date(Setting(cell))));
-  }
 }
 
 Entry row_entry(const Table& table, const Table::Row& row, const Columns& columns,
@@ -108,25 +60,15 @@ Entry row_entry(const Table& table, const Table::Row& row, const Columns& column
 
 std::vector<Entry> table_entries(const InputFile& file, const Setting& list,
                                  const EntryKind& kind) {
-  Table table = open_table(file, list, kind);
-  const Columns columns = find_columns(table, list["columns"], kind);
-  std::vector<NumberColumn> numbers;
-  for (const ColumnKind& column : kind.columns) {
-    if (column.cells == Cells::kText || !columns.contains(column.key)) continue;
-    if (column.cells == Cells::kDates) {
-      normalise_dates(table, columns.at(column.key), list);
-    } else {
-      numbers.push_back({columns.at(column.key), column.key == "lat" || column.key == "lon",
-                         column.cells == Cells::kCounts});
-    }
-  }
-  std::optional<char> decimal;
-  if (list["decimal"].given()) decimal = ".,"[list["decimal"].choice({"point", "comma"})];
-  normalise_decimals(table, numbers, decimal);
+  const auto [table, columns] = read_keyed_table(file, kind.columns, list);
   if (table.rows().empty())
     table.fail_at_header(
         fmt::format("there are no rows under this header; add the {}s", kind.noun));
-
+  if (table.rows().size() > kind.most) {
+    table.fail(table.rows()[kind.most].line,
+               fmt::format("this table has {} {}s, and the limit is {}; split it",
+                           table.rows().size(), kind.noun, kind.most));
+  }
   std::vector<Entry> entries;
   for (const Table::Row& row : table.rows()) {
     entries.push_back(row_entry(table, row, columns, list["defaults"], kind));
@@ -152,7 +94,7 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
   if (list.given() ? !list.is_map() : named_elsewhere.empty()) {
     list.reject(fmt::format("give a list of {0}s, or a table as {{file: {0}s.csv}}", kind.noun));
   }
-  list.allow({"file", "columns", "defaults", "add", "decimal", "dates"});
+  list.allow({"file", "columns", "defaults", "add", "sheet", "decimal", "dates", "unusable_rows"});
   list["defaults"].allow(kind.keys());
   if (list["file"].given()) {
     entries = table_entries(config.open(list["file"]), list, kind);
@@ -166,45 +108,70 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
   return entries;
 }
 
-void give_ids(std::vector<Entry>& entries, const std::string& noun) {
-  std::unordered_map<std::string, const Node*> first_use;
-  for (Entry& entry : entries) {
-    const Setting id = entry.setting()["id"];
-    const bool has_id = entry.keys.find("id") != nullptr;
-    if (has_id && (!id.given() || id.text().empty()))
-      id.reject(fmt::format("every {} needs an id of its own", noun));
-    entry.id = has_id ? id.text() : std::to_string(first_use.size() + 1);
-    const auto [first, is_new] = first_use.emplace(entry.id, &entry.keys);
-    if (!is_new) {
-      id.fail(fmt::format("repeats \"{}\", first used at {}; give each {} its own id", entry.id,
-                          first->second->place(), noun));
-    }
+void give_id(Entry& entry, const std::string& noun,
+             std::unordered_map<std::string, const Node*>& first_use) {
+  const Setting id = entry.setting()["id"];
+  const bool has_id = entry.keys.find("id") != nullptr;
+  if (has_id && (!id.given() || id.text().empty()))
+    id.reject(fmt::format("every {} needs an id of its own", noun));
+  if (has_id) entry.id = id.text();
+  const auto [first, is_new] = first_use.emplace(entry.id, &entry.keys);
+  if (!is_new) {
+    id.fail(fmt::format("repeats \"{}\", first used at {}; give each {} its own id", entry.id,
+                        first->second->place(), noun));
   }
+}
+
+/// With `unusable_rows: skip`, a row that cannot be read is left out with a warning.
+void drop_unusable(std::vector<Entry>& entries, Config& config, const EntryKind& kind) {
+  std::erase_if(entries, [&](const Entry& entry) {
+    try {
+      // Only the rows of a table go without a name.
+      if (!entry.name.empty()) return false;
+      if (const Setting id = entry.setting()["id"]; entry.keys.find("id") != nullptr && !id.given())
+        id.reject(fmt::format("every {} needs an id of its own", kind.noun));
+      kind.try_out(entry.setting());
+      return false;
+    } catch (const InputError& error) {
+      config.warn(fmt::format("{} (the row is left out)", error.problems().front()));
+      return true;
+    }
+  });
 }
 
 }  // namespace
 
 std::vector<std::string> EntryKind::keys() const {
   std::vector<std::string> all{nested_key};
-  for (const ColumnKind& column : columns) all.push_back(column.key);
+  for (const ColumnKind& column : columns) {
+    if (column.cells != Cells::kPositions) all.push_back(column.key);
+  }
   return all;
 }
 
 std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns) {
   const Node nothing;
-  return table_entries(file, Setting(nothing), {.noun = "visit", .columns = columns});
+  return table_entries(file, Setting(nothing),
+                       {.noun = "visit", .most = kMostRows, .columns = columns});
 }
 
-std::vector<Entry> gather_entries(Config& config, const EntryKind& kind,
+std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,
                                   const std::vector<Node>& named_elsewhere) {
   const Setting list = config.root()[kind.noun + 's'];
   std::vector<Entry> entries = written_entries(config, list, kind, named_elsewhere);
-  if (entries.empty() || entries.size() > kind.most) {
+  // Rows keep their numbers, whichever are left out.
+  for (size_t at = 0; at < entries.size(); ++at) entries[at].id = std::to_string(at + 1);
+  if (list.is_map() && list["unusable_rows"].given() &&
+      list["unusable_rows"].choice({"refuse", "skip"}) == 1)
+    drop_unusable(entries, config, kind);
+  if (entries.empty() || entries.size() > kind.most)
     list.fail(fmt::format("holds {} {}s; give from 1 to {}", entries.size(), kind.noun, kind.most));
-  }
   const std::vector<std::string> keys = kind.keys();
-  for (const Entry& entry : entries) entry.setting().allow(keys);
-  give_ids(entries, kind.noun);
+  std::unordered_map<std::string, const Node*> first_use;
+  for (Entry& entry : entries) {
+    faults.attempt([&] { entry.setting().allow(keys); });
+    faults.attempt([&] { give_id(entry, kind.noun, first_use); });
+  }
   return entries;
 }
 

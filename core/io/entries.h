@@ -1,12 +1,13 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "core/io/columns.h"
 #include "core/io/config.h"
+#include "core/io/errors.h"
 
 namespace rondo {
 
@@ -24,15 +25,6 @@ struct Entry {
   [[nodiscard]] Setting setting() const { return Setting(keys, name); }
 };
 
-enum class Cells : std::uint8_t { kText, kNumbers, kCounts, kDates };
-
-/// A key that a table may hold, and the headers that are taken to mean it, likeliest first.
-struct ColumnKind {
-  std::string key;
-  std::vector<std::string> headers;
-  Cells cells = Cells::kNumbers;
-};
-
 /// How the things in one list of a config are written.
 struct EntryKind {
   std::string noun;     ///< Such as "site". The list's key is its plural.
@@ -44,6 +36,8 @@ struct EntryKind {
   std::vector<std::string> flat_keys;
   /// What an entry with some of `flat_keys` keeps of a default for `nested_key`.
   std::function<std::vector<Node>(const Setting& nested)> flatten;
+  /// Throws if an entry could not be used.
+  std::function<void(const Setting& entry)> try_out;
 
   [[nodiscard]] std::vector<std::string> keys() const;
 };
@@ -52,8 +46,9 @@ struct EntryKind {
 std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns);
 
 /// Gathers a config's list, or its table with `defaults` and `add`, and gives each entry its id.
-/// `named_elsewhere` stand in where there is neither a list nor a table.
-std::vector<Entry> gather_entries(Config& config, const EntryKind& kind,
+/// `named_elsewhere` stand in where there is neither a list nor a table. What is wrong with single
+/// entries goes to `faults`.
+std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,
                                   const std::vector<Node>& named_elsewhere = {});
 
 }  // namespace rondo

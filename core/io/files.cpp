@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <fstream>
-#include <sstream>
 #include <system_error>
 
 #include "core/io/errors.h"
@@ -43,20 +43,36 @@ int write_all(const fs::path& path, std::string_view bytes, int mode, bool sync)
 
 }  // namespace
 
-std::string read_file(const fs::path& path) {
-  std::error_code ignored;
-  if (fs::is_directory(path, ignored)) refuse(path, "read", EISDIR);
-  const std::ifstream file(path, std::ios::binary);
+std::string read_file(const fs::path& path, size_t most_bytes) {
+  std::error_code unknown;
+  if (fs::is_directory(path, unknown)) refuse(path, "read", EISDIR);
+  std::ifstream file(path, std::ios::binary);
   if (!file) refuse(path, "read", errno);
-  std::ostringstream bytes;
-  bytes << file.rdbuf();
-  return std::move(bytes).str();
+  // A pipe has no size until it has been read.
+  const std::uintmax_t size = fs::file_size(path, unknown);
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (file) {
+    file.read(block.data(), block.size());
+    bytes.append(block.data(), file.gcount());
+    if (bytes.size() > most_bytes || (!unknown && size > most_bytes)) {
+      throw InputError(fmt::format(
+          "{}: this file is larger than the limit of {} MB; split it, or leave columns out",
+          path.string(), most_bytes >> 20));
+    }
+  }
+  return bytes;
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
   std::error_code ignored;
   // A rename would replace a link, a pipe or a device instead of writing to it.
   const fs::file_status status = fs::symlink_status(path, ignored);
+  if (fs::is_symlink(status) && fs::is_regular_file(path, ignored) &&
+      !path.string().starts_with("/dev/")) {
+    write_file(fs::canonical(path), bytes);
+    return;
+  }
   if (fs::exists(status) && !fs::is_regular_file(status)) {
     if (const int error = write_all(path, bytes, O_TRUNC, false)) refuse(path, "write", error);
     return;

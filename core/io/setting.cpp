@@ -62,11 +62,14 @@ Node Setting::as_list(std::string_view marks) const {
 void Setting::allow(const std::vector<std::string>& keys) const {
   if (!given()) return;
   if (!is_map()) reject(fmt::format("it must be a map of keys, such as {}: ...", keys.front()));
+  Faults faults;
   for (const Node& child : node_->children) {
     if (std::ranges::find(keys, child.key) == keys.end()) {
-      (*this)[child.key].fail("is not a known key; " + suggest(child.key, keys));
+      faults.attempt(
+          [&] { (*this)[child.key].fail("is not a known key; " + suggest(child.key, keys)); });
     }
   }
+  faults.raise();
 }
 
 const std::string& Setting::text() const {
@@ -110,8 +113,8 @@ std::int64_t Setting::whole(std::int64_t least, std::int64_t most) const {
 
 bool Setting::flag() const {
   const std::string word = lower_case(text());
-  if (word == "true" || word == "yes" || word == "1") return true;
-  if (word == "false" || word == "no" || word == "0") return false;
+  if (word == "true" || word == "yes" || word == "y" || word == "x" || word == "1") return true;
+  if (word == "false" || word == "no" || word == "n" || word == "0") return false;
   reject("it must be true or false");
 }
 

@@ -3,165 +3,82 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 #include <set>
-#include <tuple>
 
+#include "core/io/duration.h"
 #include "core/io/errors.h"
 #include "core/io/text.h"
 
 namespace rondo {
 namespace {
 
-using Row = Table::Row;
-
-/// Splits text into rows of trimmed cells, and drops the blank rows.
-class Splitter {
- public:
-  Splitter(std::string_view text, char separator, int line)
-      : text_(text), separator_(separator), line_(line) {}
-
-  std::vector<Row> rows() {
-    std::vector<Row> rows;
-    while (!text_.empty()) {
-      Row row{line_, {}};
-      do {
-        row.cells.emplace_back(trim(cell()));
-      } while (take(separator_));
-      if (take('\n')) ++line_;
-      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-      if (!row.cells.empty()) rows.push_back(std::move(row));
-    }
-    return rows;
-  }
-
-  /// The line of the first quote that was not closed properly, or 0.
-  [[nodiscard]] int broken_quote() const { return broken_quote_; }
-
- private:
-  bool take(char wanted) {
-    const bool found = text_.starts_with(wanted);
-    if (found) text_.remove_prefix(1);
-    return found;
-  }
-
-  std::string cell() {
-    while (take(' ')) {
-    }
-    const int first_line = line_;
-    std::string text = take('"') ? quoted() : "";
-    const size_t end = std::min(text_.find_first_of(std::string{separator_, '\n'}), text_.size());
-    // A stray quote that another row's quote closes would swallow the rows between them.
-    if (line_ > first_line && !trim(text_.substr(0, end)).empty()) blame(first_line);
-    text += text_.substr(0, end);
-    text_.remove_prefix(end);
-    return text;
-  }
-
-  std::string quoted() {
-    const int first_line = line_;
-    std::string text;
-    while (!text_.empty()) {
-      if (take('"') && !text_.starts_with('"')) return text;
-      if (text_.front() == '\n') ++line_;
-      text += text_.front();
-      text_.remove_prefix(1);
-    }
-    blame(first_line);
-    return text;
-  }
-
-  void blame(int line) {
-    if (broken_quote_ == 0) broken_quote_ = line;
-  }
-
-  std::string_view text_;
-  char separator_;
-  int line_;
-  int broken_quote_ = 0;
-};
-
-/// One way to read a file: a separator and a header row.
-struct Reading {
-  char separator = ',';
-  std::vector<Row> rows;
-  int broken_quote = 0;
-  size_t header = 0;
-  size_t known_headers = 0;
-  size_t regular_rows = 0;  ///< Rows of the commonest width, if that is more than one cell.
-};
-
-Reading try_separator(std::string_view text, char separator, int first_line,
-                      const std::set<std::string>& expected) {
-  Splitter splitter(text, separator, first_line);
-  Reading reading{separator, splitter.rows(), splitter.broken_quote()};
-  std::map<size_t, size_t> rows_of_width;
-  size_t usual_width = 0;
-  for (const Row& row : reading.rows) {
-    const size_t count = ++rows_of_width[row.cells.size()];
-    if (count >= rows_of_width[usual_width]) usual_width = row.cells.size();
-  }
-  reading.regular_rows = usual_width > 1 ? rows_of_width[usual_width] : 0;
-  // Without a known header, titles are told by being narrower than the rows.
-  while (reading.header < reading.rows.size() &&
-         reading.rows[reading.header].cells.size() < usual_width) {
-    ++reading.header;
-  }
-  constexpr size_t kMostTitleRows = 50;
-  for (size_t at = 0; at < std::min(reading.rows.size(), kMostTitleRows); ++at) {
-    std::set<std::string> known;
-    for (const std::string& cell : reading.rows[at].cells) {
-      if (expected.contains(lower_case(cell))) known.insert(lower_case(cell));
-    }
-    if (known.size() > reading.known_headers) {
-      reading.known_headers = known.size();
-      reading.header = at;
-    }
-  }
-  return reading;
-}
-
-/// Takes Excel's "sep=;" line off the text, and returns its separator.
-std::optional<char> take_separator_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  const std::string_view bare = line.starts_with('"') ? line.substr(1) : line;
-  if (bare.size() < 5 || lower_case(bare.substr(0, 4)) != "sep=") return std::nullopt;
-  text.remove_prefix(std::min(text.size(), line.size() + 1));
-  return bare[4];
+/// Spellings of "the usual unit" in the headers of positions and of money.
+bool is_plain_unit(std::string_view word) {
+  static const std::set<std::string_view> words = {"deg",   "degrees", "dg",  "dd",  "°",
+                                                   "wgs84", "wgs 84",  "kg",  "€",   "$",
+                                                   "£",     "eur",     "usd", "gbp", "y/n"};
+  return words.contains(word);
 }
 
 }  // namespace
 
-Table::Table(const InputFile& file, const std::vector<std::string>& expected)
-    : file_(std::make_shared<std::string>(file.name)) {
-  const std::string decoded = decode_text(file.bytes, file.name);
-  std::string_view text = decoded;
-  const std::optional<char> declared = take_separator_line(text);
-  std::set<std::string> wanted;
-  for (const std::string& header : expected) wanted.insert(lower_case(trim(header)));
+Heading::Heading(std::string_view header) {
+  std::string text = lower_case(trim(header));
+  for (const std::string_view blank : {"\u00A0", "\u200B", "\n"}) replace_all(text, blank, " ");
+  while (!text.empty() && std::string_view(")]*: ").find(text.back()) != std::string::npos)
+    text.pop_back();
+  if (const size_t cut = text.find_last_of("([_ /,"); cut != std::string::npos && cut > 0) {
+    const std::string last = text.substr(cut + 1);
+    // One letter is a unit only in brackets, or else "pos y" would be in years.
+    const bool bracketed = text[cut] == '(' || text[cut] == '[';
+    const bool timed = seconds_in_unit(last) &&
+                       (bracketed || last.size() > 1 || last == "s" || last == "h" || last == "d");
+    if (timed) unit = last;
+    if (timed || is_plain_unit(last))
+      text.resize(text.substr(0, cut).ends_with(" in") ? cut - 3 : cut);
+  }
+  std::ranges::copy_if(text, std::back_inserter(name), [](char letter) {
+    return std::string_view(" _-./,\n\t#").find(letter) == std::string::npos;
+  });
+}
 
-  std::optional<Reading> best;
-  for (const char separator : declared ? std::string(1, *declared) : std::string("\t;,|")) {
-    Reading reading = try_separator(text, separator, declared ? 2 : 1, wanted);
-    const auto merit = [](const Reading& of) {
-      const bool splits = of.header < of.rows.size() && of.rows[of.header].cells.size() > 1;
-      return std::tuple(of.known_headers, splits, splits ? of.regular_rows : 0);
-    };
-    if (!best || merit(reading) > merit(*best)) best = std::move(reading);
-  }
-  if (!best || best->rows.empty()) fail(1, "the table is empty; it needs a header and some rows");
-  if (best->broken_quote != 0) {
-    fail(best->broken_quote, "a quote (\") opens here and is never closed; close or remove it");
-  }
-  separator_ = best->separator;
-  header_ = best->rows[best->header];
-  best->rows.erase(best->rows.begin(), best->rows.begin() + static_cast<long>(best->header) + 1);
-  keep_rows(std::move(best->rows));
+Table::Table(const InputFile& file, const std::vector<std::string>& expected,
+             const std::string& sheet)
+    : file_(std::make_shared<std::string>(file.name)) {
+  std::set<std::string> wanted;
+  for (const std::string& header : expected) wanted.insert(Heading(header).name);
+  const HeaderCount known = [&](const Row& row) {
+    constexpr size_t kLongestHeader = 200;
+    std::set<std::string> found;
+    for (const std::string& cell : row.cells) {
+      if (cell.size() > kLongestHeader) continue;
+      if (std::string name = Heading(cell).name; wanted.contains(name))
+        found.insert(std::move(name));
+    }
+    return found.size();
+  };
+  Rows read = read_rows(file, known, sheet);
+  const auto header = read.rows.begin() + static_cast<long>(header_row(read.rows, known));
+  Row headers = std::move(*header);
+  read.rows.erase(read.rows.begin(), header + 1);
+  // Exports that were pasted together repeat their header.
+  std::erase_if(read.rows,
+                [&](const Row& row) { return row.cells.size() > 1 && row.cells == headers.cells; });
+  *this = Table(file.name, std::move(headers), std::move(read));
+}
+
+Table::Table(const std::string& file, Row header, Rows rows)
+    : file_(std::make_shared<std::string>(file)),
+      separator_(rows.separator),
+      typed_(rows.typed),
+      header_(std::move(header)) {
+  keep_rows(std::move(rows.rows));
 }
 
 void Table::keep_rows(std::vector<Row> rows) {
   for (Row& row : rows) {
-    if (row.cells.size() > header_.cells.size()) {
+    // In a workbook a cell cannot have slipped, so one without a header is just a remark.
+    if (row.cells.size() > header_.cells.size() && !typed_) {
       fail(row.line,
            fmt::format("this row has {} cells, but the header has {}; put quotes around any cell "
                        "that holds \"{}\", and give every column a header",
@@ -173,17 +90,27 @@ void Table::keep_rows(std::vector<Row> rows) {
 }
 
 std::optional<size_t> Table::column(std::string_view header) const {
-  const std::string wanted = lower_case(trim(header));
-  std::optional<size_t> found;
-  for (size_t at = 0; at < header_.cells.size(); ++at) {
-    if (lower_case(header_.cells[at]) != wanted) continue;
-    if (found) {
-      fail_at_header(fmt::format("columns {} and {} are both headed \"{}\"; rename one", *found + 1,
-                                 at + 1, header_.cells[at]));
+  const auto only = [&](auto matches) {
+    std::optional<size_t> found;
+    for (size_t at = 0; at < header_.cells.size(); ++at) {
+      if (!matches(header_.cells[at].substr(0, 2 * header.size() + 100))) continue;
+      if (found) {
+        fail_at_header(fmt::format("columns {} and {} are both headed \"{}\"; rename one",
+                                   *found + 1, at + 1, header_.cells[at]));
+      }
+      found = at;
     }
-    found = at;
-  }
-  return found;
+    return found;
+  };
+  const std::string exact = lower_case(trim(header));
+  if (const auto found = only([&](const std::string& cell) { return lower_case(cell) == exact; }))
+    return found;
+  const Heading loose(header);
+  return only([&](const std::string& cell) {
+    const Heading own(cell);
+    return !own.name.empty() && own.name == loose.name &&
+           (loose.unit.empty() || own.unit == loose.unit);
+  });
 }
 
 std::vector<std::string> Table::cells_of(size_t column) const {
@@ -207,6 +134,12 @@ Node Table::cell(const Row& row, size_t column) const {
   node.kind = node.text.empty() ? Node::Kind::kNull : Node::Kind::kScalar;
   node.label = fmt::format("column \"{}\"", header_.cells[column]);
   return node;
+}
+
+size_t Table::add_column(std::string header, std::vector<std::string> cells) {
+  for (size_t row = 0; row < rows_.size(); ++row) rows_[row].cells.push_back(std::move(cells[row]));
+  header_.cells.push_back(std::move(header));
+  return header_.cells.size() - 1;
 }
 
 void Table::rewrite(size_t row, size_t column, std::string text) {

@@ -5,32 +5,37 @@
 #include <string_view>
 #include <vector>
 
-#include "core/io/document.h"
+#include "core/io/rows.h"
 
 namespace rondo {
 
-/// A spreadsheet saved as text, in any of the dialects that spreadsheets write.
+/// A spreadsheet, in any of the formats and dialects that `read_rows` knows.
 class Table {
  public:
-  struct Row {
-    int line = 0;
-    std::vector<std::string> cells;
-  };
+  using Row = rondo::Row;
 
-  /// The separator and the header row are those that reveal the most `expected` headers.
-  Table(const InputFile& file, const std::vector<std::string>& expected);
+  /// The separator, the sheet and the header row are those that reveal the most `expected` headers.
+  Table(const InputFile& file, const std::vector<std::string>& expected,
+        const std::string& sheet = "");
+  /// With `header` over all of these rows.
+  Table(const std::string& file, Row header, Rows rows);
 
   [[nodiscard]] const std::vector<std::string>& headers() const { return header_.cells; }
   [[nodiscard]] const Row& header() const { return header_; }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] char separator() const { return separator_; }
 
-  /// The column with this header, in any case. Two such columns are an error.
+  [[nodiscard]] bool typed() const { return typed_; }
+
+  /// The column with this header, in any case; or else in any spacing and with a unit after it.
+  /// Two such columns are an error.
   [[nodiscard]] std::optional<size_t> column(std::string_view header) const;
   [[nodiscard]] std::vector<std::string> cells_of(size_t column) const;
   /// A cell as a config value, so that it is checked, and blamed, like any other.
   [[nodiscard]] Node cell(const Row& row, size_t column) const;
   [[nodiscard]] Node row_node(const Row& row) const;
+  /// Returns its position.
+  size_t add_column(std::string header, std::vector<std::string> cells);
   void rewrite(size_t row, size_t column, std::string text);
 
   [[noreturn]] void fail(int line, std::string_view message) const;
@@ -41,8 +46,17 @@ class Table {
 
   std::shared_ptr<const std::string> file_;
   char separator_ = ',';
+  bool typed_ = false;
   Row header_;
   std::vector<Row> rows_;
+};
+
+/// A header without its case, spacing and marks, and apart from that any unit that ends it.
+struct Heading {
+  explicit Heading(std::string_view header);
+
+  std::string name;
+  std::string unit;  ///< As in "Service (min)" or "every_days".
 };
 
 /// Text for a CSV cell: quoted where needed, and never taken for a formula by a spreadsheet.

@@ -117,7 +117,8 @@ size_t edit_distance(std::string_view from, std::string_view to) {
 
 std::string decode_text(std::string_view bytes, std::string_view file) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(fmt::format("{}: this is a workbook or an archive; save it as CSV", file));
+    throw InputError(fmt::format(
+        "{}: this is an archive or an old kind of workbook; save it as CSV or .xlsx", file));
   }
   std::string text;
   char32_t previous = 0;
@@ -143,6 +144,14 @@ std::string_view trim(std::string_view text) {
     }
   }
   return text;
+}
+
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+  std::string changed;
+  size_t done = 0;
+  for (size_t at = 0; (at = text.find(from, done)) != std::string::npos; done = at + from.size())
+    changed.append(text, done, at - done).append(to);
+  if (done > 0) text = changed.append(text, done);
 }
 
 std::string lower_case(std::string_view text) {
@@ -173,11 +182,13 @@ std::string as_lines(const std::vector<std::string>& items) {
 }
 
 std::string suggest(std::string_view word, const std::vector<std::string>& known) {
-  const std::string wanted = lower_case(word);
+  constexpr size_t kLongestCompared = 80;
+  const std::string wanted = lower_case(word.substr(0, kLongestCompared));
   const std::string* nearest = nullptr;
   size_t least = std::min(wanted.size(), 2 + (wanted.size() + 1) / 4);
   for (const std::string& candidate : known) {
-    const size_t distance = edit_distance(wanted, lower_case(candidate));
+    const size_t distance =
+        edit_distance(wanted, lower_case(candidate.substr(0, kLongestCompared)));
     if (distance < least) {
       least = distance;
       nearest = &candidate;

@@ -14,6 +14,8 @@ std::string decode_text(std::string_view bytes, std::string_view file);
 /// Drops blanks, no-break spaces included, from both ends.
 std::string_view trim(std::string_view text);
 
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
 /// Lower case for the Latin, Greek and Cyrillic alphabets.
 std::string lower_case(std::string_view text);
 

@@ -12,7 +12,7 @@ const EntryKind& asset_kind() {
   static const EntryKind kind{.noun = "asset",
                               .example = "{id: welder, wear: {weibull: {shape: 2, scale: 8}}}",
                               .most = kMostAssets,
-                              .columns = {{"id", {"id", "asset"}, Cells::kText},
+                              .columns = {{"id", {"id", "asset id", "asset"}, Cells::kText},
                                           {"condition", {"condition"}},
                                           {"cost", {"cost", "repair cost"}},
                                           {"shape", {"shape", "weibull shape"}},
@@ -71,22 +71,36 @@ Wear read_wear(const Setting& asset) {
   return read_weibull(wear["weibull"]);
 }
 
+Asset read_asset(const Setting& keys) {
+  return {"", read_wear(keys), keys["condition"].given() ? read_condition(keys["condition"]) : kNew,
+          keys["cost"].given() ? keys["cost"].not_negative() : 1};
+}
+
 }  // namespace
 
 Fleet read_fleet(Config& config) {
   const Setting root = config.root();
-  root.allow({"problem", "horizon", "budget", "crews", "lending", "risk_aversion", "from", "assets",
-              "training", "ppo", "baselines"});
+  Faults faults;
+  faults.attempt([&] {
+    root.allow({"problem", "horizon", "budget", "crews", "lending", "risk_aversion", "from",
+                "assets", "training", "ppo", "baselines"});
+  });
   Fleet fleet;
-  fleet.horizon = static_cast<int>(root["horizon"].whole(1, kLongestFleetHorizon));
-  fleet.budget = root["budget"].not_negative();
-  for (const Entry& entry : gather_entries(config, asset_kind())) {
-    const Setting keys = entry.setting();
-    fleet.assets.push_back({entry.id, read_wear(keys),
-                            keys["condition"].given() ? read_condition(keys["condition"]) : kNew,
-                            keys["cost"].given() ? keys["cost"].not_negative() : 1, entry.notes});
-  }
-  fleet.crews = std::min(fleet.size(), root["crews"].count_or(1, 1, 1'000'000'000));
+  faults.attempt(
+      [&] { fleet.horizon = static_cast<int>(root["horizon"].whole(1, kLongestFleetHorizon)); });
+  faults.attempt([&] { fleet.budget = root["budget"].not_negative(); });
+  faults.attempt([&] { fleet.crews = root["crews"].count_or(1, 1, 1'000'000'000); });
+  faults.attempt([&] {
+    EntryKind kind = asset_kind();
+    kind.try_out = read_asset;
+    for (const Entry& entry : gather_entries(config, kind, faults)) {
+      if (!faults.attempt([&] { fleet.assets.push_back(read_asset(entry.setting())); })) continue;
+      fleet.assets.back().id = entry.id;
+      fleet.assets.back().notes = entry.notes;
+    }
+  });
+  faults.raise();
+  fleet.crews = std::min(fleet.size(), fleet.crews);
   if (std::int64_t{fleet.size()} * fleet.horizon > kMostAssetSteps) {
     root["horizon"].reject(fmt::format("with {} assets it can be at most {}; use longer steps",
                                        fleet.size(), kMostAssetSteps / fleet.size()));

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
@@ -210,7 +211,7 @@ std::optional<Checkpoint> RunFolder::load_checkpoint(Progress& progress) {
     for (const std::int64_t number : numbers) {
       const fs::path file = checkpoint_path(number);
       if (!fs::exists(file)) continue;
-      if (auto checkpoint = Checkpoint::parse(read_file(file), file.string())) {
+      if (auto checkpoint = Checkpoint::parse(read_file(file, SIZE_MAX), file.string())) {
         last_good_checkpoint_ = number;
         return checkpoint;
       }
@@ -232,11 +233,21 @@ void RunFolder::truncate_metrics(std::int64_t size) {
   if (append_metrics("") > size) fs::resize_file(path_ / kMetrics, size);
 }
 
+std::vector<Json> RunFolder::metrics() const {
+  std::vector<Json> lines;
+  std::ifstream log(path_ / kMetrics);
+  for (std::string text; std::getline(log, text);) {
+    if (Json line = Json::parse(text, nullptr, false); line.is_object())
+      lines.push_back(std::move(line));
+  }
+  return lines;
+}
+
 void RunFolder::save_result(const Json& result) { write_file(path_ / kResult, json_text(result)); }
 
 std::optional<Json> RunFolder::load_result() const {
   if (!fs::exists(path_ / kResult)) return std::nullopt;
-  Json result = Json::parse(read_file(path_ / kResult), nullptr, false);
+  Json result = Json::parse(read_file(path_ / kResult, SIZE_MAX), nullptr, false);
   if (!result.is_object()) return std::nullopt;
   return result;
 }

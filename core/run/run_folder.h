@@ -46,6 +46,7 @@ class RunFolder {
   std::int64_t append_metrics(const std::string& lines);
   /// Forgets what was logged after a checkpoint, since that work is done again.
   void truncate_metrics(std::int64_t size);
+  [[nodiscard]] std::vector<Json> metrics() const;
 
   void save_result(const Json& result);
   /// Nothing while a run is under way, or after it was killed.

@@ -5,6 +5,9 @@
 #include <map>
 
 #include "core/io/text.h"
+#include "tools/export/geojson.h"
+#include "tools/export/ics.h"
+#include "tools/export/pages.h"
 #include "tools/export/repair_export.h"
 #include "tools/export/rota_export.h"
 #include "tools/export/sheet.h"
@@ -12,16 +15,78 @@
 namespace rondo {
 namespace {
 
-std::optional<Date> read_start(const std::string& text) {
+namespace chrono = std::chrono;
+namespace fs = std::filesystem;
+
+std::optional<WallTime> read_start(const std::string& text) {
+  if (text.empty()) return std::nullopt;
   const std::optional<Date> date = parse_date(text);
-  if (!date && !text.empty())
-    throw InputError(fmt::format("--start is \"{}\"; write a date as 2026-03-31", text));
-  return date;
+  const size_t colon = text.find(':');
+  const auto seconds = colon == std::string::npos
+                           ? 0
+                           : parse_time_of_day(text.substr(text.find_last_of(" T", colon) + 1));
+  if (!date || !seconds)
+    throw InputError(
+        fmt::format("--start is \"{}\"; write it as 2026-03-31 or 2026-03-31T08:00", text));
+  return *date + chrono::seconds(*seconds);
+}
+
+/// When the run's plan last changed.
+WallTime revised(const fs::path& run) {
+  fs::file_time_type latest = fs::last_write_time(run / "run.json");
+  for (const char* part : {"result.json", "checkpoints"}) {
+    if (fs::exists(run / part)) latest = std::max(latest, fs::last_write_time(run / part));
+  }
+  return chrono::floor<chrono::seconds>(chrono::file_clock::to_sys(latest));
+}
+
+Json with_dates(Json result, std::optional<WallTime> start) {
+  if (!is_rota(result)) return result;
+  return dated(std::move(result),
+               start ? std::optional(chrono::floor<chrono::days>(*start)) : std::nullopt);
+}
+
+std::string calendar(const fs::path& run, const Json& result, const Json& about,
+                     const ExportOptions& wishes, Progress& progress) {
+  std::optional<WallTime> start = read_start(wishes.start);
+  if (!start) start = parse_date(result["schedule"].value("start", ""));
+  if (!start) {
+    const Date today = chrono::floor<chrono::days>(chrono::system_clock::now());
+    const Date monday = today + chrono::days(7 - weekday_of(today));
+    progress.note(fmt::format("the calendar starts next Monday, {}; --start sets another date",
+                              iso_date(monday)));
+    start = monday;
+  }
+  CalendarTerms terms{.start = *start, .revised = revised(run)};
+  if (const std::string zone =
+          wishes.time_zone.empty() ? about.value("time_zone", "") : wishes.time_zone;
+      !zone.empty()) {
+    terms.zone.emplace(zone);
+  } else {
+    progress.note(
+        "the times are local to whoever opens the calendar; --time-zone ties them to one place");
+  }
+  if (!wishes.crew.empty()) {
+    const std::vector<std::string> crews = crew_names(result);
+    if (std::ranges::count(crews, wishes.crew) == 0)
+      throw InputError(
+          fmt::format("--crew is \"{}\"; {}", wishes.crew, suggest(wishes.crew, crews)));
+    terms.crew = wishes.crew;
+  }
+  return ics_text(Itinerary(with_dates(result, start), about), terms, progress);
 }
 
 }  // namespace
 
+std::vector<std::string> crew_names(const Json& result) {
+  if (!is_rota(result)) throw InputError("this run has no calendar, and so no crews to tell apart");
+  std::vector<std::string> names;
+  for (const Json& crew : result["summary"]["crews"]) names.push_back(crew["name"]);
+  return names;
+}
+
 std::string schedule_csv(const Json& result) {
+  if (is_rota(result)) return rota_csv(dated(result, std::nullopt));
   std::map<std::string, Json> notes;
   for (const Json& site : result["summary"]["sites"])
     notes[site["site"]] = site.value("notes", Json::object());
@@ -34,17 +99,29 @@ std::string schedule_csv(const Json& result) {
   return sheet.csv();
 }
 
-std::string export_run(const std::filesystem::path& run, const std::string& format, Options options,
+std::string export_run(const fs::path& run, const std::string& format, Options options,
                        const ExportOptions& wishes) {
+  const std::vector<std::string> formats = {"json", "csv", "html", "ics", "geojson", "strategy"};
+  if (std::ranges::count(formats, format) == 0)
+    throw InputError(fmt::format("--format is \"{}\"; {}", format, suggest(format, formats)));
+  if (!wishes.crew.empty() && format != "ics")
+    throw InputError("--crew applies only to --format ics");
   if (format == "strategy") return json_text(best_strategy(run, std::move(options)));
-  if (format != "json" && format != "csv") {
-    throw InputError(fmt::format("--format is \"{}\"; {}", format,
-                                 suggest(format, {"json", "csv", "strategy"})));
-  }
-  const Json result = best_result(run, std::move(options));
+  const Json result = best_result(run, options);
   if (format == "json") return json_text(result);
-  if (is_rota(result)) return rota_csv(dated(result, read_start(wishes.start)));
-  return result["problem"] == "repair" ? repair_csv(result, wishes.table) : schedule_csv(result);
+  if (result["problem"] == "repair") {
+    if (format == "csv") return repair_csv(result, wishes.table);
+    if (format == "html") return repair_page(result, describe_run(run, options));
+  }
+  if (!result.contains("schedule"))
+    throw InputError(fmt::format("{}: this run has no schedule to write as {}; export it as json",
+                                 run.string(), format));
+  if (format == "ics")
+    return calendar(run, result, describe_run(run, options), wishes, options.progress);
+  const Json timed = with_dates(result, read_start(wishes.start));
+  if (format == "csv") return schedule_csv(timed);
+  const Json about = describe_run(run, options);
+  return format == "html" ? schedule_page(timed, about) : geojson_text(Itinerary(timed, about));
 }
 
 }  // namespace rondo

@@ -11,11 +11,6 @@
 namespace rondo {
 namespace {
 
-std::string spoken(std::string name) {
-  std::ranges::replace(name, '_', ' ');
-  return name;
-}
-
 TextRow policy_row(const std::string& name, const Json& policy) {
   return {name,
           fmt::format("{:.2f} ± {:.3f}", policy.value("value", 0.0),

@@ -88,6 +88,28 @@ std::string service_text(const Json& result) {
 
 }  // namespace
 
+std::string check_text(const Json& result) {
+  const size_t warnings = result["warnings"].size();
+  std::string text = fmt::format(
+      "The config is sound{}.\n",
+      warnings == 0 ? "" : fmt::format(", with {} warning{}", warnings, warnings == 1 ? "" : "s"));
+  for (const auto& entry : result["size"].items()) {
+    const Json& number = entry.value();
+    text +=
+        fmt::format("  {:30}{}\n", spoken(entry.key()),
+                    number.is_number_float() ? fmt::format("{:.1f}%", 100 * number.get<double>())
+                                             : number.dump());
+  }
+  return text;
+}
+
+std::string init_text(const Json& result) {
+  std::string text = fmt::format("Read {} sites, and guessed that:\n", result["sites"].dump());
+  for (const Json& guess : result["guesses"]) text += "  " + printable(guess) + '\n';
+  for (const Json& warning : result["warnings"]) text += "warning: " + printable(warning) + '\n';
+  return text;
+}
+
 std::string summary_text(const Json& result) {
   const bool repair = result["problem"] == "repair";
   std::string text = repair ? repair_text(result) : service_text(result);

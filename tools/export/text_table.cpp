@@ -16,6 +16,11 @@ std::string printable(std::string text) {
   return text;
 }
 
+std::string spoken(std::string name) {
+  std::ranges::replace(name, '_', ' ');
+  return name;
+}
+
 std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_is) {
   const size_t hidden = rows.size() > kMostRows + 1 ? rows.size() - kMostRows - 1 : 0;
   rows.resize(rows.size() - hidden);

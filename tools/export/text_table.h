@@ -14,6 +14,9 @@ using TextRow = std::vector<std::string>;
 /// An id may hold line breaks or escape codes, which must not reach a terminal.
 std::string printable(std::string text);
 
+/// A field's name with blanks for its underscores.
+std::string spoken(std::string name);
+
 /// The first rows in columns, under their header, and a line that says where any others are.
 std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_is);
 

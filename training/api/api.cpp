@@ -8,6 +8,7 @@
 
 #include "core/io/files.h"
 #include "core/io/text.h"
+#include "core/service/report.h"
 #include "training/api/planner.h"
 #include "training/device.h"
 #include "training/strategy/service_task.h"
@@ -34,6 +35,10 @@ std::unique_ptr<Planner> planner_for(Config config, Options& options) {
 
 std::unique_ptr<Planner> planner_for(const fs::path& config, Options& options) {
   return planner_for(Config::load(config, all_overrides(options)), options);
+}
+
+void pass_on_doubts(Planner& planner, Progress& progress) {
+  for (const std::string& doubt : planner.doubts()) progress.note("warning: " + doubt);
 }
 
 bool sets(const std::vector<std::string>& overrides, const std::string& key) {
@@ -95,6 +100,7 @@ void expect_training(const RunFolder& folder, std::string_view lack) {
 Json train(const fs::path& config, Options options) {
   const Stopwatch watch = options.started.value_or(Stopwatch());
   const auto planner = planner_for(config, options);
+  pass_on_doubts(*planner, options.progress);
   const auto task = planner->task(pick_device(options.device, options.progress));
   RunFolder folder =
       RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
@@ -134,6 +140,7 @@ Json resume(const fs::path& run, Options options) {
 Json solve(const fs::path& config, Options options) {
   const Stopwatch watch = options.started.value_or(Stopwatch());
   const auto planner = planner_for(config, options);
+  pass_on_doubts(*planner, options.progress);
   Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);
   if (options.out.empty()) return result;
   RunFolder folder = RunFolder::create(options.out, planner->config(), "solve", options.overwrite);
@@ -142,7 +149,38 @@ Json solve(const fs::path& config, Options options) {
 }
 
 Json evaluate(const fs::path& config, const fs::path& plan, Options options) {
-  return planner_for(config, options)->evaluate({plan.string(), read_file(plan)});
+  const auto planner = planner_for(config, options);
+  for (const std::string& warning : planner->config().warnings())
+    options.progress.note("warning: " + warning);
+  return planner->evaluate({plan.string(), read_file(plan)});
+}
+
+Json check(const fs::path& config, Options options) {
+  const auto planner = planner_for(config, options);
+  const std::vector<std::string> warnings = planner->doubts();
+  for (const std::string& warning : warnings) options.progress.note("warning: " + warning);
+  return {{"problem", planner->config().root()["problem"].text()},
+          {"size", planner->size()},
+          {"warnings", warnings}};
+}
+
+Json describe_run(const fs::path& run, Options options) {
+  const RunFolder folder = RunFolder::open_to_read(run);
+  const auto planner = planner_for(folder.config(), options);
+  const Setting zone = planner->config().root()["calendar"]["time_zone"];
+  Json about = {{"name", fs::path(planner->config().file().name).stem().string()},
+                {"time_zone", zone.given() ? zone.text() : ""},
+                {"sites", Json::array()},
+                {"metrics", folder.metrics()}};
+  if (const ServiceProblem* places = planner->places()) {
+    for (const Site& site : places->sites) {
+      Json& entry = about["sites"].emplace_back(
+          Json{{"site", site.id}, {"service", site.service}, {"notes", Json::object()}});
+      entry.update(position_of(site));
+      for (const auto& [header, cell] : site.notes) entry["notes"][header] = cell;
+    }
+  }
+  return about;
 }
 
 void act(const fs::path& run, std::istream& states, std::ostream& decisions, Options options) {

@@ -44,6 +44,13 @@ Json solve(const std::filesystem::path& config, Options options = {});
 Json evaluate(const std::filesystem::path& config, const std::filesystem::path& plan,
               Options options = {});
 
+/// Reads a config without solving it. Its error lists every problem. Its result has the problem's
+/// `size`, and `warnings`.
+Json check(const std::filesystem::path& config, Options options = {});
+
+/// What a run's result leaves out: its `name`, `time_zone`, all its `sites` and its `metrics`.
+Json describe_run(const std::filesystem::path& run, Options options = {});
+
 /// Answers each line of JSON in `states` with one in `decisions`, by the run's policy. A line that
 /// cannot be answered gets {"error": ...}.
 void act(const std::filesystem::path& run, std::istream& states, std::ostream& decisions,

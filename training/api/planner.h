@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/io/config.h"
+#include "core/service/problem.h"
 #include "training/loop.h"
 
 namespace rondo {
@@ -20,7 +21,6 @@ using Decider = std::function<Json(const Setting& state)>;
 /// problem. What a kind does not offer is refused, with a pointer to what it does.
 class Planner {
  public:
-  /// Passes on any doubts about the problem.
   static std::unique_ptr<Planner> read(Config config, Progress& progress);
 
   Planner(const Planner&) = delete;
@@ -31,6 +31,13 @@ class Planner {
   [[nodiscard]] virtual const LoopSettings& loop() const = 0;
   /// The dotted keys that shape a checkpoint, although they are no part of the problem.
   [[nodiscard]] virtual std::vector<std::string> shaping_keys() const { return {}; }
+
+  /// What is legal but looks like a slip.
+  [[nodiscard]] virtual std::vector<std::string> doubts() { return config_.warnings(); }
+  /// How large the problem is, as named numbers. Throws Infeasible where that is plain.
+  [[nodiscard]] virtual Json size() = 0;
+  /// The sites with their positions and service times; null for a problem that has none.
+  [[nodiscard]] virtual const ServiceProblem* places() const { return nullptr; }
 
   /// Without a device, the task is only to be asked about a checkpoint.
   virtual std::unique_ptr<Task> task(std::optional<c10::Device> device) = 0;

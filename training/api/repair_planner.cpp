@@ -14,11 +14,31 @@ namespace {
 
 class RepairPlanner : public Planner {
  public:
-  RepairPlanner(Config its_config, Progress& progress)
-      : Planner(std::move(its_config)),
-        fleet_(read_fleet(config_to_read())),
-        settings_(RepairSettings::read(config().root())) {
-    if (const Setting from = config().root()["from"]; from.given()) read_earlier(from, progress);
+  RepairPlanner(Config its_config, Progress& progress) : Planner(std::move(its_config)) {
+    Faults faults;
+    faults.attempt([&] { fleet_ = read_fleet(config_to_read()); });
+    faults.attempt([&] { settings_ = RepairSettings::read(config().root()); });
+    if (const Setting from = config().root()["from"]; from.given())
+      faults.attempt([&] { read_earlier(from, progress); });
+    faults.raise();
+  }
+
+  std::vector<std::string> doubts() override {
+    std::vector<std::string> doubts = Planner::doubts();
+    if (repairs_in_a_step() > fleet_.crews) {
+      doubts.push_back(
+          fmt::format("there is more work than the crews can do: wear calls for {:.1f} repairs in "
+                      "a step, and they make {}",
+                      repairs_in_a_step(), fleet_.crews));
+    }
+    return doubts;
+  }
+
+  Json size() override {
+    return {{"assets", fleet_.size()},
+            {"crews", fleet_.crews},
+            {"horizon", fleet_.horizon},
+            {"repairs_to_reach_the_horizon", std::lround(repairs_in_a_step() * fleet_.horizon)}};
   }
 
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
@@ -66,6 +86,12 @@ class RepairPlanner : public Planner {
   }
 
  private:
+  [[nodiscard]] double repairs_in_a_step() const {
+    double repairs = 0;
+    for (const Asset& asset : fleet_.assets) repairs += 1 / asset.wear.lifetime().mean;
+    return repairs;
+  }
+
   void read_earlier(const Setting& from, Progress& progress) {
     const InputFile& file = config_to_read().open(from, [&](const std::filesystem::path& path) {
       const auto agent = RepairTask::agent_in(

@@ -8,7 +8,7 @@
 #include "core/run/parallel.h"
 #include "core/service/calendar/read_calendar.h"
 #include "core/service/calendar/rota_report.h"
-#include "core/service/read/read_problem.h"
+#include "core/service/doubts.h"
 #include "training/api/api.h"
 #include "training/api/planner.h"
 #include "training/rota/rota_task.h"
@@ -19,26 +19,46 @@ namespace {
 class RotaPlanner : public Planner {
  public:
   RotaPlanner(Config its_config, Progress& progress)
-      : Planner(std::move(its_config)),
-        problem_(read_rota_problem(config_to_read())),
-        settings_(RotaSettings::read(config().root())),
-        progress_(progress) {
-    if (const Setting from = config().root()["from"]; from.given()) read_earlier(from);
-    for (const std::string& doubt : doubts_about(problem_.places))
-      progress.note("warning: " + doubt);
+      : Planner(std::move(its_config)), progress_(progress) {
+    Faults faults;
+    faults.attempt([&] {
+      problem_ = read_rota_problem(config_to_read());
+      if (const Setting from = config().root()["from"]; from.given()) read_earlier(from);
+    });
+    faults.attempt([&] { settings_ = RotaSettings::read(config().root()); });
+    faults.raise();
   }
 
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
+  [[nodiscard]] const ServiceProblem* places() const override { return &problem_.places; }
+
+  std::vector<std::string> doubts() override {
+    std::vector<std::string> doubts = Planner::doubts();
+    std::ranges::copy(doubts_about(problem_.places), std::back_inserter(doubts));
+    std::ranges::copy(check_prospects(problem_, prospects()), std::back_inserter(doubts));
+    const Demand demand = demand_of(problem_, prospects());
+    if (demand.time > 1) doubts.push_back(overwork_text(demand.time, "of the crews' time"));
+    if (demand.capacity > 1)
+      doubts.push_back(overwork_text(demand.capacity, "of the crews' capacity"));
+    return doubts;
+  }
+
+  Json size() override {
+    const Demand demand = demand_of(problem_, prospects());
+    int shifts = 0;
+    for (int slot = 0; slot < problem_.slots(); ++slot) shifts += problem_.is_workday(slot) ? 1 : 0;
+    return {{"sites", problem_.size()},
+            {"required_sites", std::ranges::count(problem_.places.sites, true, &Site::required)},
+            {"crews", problem_.crew_count()},
+            {"cycle_days", problem_.days},
+            {"shifts", shifts},
+            {"visits", demand.visits},
+            {"least_share_of_time", demand.time}};
+  }
 
   std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
-    if (problem_.days == 0) {
-      problem_.set_cycle(choose_cycle(problem_));
-      progress_.note(fmt::format("cycle: {} days", problem_.days));
-    }
-    std::vector<Prospect> prospects = prospects_of(problem_);
-    for (const std::string& doubt : check_prospects(problem_, prospects))
-      progress_.note("warning: " + doubt);
-    return std::make_unique<RotaTask>(std::move(problem_), std::move(prospects),
+    prospects();
+    return std::make_unique<RotaTask>(std::move(problem_), std::move(prospects_),
                                       std::move(earlier_), settings_, device.value_or(c10::kCPU));
   }
 
@@ -59,6 +79,16 @@ class RotaPlanner : public Planner {
   }
 
  private:
+  /// Settles the cycle too, which `evaluate` must leave to its file.
+  const std::vector<Prospect>& prospects() {
+    if (problem_.days == 0) {
+      problem_.set_cycle(choose_cycle(problem_));
+      progress_.note(fmt::format("cycle: {} days", problem_.days));
+    }
+    if (prospects_.empty()) prospects_ = prospects_of(problem_);
+    return prospects_;
+  }
+
   void read_earlier(const Setting& from) {
     const InputFile& file = config_to_read().open(from, [](const std::filesystem::path& path) {
       if (!std::filesystem::is_directory(path)) return InputFile{path.string(), read_file(path)};
@@ -74,6 +104,7 @@ class RotaPlanner : public Planner {
   RotaProblem problem_;
   RotaSettings settings_;
   Progress& progress_;
+  std::vector<Prospect> prospects_;
   std::optional<EarlierRota> earlier_;
 };
 

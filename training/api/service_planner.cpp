@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
+#include "core/service/doubts.h"
 #include "core/service/exact.h"
 #include "core/service/read/read_plan.h"
 #include "core/service/read/read_problem.h"
@@ -40,13 +41,34 @@ Json evaluate_strategy(const ServiceProblem& problem, const Strategy& strategy,
 
 class ServicePlanner : public Planner {
  public:
-  ServicePlanner(Config its_config, Progress& progress)
-      : Planner(std::move(its_config)),
-        problem_(read_service_problem(config_to_read())),
-        settings_(ServiceSettings::read(config().root())) {
-    for (const std::string& doubt : doubts_about(problem_)) progress.note("warning: " + doubt);
+  explicit ServicePlanner(Config its_config) : Planner(std::move(its_config)) {
+    Faults faults;
+    faults.attempt([&] { problem_ = read_service_problem(config_to_read()); });
+    faults.attempt([&] { settings_ = ServiceSettings::read(config().root()); });
+    faults.raise();
   }
 
+  std::vector<std::string> doubts() override {
+    std::vector<std::string> doubts = Planner::doubts();
+    std::ranges::copy(doubts_about(problem_), std::back_inserter(doubts));
+    if (const double share = time_needed(problem_); share > 1.005)
+      doubts.push_back(overwork_text(share, "of one agent's time"));
+    return doubts;
+  }
+
+  Json size() override {
+    viable_regions(problem_);
+    Time horizon = 0;
+    for (const Site& site : problem_.sites) horizon = std::max(horizon, site.payoff.horizon());
+    return {{"sites", problem_.size()},
+            {"required_sites", std::ranges::count(problem_.sites, true, &Site::required)},
+            {"moves", std::ssize(problem_.travel_times) -
+                          std::ranges::count(problem_.travel_times, ServiceProblem::kNoMove)},
+            {"longest_gap", horizon},
+            {"least_share_of_time", time_needed(problem_)}};
+  }
+
+  [[nodiscard]] const ServiceProblem* places() const override { return &problem_; }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   [[nodiscard]] std::vector<std::string> shaping_keys() const override {
     return {"training.memory", "training.candidates"};
@@ -102,8 +124,8 @@ class ServicePlanner : public Planner {
 
 }  // namespace
 
-std::unique_ptr<Planner> service_planner(Config config, Progress& progress) {
-  return std::make_unique<ServicePlanner>(std::move(config), progress);
+std::unique_ptr<Planner> service_planner(Config config, Progress& /*progress*/) {
+  return std::make_unique<ServicePlanner>(std::move(config));
 }
 
 }  // namespace rondo

@@ -18,7 +18,7 @@ const std::vector<std::string> kCrewKeys = {"depot", "workdays", "shift",
 double read_days(const Setting& setting, const RotaProblem& problem) {
   constexpr double kForEver = 1e6;
   return std::min(kForEver,
-                  problem.places.clock.duration(setting) / static_cast<double>(problem.day_length));
+                  problem.places.clock.gap(setting) / static_cast<double>(problem.day_length));
 }
 
 VisitRules read_rules(const Setting& site, const RotaProblem& problem) {
@@ -123,14 +123,15 @@ void read_cycle(const Setting& cycle, RotaProblem& problem) {
 const EntryKind& contract_kind() {
   static const EntryKind kind = [] {
     EntryKind wider = site_kind();
-    wider.columns.insert(wider.columns.end(),
-                         {{"min_gap", {"min_gap", "min gap"}},
-                          {"max_gap", {"max_gap", "max gap"}},
-                          {"days", {"days"}, Cells::kText},
-                          {"open", {"open"}, Cells::kText},
-                          {"patterns", {"patterns"}, Cells::kText},
-                          {"load", {"load"}},
-                          {"last_visit", {"last_visit", "last visit"}, Cells::kDates}});
+    wider.columns.insert(
+        wider.columns.end(),
+        {{"min_gap", {"min_gap", "minimum gap"}, Cells::kTimes},
+         {"max_gap", {"max_gap", "maximum gap"}, Cells::kTimes},
+         {"days", {"days", "weekdays"}, Cells::kText},
+         {"open", {"open", "opening hours", "time window"}, Cells::kText},
+         {"patterns", {"patterns"}, Cells::kText},
+         {"load", {"load", "demand"}},
+         {"last_visit", {"last_visit", "last visited", "last visit date"}, Cells::kDates}});
     return wider;
   }();
   return kind;
@@ -170,23 +171,31 @@ RotaProblem read_rota_problem(Config& config) {
     if (root[key].given())
       root[key].fail("does not apply under a calendar, where waiting is free; remove it");
   }
-  root.allow({"problem", "unit", "sites", "travel", "calendar", "from", "training", "search"});
+  Faults faults;
+  faults.attempt([&] {
+    root.allow({"problem", "unit", "sites", "travel", "calendar", "from", "training", "search"});
+  });
   const Setting calendar = root["calendar"];
   std::vector<std::string> keys = kCrewKeys;
-  keys.insert(keys.end(), {"crews", "cycle", "start", "prefer"});
-  calendar.allow(keys);
-  const double unit_seconds = Clock::read(root["unit"], root["travel"]["round"]).unit_seconds;
-  if (unit_seconds == 0 || unit_seconds > 3600)
-    root["unit"].reject("a calendar needs second, minute or hour, as in unit: minute");
-
+  keys.insert(keys.end(), {"crews", "cycle", "start", "time_zone", "prefer"});
+  faults.attempt([&] { calendar.allow(keys); });
+  RotaProblem problem;
   std::vector<Entry> entries;
-  RotaProblem problem{.places = read_places(config, contract_kind(), entries),
-                      .prefer = read_preferences(calendar["prefer"]),
-                      .day_length = std::lround(86400 / unit_seconds)};
-  problem.crews = read_crews(calendar, problem);
+  faults.attempt([&] { problem.prefer = read_preferences(calendar["prefer"]); });
+  faults.attempt([&] {
+    const Clock& clock = problem.places.clock = Clock::read(root["unit"], root["travel"]["round"]);
+    if (clock.unit_seconds == 0 || clock.unit_seconds > 3600)
+      root["unit"].reject("a calendar needs second, minute or hour, as in unit: minute");
+    problem.day_length = std::lround(86400 / clock.unit_seconds);
+    EntryKind kind = contract_kind();
+    kind.try_out = [&](const Setting& site) { read_rules(site, problem); };
+    problem.places = read_places(config, kind, entries, faults);
+  });
+  if (problem.size() > 0) faults.attempt([&] { problem.crews = read_crews(calendar, problem); });
+  problem.rules.resize(problem.size());
   for (int site = 0; site < problem.size(); ++site) {
-    const VisitRules& rules =
-        problem.rules.emplace_back(read_rules(entries[site].setting(), problem));
+    VisitRules& rules = problem.rules[site];
+    faults.attempt([&] { rules = read_rules(entries[site].setting(), problem); });
     problem.places.sites[site].required |= rules.max_gap || !rules.patterns.empty();
   }
   // A depot in a table picks up the defaults that were meant for the customers.
@@ -197,8 +206,10 @@ RotaProblem read_rota_problem(Config& config) {
     depot.required = false;
     problem.rules[crew.depot] = {.open = {0, problem.day_length}, .is_depot = true};
   }
-  if (calendar["start"].given()) set_start(problem, DateReader()(calendar["start"]));
-  read_cycle(calendar["cycle"], problem);
+  if (calendar["start"].given())
+    faults.attempt([&] { set_start(problem, DateReader()(calendar["start"])); });
+  if (!problem.crews.empty()) faults.attempt([&] { read_cycle(calendar["cycle"], problem); });
+  faults.raise();
   return problem;
 }
 

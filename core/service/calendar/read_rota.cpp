@@ -204,9 +204,9 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
   written.rota.resize(problem.slots());
   written.times.resize(problem.slots());
   written.places.resize(problem.slots());
-  std::vector<std::string> faults;
+  Faults faults;
   for (const RotaFile::Visit& visit : file.visits) {
-    try {
+    faults.attempt([&] {
       const int site = sites(Setting(visit.site));
       const std::optional<int> crew = find_crew(visit, problem);
       if (!crew && visit.crew.text.empty())
@@ -220,11 +220,9 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
       written.rota[slot].push_back(site);
       written.times[slot].push_back(visit.time);
       written.places[slot].push_back(visit.site.place());
-    } catch (const InputError& error) {
-      faults.emplace_back(error.what());
-    }
+    });
   }
-  if (!faults.empty()) throw InputError("this rota does not fit the config" + as_lines(faults));
+  faults.raise();
   return written;
 }
 

@@ -116,7 +116,7 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<Prospect>& p
   const Relaxation::Outcome free = by_time.at(0);
   const double stake = std::abs(free.value - problem.places.neglect_value()) + 1e-12;
   const Relaxation::Outcome timed = by_time.least(free, stake / free.all_supply);
-  RotaBound bound{timed.value, timed.price, free.demand / free.all_supply};
+  RotaBound bound{timed.value, timed.price};
   if (std::ranges::all_of(problem.crews, [](const Crew& crew) {
         return std::isfinite(crew.capacity) && crew.capacity > 0;
       })) {
@@ -124,9 +124,40 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<Prospect>& p
                              [&](int site) { return problem.rules[site].load; }, &Crew::capacity};
     const Relaxation::Outcome unloaded = by_load.at(0);
     bound.value = std::min(bound.value, by_load.least(unloaded, stake / unloaded.all_supply).value);
-    bound.capacity_needed = unloaded.demand / unloaded.all_supply;
   }
   return bound;
+}
+
+std::pair<Days, double> ideal_visits(const RotaProblem& problem, int site,
+                                     const Prospect& prospect) {
+  const Site& place = problem.places.sites[site];
+  // A hair of a charge picks the fewest visits among equals.
+  const double hair = 1e-9 * (std::abs(place.payoff(place.payoff.horizon())) + 1e-9);
+  const double neglect = place.payoff.final_slope() * static_cast<double>(problem.period());
+  Days days;
+  const double gain =
+      DayChooser(problem).choose(site, prospect.costs(problem.days, place.visit_cost + hair), 0,
+                                 place.required ? kNever : neglect, days);
+  return {days, gain};
+}
+
+Demand demand_of(const RotaProblem& problem, const std::vector<Prospect>& prospects) {
+  const std::vector<VisitNeed> needs = visit_needs(problem.places, 0.5);
+  double time = 0;
+  double capacity = 1e-9;
+  for (int slot = 0; slot < problem.slots(); ++slot) {
+    if (!problem.is_workday(slot)) continue;
+    time += static_cast<double>(problem.crew_of(slot).working_time());
+    capacity += problem.crew_of(slot).capacity;
+  }
+  Demand demand;
+  for (int site = 0; site < problem.size(); ++site) {
+    const auto visits = std::ssize(ideal_visits(problem, site, prospects[site]).first);
+    demand.visits += visits;
+    demand.time += static_cast<double>(visits) * needs[site].time / time;
+    demand.capacity += static_cast<double>(visits) * problem.rules[site].load / capacity;
+  }
+  return demand;
 }
 
 int choose_cycle(const RotaProblem& problem) {

@@ -10,15 +10,25 @@ namespace rondo {
 struct RotaBound {
   double value = 0;
   double time_price = 0;  ///< What the proof charges for a unit of a crew's time.
-  /// The least share of the crews' time, and of their capacity, that the sites' best paces need.
-  double time_needed = 0;
-  double capacity_needed = 0;
 };
 
 /// Gives each site its own best days, but charges every visit the least cost, time and load that it
 /// needs, and credits the shifts with theirs. With `cycle: auto`, it holds for every cycle.
 RotaBound upper_bound(const RotaProblem& problem, const std::vector<Prospect>& prospects,
                       const std::vector<VisitNeed>& needs);
+
+/// What it takes to visit each site as often as it asks, and no more.
+struct Demand {
+  std::int64_t visits = 0;
+  double time = 0;  ///< The least share of what the crews have.
+  double capacity = 0;
+};
+Demand demand_of(const RotaProblem& problem, const std::vector<Prospect>& prospects);
+
+/// A site's best days if it had the crews to itself, with as few visits as will do; and what it
+/// earns on them.
+std::pair<Days, double> ideal_visits(const RotaProblem& problem, int site,
+                                     const Prospect& prospect);
 
 /// For `cycle: auto`: the shortest cycle in which the sites' gaps fit about as well as in any.
 int choose_cycle(const RotaProblem& problem);

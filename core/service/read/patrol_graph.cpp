@@ -1,4 +1,4 @@
-#include "core/service/read/patrol_graph.h"
+#include "core/service/read/travel_file.h"
 
 #include <fmt/format.h>
 
@@ -70,7 +70,7 @@ TravelFile read_patrol_graph(const InputFile& file) {
   for (const char* unused : {"the width", "the height", "the scale", "an offset", "an offset"}) {
     words.number(unused);
   }
-  TravelFile graph{{}, words.make(Node::Kind::kList)};
+  TravelFile graph{.edges = words.make(Node::Kind::kList)};
   for (std::int64_t vertex = 0; vertex < vertices; ++vertex) {
     const Node id = words.take("a vertex's id", "id");
     Node& site = graph.sites.emplace_back(words.make(Node::Kind::kMap));

@@ -9,12 +9,10 @@
 namespace rondo {
 
 /// The unit, the sites and the travel between them. `entries` gets what was written about each
-/// site.
-ServiceProblem read_places(Config& config, const EntryKind& kind, std::vector<Entry>& entries);
+/// site. What is wrong goes to `faults`, unless nothing can be read past it.
+ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& entries,
+                           Faults& faults);
 
 ServiceProblem read_service_problem(Config& config);
-
-/// What is legal but looks like a slip, such as a site far from all the others.
-std::vector<std::string> doubts_about(const ServiceProblem& problem);
 
 }  // namespace rondo

@@ -32,7 +32,7 @@ Payoff read_points(const Setting& payoff, const Clock& clock) {
 }
 
 Payoff read_every(const Setting& keys, const Clock& clock) {
-  const double interval = clock.duration(keys["every"]);
+  const double interval = clock.gap(keys["every"]);
   if (interval < 1e-6) keys["every"].reject("it must be more than 0");
   const double pays = keys["pays"].number_or(1);
   if (pays < 0 && !keys["late"].given()) keys["pays"].reject("it must be 0 or more");
@@ -79,58 +79,57 @@ Payoff read_payoff(const Setting& site, const Clock& clock) {
   return read_every(payoff, clock);
 }
 
-Site read_site(const Setting& keys, const Clock& clock) {
-  Site site;
-  site.payoff = read_payoff(keys, clock);
-  if (keys["service"].given()) site.service = clock.whole_duration(keys["service"]);
-  if (keys["visit_cost"].given()) site.visit_cost = keys["visit_cost"].not_negative();
-  site.required = keys["required"].given() && keys["required"].flag();
-  if (keys["x"].given()) site.x = keys["x"].number();
-  if (keys["y"].given()) site.y = keys["y"].number();
-  if (keys["lat"].given()) {
-    site.lat = keys["lat"].number();
-    if (std::abs(*site.lat) > 90) {
-      keys["lat"].reject("a latitude lies from -90 to 90; you may need to swap lat and lon");
-    }
-  }
-  if (keys["lon"].given()) site.lon = keys["lon"].number(-180, 360);
-  return site;
+double read_latitude(const Setting& lat) {
+  if (std::abs(lat.number()) > 90)
+    lat.reject("a latitude lies from -90 to 90; you may need to swap lat and lon");
+  return lat.number();
 }
 
 }  // namespace
 
-const EntryKind& site_kind() {
-  static const EntryKind kind{.noun = "site",
-                              .example = "{id: depot, x: 0, y: 0}",
-                              .most = kMostSites,
-                              .columns = {{"id", {"id"}, Cells::kText},
-                                          {"x", {"x"}},
-                                          {"y", {"y"}},
-                                          {"lat", {"lat", "latitude"}},
-                                          {"lon", {"lon", "longitude", "lng", "long"}},
-                                          {"service", {"service"}},
-                                          {"visit_cost", {"visit_cost", "visit cost"}},
-                                          {"required", {"required"}, Cells::kText},
-                                          {"every", {"every"}},
-                                          {"pays", {"pays"}},
-                                          {"late", {"late"}}},
-                              .nested_key = "payoff",
-                              .flat_keys = {"every", "pays", "late"},
-                              .flatten = [](const Setting& payoff) {
-                                return payoff["every"].given() ? payoff.node().children
-                                                               : std::vector<Node>();
-                              }};
-  return kind;
+Site read_site(const Setting& keys, const Clock& clock, Faults& faults) {
+  Site site;
+  const auto read = [&](const char* key, auto& field, auto value_of) {
+    if (keys[key].given()) faults.attempt([&] { field = value_of(keys[key]); });
+  };
+  faults.attempt([&] { site.payoff = read_payoff(keys, clock); });
+  read("service", site.service, [&](const Setting& time) { return clock.whole_duration(time); });
+  read("visit_cost", site.visit_cost, std::mem_fn(&Setting::not_negative));
+  read("required", site.required, std::mem_fn(&Setting::flag));
+  read("x", site.x, [](const Setting& x) { return x.number(); });
+  read("y", site.y, [](const Setting& y) { return y.number(); });
+  read("lat", site.lat, read_latitude);
+  read("lon", site.lon, [](const Setting& lon) { return lon.number(-180, 360); });
+  return site;
 }
 
-std::vector<Site> read_sites(const std::vector<Entry>& entries, const Clock& clock) {
-  std::vector<Site> sites;
-  for (const Entry& entry : entries) {
-    Site& site = sites.emplace_back(read_site(entry.setting(), clock));
-    site.id = entry.id;
-    site.notes = entry.notes;
-  }
-  return sites;
+const EntryKind& site_kind() {
+  static const EntryKind kind{
+      .noun = "site",
+      .example = "{id: depot, x: 0, y: 0}",
+      .most = kMostSites,
+      .columns =
+          {{"id", {"id", "site id"}, Cells::kText},
+           {"x", {"x", "x coord", "x coordinate"}},
+           {"y", {"y", "y coord", "y coordinate"}},
+           {"lat", {"lat", "latitude", "latitud", "breitengrad", "lattitude"}, Cells::kDegrees},
+           {"lon", {"lon", "longitude", "lng", "long", "longitud", "längengrad"}, Cells::kDegrees},
+           {"position",
+            {"lat lon", "lat long", "lat lng", "lon lat", "lng lat", "coordinates", "coords",
+             "position", "location", "gps", "geo point", "geolocation", "geometry", "wkt"},
+            Cells::kPositions},
+           {"service", {"service", "service time", "service duration"}, Cells::kTimes},
+           {"visit_cost", {"visit_cost"}},
+           {"required", {"required", "mandatory"}, Cells::kText},
+           {"every", {"every", "visit every", "interval", "visit interval"}, Cells::kTimes},
+           {"pays", {"pays"}},
+           {"late", {"late"}}},
+      .nested_key = "payoff",
+      .flat_keys = {"every", "pays", "late"},
+      .flatten = [](const Setting& payoff) {
+        return payoff["every"].given() ? payoff.node().children : std::vector<Node>();
+      }};
+  return kind;
 }
 
 }  // namespace rondo

@@ -10,7 +10,7 @@ namespace rondo {
 /// The keys and columns that a site may have.
 const EntryKind& site_kind();
 
-/// Checks what was written about each site, payoff included.
-std::vector<Site> read_sites(const std::vector<Entry>& entries, const Clock& clock);
+/// All but the id and the notes. What is wrong goes to `faults`.
+Site read_site(const Setting& keys, const Clock& clock, Faults& faults);
 
 }  // namespace rondo

@@ -50,26 +50,79 @@ std::vector<Time> from_edges(const Setting& edges, const ServiceProblem& problem
   return times;
 }
 
+/// For each site, its row in the file's matrix.
+std::vector<int> rows_in(const TravelFile& file, const Setting& path,
+                         const std::vector<Entry>& entries) {
+  std::vector<Entry> named;
+  for (const Node& site : file.sites) named.push_back({.id = site.children.front().text});
+  const Names labels(named, "row");
+  const auto unknown =
+      std::ranges::find_if(entries, [&](const Entry& entry) { return !labels.knows(entry.id); });
+  // Without an id column, the sites have only their order to go by.
+  const bool unnamed = std::ranges::none_of(
+      entries, [](const Entry& entry) { return entry.keys.find("id") != nullptr; });
+  const bool by_id = file.match != TravelFile::Match::kByOrder && unknown == entries.end();
+  if (!by_id && file.match == TravelFile::Match::kById && !unnamed) {
+    std::vector<std::string> ids;
+    for (const Entry& entry : named) ids.push_back(entry.id);
+    unknown->setting()["id"].fail(fmt::format("is \"{}\", which {} has no label for; {}",
+                                              unknown->id, path.text(), suggest(unknown->id, ids)));
+  }
+  if (!by_id && entries.size() != named.size()) {
+    path.reject(
+        fmt::format("it has times for {} sites, and the config has {}; give both the same sites, "
+                    "in the same order",
+                    named.size(), entries.size()));
+  }
+  std::vector<int> rows;
+  for (const Entry& entry : entries)
+    rows.push_back(by_id ? labels.find(entry.id) : static_cast<int>(rows.size()));
+  return rows;
+}
+
+std::vector<Time> from_file(const TravelFile& file, const Setting& path,
+                            const std::vector<Entry>& entries, const ServiceProblem& problem) {
+  if (file.matrix.empty()) return from_edges(Setting(file.edges, "move"), problem, true);
+  const std::vector<int> rows = rows_in(file, path, entries);
+  std::vector<Time> times = no_moves(problem);
+  for (int from = 0; from < problem.size(); ++from) {
+    for (int to = 0; to < problem.size(); ++to) {
+      const double time = file.matrix[rows[from] * file.sites.size() + rows[to]];
+      if (time > 0 || (time == 0 && from != to))
+        times[problem.pair(from, to)] = problem.clock.round(time);
+    }
+  }
+  return times;
+}
+
 struct Position {
   double first = 0;
   double second = 0;
 };
 
-std::vector<Position> positions(const std::vector<Entry>& entries, const Setting& user,
-                                const std::string& first, const std::string& second) {
-  std::vector<Position> found;
-  for (const Entry& entry : entries) {
-    const Setting site = entry.setting();
-    for (const std::string& key : {first, second}) {
-      if (site[key].given()) continue;
-      const bool lacks_column = entry.name.empty() && entry.keys.find(key) == nullptr;
-      site[key].reject(fmt::format(
-          "{} needs {} and {} for every site{}", user.name(), first, second,
-          lacks_column ? fmt::format("; name its header with sites.columns: {{{}: ...}}", key)
-                       : ""));
+Position position_of(const Setting& site, const Setting& travel) {
+  const bool by_speed = travel["speed"].given();
+  const auto [first, second] = by_speed ? std::pair("lat", "lon") : std::pair("x", "y");
+  for (const char* key : {first, second}) {
+    if (site[key].given()) continue;
+    const std::string need = fmt::format("travel.{} needs {} and {} for every site",
+                                         by_speed ? "speed" : "metric", first, second);
+    if (site.name().empty() && site.node().find(key) == nullptr) {
+      throw InputError(fmt::format(
+          "{}: no column is headed {}, and {}; name its header with sites.columns: {{{}: ...}}",
+          *site.node().file, key, need, key));
     }
-    found.push_back({site[first].number(), site[second].number()});
+    site[key].reject(need);
   }
+  return {site[first].number(), site[second].number()};
+}
+
+std::vector<Position> positions(const std::vector<Entry>& entries, const Setting& travel) {
+  std::vector<Position> found;
+  Faults faults;
+  for (const Entry& entry : entries)
+    faults.attempt([&] { found.push_back(position_of(entry.setting(), travel)); });
+  faults.raise();
   return found;
 }
 
@@ -90,10 +143,11 @@ std::vector<Time> between_all(const std::vector<Position>& places, const Setting
   return times;
 }
 
-std::vector<Time> from_metric(const Setting& metric, const std::vector<Entry>& entries,
+std::vector<Time> from_metric(const Setting& travel, const std::vector<Entry>& entries,
                               const ServiceProblem& problem) {
+  const Setting metric = travel["metric"];
   const bool euclidean = metric.choice({"euclidean", "manhattan"}) == 0;
-  return between_all(positions(entries, metric, "x", "y"), metric, problem,
+  return between_all(positions(entries, travel), metric, problem,
                      [euclidean](const Position& a, const Position& b) {
                        const double dx = std::abs(a.first - b.first);
                        const double dy = std::abs(a.second - b.second);
@@ -131,13 +185,17 @@ std::vector<Time> from_speed(const Setting& travel, const std::vector<Entry>& en
   if (problem.clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
   const double detour = travel["detour"].given() ? travel["detour"].positive() : 1.3;
   const double units_an_hour = 3600 / problem.clock.unit_seconds;
-  return between_all(positions(entries, speed, "lat", "lon"), speed, problem,
+  return between_all(positions(entries, travel), speed, problem,
                      [&](const Position& a, const Position& b) {
                        return great_circle_kilometres(a, b) * detour / pace * units_an_hour;
                      });
 }
 
 }  // namespace
+
+void expect_position(const Setting& site, const Setting& travel) {
+  if (travel["speed"].given() || travel["metric"].given()) position_of(site, travel);
+}
 
 std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
                               const std::vector<Entry>& entries, const ServiceProblem& problem) {
@@ -152,9 +210,9 @@ std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
   }
   if (source == "matrix") return from_matrix(travel["matrix"], problem);
   if (source == "edges") return from_edges(travel["edges"], problem, false);
-  if (source == "metric") return from_metric(travel["metric"], entries, problem);
+  if (source == "metric") return from_metric(travel, entries, problem);
   if (source == "speed") return from_speed(travel, entries, problem);
-  if (source == "file") return from_edges(Setting(file.edges, "move"), problem, true);
+  if (source == "file") return from_file(file, travel["file"], entries, problem);
   travel.fail("needs one of: speed, metric, matrix, edges or file, as in travel: {speed: 30 km/h}");
 }
 

@@ -5,9 +5,12 @@
 #include "core/io/entries.h"
 #include "core/io/setting.h"
 #include "core/service/problem.h"
-#include "core/service/read/patrol_graph.h"
+#include "core/service/read/travel_file.h"
 
 namespace rondo {
+
+/// Throws if this kind of travel needs a position that the site lacks.
+void expect_position(const Setting& site, const Setting& travel);
 
 /// The travel times between a problem's sites, a row for each origin. `file` is the content of
 /// `travel.file`, if that is given.

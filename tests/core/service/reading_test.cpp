@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
+#include "core/service/doubts.h"
 #include "core/service/grid.h"
 #include "core/service/read/read_plan.h"
 #include "core/service/read/read_problem.h"

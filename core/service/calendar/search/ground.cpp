@@ -1,7 +1,6 @@
 #include "core/service/calendar/search/ground.h"
 
 #include "core/run/parallel.h"
-#include "core/service/calendar/day_chooser.h"
 #include "core/service/calendar/rota.h"
 
 namespace rondo {
@@ -34,18 +33,6 @@ std::vector<int> neighbours_of(int site, const Ground& ground) {
   std::transform(others.begin(), last, std::back_inserter(nearest),
                  [](auto other) { return other.second; });
   return nearest;
-}
-
-void find_ideal(int site, Ground& ground) {
-  const RotaProblem& problem = ground.problem;
-  const Site& place = problem.places.sites[site];
-  const double neglect = site_tally(problem, site, {}).earned;
-  // A hair of a charge picks the fewest visits among equals.
-  const double hair = 1e-9 * (std::abs(place.payoff(place.payoff.horizon())) + 1e-9);
-  const double gain = DayChooser(problem).choose(
-      site, ground.prospects[site].costs(problem.days, place.visit_cost + hair), 0,
-      place.required ? -DayChooser::kClosed : neglect, ground.ideal_days[site]);
-  ground.ideal_earnings[site] = gain;
 }
 
 void find_scales(Ground& ground) {
@@ -104,8 +91,9 @@ Ground::Ground(const RotaProblem& its_problem, std::vector<Prospect> its_prospec
     if (prospects[site].weekdays.any()) customers.push_back(site);
   }
   parallel_for(std::ssize(customers), [&](std::int64_t at) {
-    neighbours[customers[at]] = neighbours_of(customers[at], *this);
-    find_ideal(customers[at], *this);
+    const int site = customers[at];
+    neighbours[site] = neighbours_of(site, *this);
+    std::tie(ideal_days[site], ideal_earnings[site]) = ideal_visits(problem, site, prospects[site]);
   });
   find_scales(*this);
 }

@@ -26,8 +26,12 @@ double scarcity(const Ground& ground, const Rota& rota) {
   for (const int site : ground.customers)
     lost += std::max(0.0, ground.ideal_earnings[site] - board.tally_of(site).earned);
   const Tally& tally = board.sums().tally;
-  const double fill =
-      std::max(tally.fill / std::max(1, tally.shifts), ground.bound.capacity_needed);
+  double loaded = 0;
+  for (int slot = 0; slot < problem.slots(); ++slot) {
+    for (const int site : rota[slot])
+      loaded += problem.rules[site].load / std::max(1e-9, problem.crew_of(slot).capacity);
+  }
+  const double fill = std::max(tally.fill, loaded) / std::max(1, tally.shifts);
   const bool worth_more_than_travel =
       ground.visit_worth > problem.places.cost_per_time * ground.short_move;
   return worth_more_than_travel

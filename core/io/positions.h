@@ -1,0 +1,17 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace rondo {
+
+/// Decimal degrees from "50.08°", "50,08 N", "W 3.7" or "50°04'48\"N".
+std::optional<double> parse_degrees(std::string_view text);
+
+/// The latitude and the longitude in one cell: "50.08, 14.43", "50,08; 14,43", "(50.08 14.43)",
+/// "50.08N 14.43E" or "POINT (14.43 50.08)". `lon_first` is the order if the cell does not say.
+std::optional<std::array<double, 2>> parse_position(std::string_view text, bool lon_first);
+
+}  // namespace rondo

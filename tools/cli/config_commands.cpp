@@ -1,0 +1,126 @@
+#include "core/repair/fit.h"
+#include "core/repair/fleet.h"
+#include "core/repair/generate.h"
+#include "core/service/grid.h"
+#include "core/service/starter.h"
+#include "tools/cli/console.h"
+#include "tools/export/repair_export.h"
+#include "tools/export/summary_text.h"
+
+namespace rondo {
+namespace {
+
+class ConfigCommands {
+ public:
+  explicit ConfigCommands(Console& console) : console_(console) {
+    add_init();
+    add_fit();
+    add_generate();
+  }
+
+ private:
+  void add_init() {
+    CLI::App& command = console_.add_command("init", "Write a first config for a table of sites");
+    command.add_option("TABLE", console_.input, "The sites, as CSV, .xlsx or GeoJSON")->required();
+    command.add_flag("--calendar", init_.calendar, "Plan shifts for a crew");
+    command.add_flag("--overwrite", console_.options.overwrite, "Replace a config that is there");
+    console_.add_output(command, "the table's name with .yaml, in this folder");
+    command.callback([this] {
+      const bool named = !console_.output.empty();
+      if (!named) console_.output = std::filesystem::path(console_.input).stem().string() + ".yaml";
+      if (std::filesystem::is_regular_file(console_.output) &&
+          std::filesystem::file_size(console_.output) > 0 && !console_.options.overwrite)
+        throw InputError(console_.output +
+                         ": this file is there already; name another with -o, or give --overwrite");
+      init_.folder = std::filesystem::path(console_.output).parent_path();
+      const Json result = init(console_.input, init_);
+      std::cerr << init_text(result);
+      deliver_config(result, named ? "" : result.value("config", ""));
+      std::cerr << "Wrote " << console_.output << "; go on with: rondo train " << console_.output
+                << '\n';
+    });
+  }
+
+  void add_fit() {
+    CLI::App& command =
+        console_.add_command("fit", "Estimate wear from inspections, and write a config");
+    command.add_option("TABLE", console_.input, "Conditions from 0 to 100, by asset and date")
+        ->required();
+    command.add_option("--id", fit_.format.id_column, "The header of the assets' ids");
+    command.add_option("--date", fit_.format.date_column,
+                       "With a row for each inspection: its date");
+    command.add_option("--condition", fit_.format.condition_column, "Likewise: its condition");
+    command
+        .add_option_function<std::string>(
+            "--dates",
+            [this](const std::string& order) {
+              fit_.format.date_order =
+                  order == "day-first" ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+            },
+            "How to read 03/04/2026")
+        ->check(CLI::IsMember({"day-first", "month-first"}));
+    command.add_flag("--zero-is-failure", fit_.format.zero_is_failure,
+                     "By default, 0 is \"not inspected\"");
+    command.add_option("--noise", fit_.noise, "A larger rise is a repair")
+        ->capture_default_str()
+        ->check(CLI::NonNegativeNumber);
+    command.add_option("--step", fit_.step,
+                       "year, quarter, month, week, day, or a time such as 14d");
+    command.add_option("--horizon", fit_.horizon, "For the config")
+        ->check(CLI::Range(1, kLongestFleetHorizon));
+    command.add_option("--budget", fit_.budget, "For the config")->check(CLI::NonNegativeNumber);
+    command.add_option("--crews", fit_.crews, "For the config")->check(CLI::PositiveNumber);
+    console_.add_output(command);
+    command.callback([this] {
+      const Json result = fit(console_.input, fit_);
+      deliver_config(result, fit_text(result));
+    });
+  }
+
+  void add_generate() {
+    CLI::App& command =
+        console_.add_command("generate", "Write a config for one of the papers' random problems");
+    command.add_option("KIND", console_.input, "What to generate")
+        ->check(CLI::IsMember({"grid", "fleet"}));
+    command.add_option("-k,--k", grid_size_, "grid: k slow machines, 3k quick ones and a depot")
+        ->capture_default_str();
+    command.add_option("--assets", assets_, "fleet: how many robots")->capture_default_str();
+    command.add_option("--crews", crews_, "fleet: how many crews (default: 3 for every 10 robots)")
+        ->check(CLI::PositiveNumber);
+    console_.add_seed(command);
+    console_.add_output(command);
+    command.callback([this] {
+      const std::uint64_t seed = console_.options.seed.value_or(0);
+      deliver_config({{"config", console_.input == "fleet" ? fleet_config(assets_, crews_, seed)
+                                                           : grid_config(grid_size_, seed)}},
+                     "");
+    });
+  }
+
+  /// For a result that holds a `config`, with an account of it for people.
+  void deliver_config(Json result, const std::string& account) const {
+    const std::string yaml = result["config"];
+    if (!console_.output.empty()) {
+      write_file(console_.output, yaml);
+      result.erase("config");
+      result["file"] = console_.output;
+    }
+    if (!console_.json && console_.output.empty()) std::cerr << account;
+    Console::print(console_.json ? json_text(result) : (console_.output.empty() ? yaml : account));
+  }
+
+  Console& console_;
+  InitOptions init_;
+  FitOptions fit_;
+  int grid_size_ = 2;
+  int assets_ = 10;
+  int crews_ = 0;
+};
+
+}  // namespace
+
+std::shared_ptr<void> add_config_commands(Console& console) {
+  return std::make_shared<ConfigCommands>(console);
+}
+
+}  // namespace rondo

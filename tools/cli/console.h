@@ -1,0 +1,44 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "core/io/files.h"
+#include "training/api/api.h"
+
+namespace rondo {
+
+/// What the commands share: their common flags, and where their answers go.
+struct Console {
+  CLI::App app{"Rondo plans whom to visit, how often and in what order, for ever.", "rondo"};
+  Options options;
+  std::string input;
+  std::string output;
+  bool json = false;
+
+  CLI::App& add_command(const std::string& name, const std::string& job) {
+    CLI::App& command = *app.add_subcommand(name, job);
+    command.add_flag("--json", json, "Answer with one JSON object");
+    return command;
+  }
+
+  void add_seed(CLI::App& command) {
+    command.add_option_function<std::uint64_t>(
+        "--seed", [this](std::uint64_t seed) { options.seed = seed; }, "Default: 0");
+  }
+
+  void add_output(CLI::App& command, const std::string& usual = "standard output") {
+    command.add_option("-o,--output", output, "The file to write (default: " + usual + ")");
+  }
+
+  static void print(const std::string& text) {
+    if (!(std::cout << text << std::flush))
+      throw InputError("cannot write to standard output; is the disk full?");
+  }
+};
+
+/// Each returns what holds its commands' flags, which must last until they have run.
+[[nodiscard]] std::shared_ptr<void> add_config_commands(Console& console);
+[[nodiscard]] std::shared_ptr<void> add_run_commands(Console& console);
+
+}  // namespace rondo

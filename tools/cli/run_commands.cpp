@@ -1,0 +1,203 @@
+#include <unistd.h>
+
+#include <ctime>
+
+#include "core/io/text.h"
+#include "tools/cli/console.h"
+#include "tools/export/export.h"
+#include "tools/export/summary_text.h"
+
+namespace rondo {
+namespace {
+
+class RunCommands {
+ public:
+  explicit RunCommands(Console& console) : console_(console) {
+    add_check();
+    add_train();
+    add_resume();
+    add_export();
+    add_evaluate();
+    add_solve();
+    add_act();
+  }
+
+ private:
+  void add_check() {
+    CLI::App& command =
+        add_problem_command("check", "List all that is wrong with a config, and its size");
+    command.callback([this] {
+      const Json result = check(console_.input, options());
+      Console::print(console_.json ? json_text(result) : check_text(result));
+    });
+  }
+
+  void add_train() {
+    CLI::App& command =
+        add_problem_command("train", "Find the best repeating schedule, or a repair policy");
+    command.add_option("--from", from_, "An earlier run, or a rota's CSV, to start from");
+    add_out(command, "The run folder (default: a new one under runs/)");
+    command.callback([this] {
+      stop_on_signals();
+      show(train(console_.input, options()));
+    });
+  }
+
+  void add_resume() {
+    CLI::App& command = console_.add_command("resume", "Go on from a run's last checkpoint");
+    command.add_option("RUN", console_.input, "The run folder")->required();
+    add_run_flags(command);
+    command.callback([this] {
+      stop_on_signals();
+      show(resume(console_.input, options()));
+    });
+  }
+
+  void add_export() {
+    CLI::App& command =
+        console_.add_command("export", "Write a run's best schedule, or its strategy");
+    command.add_option("RUN", console_.input, "The run folder")->required();
+    command.add_option(
+        "-f,--format", format_,
+        "json, csv, html, ics, geojson or strategy (default: by the file's name, else json)");
+    command.add_option("--start", wishes_.start, "The first date (default: the config's)");
+    command.add_option("--time-zone,--timezone", wishes_.time_zone, "ics: such as Europe/Prague");
+    CLI::Option* crew = command.add_option("--crew", wishes_.crew, "ics: only this crew's visits");
+    command
+        .add_flag("--each-crew", each_crew_, "ics: a file for each crew, named after the one in -o")
+        ->excludes(crew);
+    command.add_option("--table", wishes_.table, "One table of a repair run's CSV (default: both)")
+        ->check(CLI::IsMember({"groups", "survival"}));
+    console_.add_output(command);
+    command.callback([this] { write_export(); });
+  }
+
+  void write_export() {
+    const std::filesystem::path file = console_.output;
+    for (const std::string format : {"csv", "html", "ics", "geojson", "json"}) {
+      if (format_.empty() &&
+          (lower_case(file.extension().string()) == '.' + format || format == "json"))
+        format_ = format;
+    }
+    if (file.empty() &&
+        (each_crew_ || (console_.json && !format_.ends_with("json") && format_ != "strategy")))
+      throw InputError(
+          each_crew_ ? "--each-crew writes files; name one with -o"
+                     : "--json keeps standard output for JSON; give the export a file with -o");
+    if (each_crew_) {
+      write_each_crew(file);
+    } else if (const std::string text = export_run(console_.input, format_, options(), wishes_);
+               file.empty()) {
+      Console::print(text);
+    } else {
+      write_file(file, text);
+      if (console_.json) Console::print(json_text({{"file", file.string()}}));
+    }
+  }
+
+  void write_each_crew(const std::filesystem::path& model) {
+    std::map<std::string, std::string> calendars;
+    for (const std::string& crew : crew_names(best_result(console_.input, options()))) {
+      // A crew's name is text, and must not lead out of the folder.
+      std::string name = crew;
+      std::ranges::replace_if(
+          name, [](char letter) { return letter >= 0 && std::isalnum(letter) == 0; }, '-');
+      const auto path = [&] {
+        return (model.parent_path() / (model.stem().string() + '-' + name + ".ics")).string();
+      };
+      while (calendars.contains(path())) name += '_';
+      wishes_.crew = crew;
+      calendars[path()] = export_run(console_.input, format_, options(), wishes_);
+      quiet_ = true;
+    }
+    Json files = Json::array();
+    for (const auto& [path, text] : calendars) {
+      write_file(path, text);
+      files.push_back(path);
+      if (!console_.json) Console::print(path + '\n');
+    }
+    if (console_.json) Console::print(json_text({{"files", files}}));
+  }
+
+  void add_evaluate() {
+    CLI::App& command = add_problem_command("evaluate", "Score a schedule or a strategy");
+    command.add_option("FILE", plan_, "A schedule (JSON or CSV) or a strategy")->required();
+    command.callback([this] { show(evaluate(console_.input, plan_, options())); });
+  }
+
+  void add_solve() {
+    CLI::App& command = add_problem_command("solve", "Prove the optimum of a small problem");
+    add_out(command, "A run folder to keep the result in");
+    command.callback([this] { show(solve(console_.input, options())); });
+  }
+
+  void add_act() {
+    CLI::App& command =
+        console_.add_command("act", "Answer each line of state with a line of decision");
+    command.add_option("RUN", console_.input, "The run folder")->required();
+    add_machine_flags(command);
+    command.callback([this] { act(console_.input, std::cin, std::cout, options()); });
+  }
+
+  CLI::App& add_problem_command(const std::string& name, const std::string& job) {
+    CLI::App& command = console_.add_command(name, job);
+    command.add_option("CONFIG", console_.input, "The problem, as YAML or JSON")->required();
+    add_run_flags(command);
+    return command;
+  }
+
+  void add_run_flags(CLI::App& command) {
+    console_.add_seed(command);
+    command.add_option_function<std::string>(
+        "--time-limit", [this](const std::string& limit) { console_.options.time_limit = limit; },
+        "For the whole command, such as 30s or 5min");
+    command
+        .add_option("--set", console_.options.overrides, "Change a config key: dotted.key=value")
+        ->allow_extra_args(false);
+    add_machine_flags(command);
+  }
+
+  void add_machine_flags(CLI::App& command) {
+    command.add_option("--threads", console_.options.threads, "Default: every core")
+        ->check(CLI::Range(1, 1024));
+    command.add_option("--device", console_.options.device, "Where to train")
+        ->check(CLI::IsMember({"auto", "cpu", "cuda"}))
+        ->capture_default_str();
+    command.add_flag("-q,--quiet", quiet_, "Show no progress and no notes");
+  }
+
+  void add_out(CLI::App& command, const std::string& help) {
+    command.add_option("--out", out_, help);
+    command.add_flag("--overwrite", console_.options.overwrite,
+                     "Replace an earlier run in that folder");
+  }
+
+  Options options() {
+    console_.options.out = out_;
+    console_.options.from = from_;
+    // Loading LibTorch took a while before main began, and the time limit covers that too.
+    console_.options.started =
+        Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
+    console_.options.progress =
+        quiet_ ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0);
+    return console_.options;
+  }
+
+  void show(const Json& result) const {
+    Console::print(console_.json ? json_text(result) : summary_text(result));
+  }
+
+  Console& console_;
+  std::string plan_, out_, from_, format_;
+  ExportOptions wishes_;
+  bool each_crew_ = false;
+  bool quiet_ = false;
+};
+
+}  // namespace
+
+std::shared_ptr<void> add_run_commands(Console& console) {
+  return std::make_shared<RunCommands>(console);
+}
+
+}  // namespace rondo

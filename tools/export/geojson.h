@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "tools/export/itinerary.h"
+
+namespace rondo {
+
+/// A point for each site and a line for each trip, by RFC 7946.
+std::string geojson_text(const Itinerary& itinerary);
+
+}  // namespace rondo

@@ -1,0 +1,224 @@
+#include "tools/export/pages.h"
+
+#include <fmt/ranges.h>
+
+#include <cmath>
+
+#include "tools/export/drawings.h"
+#include "tools/export/markup.h"
+#include "tools/export/text_table.h"
+
+namespace rondo {
+namespace {
+
+std::string training_chart(const Json& result, const Json& about) {
+  std::vector<Curve> curves{{"the best so far"}};
+  for (const Json& line : about["metrics"]) {
+    if (line.contains("best_value") && line["best_value"].is_number())
+      curves[0].points.emplace_back(line["seconds"], line["best_value"]);
+  }
+  const auto& points = curves[0].points;
+  if (points.empty()) return "";
+  if (result.contains("bound")) {
+    const double bound = result["bound"];
+    curves.push_back({"the bound", {{0, bound}, {points.back().first, bound}}});
+  }
+  return chart(curves, "seconds");
+}
+
+std::string headline(const Json& result, const Itinerary& itinerary) {
+  const double value = result["value"];
+  std::vector<std::pair<std::string, std::string>> numbers{
+      {fmt::format("{:.6g}", value), "value per " + result.value("unit", "unit of time")}};
+  if (result.contains("bound")) {
+    const double bound = result["bound"];
+    numbers.emplace_back(
+        fmt::format("{:.6g}", bound),
+        bound == value
+            ? "bound: nothing does better"
+            : fmt::format("bound: at most {:.2g}% better",
+                          100 * (bound - value) / std::max(std::abs(bound), std::abs(value))));
+  }
+  const auto late = std::ranges::count_if(itinerary.places,
+                                          [](const auto& place) { return place.late_by() > 0; });
+  const size_t visited = result["summary"]["sites"].size();
+  const size_t left_out = result["summary"]["left_out"].size();
+  const Json& shares = result["summary"]["time_shares"];
+  numbers.emplace_back(fmt::format("{} of {}", visited - late, visited + left_out),
+                       fmt::format("sites on time; {} late, {} left out", late, left_out));
+  numbers.emplace_back(
+      fmt::format("{:.0f}%", 100 * (1 - shares.value("waiting", 0.0))),
+      fmt::format("of the time is work; {:.0f}% is travel", 100 * shares.value("travelling", 0.0)));
+  std::string html = figures(numbers);
+  for (const Json& site : result.value("unmet", Json::array()))
+    html +=
+        "<p class='alert'>This plan is partial: " + html_text(site.value("message", "")) + "</p>\n";
+  return html;
+}
+
+std::string gap_row(const Itinerary::Place& place, const Clock& clock) {
+  const Json& gaps = place.summary;
+  if (gaps.is_null()) return table_row({place.id, "0", "", "", "left out", ""}, "late");
+  const Time shortest = gaps["shortest_gap"];
+  const Time longest = gaps["longest_gap"];
+  const Time target = gaps.value("asked_at_most", gaps.value("max_gap", Time{0}));
+  std::string bar;
+  if (target > 0) {
+    const double scale =
+        100 / std::max(1.5 * static_cast<double>(target), static_cast<double>(longest));
+    bar = fmt::format(
+        "<div class='bar'><i style='width:{:.0f}%'></i><u style='left:{:.0f}%'></u></div>",
+        scale * static_cast<double>(longest), scale * static_cast<double>(target));
+  }
+  return table_row(
+      {place.id, gaps["visits"].dump(),
+       clock.format(shortest) + (longest > shortest ? " to " + clock.format(longest) : ""),
+       target > 0 ? clock.format(target) : "",
+       place.late_by() > 0 ? "late by " + clock.format(place.late_by()) : ""},
+      place.late_by() > 0 ? "late" : "", "<td>" + bar + "</td>");
+}
+
+std::string gap_table(const Itinerary& itinerary) {
+  std::vector<const Itinerary::Place*> places;
+  for (const Itinerary::Place& place : itinerary.places) {
+    if (!place.is_depot) places.push_back(&place);
+  }
+  std::ranges::stable_sort(places, std::greater(), [](const auto* place) {
+    return std::pair(place->summary.is_null(), place->late_by());
+  });
+  std::string rows;
+  for (const Itinerary::Place* place : places) rows += gap_row(*place, itinerary.clock);
+  return "<input id='find' type='search' placeholder='Find a site' aria-label='Find a site'><div "
+         "id='gaps' class='scroll'>" +
+         table({"Site", "Visits", "Gaps", "Target", "", "Longest gap"}, rows) + "</div>";
+}
+
+std::string sheet(const Itinerary& itinerary, size_t number,
+                  const std::vector<std::string>& columns) {
+  const Itinerary::Trip& trip = itinerary.trips[number];
+  const auto remark = [&](const char* key, const std::string& what) {
+    std::vector<std::string> cells{"", itinerary.time_text(trip.shift[key]), what, ""};
+    cells.resize(cells.size() + columns.size());
+    return table_row(cells);
+  };
+  std::string rows =
+      trip.depot ? remark("leaves", "Leave " + itinerary.places[*trip.depot].id) : "";
+  bool break_ahead = trip.shift.contains("break");
+  for (size_t at = 0; at < trip.visits.size(); ++at) {
+    const auto& [place_number, time] = trip.visits[at];
+    const Itinerary::Place& place = itinerary.places[place_number];
+    if (break_ahead && trip.shift["break"] < time) {
+      rows += remark("break", "Break");
+      break_ahead = false;
+    }
+    std::vector<std::string> cells{
+        std::to_string(at + 1), itinerary.time_text(time), place.id,
+        place.service() > 0 ? itinerary.clock.format(place.service()) : ""};
+    for (const std::string& column : columns)
+      cells.push_back(place.about["notes"].value(column, ""));
+    rows += table_row(cells);
+  }
+  if (break_ahead) rows += remark("break", "Break");
+  if (trip.depot) rows += remark("returns", "Back at " + itinerary.places[*trip.depot].id);
+  std::vector<std::string> headers{"Stop", "Time", "Site", "Service"};
+  headers.insert(headers.end(), columns.begin(), columns.end());
+  return fmt::format("<div class='sheet' data-trip='{}'><h3>{}</h3>{}</div>\n", number,
+                     html_text(trip_name(trip)), table(headers, rows));
+}
+
+std::string sheets(const Itinerary& itinerary) {
+  // More of the table's own columns would not fit on paper.
+  constexpr size_t kMostColumns = 5;
+  std::vector<std::string> columns;
+  for (const auto& note : itinerary.places.front().about["notes"].items()) {
+    if (columns.size() < kMostColumns) columns.push_back(note.key());
+  }
+  std::string html;
+  for (size_t number = 0; number < itinerary.trips.size(); ++number)
+    html += sheet(itinerary, number, columns);
+  return "<div class='sheets'>" + section(itinerary.has_shifts ? "Shift sheets" : "Visits", html) +
+         "</div>";
+}
+
+std::string trip_picker(const Itinerary& itinerary) {
+  if (!itinerary.has_shifts) return "";
+  std::string html = "<select id='trip' aria-label='Shift'><option value=''>Every shift</option>";
+  for (size_t number = 0; number < itinerary.trips.size(); ++number)
+    html += fmt::format("<option value='{}'>{}</option>", number,
+                        html_text(trip_name(itinerary.trips[number])));
+  return html + "</select>\n";
+}
+
+std::string overdue_table(const Json& result) {
+  std::string rows;
+  for (const Json& site : result.value("overdue", Json::array()))
+    rows += table_row({site["site"], site["due"], site["first_visit"], site["days"].dump()});
+  return rows.empty() ? "" : table({"Site", "Due", "First visit", "Days"}, rows);
+}
+
+std::string side_by_side(const std::string& left, const std::string& right) {
+  return "<div class='pair'>" + left + right + "</div>\n";
+}
+
+}  // namespace
+
+std::string schedule_page(const Json& result, const Json& about) {
+  const Itinerary itinerary(result, about);
+  size_t visits = 0;
+  for (const Itinerary::Trip& trip : itinerary.trips) visits += trip.visits.size();
+  return page(
+      itinerary.name,
+      fmt::format("{} visits{}, repeated every {}", visits,
+                  itinerary.has_shifts ? fmt::format(" in {} shifts", itinerary.trips.size()) : "",
+                  itinerary.clock.format(itinerary.period)),
+      headline(result, itinerary) +
+          side_by_side(section("Routes", map_drawing(itinerary) + trip_picker(itinerary)),
+                       section("Timeline", timeline_drawing(itinerary))) +
+          side_by_side(section("Gaps against their targets", gap_table(itinerary)),
+                       section("Training", training_chart(result, about))) +
+          section("Overdue at the first visit", overdue_table(result)) + sheets(itinerary));
+}
+
+std::string repair_page(const Json& result, const Json& about) {
+  std::vector<Curve> curves;
+  std::string policies;
+  const auto add_policy = [&](const std::string& name, const Json& policy, bool wins) {
+    Curve& curve = curves.emplace_back(Curve{name});
+    for (const Json& chance : policy["survival_curve"])
+      curve.points.emplace_back(curve.points.size(), chance);
+    policies += table_row(
+        {name,
+         fmt::format("{:.2f} ± {:.3f}", policy.value("value", 0.0),
+                     policy.value("standard_error", 0.0)),
+         fmt::format("{:.1f}", policy.value("repairs", 0.0)), wins ? "beats the agent" : ""},
+        wins ? "late" : "");
+  };
+  add_policy(result.contains("simulated_value") ? "the optimum" : "the agent", result, false);
+  for (const auto& baseline : result["baselines"].items())
+    add_policy(spoken(baseline.key()), baseline.value(),
+               std::ranges::count(result["beaten_by"], Json(baseline.key())) > 0);
+  std::string groups;
+  for (const Json& group : result["groups"]) {
+    groups += table_row(
+        {group["crew"].dump(), fmt::format("{:.4g}", group.value("budget", 0.0)),
+         fmt::format("{}", fmt::join(group["assets"].get<std::vector<std::string>>(), ", "))});
+  }
+  return page(
+      about.value("name", ""),
+      fmt::format("{} assets and {} crews, in {} fresh simulations", result["assets"].size(),
+                  result["groups"].size(), result["simulations"].dump()),
+      figures({{fmt::format("{:.2f}", result.value("value", 0.0)),
+                fmt::format("steps survived, of {}", result["horizon"].dump())},
+               {fmt::format("{:.1f}", result.value("repairs", 0.0)), "repairs"},
+               {fmt::format("{:.1f}", result.value("spent", 0.0)),
+                fmt::format("spent, of {:g}", result.value("budget", 0.0))}}) +
+          side_by_side(section("The chance that every asset still works", chart(curves, "steps")),
+                       section("Against the baselines",
+                               table({"Policy", "Steps survived", "Repairs", ""}, policies))) +
+          side_by_side(
+              section("Groups", "<div class='scroll'>" +
+                                    table({"Crew", "Budget", "Assets"}, groups) + "</div>"),
+              section("Training", training_chart(result, about))));
+}
+
+}  // namespace rondo
