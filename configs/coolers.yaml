@@ -11,6 +11,7 @@ travel: {speed: 30 km/h}
 calendar:
   cycle: 4w
   start: 2027-03-01
+  time_zone: Europe/Prague
   depot: Main depot
   workdays: mon-fri
   shift: "07:30-15:30"

@@ -30,8 +30,9 @@ Table open_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
 }
 
 bool holds_positions(const Table& table, size_t column) {
-  return std::ranges::any_of(
-      table.rows(), [&](const Row& row) { return parse_position(row.cells[column], false).has_value(); });
+  return std::ranges::any_of(table.rows(), [&](const Row& row) {
+    return parse_position(row.cells[column], false).has_value();
+  });
 }
 
 Columns find_columns(const Table& table, const std::vector<ColumnKind>& kinds,

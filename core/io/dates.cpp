@@ -156,7 +156,9 @@ int weekday_of(Date date) { return static_cast<int>(chrono::weekday(date).iso_en
 std::string_view weekday_name(int weekday) { return kWeekdays.at(weekday).substr(0, 3); }
 
 std::optional<int> parse_weekday(std::string_view text) {
-  return begun_by(kWeekdays, lower_case(trim(text)), 2);
+  text = trim(text);
+  return begun_by(kWeekdays,
+                  lower_case(text.ends_with('.') ? text.substr(0, text.size() - 1) : text), 2);
 }
 
 std::optional<int> parse_time_of_day(std::string_view text) {

@@ -16,9 +16,9 @@ class Names {
   Names(const std::vector<Thing>& things, std::string noun) : noun_(std::move(noun)) {
     for (const Thing& thing : things) {
       numbers_.emplace(thing.id, static_cast<int>(ids_.size()));
-      // Two ids that differ only in their zeros must be written in full.
+      // Two ids that differ only so slightly must be written exactly.
       const auto [entry, is_new] =
-          bare_numbers_.emplace(without_zeros(thing.id), static_cast<int>(ids_.size()));
+          loose_numbers_.emplace(loosely(thing.id), static_cast<int>(ids_.size()));
       if (!is_new) entry->second = -1;
       ids_.push_back(thing.id);
     }
@@ -35,19 +35,17 @@ class Names {
   /// -1 for an unknown id. A spreadsheet turns 007 into 7, so that is taken for it.
   [[nodiscard]] int find(const std::string& id) const {
     if (const auto found = numbers_.find(id); found != numbers_.end()) return found->second;
-    const auto found = bare_numbers_.find(without_zeros(id));
-    return found == bare_numbers_.end() ? -1 : found->second;
+    const auto found = loose_numbers_.find(loosely(id));
+    return found == loose_numbers_.end() ? -1 : found->second;
   }
 
  private:
-  static std::string without_zeros(const std::string& id) {
-    if (id.empty() || id.find_first_not_of("0123456789") != std::string::npos) return id;
-    return id.substr(std::min(id.find_first_not_of('0'), id.size() - 1));
-  }
+  /// An id without its leading zeros, and with one spelling for accents, which a Mac writes apart.
+  static std::string loosely(const std::string& id);
 
   std::string noun_;
   std::vector<std::string> ids_;
-  std::unordered_map<std::string, int> numbers_, bare_numbers_;
+  std::unordered_map<std::string, int> numbers_, loose_numbers_;
 };
 
 }  // namespace rondo

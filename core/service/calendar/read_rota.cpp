@@ -64,18 +64,39 @@ RotaFile from_document(const InputFile& input, const RotaProblem& problem) {
   return file;
 }
 
+/// A spreadsheet saves dates in its own order. The weekdays beside them tell which that is.
+DateReader date_reader(const std::vector<Node>& rows) {
+  std::vector<std::string> dates;
+  int lead = 0;
+  for (const Node& row : rows) {
+    const Setting keys(row);
+    if (!keys["date"].given()) continue;
+    dates.push_back(keys["date"].text());
+    const auto weekday =
+        keys["weekday"].given() ? parse_weekday(keys["weekday"].text()) : std::nullopt;
+    if (!weekday || !is_date(dates.back()) || parse_date(dates.back())) continue;
+    for (const DateOrder order : {DateOrder::kDayFirst, DateOrder::kMonthFirst}) {
+      if (weekday_of(DateReader({}, order, "")(keys["date"])) == weekday)
+        lead += order == DateOrder::kDayFirst ? 1 : -1;
+    }
+  }
+  if (lead == 0) return {dates, DateOrder::kUnknown, ""};
+  return {dates, lead > 0 ? DateOrder::kDayFirst : DateOrder::kMonthFirst, ""};
+}
+
 /// Finds each row's day from whichever of `day`, `date`, `week` and `weekday` it has. A planner who
 /// moves a visit may change only one of them, so they are checked against each other.
 class DayFinder {
  public:
   DayFinder(const std::vector<Node>& rows, const RotaProblem& problem, std::optional<int> cycle)
-      : cycle_(cycle.value_or(problem.days > 0 ? problem.days : kLongestCycle)) {
+      : read_date_(date_reader(rows)),
+        cycle_(cycle.value_or(problem.days > 0 ? problem.days : kLongestCycle)) {
     std::map<int, std::pair<int, Date>> votes;
     std::optional<Date> first;
     for (const Node& row : rows) {
       const Setting keys(row);
       if (!keys["date"].given()) continue;
-      const Date date = DateReader()(keys["date"]);
+      const Date date = read_date_(keys["date"]);
       first = std::min(date, first.value_or(date));
       if (!keys["day"].given()) continue;
       const Date day_zero = date - std::chrono::days(keys["day"].whole(0, kLongestCycle));
@@ -104,7 +125,7 @@ class DayFinder {
     if (row["day"].given()) day = row["day"].whole(0, kLongestCycle);
     std::optional<Date> date;
     if (row["date"].given() && day_zero_) {
-      date = DateReader()(row["date"]);
+      date = read_date_(row["date"]);
       const int dated = wrapped((*date - *day_zero_).count(), cycle_);
       agree("date", dated == day.value_or(dated));
       day = dated;
@@ -124,6 +145,7 @@ class DayFinder {
   }
 
  private:
+  DateReader read_date_;
   int cycle_;
   std::optional<Date> day_zero_;
 };
@@ -131,7 +153,7 @@ class DayFinder {
 RotaFile from_table(const InputFile& input, const RotaProblem& problem) {
   std::vector<Node> rows = read_visit_rows(input,
                                            {{"day", {"day"}, Cells::kCounts},
-                                            {"date", {"date"}, Cells::kDates},
+                                            {"date", {"date"}, Cells::kText},
                                             {"week", {"week"}, Cells::kCounts},
                                             {"weekday", {"weekday"}, Cells::kText},
                                             {"crew", {"crew"}, Cells::kText},

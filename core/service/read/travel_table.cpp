@@ -113,10 +113,13 @@ std::vector<size_t> columns_by_label(const Table& table, const TravelFile& matri
   std::vector<Label> labels;
   for (const Node& site : matrix.sites) labels.push_back({site.children.front().text});
   const Names rows(labels, "row");
+  for (Label& label : labels) label.id = lower_case(label.id);
+  const Names in_any_case(labels, "row");
   std::vector<size_t> order;
   std::vector<bool> taken(labels.size());
   for (size_t column = 1; column < table.headers().size(); ++column) {
-    const int row = rows.find(table.headers()[column]);
+    int row = rows.find(table.headers()[column]);
+    if (row < 0) row = in_any_case.find(lower_case(table.headers()[column]));
     if (row < 0 || taken[row]) {
       table.fail_at_header(fmt::format(
           "the label \"{}\" of column {} {}; rows and columns must name the same sites, once each",

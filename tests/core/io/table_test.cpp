@@ -70,7 +70,7 @@ TEST(Table, NamesTheLineOfEachFault) {
   EXPECT_TRUE(refuses([] { sites_from("id,x,y\na,1,2\na,3,4\n"); }, {"data:3", "\"a\"", "data:2"}));
   EXPECT_TRUE(refuses([] { sites_from("x,y,X\n1,2,3\n"); }, {"data:1", "both headed"}));
   EXPECT_TRUE(refuses([] { sites_from("x,y\n1,2,\n1.2.3,4\n"); }, {"data:3", "1.2.3"}));
-  EXPECT_TRUE(refuses([] { sites_from("east,y\n1,2\n"); }, {"data:2", "columns: {x:"}));
+  EXPECT_TRUE(refuses([] { sites_from("east,y\n1,2\n"); }, {"data: no column", "columns: {x:"}));
   EXPECT_TRUE(refuses([] { sites_from("PK\x03\x04"); }, {"workbook", "CSV"}));
 }
 

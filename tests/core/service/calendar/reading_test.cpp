@@ -99,6 +99,17 @@ TEST(ReadRota, NamesEveryBrokenRuleWithItsLine) {
   }
 }
 
+TEST(ReadRota, SurvivesWhatASpreadsheetDoesToDatesAndIds) {
+  RotaProblem problem = rota_from(kTable + "calendar: {depot: yard, cycle: 1w, shift: 8-9}",
+                                  "id\nyard\n007\nKarlín\n");
+  for (const char* dates : {"01/03/2027,Mon.,7\n02/03/2027", "3/1/2027,Mon.,7\n3/2/2027"}) {
+    const InputFile file{"plan.csv",
+                         fmt::format("date,weekday,site\n{},tue,Karli\u0301n\n", dates)};
+    EXPECT_EQ(match_rota(read_rota_file(file, problem), problem).rota,
+              (Rota{{1}, {2}, {}, {}, {}, {}, {}}));
+  }
+}
+
 TEST(ReadRota, RefusesARowWhoseDayAndDateDisagree) {
   const RotaProblem problem =
       rota_from(kTable + "calendar: {depot: yard, cycle: 1w, shift: 8-9}", "id\nyard\na\n");

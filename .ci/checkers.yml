@@ -1,0 +1,8 @@
+name: rondo-checkers
+channels: [conda-forge]
+dependencies:
+  - python>=3.11
+  - pytest
+  - icalendar>=6.1
+  - openpyxl
+  - python-dateutil
