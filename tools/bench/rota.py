@@ -103,7 +103,8 @@ def route_each_day(config: Json, seconds: float) -> tuple[Json, float, float]:
 
 def peer(sizes: list[int], seconds: float, folder: Path) -> None:
     print_header("Sites", "Crews", "Solver", "Value", "Late or left out", "Work", "Time", "Memory")
-    for sites, crews in [(n, round(n / share)) for n in sizes for share in (80, 100)]:
+    for sites in sizes:
+        crews = max(1, sites // 100)
         problem = firm(sites, crews)
         config, plan = folder / "firm.json", folder / "plan.json"
         config.write_text(json.dumps(problem))

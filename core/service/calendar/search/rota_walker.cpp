@@ -84,8 +84,10 @@ Rota build_rota(const Ground& ground, const Rota& start, const std::vector<Days>
   Placer placer(board, prices, random);
   std::vector<int> order = ground.customers;
   random.shuffle(order);
+  // The farthest come first, so that the long trips are full and pick up the rest on their way.
   std::ranges::stable_sort(order, std::greater(), [&](int site) {
-    return std::pair(problem.places.sites[site].required, ground.ideal_days[site].size());
+    return std::pair(problem.places.sites[site].required,
+                     ground.from(problem.crews.front().depot)[site]);
   });
   for (const int site : order) {
     const Days days = days_of(problem, board.slots_of(site));
@@ -115,8 +117,10 @@ RotaWalker::RotaWalker(const Ground& ground, Rota start, double seconds, Random&
   // Where room is scarce, sites must outbid each other, and that takes more heat than routing does.
   const double scarce = scarcity(ground, current_);
   const auto blend = [&](double roomy, double tight) { return Fading{roomy, tight}.at(scarce); };
-  double price = random.around(blend(0.1, 1), blend(2, 1.6)) * natural_work_price(ground);
-  double heat = random.around(1.7, 1.3) * leisure * ground.short_move + 0.1 * ground.short_move;
+  double price = random.around(blend(0.01 + 0.09 * leisure * leisure * leisure, 1), blend(2, 1.6)) *
+                 natural_work_price(ground);
+  double heat =
+      random.around(1.7, 1.3) * leisure * leisure * ground.short_move + 0.1 * ground.short_move;
   // A walk that is to keep customers on their days must not find it cheap to move them.
   if (problem.prefer.same_days > 0)
     price = std::min(price, blend(problem.prefer.same_days / heat / 4, price));
