@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/io/dates.h"
 #include "core/io/decimals.h"
@@ -29,9 +30,13 @@ Table open_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
   return {file, expected, options["sheet"].given() ? options["sheet"].text() : ""};
 }
 
+/// A "location" may as well be an address, or an aisle and a bay such as 3/14.
 bool holds_positions(const Table& table, size_t column) {
   return std::ranges::any_of(table.rows(), [&](const Row& row) {
-    return parse_position(row.cells[column], false).has_value();
+    const auto position = parse_position(row.cells[column], false);
+    return position && std::ranges::all_of(*position, [](double degrees) {
+             return degrees != std::floor(degrees) && std::abs(degrees) <= 360;
+           });
   });
 }
 
@@ -57,7 +62,7 @@ Columns find_columns(const Table& table, const std::vector<ColumnKind>& kinds,
       if (!column ||
           std::ranges::any_of(found, [&](const auto& entry) { return entry.second == column; }))
         continue;
-      // "Location" may as well hold addresses, and "load per day" is no load.
+      // "Load (days)" is something else than a load.
       const bool odd_unit = kind.cells != Cells::kTimes &&
                             Heading(table.headers()[*column]).unit != Heading(header).unit;
       if (!odd_unit && (kind.cells != Cells::kPositions || holds_positions(table, *column)))

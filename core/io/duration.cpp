@@ -28,7 +28,7 @@ constexpr std::array<Unit, 5> kUnits = {{{"week", "w", 7 * kDay},
 /// "1:30" is hours and minutes, as in a spreadsheet.
 std::optional<double> parse_clock_face(std::string_view text) {
   double seconds = 0;
-  for (double worth = 3600; worth >= 1; worth /= 60) {
+  for (const double worth : {3600, 60, 1}) {
     const std::string_view part = text.substr(0, text.find(':'));
     const std::optional<double> count = parse_number(part);
     if (!count || *count < 0 || (worth < 3600 && *count >= 60)) return std::nullopt;

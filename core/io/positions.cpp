@@ -38,7 +38,7 @@ std::optional<double> parse_degrees(std::string_view written) {
     rest.remove_prefix(1);
   }
   double degrees = 0;
-  for (double worth = 1; worth <= 3600; worth *= 60) {
+  for (const double worth : {1, 60, 3600}) {
     const std::string_view part = rest.substr(0, rest.find(' '));
     const std::optional<double> count = parse_number(part);
     if (!count || *count < 0 || (worth > 1 && *count >= 60)) return std::nullopt;
@@ -66,7 +66,8 @@ std::optional<std::array<double, 2>> parse_position(std::string_view written, bo
       const auto one = parse_degrees(first);
       const auto other = parse_degrees(text.substr(at + mark.size()));
       if (!one || !other) continue;
-      const bool swapped = has_any(first, "nsew") ? has_any(first, "ew") : lon_first;
+      const bool swapped =
+          has_any(first, "nsew") && !parse_number(trim(first)) ? has_any(first, "ew") : lon_first;
       const std::array position{swapped ? *other : *one, swapped ? *one : *other};
       if (found && found != position) return std::nullopt;
       found = position;

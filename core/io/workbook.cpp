@@ -95,7 +95,8 @@ struct Workbook::Parts {
 
   /// A small file can unpack to any size, so what it holds counts against the limit.
   void count(size_t bytes) {
-    if ((unpacked += bytes) > kLargestFile)
+    unpacked += bytes;
+    if (unpacked > kLargestFile)
       throw InputError(
           fmt::format("{}: unpacked, this workbook is larger than the limit of {} MB; split it",
                       name, kLargestFile >> 20));
@@ -148,7 +149,7 @@ struct Workbook::Parts {
 
   std::string cell_text(pugi::xml_node cell, int line) {
     const std::string_view type = cell.attribute("t").value();
-    const std::string value = child(cell, "v").child_value();
+    std::string value = child(cell, "v").child_value();
     if (type == "inlineStr") return rich_text(child(cell, "is"));
     if (value.empty() && type != "str" && !child(cell, "f").empty()) {
       throw InputError(

@@ -101,6 +101,7 @@ std::vector<VisitNeed> visit_needs(const ServiceProblem& problem, double first_c
     return static_cast<double>(problem.move_time(from, to) - problem.sites[from].service);
   });
   std::vector<VisitNeed> needs;
+  needs.reserve(problem.sites.size());
   for (const Site& site : problem.sites) {
     needs.push_back({static_cast<double>(site.service) + time[needs.size()],
                      site.visit_cost + problem.cost_per_time * travel[needs.size()]});

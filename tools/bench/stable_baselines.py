@@ -3,6 +3,7 @@
 import re
 import time
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from gymnasium import spaces
@@ -16,7 +17,7 @@ SETTINGS: dict[str, dict[str, int]] = {
 }
 FLEETS = 64
 
-Array = NDArray[np.generic]
+Array: TypeAlias = NDArray[np.generic]
 
 
 class Swarms(VecEnv):  # type: ignore[misc]

@@ -40,8 +40,8 @@ std::string folded(std::string_view line) {
 /// The same for a site's first, second, ... visit in the cycle, wherever that moves to.
 std::string event_id(const std::string& plan, const std::string& site, int visit) {
   Random hash(0);
-  for (const char letter : plan + '\0' + site)
-    hash = hash.fork({static_cast<unsigned char>(letter)});
+  const std::string key = plan + '\0' + site;
+  for (const char letter : key) hash = hash.fork({static_cast<unsigned char>(letter)});
   return fmt::format("{:016x}-{}@rondo", hash.next(), visit);
 }
 
@@ -72,6 +72,7 @@ class CalendarWriter {
       std::ranges::copy(terms_.zone->ics_lines(terms_.start), std::back_inserter(lines_));
     // Visits are numbered by the day of the cycle, so that their ids outlast a new start date.
     std::vector<const Itinerary::Trip*> trips;
+    trips.reserve(itinerary_.trips.size());
     for (const Itinerary::Trip& trip : itinerary_.trips) trips.push_back(&trip);
     if (itinerary_.has_shifts)
       std::ranges::stable_sort(trips, {},

@@ -18,7 +18,7 @@ std::string training_chart(const Json& result, const Json& about) {
       curves[0].points.emplace_back(line["seconds"], line["best_value"]);
   }
   const auto& points = curves[0].points;
-  if (points.empty()) return "";
+  if (points.size() < 2) return "";
   if (result.contains("bound")) {
     const double bound = result["bound"];
     curves.push_back({"the bound", {{0, bound}, {points.back().first, bound}}});

@@ -60,13 +60,14 @@ Crew read_crew(const Setting& own, const Setting& calendar, const RotaProblem& p
                const Names& sites) {
   const auto key = [&](const char* name) { return own[name].given() ? own[name] : calendar[name]; };
   if (!key("depot").given()) own["depot"].reject("name the site where shifts start and end");
-  Crew crew{.depot = sites(key("depot")), .shift = read_hours(key("shift"), problem.places.clock)};
+  const Setting hours = own["hours"].given() ? own["hours"] : key("shift");
+  Crew crew{.depot = sites(key("depot")), .shift = read_hours(hours, problem.places.clock)};
   if (key("workdays").given()) crew.workdays = read_weekdays(key("workdays"));
   if (key("break").given() && (key("break").is_map() || key("break").text() != "none"))
     crew.pause = read_break(key("break"), crew.shift, problem.places.clock);
   if (key("capacity").given()) crew.capacity = key("capacity").not_negative();
   if (key("shift_cost").given()) crew.shift_cost = key("shift_cost").not_negative();
-  if (crew.working_time() <= 0) key("shift").reject("it leaves no time to work in");
+  if (crew.working_time() <= 0) hours.reject("it leaves no time to work in");
   return crew;
 }
 
@@ -80,7 +81,7 @@ std::vector<Crew> read_crews(const Setting& calendar, const RotaProblem& problem
     return crews;
   }
   std::vector<std::string> keys = kCrewKeys;
-  keys.insert(keys.end(), {"name", "id"});
+  keys.insert(keys.end(), {"name", "id", "hours"});
   for (const Setting& item : listed.items()) {
     const Setting own = item.is_map() ? item : calendar;
     if (item.is_map()) item.allow(keys);

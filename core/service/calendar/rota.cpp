@@ -28,6 +28,7 @@ std::vector<std::vector<int>> slots_by_site(const RotaProblem& problem, const Ro
 
 std::vector<int> gaps_between(const Days& days, int cycle) {
   std::vector<int> gaps;
+  gaps.reserve(days.size());
   for (size_t at = 0; at < days.size(); ++at)
     gaps.push_back((at + 1 < days.size() ? days[at + 1] : days.front() + cycle) - days[at]);
   return gaps;

@@ -189,6 +189,9 @@ int choose_cycle(const RotaProblem& problem) {
     if (patterned) return days;
     fits.push_back({days});
   }
+  if (fits.empty())
+    throw InputError("calendar.cycle: no cycle suits, since " +
+                     why_not_cycle(problem, kLongestCycle));
   parallel_for(std::ssize(fits), [&](std::int64_t job) {
     Fit& fit = fits[job];
     for (int site = 0; site < problem.size(); ++site) {

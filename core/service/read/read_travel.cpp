@@ -54,6 +54,7 @@ std::vector<Time> from_edges(const Setting& edges, const ServiceProblem& problem
 std::vector<int> rows_in(const TravelFile& file, const Setting& path,
                          const std::vector<Entry>& entries) {
   std::vector<Entry> named;
+  named.reserve(file.sites.size());
   for (const Node& site : file.sites) named.push_back({.id = site.children.front().text});
   const Names labels(named, "row");
   const auto unknown =
@@ -63,8 +64,8 @@ std::vector<int> rows_in(const TravelFile& file, const Setting& path,
       entries, [](const Entry& entry) { return entry.keys.find("id") != nullptr; });
   const bool by_id = file.match != TravelFile::Match::kByOrder && unknown == entries.end();
   if (!by_id && file.match == TravelFile::Match::kById && !unnamed) {
-    std::vector<std::string> ids;
-    for (const Entry& entry : named) ids.push_back(entry.id);
+    std::vector<std::string> ids(named.size());
+    std::ranges::transform(named, ids.begin(), &Entry::id);
     unknown->setting()["id"].fail(fmt::format("is \"{}\", which {} has no label for; {}",
                                               unknown->id, path.text(), suggest(unknown->id, ids)));
   }
@@ -75,6 +76,7 @@ std::vector<int> rows_in(const TravelFile& file, const Setting& path,
                     named.size(), entries.size()));
   }
   std::vector<int> rows;
+  rows.reserve(entries.size());
   for (const Entry& entry : entries)
     rows.push_back(by_id ? labels.find(entry.id) : static_cast<int>(rows.size()));
   return rows;

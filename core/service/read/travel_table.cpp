@@ -111,6 +111,7 @@ std::vector<size_t> columns_by_label(const Table& table, const TravelFile& matri
     std::string id;
   };
   std::vector<Label> labels;
+  labels.reserve(matrix.sites.size());
   for (const Node& site : matrix.sites) labels.push_back({site.children.front().text});
   const Names rows(labels, "row");
   for (Label& label : labels) label.id = lower_case(label.id);

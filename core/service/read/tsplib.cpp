@@ -89,7 +89,8 @@ class Tsplib {
             distance(type, points[from], points[to]);
     }
     if (std::ranges::any_of(file.matrix, [](double time) {
-          return time != TravelFile::kNoMove && !(time >= 0 && time <= kLongestDuration);
+          return time != TravelFile::kNoMove &&
+                 (std::isnan(time) || time < 0 || time > kLongestDuration);
         }))
       fail(0, fmt::format("a weight is negative, or past {}", kLongestDuration));
     return file;

@@ -90,12 +90,13 @@ TEST(Fuzz, TablesOfSites) {
 }
 
 TEST(Fuzz, TravelFiles) {
+  const std::string weights =
+      "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: "
+      "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n3\n";
   fuzz(
       {"title\n,a,b\nb,1.5,\na,0,2min\n", "0;1\n2;0\n", "from,to,time\na,b,1\nb,a,2\n",
        R"({"code": "Ok", "durations": [[0, 1], [null, 0]], "sources": [{"location": [1, 2]}, {"location": [3, 4]}]})",
-       "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 1.3 2\n2 3 4\nEOF\n",
-       "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: "
-       "UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n3\n",
+       "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 1.3 2\n2 3 4\nEOF\n", weights,
        "2\n9 9 1 0 0\n0 1 1 1 1 N 5\n1 2 2 1 0 S 5\n"},
       [](const std::string& file) {
         problem_from("problem: service\nunit: minute\ntravel: {file: data}", file);
