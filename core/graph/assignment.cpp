@@ -1,5 +1,6 @@
 #include "core/graph/assignment.h"
 
+#include <cstddef>
 #include <limits>
 #include <numeric>
 #include <utility>

@@ -84,9 +84,8 @@ double plain_shift_cost(const RotaProblem& problem, unsigned mask) {
 /// The best value for one crew, over every set of sites on every day.
 double plain_optimum(const RotaProblem& problem) {
   const int sites = problem.size() - 1;
-  std::vector<double> costs;
-  for (unsigned mask = 0; mask < 1U << sites; ++mask)
-    costs.push_back(plain_shift_cost(problem, mask));
+  std::vector<double> costs(1U << sites);
+  for (unsigned mask = 0; mask < costs.size(); ++mask) costs[mask] = plain_shift_cost(problem, mask);
   double best = kNothing;
   for (unsigned all = 0; all < 1U << (sites * problem.days); ++all) {
     double earned = 0;
