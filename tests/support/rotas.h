@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/service/calendar/read_calendar.h"
+#include "core/service/calendar/search/first_rota.h"
 #include "core/service/calendar/search/rota_search.h"
 
 namespace rondo::test {

@@ -11,6 +11,7 @@ import math
 import random
 import resource
 import statistics
+import subprocess
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -132,7 +133,13 @@ def gradient(configs: list[Path], seconds: float) -> None:
     for config in configs:
         cells = []
         for overrides in variants.values():
-            runs = [train(config, seconds, seed, *overrides) for seed in range(3)]
+            try:
+                runs = [train(config, seconds, seed, *overrides) for seed in range(3)]
+            except subprocess.CalledProcessError as error:
+                if error.returncode != 3:
+                    raise
+                cells.append("partial")
+                continue
             value, work = (statistics.mean(run[key] for run in runs) for key in ("value", "work"))
             cells.append(f"{value:.6g} ({work:.4g})")
         print_row([config.stem, *cells])

@@ -94,7 +94,10 @@ double Learner::improve_critic(const Experience& experience, const PpoSettings& 
 }
 
 void Learner::grade(const Survival& survival, double risk_aversion) {
-  if (survival.merit(risk_aversion) <= best_merit_) return;
+  // Caution shaped the start. No later version may fall below the mean that has been reached.
+  constexpr double kRounding = 1e-4;
+  if (survival.merit(risk_aversion) <= best_merit_ || survival.mean() < best_survival_ - kRounding)
+    return;
   best_merit_ = survival.merit(risk_aversion);
   best_survival_ = survival.mean();
   best_update_ = updates_;

@@ -28,7 +28,7 @@ bool PatternStage::suits(const Ground& ground) {
 
 PatternStage::PatternStage(const Ground& ground, Random random, at::Device device)
     : ground_(ground),
-      work_price_(std::max(0.05 * ground.visit_worth / ground.visit_time, ground.bound.time_price)),
+      work_price_(std::max(0.05 * ground.natural_work_price(), ground.bound.time_price)),
       patterns_(ground.customers.size()) {
   list_patterns(random);
   describe_patterns(device);

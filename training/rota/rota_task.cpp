@@ -7,6 +7,7 @@
 #include "core/io/text.h"
 #include "core/run/parallel.h"
 #include "core/service/calendar/rota_report.h"
+#include "core/service/calendar/search/first_rota.h"
 #include "core/service/calendar/search/shortfall.h"
 #include "core/service/report.h"
 

@@ -19,6 +19,9 @@ struct Ground {
     return inward.empty() ? from(site) : &inward[problem.places.pair(site, 0)];
   }
 
+  /// What a unit of time is worth where every unit is needed.
+  [[nodiscard]] double natural_work_price() const { return visit_worth / visit_time; }
+
   const RotaProblem& problem;
   std::vector<Prospect> prospects;
   std::vector<VisitNeed> needs;

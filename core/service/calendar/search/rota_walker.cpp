@@ -12,12 +12,6 @@ constexpr double kLastStretch = 0.96;
 constexpr double kNanosecondsForAPlace = 3;
 constexpr int kStepsBetweenPriceChanges = 200;
 
-double natural_work_price(const Ground& ground) { return ground.visit_worth / ground.visit_time; }
-
-Prices prices_for(const Ground& ground, double work_price) {
-  return {.work = work_price, .overdue = 2 * work_price * ground.visit_time};
-}
-
 /// From 0, where the crews have room to spare, to 1, where sites go short for the lack of it.
 double scarcity(const Ground& ground, const Rota& rota) {
   const RotaProblem& problem = ground.problem;
@@ -59,55 +53,7 @@ double adapted(double price, int breaking, int steps) {
   return std::clamp(price * (share == 1 ? 1.3 : std::exp(0.1 * (share - 0.5))), 1e-6, 1e12);
 }
 
-/// Takes out what may not be in this slot, and then visits from the end until the shift fits.
-void trim_route(Board& board, int slot) {
-  const Ground& ground = board.ground();
-  const int day = ground.problem.day_of(slot);
-  const Route& route = board.route(slot);
-  for (int at = route.size(); at-- > 0;) {
-    if (!ground.problem.is_workday(slot) || !ground.prospects[route.round()[at]].weekdays[day % 7])
-      board.erase(slot, at, 1);
-  }
-  while (!route.keeps_hours() || route.overload() > 0 || route.missing_moves() > 0)
-    board.erase(slot, route.size() - 1, 1);
-}
-
 }  // namespace
-
-Rota build_rota(const Ground& ground, const Rota& start, const std::vector<Days>& proposed,
-                Random random) {
-  const RotaProblem& problem = ground.problem;
-  Board board(ground, start);
-  for (int slot = 0; slot < problem.slots(); ++slot) trim_route(board, slot);
-  const Prices prices =
-      prices_for(ground, std::max(1e-3 * natural_work_price(ground), ground.bound.time_price / 2));
-  Placer placer(board, prices, random);
-  std::vector<int> order = ground.customers;
-  random.shuffle(order);
-  // The farthest come first, so that the long trips are full and pick up the rest on their way.
-  std::ranges::stable_sort(order, std::greater(), [&](int site) {
-    return std::pair(problem.places.sites[site].required,
-                     ground.from(problem.crews.front().depot)[site]);
-  });
-  for (const int site : order) {
-    const Days days = days_of(problem, board.slots_of(site));
-    if (!days.empty() && keeps_contract(problem, site, days)) continue;
-    placer.place_on(site, proposed.empty() ? Days() : proposed[site]);
-    board.settle();
-    board.commit();
-  }
-  // Where travel has short cuts, a site that left a day may have spoilt that round for the others.
-  while (!board.settle().keep_all_rules()) {
-    for (int slot = 0; slot < problem.slots(); ++slot) trim_route(board, slot);
-    for (const int site : order) {
-      if (!keeps_contract(problem, site, days_of(problem, board.slots_of(site))))
-        board.erase_site(site);
-    }
-  }
-  Rota rota;
-  board.copy_to(rota);
-  return rota;
-}
 
 RotaWalker::RotaWalker(const Ground& ground, Rota start, double seconds, Random& random)
     : current_(std::move(start)), absence_prices_(ground.problem.size()) {
@@ -118,7 +64,7 @@ RotaWalker::RotaWalker(const Ground& ground, Rota start, double seconds, Random&
   const double scarce = scarcity(ground, current_);
   const auto blend = [&](double roomy, double tight) { return Fading{roomy, tight}.at(scarce); };
   double price = random.around(blend(0.01 + 0.09 * leisure * leisure * leisure, 1), blend(2, 1.6)) *
-                 natural_work_price(ground);
+                 ground.natural_work_price();
   double heat =
       random.around(1.7, 1.3) * leisure * leisure * ground.short_move + 0.1 * ground.short_move;
   // A walk that is to keep customers on their days must not find it cheap to move them.
@@ -171,7 +117,7 @@ void RotaWalker::walk(const Ground& ground, double progress, Allowance& allowanc
   if (ground.customers.empty()) return;
   const RotaProblem& problem = ground.problem;
   const double fading_price = work_price_.at(progress);
-  Prices prices = prices_for(ground, fading_price * (progress < kLastStretch ? 1 : 1e-3));
+  Prices prices = Prices::for_work(ground, fading_price * (progress < kLastStretch ? 1 : 1e-3));
   const double travel_price = prices.work + problem.places.cost_per_time;
   const double temperature = heat_.at(progress) * travel_price;
   const double rule_price = fading_price + problem.places.cost_per_time;

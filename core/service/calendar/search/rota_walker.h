@@ -10,11 +10,6 @@
 
 namespace rondo {
 
-/// A rota that keeps every rule, with each site on its `proposed` days where it has some and they
-/// have room. What `start` has is kept as far as the rules allow.
-Rota build_rota(const Ground& ground, const Rota& start, const std::vector<Days>& proposed,
-                Random random);
-
 /// One run of simulated annealing over rotas.
 class RotaWalker {
  public:

@@ -27,6 +27,10 @@ struct Prices {
   std::span<const double> absence;
   /// On every visit. It makes sites take as little room as their contracts allow.
   double visit = 0;
+
+  static Prices for_work(const Ground& ground, double work) {
+    return {.work = work, .overdue = 2 * work * ground.visit_time};
+  }
 };
 
 /// One shift's round, with what it takes to price a change in constant time.

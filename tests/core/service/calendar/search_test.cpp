@@ -85,7 +85,8 @@ double plain_shift_cost(const RotaProblem& problem, unsigned mask) {
 double plain_optimum(const RotaProblem& problem) {
   const int sites = problem.size() - 1;
   std::vector<double> costs(1U << sites);
-  for (unsigned mask = 0; mask < costs.size(); ++mask) costs[mask] = plain_shift_cost(problem, mask);
+  for (unsigned mask = 0; mask < costs.size(); ++mask)
+    costs[mask] = plain_shift_cost(problem, mask);
   double best = kNothing;
   for (unsigned all = 0; all < 1U << (sites * problem.days); ++all) {
     double earned = 0;
