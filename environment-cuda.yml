@@ -18,6 +18,8 @@ dependencies:
   - libzip
   - pugixml
   - libabseil
+  - osmium-tool
+  - openmpi
   - ccache
   - cmake
   - ninja

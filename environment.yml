@@ -15,6 +15,8 @@ dependencies:
   - libzip
   - pugixml
   - libabseil
+  - osmium-tool
+  - openmpi
   - ccache
   - cmake
   - ninja
