@@ -25,7 +25,8 @@ class PolicyIteration {
     for (const int node : nodes_) {
       for_each_arc(node, [&](int arc, int /*target*/) {
         const int chosen = policy_[node];
-        if (chosen < 0 || gain[arc] / time[arc] > gain[chosen] / time[chosen]) policy_[node] = arc;
+        if (chosen < 0 || gain[arc] / time_of(arc) > gain[chosen] / time_of(chosen))
+          policy_[node] = arc;
         largest_gain_ = std::max(largest_gain_, std::abs(gain[arc]));
       });
     }
@@ -103,9 +104,10 @@ class PolicyIteration {
       if (component_[graph_.target(arc)] == component_[node]) action(arc, graph_.target(arc));
     }
   }
+  [[nodiscard]] double time_of(int arc) const { return time_.empty() ? 1 : time_[arc]; }
   [[nodiscard]] int next(int node) const { return graph_.target(policy_[node]); }
   [[nodiscard]] double worth(int arc, double ratio) const {
-    return gain_[arc] - ratio * time_[arc] + bias_[graph_.target(arc)];
+    return gain_[arc] - ratio * time_of(arc) + bias_[graph_.target(arc)];
   }
   [[nodiscard]] double tolerance(int node) const {
     return 1e-12 * (largest_gain_ + std::abs(bias_[node]));
@@ -115,7 +117,7 @@ class PolicyIteration {
     double time = 0;
     for (int node = root; time == 0 || node != root; node = next(node)) {
       gain += gain_[policy_[node]];
-      time += time_[policy_[node]];
+      time += time_of(policy_[node]);
     }
     return gain / time;
   }

@@ -16,7 +16,8 @@ struct BestCycle {
 };
 
 /// The cycle with the most gain for each unit of time, by Howard's policy iteration. Times must be
-/// positive. Nothing if the graph has no cycle, or once `give_up` says so.
+/// positive; if there are none, each is 1. Nothing if the graph has no cycle, or once `give_up`
+/// says so.
 std::optional<BestCycle> best_ratio_cycle(const Digraph& graph, const std::vector<double>& gain,
                                           const std::vector<double>& time,
                                           const std::function<bool()>& give_up = {});

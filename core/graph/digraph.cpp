@@ -65,6 +65,21 @@ std::vector<Component> cyclic_components(const Digraph& graph) {
   return components;
 }
 
+std::vector<int> steps_from(const Digraph& graph, int start) {
+  std::vector<int> steps(graph.node_count(), -1);
+  steps[start] = 0;
+  std::vector<int> queue{start};
+  for (size_t next = 0; next < queue.size(); ++next) {
+    const int node = queue[next];
+    for (int arc = graph.first_arc(node); arc < graph.end_arc(node); ++arc) {
+      if (steps[graph.target(arc)] >= 0) continue;
+      steps[graph.target(arc)] = steps[node] + 1;
+      queue.push_back(graph.target(arc));
+    }
+  }
+  return steps;
+}
+
 std::vector<int> shortest_arc_path(const Digraph& graph, int start,
                                    const std::function<bool(int)>& wanted) {
   std::vector<std::pair<int, int>> reached_by(graph.node_count(), {-1, -1});  // A node, an arc.

@@ -142,7 +142,8 @@ void drop_unusable(std::vector<Entry>& entries, Config& config, const EntryKind&
 }  // namespace
 
 std::vector<std::string> EntryKind::keys() const {
-  std::vector<std::string> all{nested_key};
+  std::vector<std::string> all;
+  if (!nested_key.empty()) all.push_back(nested_key);
   for (const ColumnKind& column : columns) {
     if (column.cells != Cells::kPositions) all.push_back(column.key);
   }

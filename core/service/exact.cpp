@@ -4,25 +4,48 @@
 #include <set>
 
 #include "core/graph/best_cycle.h"
-#include "core/service/age_graph.h"
+#include "core/graph/covering.h"
 
 namespace rondo {
 namespace {
 
-/// The same states, with only some of the arcs.
-AgeGraph keep_arcs(const AgeGraph& ages, const std::function<bool(int state, int arc)>& keep) {
-  AgeGraph part;
-  for (int state = 0; state < ages.graph.node_count(); ++state) {
-    for (int arc = ages.graph.first_arc(state); arc < ages.graph.end_arc(state); ++arc) {
-      if (!keep(state, arc)) continue;
-      part.graph.add_arc(ages.graph.target(arc));
-      part.visited.push_back(ages.visited[arc]);
-      part.gain.push_back(ages.gain[arc]);
-      part.time.push_back(ages.time[arc]);
-    }
-    part.graph.end_node();
+constexpr int kWait = AgeRules::kWait;
+
+/// A place is a site, and whether the agent has begun to wait there.
+AgeRules::Place describe_place(const ServiceProblem& problem, int from, bool waiting) {
+  AgeRules::Place place;
+  bool may_wait = false;
+  for (int to = 0; to < problem.size(); ++to) {
+    if (!problem.has_move(from, to)) continue;
+    may_wait = may_wait || problem.may_wait(from, to);
+    if (!waiting || problem.may_wait(from, to))
+      place.moves.push_back({2 * to, to, problem.move_time(from, to), problem.move_cost(from, to)});
   }
-  return part;
+  if (may_wait) place.moves.push_back({2 * from + 1, kWait, 1, problem.wait_cost});
+  return place;
+}
+
+/// Every schedule is a cycle here, and its value is the cycle's gain over its time, plus all final
+/// slopes.
+std::optional<AgeGraph> age_graph(const ServiceProblem& problem, int most_states) {
+  AgeRules rules{
+      .places = 2 * problem.size(),
+      .describe = [&](int place) { return describe_place(problem, place / 2, place % 2 == 1); },
+      .pays = [&](int site, Time gap) { return problem.sites[site].payoff.levelled(gap); }};
+  double conceivable = rules.places;
+  for (const Site& site : problem.sites) {
+    // A move takes at least one unit, so ages from one short of the horizon on are all alike.
+    rules.oldest.push_back(site.payoff.horizon() - 1);
+    conceivable *= static_cast<double>(site.payoff.horizon());
+  }
+  if (conceivable >= 0x1p62) return std::nullopt;
+  // One period of any schedule sets every age, so one start reaches every cycle.
+  rules.start_ages = rules.oldest;
+  rules.start_ages.front() = 0;
+  constexpr int kArcsForEachState = 10;
+  return AgeGraph::explore(rules, [&](const AgeGraph::Size& size) {
+    return size.states > most_states || size.arcs / kArcsForEachState > most_states;
+  });
 }
 
 std::set<int> required_sites(const ServiceProblem& problem) {
@@ -33,66 +56,27 @@ std::set<int> required_sites(const ServiceProblem& problem) {
   return required;
 }
 
-/// The arcs of those strong components that visit every required site, and at least one site.
-AgeGraph keep_complete_components(const AgeGraph& ages, const std::set<int>& required) {
-  std::vector<int> label(ages.graph.node_count(), -1);
-  for (const Component& component : cyclic_components(ages.graph)) {
-    const int name = component.nodes.front();
-    for (const int state : component.nodes) label[state] = name;
-    std::set<int> seen;
-    for (const int state : component.nodes) {
-      for (int arc = ages.graph.first_arc(state); arc < ages.graph.end_arc(state); ++arc) {
-        if (label[ages.graph.target(arc)] == name) seen.insert(ages.visited[arc]);
-      }
+Schedule completed_schedule(const AgeGraph& ages, const std::vector<int>& cycle,
+                            const std::set<int>& required, size_t repeats) {
+  std::vector<int> arcs = complete_cycle(ages, cycle, required, repeats);
+  std::ranges::rotate(
+      arcs, std::ranges::find_if(arcs, [&](int arc) { return ages.visited[arc] != kWait; }));
+  Schedule stops;
+  for (const int arc : arcs) {
+    if (ages.visited[arc] == kWait) {
+      ++stops.back().wait;
+    } else {
+      stops.push_back({ages.visited[arc], 0});
     }
-    seen.erase(AgeGraph::kWait);
-    if (!seen.empty() && std::ranges::includes(seen, required)) continue;
-    for (const int state : component.nodes) label[state] = -1;
   }
-  return keep_arcs(ages, [&](int state, int arc) {
-    return label[state] >= 0 && label[state] == label[ages.graph.target(arc)];
-  });
-}
-
-/// Repeats a cycle, and then makes one trip to whatever it must visit and does not.
-Schedule complete_cycle(const AgeGraph& ages, const std::vector<int>& cycle, std::set<int> missing,
-                        size_t repeats) {
-  const Digraph& graph = ages.graph;
-  std::vector<int> walk;
-  for (size_t lap = 0; lap < repeats; ++lap) walk.insert(walk.end(), cycle.begin(), cycle.end());
-  const int home = graph.target(cycle.back());
-  bool any_visit = false;
-  const auto note_visits = [&](const std::vector<int>& arcs) {
-    for (const int arc : arcs) {
-      missing.erase(ages.visited[arc]);
-      any_visit = any_visit || ages.visited[arc] != AgeGraph::kWait;
-    }
-  };
-  const auto wanted_arc = [&](int state) {
-    for (int arc = graph.first_arc(state); arc < graph.end_arc(state); ++arc) {
-      const int site = ages.visited[arc];
-      if (missing.empty() ? site != AgeGraph::kWait : missing.contains(site)) return arc;
-    }
-    return -1;
-  };
-  const auto go_to = [&](const std::function<bool(int)>& wanted) {
-    if (wanted(graph.target(walk.back()))) return;
-    const std::vector<int> path = shortest_arc_path(graph, graph.target(walk.back()), wanted);
-    walk.insert(walk.end(), path.begin(), path.end());
-  };
-  for (note_visits(cycle); !any_visit || !missing.empty(); note_visits(walk)) {
-    go_to([&](int state) { return wanted_arc(state) >= 0; });
-    walk.push_back(wanted_arc(graph.target(walk.back())));
-  }
-  go_to([home](int state) { return state == home; });
-  return ages.schedule(walk);
+  return stops;
 }
 
 }  // namespace
 
 std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_states,
                                      const std::function<bool()>& give_up) {
-  const std::optional<AgeGraph> ages = AgeGraph::explore(problem, most_states);
+  const std::optional<AgeGraph> ages = age_graph(problem, most_states);
   if (!ages) return std::nullopt;
   const std::optional<BestCycle> best =
       best_ratio_cycle(ages->graph, ages->gain, ages->time, give_up);
@@ -100,17 +84,17 @@ std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_sta
   const std::set<int> required = required_sites(problem);
 
   AgeGraph equals = keep_complete_components(
-      keep_arcs(*ages, [&](int /*state*/, int arc) { return best->tight[arc]; }), required);
+      ages->only([&](int /*state*/, int arc) { return best->tight[arc]; }), required);
   std::ranges::transform(equals.visited, equals.gain.begin(),
-                         [](int site) { return site == AgeGraph::kWait ? 1.0 : 0.0; });
+                         [](int site) { return site == kWait ? 1.0 : 0.0; });
   Champion champion;
   if (const auto idlest = best_ratio_cycle(equals.graph, equals.gain, equals.time)) {
-    champion.challenge(problem, complete_cycle(equals, idlest->arcs, required, 1));
+    champion.challenge(problem, completed_schedule(equals, idlest->arcs, required, 1));
   } else {
     // The best cycles all shirk something, so it is done once in a long while.
     constexpr size_t kLongWhile = 1000;
-    champion.challenge(
-        problem, complete_cycle(*ages, best->arcs, required, 1 + kLongWhile / best->arcs.size()));
+    champion.challenge(problem, completed_schedule(*ages, best->arcs, required,
+                                                   1 + kLongWhile / best->arcs.size()));
   }
   const double bound = best->ratio + problem.neglect_value();
   const bool reached =

@@ -15,8 +15,8 @@ BIN = Path(os.environ.get("RONDO_BUILD", ROOT / "build")) / "bin"
 Json = dict[str, Any]
 
 
-def build() -> None:
-    subprocess.run([ROOT / "tools/build", "rondo", "bench_baselines"], check=True)
+def build(program: str = "bench_baselines") -> None:
+    subprocess.run([ROOT / "tools/build", "rondo", program], check=True)
 
 
 def call(program: str, *arguments: object) -> Json:
@@ -29,10 +29,20 @@ def rondo(*arguments: object) -> Json:
     return call("rondo", *arguments, "--json")
 
 
+def generate(folder: Path, *arguments: object) -> Path:
+    config = folder / "generated.yaml"
+    rondo("generate", *arguments, "--output", config)
+    return config
+
+
 def timed(*arguments: object) -> tuple[Json, float, float]:
-    """A command's result, its seconds and its peak memory in GB."""
+    return measured("rondo", *arguments, "--json")
+
+
+def measured(program: str, *arguments: object) -> tuple[Json, float, float]:
+    """A program's result, its seconds and its peak memory in GB."""
     start = time.monotonic()
-    words = [str(word) for word in (BIN / "rondo", *arguments, "--json")]
+    words = [str(word) for word in (BIN / program, *arguments)]
     with tempfile.TemporaryFile() as out:
         child = subprocess.Popen(words, stdout=out)
         _, status, usage = os.wait4(child.pid, 0)

@@ -1,3 +1,4 @@
+#include "core/collection/generate.h"
 #include "core/repair/fit.h"
 #include "core/repair/fleet.h"
 #include "core/repair/generate.h"
@@ -81,20 +82,26 @@ class ConfigCommands {
     CLI::App& command =
         console_.add_command("generate", "Write a config for one of the papers' random problems");
     command.add_option("KIND", console_.input, "What to generate")
-        ->check(CLI::IsMember({"grid", "fleet"}));
+        ->check(CLI::IsMember({"grid", "fleet", "graph"}));
     command.add_option("-k,--k", grid_size_, "grid: k slow machines, 3k quick ones and a depot")
         ->capture_default_str();
     command.add_option("--assets", assets_, "fleet: how many robots")->capture_default_str();
     command.add_option("--crews", crews_, "fleet: how many crews (default: 3 for every 10 robots)")
         ->check(CLI::PositiveNumber);
+    command.add_option("--nodes", nodes_, "graph: how many nodes hold rewards")
+        ->capture_default_str();
+    command.add_option("--chords", chords_, "graph: the edges from each node, besides a ring's")
+        ->capture_default_str();
     console_.add_seed(command);
     console_.add_output(command);
-    command.callback([this] {
-      const std::uint64_t seed = console_.options.seed.value_or(0);
-      deliver_config({{"config", console_.input == "fleet" ? fleet_config(assets_, crews_, seed)
-                                                           : grid_config(grid_size_, seed)}},
-                     "");
-    });
+    command.callback([this] { deliver_config({{"config", generated(console_.input)}}, ""); });
+  }
+
+  [[nodiscard]] std::string generated(const std::string& kind) const {
+    const std::uint64_t seed = console_.options.seed.value_or(0);
+    if (kind == "fleet") return fleet_config(assets_, crews_, seed);
+    if (kind == "graph") return collection_config(nodes_, chords_, seed);
+    return grid_config(grid_size_, seed);
   }
 
   /// For a result that holds a `config`, with an account of it for people.
@@ -115,6 +122,8 @@ class ConfigCommands {
   int grid_size_ = 2;
   int assets_ = 10;
   int crews_ = 0;
+  int nodes_ = 8;
+  int chords_ = 1;
 };
 
 }  // namespace

@@ -126,9 +126,12 @@ class RunCommands {
   }
 
   void add_solve() {
-    CLI::App& command = add_problem_command("solve", "Prove the optimum of a small problem");
+    CLI::App& command = add_problem_command("solve", "Solve exactly, or with proved bounds");
     add_out(command, "A run folder to keep the result in");
-    command.callback([this] { show(solve(console_.input, options())); });
+    command.callback([this] {
+      stop_on_signals();
+      show(solve(console_.input, options()));
+    });
   }
 
   void add_act() {

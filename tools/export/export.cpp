@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/io/text.h"
+#include "tools/export/collection_export.h"
 #include "tools/export/geojson.h"
 #include "tools/export/ics.h"
 #include "tools/export/pages.h"
@@ -113,6 +114,8 @@ std::string export_run(const fs::path& run, const std::string& format, Options o
     if (format == "csv") return repair_csv(result, wishes.table);
     if (format == "html") return repair_page(result, describe_run(run, options));
   }
+  if (result["problem"] == "collection" && format == "csv" && !result.contains("schedule"))
+    return collection_csv(result);
   if (!result.contains("schedule"))
     throw InputError(fmt::format("{}: this run has no schedule to write as {}; export it as json",
                                  run.string(), format));

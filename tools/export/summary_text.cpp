@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/io/duration.h"
+#include "tools/export/collection_export.h"
 #include "tools/export/repair_export.h"
 #include "tools/export/rota_export.h"
 #include "tools/export/text_table.h"
@@ -111,8 +112,12 @@ std::string init_text(const Json& result) {
 }
 
 std::string summary_text(const Json& result) {
-  const bool repair = result["problem"] == "repair";
-  std::string text = repair ? repair_text(result) : service_text(result);
+  const std::string problem = result["problem"];
+  const bool repair = problem == "repair";
+  const bool service = problem == "service";
+  std::string text = repair    ? repair_text(result)
+                     : service ? service_text(result)
+                               : collection_text(result);
   if (result.contains("run")) {
     text += fmt::format(
         fmt::runtime(repair ? "Saved  {0}; ask what to repair with: rondo act {0}\n"

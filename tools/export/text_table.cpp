@@ -51,4 +51,13 @@ std::string listed(std::string_view label, const Json& ids) {
   return text + (ids.size() > kMostRows ? ", ...\n" : "\n");
 }
 
+std::string bounds_line(const Json& result) {
+  const double lower = result["lower"];
+  const double upper = result["upper"];
+  if (lower == upper) return "       This is the optimum\n";
+  const std::string stopped = result.value("stopped", "finished");
+  return fmt::format("       The optimum lies from {:.8g} to {:.8g}{}\n", lower, upper,
+                     stopped == "finished" ? "" : fmt::format(" (so far: {})", stopped));
+}
+
 }  // namespace rondo

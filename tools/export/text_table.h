@@ -23,4 +23,7 @@ std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_i
 /// "Label (3): a, b, c" on a line, cut short if it is long. Nothing for an empty list.
 std::string listed(std::string_view label, const Json& ids);
 
+/// What a result's `lower` and `upper` say of its optimum, and why they are no closer.
+std::string bounds_line(const Json& result);
+
 }  // namespace rondo

@@ -144,6 +144,7 @@ Json solve(const fs::path& config, Options options) {
   Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);
   if (options.out.empty()) return result;
   RunFolder folder = RunFolder::create(options.out, planner->config(), "solve", options.overwrite);
+  planner->keep(folder);
   folder.save_result(result);
   return with_run(std::move(result), folder);
 }
@@ -202,11 +203,8 @@ void act(const fs::path& run, std::istream& states, std::ostream& decisions, Opt
 
 Json best_result(const fs::path& run, Options options) {
   RunFolder folder = RunFolder::open_to_read(run);
+  if (folder.command() != "train") return solved_result(folder);
   if (std::optional<Json> result = folder.load_result()) return *std::move(result);
-  if (folder.command() != "train") {
-    throw InputError(
-        fmt::format("{}: its result is missing or damaged; solve it again", run.string()));
-  }
   constexpr double kPatience = 2;
   return planner_for(folder.config(), options)
       ->stored_task(folder, options.progress)

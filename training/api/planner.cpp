@@ -2,15 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <array>
+#include <nlohmann/json.hpp>
+
 #include "core/io/errors.h"
 
 namespace rondo {
 
 std::unique_ptr<Planner> Planner::read(Config config, Progress& progress) {
   const Setting root = config.root();
-  if (root["problem"].choice({"service", "repair"}) == 1)
-    return repair_planner(std::move(config), progress);
-  return (root["calendar"].given() ? rota_planner : service_planner)(std::move(config), progress);
+  const std::array readers{root["calendar"].given() ? rota_planner : service_planner,
+                           repair_planner, collection_planner};
+  const size_t kind = root["problem"].choice({"service", "repair", "collection"});
+  return readers.at(kind)(std::move(config), progress);
 }
 
 Decider Planner::decider(RunFolder& run, Progress& /*progress*/) {
@@ -29,6 +33,19 @@ std::unique_ptr<Task> Planner::stored_task(RunFolder& run, Progress& progress) {
 
 void Planner::refuse(std::string_view reason) const {
   throw InputError(fmt::format("{}: {}", config_.file().name, reason));
+}
+
+void Planner::point_to_solve(std::string_view what) const {
+  refuse(fmt::format("{} is solved, not trained; run: rondo solve {}", what, config_.file().name));
+}
+
+Json solved_result(const RunFolder& run) {
+  std::optional<Json> result = run.load_result();
+  if (!result) {
+    throw InputError(
+        fmt::format("{}: its result is missing or damaged; solve it again", run.path().string()));
+  }
+  return *std::move(result);
 }
 
 Checkpoint last_checkpoint(RunFolder& run, Progress& progress) {

@@ -42,6 +42,8 @@ class Planner {
   /// Without a device, the task is only to be asked about a checkpoint.
   virtual std::unique_ptr<Task> task(std::optional<c10::Device> device) = 0;
   virtual Json solve(const Deadline& deadline, Progress& progress) = 0;
+  /// Stores in a run what `decider` needs of the last `solve`.
+  virtual void keep(RunFolder& /*run*/) const {}
   virtual Json evaluate(const InputFile& plan) = 0;
   /// The policy of a run of this config. It refers to this planner.
   virtual Decider decider(RunFolder& run, Progress& progress);
@@ -55,6 +57,8 @@ class Planner {
   Config& config_to_read() { return config_; }
   /// Throws an InputError that starts with the config's name.
   [[noreturn]] void refuse(std::string_view reason) const;
+  /// Refuses to train `what`.
+  [[noreturn]] void point_to_solve(std::string_view what) const;
 
  private:
   Config config_;
@@ -63,6 +67,15 @@ class Planner {
 std::unique_ptr<Planner> service_planner(Config config, Progress& progress);
 std::unique_ptr<Planner> rota_planner(Config config, Progress& progress);
 std::unique_ptr<Planner> repair_planner(Config config, Progress& progress);
+std::unique_ptr<Planner> collection_planner(Config config, Progress& progress);
+std::unique_ptr<Planner> contractors_planner(Config config, Progress& progress);
+std::unique_ptr<Planner> parking_planner(Config config, Progress& progress);
+
+/// Scores a single agent's schedule or strategy.
+Json evaluate_plan(const ServiceProblem& problem, const InputFile& plan);
+
+/// The result of a run that was solved. It is an error if it is gone.
+Json solved_result(const RunFolder& run);
 
 /// A run's last good checkpoint. It is an error if there is none.
 Checkpoint last_checkpoint(RunFolder& run, Progress& progress);

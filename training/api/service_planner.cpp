@@ -71,13 +71,12 @@ class ServicePlanner : public Planner {
   [[nodiscard]] const ServiceProblem* places() const override { return &problem_; }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   [[nodiscard]] std::vector<std::string> shaping_keys() const override {
-    return {"training.memory", "training.candidates"};
+    return ServiceSettings::shaping_keys();
   }
 
   std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
-    ServiceSettings settings = settings_;
-    if (!device) settings.memory_limit_gb = std::numeric_limits<double>::infinity();
-    return std::make_unique<ServiceTask>(std::move(problem_), settings, device.value_or(c10::kCPU));
+    return std::make_unique<ServiceTask>(std::move(problem_), settings_.for_use(device.has_value()),
+                                         device.value_or(c10::kCPU));
   }
 
   Json solve(const Deadline& deadline, Progress& progress) override {
@@ -110,12 +109,7 @@ class ServicePlanner : public Planner {
     return result;
   }
 
-  Json evaluate(const InputFile& plan) override {
-    const auto written = read_plan(plan, problem_);
-    if (const auto* schedule = std::get_if<TimedSchedule>(&written))
-      return schedule_report(problem_, schedule->stops, schedule->start);
-    return evaluate_strategy(problem_, std::get<Strategy>(written), plan.name);
-  }
+  Json evaluate(const InputFile& plan) override { return evaluate_plan(problem_, plan); }
 
  private:
   ServiceProblem problem_;
@@ -123,6 +117,13 @@ class ServicePlanner : public Planner {
 };
 
 }  // namespace
+
+Json evaluate_plan(const ServiceProblem& problem, const InputFile& plan) {
+  const auto written = read_plan(plan, problem);
+  if (const auto* schedule = std::get_if<TimedSchedule>(&written))
+    return schedule_report(problem, schedule->stops, schedule->start);
+  return evaluate_strategy(problem, std::get<Strategy>(written), plan.name);
+}
 
 std::unique_ptr<Planner> service_planner(Config config, Progress& /*progress*/) {
   return std::make_unique<ServicePlanner>(std::move(config));

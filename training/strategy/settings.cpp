@@ -49,4 +49,10 @@ ServiceSettings ServiceSettings::read(const Setting& root) {
   return settings;
 }
 
+ServiceSettings ServiceSettings::for_use(bool trains) const {
+  ServiceSettings settings = *this;
+  if (!trains) settings.memory_limit_gb = std::numeric_limits<double>::infinity();
+  return settings;
+}
+
 }  // namespace rondo

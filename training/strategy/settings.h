@@ -33,6 +33,11 @@ struct ServiceSettings {
   std::optional<int> walkers;
 
   static ServiceSettings read(const Setting& root);
+  static std::vector<std::string> shaping_keys() {
+    return {"training.memory", "training.candidates"};
+  }
+  /// A task that is only asked about a checkpoint is not held to the memory limit.
+  [[nodiscard]] ServiceSettings for_use(bool trains) const;
 };
 
 }  // namespace rondo

@@ -104,32 +104,40 @@ Site read_site(const Setting& keys, const Clock& clock, Faults& faults) {
 }
 
 const EntryKind& site_kind() {
-  static const EntryKind kind{
-      .noun = "site",
-      .example = "{id: depot, x: 0, y: 0}",
-      .most = kMostSites,
-      .columns =
-          {{"id", {"id", "site id"}, Cells::kText},
-           {"x", {"x", "x coord", "x coordinate"}},
-           {"y", {"y", "y coord", "y coordinate"}},
-           {"lat", {"lat", "latitude", "latitud", "breitengrad", "lattitude"}, Cells::kDegrees},
-           {"lon", {"lon", "longitude", "lng", "long", "longitud", "längengrad"}, Cells::kDegrees},
-           {"position",
-            {"lat lon", "lat long", "lat lng", "lon lat", "lng lat", "coordinates", "coords",
-             "position", "location", "gps", "geo point", "geolocation", "geometry", "wkt"},
-            Cells::kPositions},
-           {"service", {"service", "service time", "service duration"}, Cells::kTimes},
-           {"visit_cost", {"visit_cost"}},
-           {"required", {"required", "mandatory"}, Cells::kText},
-           {"every", {"every", "visit every", "interval", "visit interval"}, Cells::kTimes},
-           {"pays", {"pays"}},
-           {"late", {"late"}}},
-      .nested_key = "payoff",
-      .flat_keys = {"every", "pays", "late"},
-      .flatten = [](const Setting& payoff) {
-        return payoff["every"].given() ? payoff.node().children : std::vector<Node>();
-      }};
+  static const EntryKind kind = [] {
+    std::vector<ColumnKind> columns = position_columns();
+    columns.insert(columns.begin(), {"id", {"id", "site id"}, Cells::kText});
+    columns.insert(
+        columns.end(),
+        {{"service", {"service", "service time", "service duration"}, Cells::kTimes},
+         {"visit_cost", {"visit_cost"}},
+         {"required", {"required", "mandatory"}, Cells::kText},
+         {"every", {"every", "visit every", "interval", "visit interval"}, Cells::kTimes},
+         {"pays", {"pays"}},
+         {"late", {"late"}}});
+    return EntryKind{.noun = "site",
+                     .example = "{id: depot, x: 0, y: 0}",
+                     .most = kMostSites,
+                     .columns = std::move(columns),
+                     .nested_key = "payoff",
+                     .flat_keys = {"every", "pays", "late"},
+                     .flatten = [](const Setting& payoff) {
+                       return payoff["every"].given() ? payoff.node().children
+                                                      : std::vector<Node>();
+                     }};
+  }();
   return kind;
+}
+
+std::vector<ColumnKind> position_columns() {
+  return {{"x", {"x", "x coord", "x coordinate"}},
+          {"y", {"y", "y coord", "y coordinate"}},
+          {"lat", {"lat", "latitude", "latitud", "breitengrad", "lattitude"}, Cells::kDegrees},
+          {"lon", {"lon", "longitude", "lng", "long", "longitud", "längengrad"}, Cells::kDegrees},
+          {"position",
+           {"lat lon", "lat long", "lat lng", "lon lat", "lng lat", "coordinates", "coords",
+            "position", "location", "gps", "geo point", "geolocation", "geometry", "wkt"},
+           Cells::kPositions}};
 }
 
 }  // namespace rondo

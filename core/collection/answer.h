@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "core/collection/problem.h"
+
+namespace rondo {
+
+/// One side's strategy in a game. Play starts in state 0. At the side's own nodes a state has one
+/// successor, at the other's it has one for each edge, and where the play ends it has none.
+struct Machine {
+  struct State {
+    int node = 0;
+    std::vector<int> next;
+  };
+  static constexpr size_t kMostStates = 500'000;
+  using Key = std::int64_t;
+
+  std::vector<State> states;  ///< Empty if there are too many to write down.
+
+  /// The states that key 0 leads to.
+  static Machine unfold(const std::function<int(Key)>& node_of,
+                        const std::function<std::vector<Key>(Key)>& successors);
+};
+
+/// What is proved about a collection problem, and the routes or strategies that prove it.
+struct CollectionAnswer {
+  static constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+  double lower = -kInfinity;  ///< What the route or the collector's strategy earns.
+  double upper = kInfinity;
+  /// Routes come as near to this as you like, by ever rarer trips to rewards that never fade.
+  double approached = -kInfinity;
+  std::vector<int> route;  ///< The path, or for an endless problem the cycle.
+  Machine collector;
+  Machine adversary;
+  Time depth = 0;           ///< The longest gap that was told apart from longer ones.
+  std::int64_t states = 0;  ///< Of the age graph at that depth.
+  std::string stopped = "finished";
+
+  [[nodiscard]] double value() const { return std::max(lower, approached); }
+  /// What sums in different orders may differ by.
+  [[nodiscard]] double rounding() const { return 1e-11 * std::abs(value()); }
+  [[nodiscard]] bool within(double tolerance) const {
+    return !std::isinf(lower) && upper - value() <= tolerance + rounding();
+  }
+
+  /// Keeps the route if it earns the most so far.
+  void offer(const CollectionProblem& problem, std::vector<int> another);
+  /// Likewise for a strategy that is sure of `earns`, or that holds the collector to it.
+  void offer_collector(double earns, const std::function<Machine()>& strategy);
+  void offer_adversary(double earns, const std::function<Machine()>& strategy);
+};
+
+}  // namespace rondo

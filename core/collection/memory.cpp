@@ -1,0 +1,172 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/collection/solve.h"
+
+namespace rondo {
+namespace {
+
+/// A strategy with B memory states ends in a simple cycle of the graph G × B, which is a cycle of G
+/// that visits no node more than B times. This tries them all, by branch and bound.
+///
+/// Charge each visit a price, and let each node earn its best rate at that price. No cycle earns
+/// more than the price plus those rates, and each gap falls short of that by a known regret.
+class CycleSearch {
+ public:
+  CycleSearch(const CollectionProblem& problem, int memory, const Budget& budget,
+              CollectionAnswer& answer)
+      : problem_(problem),
+        budget_(budget),
+        answer_(answer),
+        memory_(memory),
+        visits_(problem.size()),
+        first_(problem.size()),
+        last_(problem.size()) {
+    set_price();
+  }
+
+  /// Tries the cycles whose lowest node is `home`. False if it had to stop.
+  bool search_from(int home, std::int64_t& steps_left) {
+    ceiling_ = price_;
+    for (int node = home; node < problem_.size(); ++node) ceiling_ += rates_[node];
+    longest_ = static_cast<double>(memory_) * (problem_.size() - home);
+    enter(home, 0);
+    while (!trail_.empty() && !answer_.within(problem_.tolerance)) {
+      if (--steps_left % 4096 == 0 && (steps_left <= 0 || budget_.spent())) return false;
+      Step& step = trail_.back();
+      if (step.next_arc == problem_.edges.end_arc(step.node) || hopeless(step.regret)) {
+        leave();
+        continue;
+      }
+      const int next = problem_.edges.target(step.next_arc++);
+      if (next == home) close();
+      if (next >= home && visits_[next] < memory_) enter(next, step.regret);
+    }
+    return true;
+  }
+
+ private:
+  struct Step {
+    int node = 0;
+    int next_arc = 0;
+    Time visit_before = 0;
+    double regret = 0;  ///< Of the gaps that have closed so far.
+  };
+
+  [[nodiscard]] double best_rate(int node, double price) const {
+    const RewardNode& its = problem_.nodes[node];
+    return its.lasts() ? its.rate : its.payoff.best_pace(price, 1).rate;
+  }
+
+  /// The ceiling is convex in the price.
+  void set_price() {
+    const auto ceiling = [&](double price) {
+      double sum = price;
+      for (int node = 0; node < problem_.size(); ++node) sum += best_rate(node, price);
+      return sum;
+    };
+    double high = ceiling(0);
+    for (int round = 0; round < 60; ++round) {
+      const double third = (high - price_) / 3;
+      if (ceiling(price_ + third) <= ceiling(high - third)) {
+        high -= third;
+      } else {
+        price_ += third;
+      }
+    }
+    for (int node = 0; node < problem_.size(); ++node) rates_.push_back(best_rate(node, price_));
+  }
+
+  [[nodiscard]] bool hopeless(double regret) const {
+    return ceiling_ - regret / longest_ <= answer_.lower;
+  }
+
+  [[nodiscard]] double regret_of(int node, Time gap) const {
+    return price_ + rates_[node] * static_cast<double>(gap) - problem_.nodes[node].payoff(gap);
+  }
+
+  void enter(int node, double regret) {
+    const Time now = std::ssize(trail_);
+    if (visits_[node]++ == 0) {
+      first_[node] = now;
+      seen_.push_back(node);
+    } else {
+      regret += regret_of(node, now - last_[node]);
+    }
+    trail_.push_back(
+        {node, problem_.edges.first_arc(node), std::exchange(last_[node], now), regret});
+  }
+
+  void leave() {
+    const Step& step = trail_.back();
+    last_[step.node] = step.visit_before;
+    if (--visits_[step.node] == 0) seen_.pop_back();
+    trail_.pop_back();
+  }
+
+  void close() {
+    const Time length = std::ssize(trail_);
+    double earns = price_;
+    double regret = trail_.back().regret;
+    for (const int node : seen_) {
+      earns += rates_[node];
+      regret += regret_of(node, length - last_[node] + first_[node]);
+    }
+    if (earns - regret / static_cast<double>(length) <= answer_.lower + answer_.rounding()) return;
+    std::vector<int> cycle(length);
+    std::ranges::transform(trail_, cycle.begin(), &Step::node);
+    answer_.offer(problem_, std::move(cycle));
+  }
+
+  const CollectionProblem& problem_;
+  const Budget& budget_;
+  CollectionAnswer& answer_;
+  int memory_;
+  double price_ = 0;
+  std::vector<double> rates_;
+  double ceiling_ = 0;
+  double longest_ = 0;
+  std::vector<Step> trail_;
+  std::vector<int> seen_;
+  std::vector<int> visits_;
+  std::vector<Time> first_, last_;
+};
+
+/// The loop that a closed walk makes first, which needs no memory.
+std::vector<int> first_loop(const std::vector<int>& cycle) {
+  for (auto again = cycle.begin(); again != cycle.end(); ++again) {
+    if (const auto first = std::find(cycle.begin(), again, *again); first != again)
+      return {first, again};
+  }
+  return cycle;
+}
+
+}  // namespace
+
+CollectionAnswer solve_with_memory(const CollectionProblem& problem,
+                                   const CollectionAnswer& unlimited, const Budget& budget) {
+  const int memory = problem.memory.value_or(1);
+  CollectionAnswer answer{
+      .upper = unlimited.upper, .depth = unlimited.depth, .states = unlimited.states};
+  answer.offer(problem, first_loop(unlimited.route));
+  std::vector<int> visits(problem.size());
+  for (const int node : unlimited.route) ++visits[node];
+  if (std::ranges::max(visits) <= memory) answer.offer(problem, unlimited.route);
+
+  // Without a time limit, it gives up after some tens of seconds.
+  std::int64_t steps_left = std::int64_t{1} << (budget.deadline.limit ? 62 : 30);
+  // Less memory is quicker to search, and what it finds prunes the rest.
+  for (int states = 1; states <= memory && !answer.within(problem.tolerance); ++states) {
+    CycleSearch search(problem, states, budget, answer);
+    for (int home = 0; home < problem.size(); ++home) {
+      if (answer.within(problem.tolerance)) break;
+      if (search.search_from(home, steps_left)) continue;
+      answer.stopped = budget.spent() ? budget.reason_to_stop() : "time limit";
+      return answer;
+    }
+  }
+  if (!answer.within(problem.tolerance) || answer.within(0)) answer.upper = answer.lower;
+  return answer;
+}
+
+}  // namespace rondo

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/collection/problem.h"
+#include "core/io/config.h"
+
+namespace rondo {
+
+CollectionProblem read_collection(Config& config);
+
+/// The nodes in a list of ids, which must go on from `before`, or else from the start, along the
+/// edges. They are returned after `before`.
+std::vector<int> read_walk(const Setting& ids, const CollectionProblem& problem,
+                           std::vector<int> before = {});
+
+}  // namespace rondo

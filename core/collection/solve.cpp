@@ -1,0 +1,82 @@
+#include "core/collection/solve.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "core/service/bound.h"
+
+namespace rondo {
+namespace {
+
+constexpr Time kDeepest = 1 << 24;
+
+/// Lemma 6 for any rates: it is met at once by a cycle through all of a number of equal nodes.
+double time_sharing_bound(const CollectionProblem& problem) {
+  double bound = 0;
+  for (const Region& region : viable_regions(problem.as_service()))
+    bound = std::max(bound, upper_bound(region.problem).value);
+  return bound;
+}
+
+bool is_settled(const CollectionProblem& problem, const CollectionAnswer& answer) {
+  if (answer.within(problem.tolerance)) return true;
+  // Once the graphs are large, a question that has its answer needs no more digits.
+  constexpr std::int64_t kLarge = 200'000;
+  return problem.at_least && answer.states > kLarge &&
+         (answer.lower >= *problem.at_least ||
+          answer.upper < *problem.at_least - answer.rounding());
+}
+
+/// The step in depth that should give a few times more states, by the last step's growth.
+Time next_step(Time depth, Time last_step, double growth) {
+  const double steps =
+      static_cast<double>(last_step) * std::log(3) / std::log(std::max(growth, 1.01));
+  return std::clamp<Time>(std::lround(steps), 1, std::min(2 * last_step, depth));
+}
+
+CollectionAnswer deepen(const CollectionProblem& problem, const Budget& budget,
+                        Progress& progress) {
+  const auto tighten = problem.horizon     ? tighten_over_horizon
+                       : problem.is_game() ? tighten_endless_game
+                                           : tighten_endless;
+  CollectionAnswer answer;
+  if (!problem.horizon && !problem.is_game() && !problem.has_lasting_rewards())
+    answer.upper = time_sharing_bound(problem);
+  // The first graph is no larger than the problem's own, and there must be some answer.
+  tighten(problem, 1, Budget{.stoppable = false}, answer);
+  for (Time step = 1; !is_settled(problem, answer);) {
+    progress.update(0, fmt::format("depth {}  {} states  from {:.7g} to {:.7g}", answer.depth,
+                                   answer.states, answer.lower, answer.upper));
+    const auto states_before = static_cast<double>(answer.states);
+    const Time depth = answer.depth + step;
+    if (depth <= kDeepest && tighten(problem, depth, budget, answer)) {
+      step = next_step(depth, step, static_cast<double>(answer.states) / states_before);
+    } else if (step > 1 && depth <= kDeepest && !budget.spent()) {
+      step /= 2;
+    } else {
+      answer.stopped = budget.reason_to_stop();
+      break;
+    }
+  }
+  progress.clear();
+  answer.upper = answer.within(0) ? answer.value() : answer.upper;
+  return answer;
+}
+
+}  // namespace
+
+CollectionAnswer solve_collection(const CollectionProblem& problem, const Budget& budget,
+                                  Progress& progress) {
+  if (problem.horizon) return deepen(problem, budget, progress);
+  CollectionProblem playable = problem.without_dead_ends();
+  if (!problem.memory) return deepen(playable, budget, progress);
+  // The answer with any memory is only a bound and a first guess here, so it gets little room.
+  constexpr double kBytesForTheBound = 50e6;
+  playable.at_least.reset();
+  Budget brief{budget.deadline, std::min(budget.bytes, kBytesForTheBound)};
+  if (brief.deadline.limit) *brief.deadline.limit /= 2;
+  return solve_with_memory(playable, deepen(playable, brief, progress), budget);
+}
+
+}  // namespace rondo

@@ -1,0 +1,103 @@
+#include "core/graph/mean_payoff_game.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rondo {
+namespace {
+
+/// Values are 1e8 times the gains, and must still tell apart a billionth of one.
+using Wide = long double;
+constexpr Wide kDiscount = 1 - 0x1p-27L;
+
+class StrategyIteration {
+ public:
+  StrategyIteration(const Digraph& graph, const std::vector<double>& gain,
+                    std::vector<int>& choices)
+      : graph_(graph), gain_(gain), choices_(choices), values_(graph.node_count()) {
+    for (const double paid : gain) tolerance_ = std::max(tolerance_, 1e-9 * std::abs(paid));
+    for (auto node = static_cast<int>(choices.size()); node < graph.node_count(); ++node)
+      choices.push_back(graph.first_arc(node));
+  }
+
+  void evaluate() {
+    enum Mark : char { kNew, kOnPath, kDone };
+    std::vector<Mark> mark(graph_.node_count(), kNew);
+    std::vector<int> path;
+    for (int first = 0; first < graph_.node_count(); ++first) {
+      int node = first;
+      for (; mark[node] == kNew; node = next(node)) {
+        mark[node] = kOnPath;
+        path.push_back(node);
+      }
+      if (mark[node] == kOnPath) values_[node] = cycle_value(node);
+      for (; !path.empty(); path.pop_back()) {
+        if (path.back() != node) values_[path.back()] = worth(choices_[path.back()]);
+        mark[path.back()] = kDone;
+      }
+    }
+  }
+
+  /// False if no node of this side can do better. `sign` is 1 for the side that maximises.
+  bool improve(const std::vector<int>& side, int sign) {
+    bool changed = false;
+    for (const int node : side) {
+      Wide best = sign * worth(choices_[node]) + tolerance_;
+      for (int arc = graph_.first_arc(node); arc < graph_.end_arc(node); ++arc) {
+        if (sign * worth(arc) <= best) continue;
+        best = sign * worth(arc);
+        choices_[node] = arc;
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+ private:
+  [[nodiscard]] int next(int node) const { return graph_.target(choices_[node]); }
+  [[nodiscard]] Wide worth(int arc) const {
+    return gain_[arc] + kDiscount * values_[graph_.target(arc)];
+  }
+  [[nodiscard]] Wide cycle_value(int root) const {
+    Wide gains = 0;
+    Wide weights = 0;
+    Wide weight = 1;
+    for (int node = root; weights == 0 || node != root; node = next(node)) {
+      gains += weight * gain_[choices_[node]];
+      weights += weight;
+      weight *= kDiscount;
+    }
+    return gains / weights / (1 - kDiscount);
+  }
+
+  const Digraph& graph_;
+  const std::vector<double>& gain_;
+  std::vector<int>& choices_;
+  std::vector<Wide> values_;
+  double tolerance_ = 0;
+};
+
+}  // namespace
+
+bool solve_mean_payoff_game(const Digraph& graph, const std::vector<double>& gain,
+                            const std::function<bool(int node)>& minimises,
+                            const std::function<bool()>& give_up, std::vector<int>& choices) {
+  // Far more than any game has needed; it only keeps rounding from going round for ever.
+  constexpr int kMostRounds = 10'000;
+  std::vector<int> minimisers;
+  std::vector<int> maximisers;
+  for (int node = 0; node < graph.node_count(); ++node) {
+    if (graph.end_arc(node) - graph.first_arc(node) > 1)
+      (minimises(node) ? minimisers : maximisers).push_back(node);
+  }
+  StrategyIteration iteration(graph, gain, choices);
+  for (int round = 0; round < kMostRounds; ++round) {
+    if (give_up()) return false;
+    iteration.evaluate();
+    // Hoffman and Karp: one side moves only against the other's best reply.
+    if (!iteration.improve(minimisers, -1) && !iteration.improve(maximisers, 1)) break;
+  }
+  return true;
+}
+
+}  // namespace rondo

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "core/graph/digraph.h"
+
+namespace rondo {
+
+/// Improves `choices`, an arc for each node, until neither side of a mean-payoff game can do
+/// better. Every node must have an arc. `choices` may start empty. False once `give_up` says so.
+///
+/// It solves the game with a discount within 1e-8 of 1, where strategy iteration always ends. The
+/// choices are then best up to about that share, so a proof needs each side's best reply.
+bool solve_mean_payoff_game(const Digraph& graph, const std::vector<double>& gain,
+                            const std::function<bool(int node)>& minimises,
+                            const std::function<bool()>& give_up, std::vector<int>& choices);
+
+}  // namespace rondo

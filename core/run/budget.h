@@ -1,0 +1,36 @@
+#pragma once
+
+#include <limits>
+#include <string>
+
+#include "core/io/setting.h"
+#include "core/run/stopping.h"
+
+namespace rondo {
+
+/// The time and the memory that a solver may take before it answers with what it has.
+struct Budget {
+  Deadline deadline;
+  double bytes = std::numeric_limits<double>::infinity();
+  bool stoppable = true;  ///< False for the work that a first answer needs.
+
+  /// From a config's `memory_limit_gb`, less what the program and its answer take.
+  static double read_bytes(const Setting& root) {
+    const Setting limit = root["memory_limit_gb"];
+    return 0.85e9 * (limit.given() ? limit.positive() : 2);
+  }
+
+  /// For work that a solver stops in the middle of, with a moment left to write the answer.
+  [[nodiscard]] bool spent() const {
+    return stoppable &&
+           (stop_requested() || deadline.seconds_left() <= 0.05 * deadline.limit.value_or(0));
+  }
+
+  /// A result's `stopped`, for a solver that did not finish.
+  [[nodiscard]] std::string reason_to_stop() const {
+    if (stop_requested()) return "interrupted";
+    return spent() ? "time limit" : "memory limit";
+  }
+};
+
+}  // namespace rondo

@@ -1,0 +1,113 @@
+#!/usr/bin/env python3
+"""Reward collection against Storm (pip install stormpy pyyaml), and train on large graphs."""
+
+import argparse
+import tempfile
+import time
+from collections import deque
+from pathlib import Path
+
+import yaml
+
+from programs import Json, build, generate, measured, print_header, print_row, rondo, train
+
+# Nodes, chords and depth.
+GRAPHS = [(10, 2, 10), (12, 2, 12), (14, 2, 13), (16, 2, 14)]
+
+
+def steps_from(exits: list[list[int]], start: int) -> dict[int, int]:
+    steps, queue = {start: 0}, deque([start])
+    while queue:
+        node = queue.popleft()
+        for target in exits[node]:
+            if target not in steps:
+                steps[target] = steps[node] + 1
+                queue.append(target)
+    return steps
+
+
+def prism_model(config: Json, depth: int) -> str:
+    """The age graph that Rondo builds, state for state."""
+    nodes = config["nodes"]
+    number = {node["id"]: at for at, node in enumerate(nodes)}
+    exits: list[list[int]] = [[] for _ in nodes]
+    for source, target in config["edges"]:
+        exits[number[source]].append(number[target])
+    oldest = [
+        [
+            0 if u == v else max(0, depth - steps)
+            for u, steps in sorted(steps_from(exits, v).items())
+        ]
+        for v in range(len(nodes))
+    ]
+    start = number[config["start"]]
+    lines = ["mdp", "module robot", f"at : [0..{len(nodes) - 1}] init {start};"]
+    lines += [f"a{u} : [0..{depth}] init {age};" for u, age in enumerate(oldest[start])]
+    rewards = []
+    for to, node in enumerate(nodes):
+        guard = " | ".join(f"at={v}" for v in range(len(nodes)) if to in exits[v])
+        ages = " & ".join(f"(a{u}'=min(a{u}+1,{age}))" for u, age in enumerate(oldest[to]))
+        lines.append(f"[to{to}] {guard} -> (at'={to}) & {ages};")
+        rate, survival = node["rate"], node["survival"]
+        rewards.append(f"[to{to}] true : {rate}*(1-pow({survival},a{to}+1))/(1-{survival});")
+    return "\n".join([*lines, "endmodule", "rewards", *rewards, "endrewards"])
+
+
+def storm(config: Path, depth: int) -> Json:
+    import stormpy
+
+    model_file = config.with_suffix(".prism")
+    model_file.write_text(prism_model(yaml.safe_load(config.read_text()), depth))
+    start = time.monotonic()
+    program = stormpy.parse_prism_program(str(model_file))
+    [question] = stormpy.parse_properties("Rmax=? [LRA]", program)
+    model = stormpy.build_model(program, [question])
+    value = stormpy.model_checking(model, question).at(model.initial_states[0])
+    return {"value": value, "states": model.nr_states, "seconds": time.monotonic() - start}
+
+
+def against_storm(folder: Path, most_states: int) -> None:
+    print_header("Nodes", "Depth", "States", "Value", "Rondo", "Memory", "Storm", "Ratio")
+    for nodes, chords, depth in GRAPHS:
+        config = generate(folder, "graph", "--nodes", nodes, "--chords", chords)
+        ours, _, memory = measured("bench_collection", config, depth)
+        row = [nodes, depth, f"{ours['states']:,}", f"{ours['value']:.5f}"]
+        row += [f"{ours['seconds']:.2f} s", f"{memory:.2f} GB"]
+        if ours["states"] > most_states:
+            print_row([*row, "", ""])
+            continue
+        theirs = storm(config, depth)
+        if theirs["states"] != ours["states"] or abs(theirs["value"] / ours["value"] - 1) > 1e-5:
+            raise SystemExit(f"Storm differs: {theirs} against {ours}")
+        ratio = theirs["seconds"] / ours["seconds"]
+        print_row([*row, f"{theirs['seconds']:.1f} s", f"{ratio:.0f}"])
+
+
+def large_graphs(folder: Path, seconds: float) -> None:
+    print_header("Nodes", "Edges", "`train`", "Bound", "Gap", "`solve`, as far as it gets")
+    for chords in (2, 5, 20):
+        config = generate(folder, "graph", "--nodes", 200, "--chords", chords)
+        trained = train(config, seconds, 1)
+        solved = rondo("solve", config, "--quiet", "--time-limit", f"{seconds}s")
+        value, bound = trained["value"], trained["bound"]
+        gap = f"{1 - value / bound:.1%}"
+        row = [f"{value:.2f}", f"{bound:.2f}", gap, f"{solved['lower']:.2f}"]
+        print_row([200, f"{200 * (chords + 1):,}", *row])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=["storm", "train"])
+    parser.add_argument("--storm-states", type=int, default=2_000_000, help="Storm's largest")
+    parser.add_argument("--seconds", type=float, default=10)
+    arguments = parser.parse_args()
+    build("bench_collection")
+    with tempfile.TemporaryDirectory() as folder:
+        if arguments.part == "storm":
+            against_storm(Path(folder), arguments.storm_states)
+        else:
+            large_graphs(Path(folder), arguments.seconds)
+
+
+if __name__ == "__main__":
+    main()
