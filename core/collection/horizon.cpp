@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/collection/solve.h"
 #include "core/collection/truncation.h"

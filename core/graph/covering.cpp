@@ -31,6 +31,7 @@ std::vector<int> complete_cycle(const AgeGraph& ages, const std::vector<int>& cy
   for (size_t lap = 0; lap < repeats; ++lap) walk.insert(walk.end(), cycle.begin(), cycle.end());
   const int home = graph.target(cycle.back());
   const auto here = [&] { return walk.empty() ? home : graph.target(walk.back()); };
+  missing.erase(ages.visited[cycle.back()]);  // The walk ends there, even without a lap.
   bool any_visit = false;
   const auto note_visits = [&](const std::vector<int>& arcs) {
     for (const int arc : arcs) {

@@ -62,7 +62,7 @@ def storm(config: Path, depth: int) -> Json:
     program = stormpy.parse_prism_program(str(model_file))
     [question] = stormpy.parse_properties("Rmax=? [LRA]", program)
     model = stormpy.build_model(program, [question])
-    value = stormpy.model_checking(model, question).at(model.initial_states[0])
+    value = stormpy.model_checking(model, question).get_value(model.initial_states[0])
     return {"value": value, "states": model.nr_states, "seconds": time.monotonic() - start}
 
 

@@ -1,4 +1,5 @@
 #include "core/collection/generate.h"
+#include "core/contractors/generate.h"
 #include "core/repair/fit.h"
 #include "core/repair/fleet.h"
 #include "core/repair/generate.h"
@@ -82,7 +83,7 @@ class ConfigCommands {
     CLI::App& command =
         console_.add_command("generate", "Write a config for one of the papers' random problems");
     command.add_option("KIND", console_.input, "What to generate")
-        ->check(CLI::IsMember({"grid", "fleet", "graph"}));
+        ->check(CLI::IsMember({"grid", "fleet", "graph", "failures", "portfolio"}));
     command.add_option("-k,--k", grid_size_, "grid: k slow machines, 3k quick ones and a depot")
         ->capture_default_str();
     command.add_option("--assets", assets_, "fleet: how many robots")->capture_default_str();
@@ -92,6 +93,17 @@ class ConfigCommands {
         ->capture_default_str();
     command.add_option("--chords", chords_, "graph: the edges from each node, besides a ring's")
         ->capture_default_str();
+    const std::string works = "failures, portfolio: ";
+    command.add_option("--contractors", works_.contractors, works + "how many")
+        ->capture_default_str();
+    command.add_option("--roads", works_.roads, works + "for each contractor")
+        ->capture_default_str();
+    command.add_option("--activities", works_.activities, works + "for each road")
+        ->capture_default_str();
+    command.add_option("--horizon", works_.horizon, works + "how many periods")
+        ->capture_default_str();
+    command.add_option("--chance", works_.chance,
+                       works + "of success, or of delay (default: mixed)");
     console_.add_seed(command);
     console_.add_output(command);
     command.callback([this] { deliver_config({{"config", generated(console_.input)}}, ""); });
@@ -101,7 +113,10 @@ class ConfigCommands {
     const std::uint64_t seed = console_.options.seed.value_or(0);
     if (kind == "fleet") return fleet_config(assets_, crews_, seed);
     if (kind == "graph") return collection_config(nodes_, chords_, seed);
-    return grid_config(grid_size_, seed);
+    if (kind == "grid") return grid_config(grid_size_, seed);
+    WorksFamily family = works_;
+    family.portfolio = kind == "portfolio";
+    return contractors_config(family, seed);
   }
 
   /// For a result that holds a `config`, with an account of it for people.
@@ -122,6 +137,7 @@ class ConfigCommands {
   int grid_size_ = 2;
   int assets_ = 10;
   int crews_ = 0;
+  WorksFamily works_;
   int nodes_ = 8;
   int chords_ = 1;
 };

@@ -6,6 +6,7 @@
 
 #include "core/io/text.h"
 #include "tools/export/collection_export.h"
+#include "tools/export/contractors_export.h"
 #include "tools/export/geojson.h"
 #include "tools/export/ics.h"
 #include "tools/export/pages.h"
@@ -116,6 +117,7 @@ std::string export_run(const fs::path& run, const std::string& format, Options o
   }
   if (result["problem"] == "collection" && format == "csv" && !result.contains("schedule"))
     return collection_csv(result);
+  if (result["problem"] == "contractors" && format == "csv") return contractors_csv(result);
   if (!result.contains("schedule"))
     throw InputError(fmt::format("{}: this run has no schedule to write as {}; export it as json",
                                  run.string(), format));

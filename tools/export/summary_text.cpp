@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <vector>
 
 #include "core/io/duration.h"
 #include "tools/export/collection_export.h"
+#include "tools/export/contractors_export.h"
 #include "tools/export/repair_export.h"
 #include "tools/export/rota_export.h"
 #include "tools/export/text_table.h"
@@ -112,19 +114,22 @@ std::string init_text(const Json& result) {
 }
 
 std::string summary_text(const Json& result) {
-  const std::string problem = result["problem"];
-  const bool repair = problem == "repair";
-  const bool service = problem == "service";
-  std::string text = repair    ? repair_text(result)
-                     : service ? service_text(result)
-                               : collection_text(result);
-  if (result.contains("run")) {
-    text += fmt::format(
-        fmt::runtime(repair ? "Saved  {0}; ask what to repair with: rondo act {0}\n"
-                            : "Saved  {0}; get the schedule with: rondo export {0} --format csv\n"),
-        result.value("run", ""));
-  }
-  if (result.value("stopped", "") == "interrupted") {
+  struct Kind {
+    std::string (*text)(const Json&);
+    std::string_view next_step;
+  };
+  static const std::map<std::string, Kind> kinds{
+      {"service", {service_text, "get the schedule with: rondo export {} --format csv"}},
+      {"repair", {repair_text, "ask what to repair with: rondo act {}"}},
+      {"collection", {collection_text, "get a table of it with: rondo export {} --format csv"}},
+      {"contractors", {contractors_text, "ask for each period's decision with: rondo act {}"}}};
+  const Kind& kind = kinds.at(result["problem"]);
+  std::string text = kind.text(result);
+  if (const std::string run = result.value("run", ""); !run.empty())
+    text += fmt::format("Saved  {}; {}\n", run, fmt::format(fmt::runtime(kind.next_step), run));
+  // Only a run that is trained can be resumed, and it has no account of a solver's method or depth.
+  if (result.value("stopped", "") == "interrupted" && !result.contains("method") &&
+      !result.contains("depth")) {
     text += fmt::format("       It was interrupted; go on with: rondo resume {}\n",
                         result.value("run", ""));
   }

@@ -62,7 +62,8 @@ class CollectionPlanner : public Planner {
   }
 
   Json solve(const Deadline& deadline, Progress& progress) override {
-    const CollectionAnswer answer = solve_collection(problem_, {deadline, bytes_}, progress);
+    CollectionAnswer answer;
+    about_this_file([&] { answer = solve_collection(problem_, {deadline, bytes_}, progress); });
     if (answer.stopped != "finished") {
       progress.note(fmt::format(
           "these are the bounds so far ({}); {}", answer.stopped,

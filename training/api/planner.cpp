@@ -12,8 +12,8 @@ namespace rondo {
 std::unique_ptr<Planner> Planner::read(Config config, Progress& progress) {
   const Setting root = config.root();
   const std::array readers{root["calendar"].given() ? rota_planner : service_planner,
-                           repair_planner, collection_planner};
-  const size_t kind = root["problem"].choice({"service", "repair", "collection"});
+                           repair_planner, collection_planner, contractors_planner};
+  const size_t kind = root["problem"].choice({"service", "repair", "collection", "contractors"});
   return readers.at(kind)(std::move(config), progress);
 }
 
@@ -33,6 +33,16 @@ std::unique_ptr<Task> Planner::stored_task(RunFolder& run, Progress& progress) {
 
 void Planner::refuse(std::string_view reason) const {
   throw InputError(fmt::format("{}: {}", config_.file().name, reason));
+}
+
+void Planner::about_this_file(const std::function<void()>& step) const {
+  try {
+    step();
+  } catch (const InputError& error) {
+    refuse(error.what());
+  } catch (const Infeasible& error) {
+    throw Infeasible(fmt::format("{}: {}", config_.file().name, error.what()));
+  }
 }
 
 void Planner::point_to_solve(std::string_view what) const {

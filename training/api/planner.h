@@ -57,6 +57,8 @@ class Planner {
   Config& config_to_read() { return config_; }
   /// Throws an InputError that starts with the config's name.
   [[noreturn]] void refuse(std::string_view reason) const;
+  /// For a step whose errors do not know which config they are about.
+  void about_this_file(const std::function<void()>& step) const;
   /// Refuses to train `what`.
   [[noreturn]] void point_to_solve(std::string_view what) const;
 

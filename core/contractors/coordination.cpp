@@ -1,0 +1,151 @@
+#include "core/contractors/coordination.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace rondo {
+namespace {
+
+constexpr int kPolicyFormat = 1;
+
+}  // namespace
+
+Coordination::Coordination(const RoadNetwork& network, const Situation& from,
+                           const CoordinationSettings& settings, const Budget& budget,
+                           Progress& progress, const Checkpoint& stored)
+    : works_(network, from),
+      responses_(works_),
+      welfare_alone_(responses_.welfare(network.everyone())) {
+  const Responses alone = responses_;
+  const bool was_solved = !stored.names_after("contractors.exact").empty();
+  responses_.respond(settings.rounds, Random(settings.seed));
+  for (std::vector<int>& members : network.groups(network.everyone()))
+    groups_.push_back({std::move(members)});
+  // The small groups come first, so that a large one cannot starve them.
+  std::ranges::stable_sort(
+      groups_, {}, [&](const Group& group) { return JointPolicy(works_, group.members).pairs(); });
+  for (Group& group : groups_) {
+    progress.update(
+        static_cast<double>(&group - groups_.data()) / static_cast<double>(groups_.size()),
+        fmt::format("a group of {} contractors", group.members.size()));
+    group.welfare = responses_.welfare(group.members);
+    // What was exact when it was stored must be so again, whatever that takes.
+    const bool wanted = was_solved ? std::ranges::count(stored.array<int>("contractors.exact"),
+                                                        group.members.front()) > 0
+                                   : settings.try_exact;
+    const Budget room = was_solved ? Budget{.stoppable = false} : budget;
+    if (!was_solved) group.upper = upper_bound(group.members, alone, budget);
+    if (wanted && solve_exactly(group, room, stored))
+      group.welfare = group.upper = group.best->welfare();
+  }
+  progress.clear();
+}
+
+const JointPolicy* Coordination::policy_of(const std::vector<int>& members, const Budget& budget,
+                                           const Checkpoint& stored) {
+  if (const auto known = policies_.find(members); known != policies_.end()) return &known->second;
+  JointPolicy policy(works_, members);
+  if (bytes_used_ + policy.bytes() > budget.bytes || std::isinf(policy.bytes())) {
+    stopped_ = "memory limit";
+    return nullptr;
+  }
+  // Without a time limit, it gives up early on what would take more than a few minutes.
+  constexpr double kMostWork = 4e11;
+  const auto give_up = [&](double share, double work) {
+    return budget.spent() ||
+           (budget.stoppable && !budget.deadline.limit && work > kMostWork * std::max(share, 0.03));
+  };
+  if (!policy.load(stored) && !policy.solve(give_up)) {
+    stopped_ = stop_requested() ? "interrupted" : "time limit";
+    return nullptr;
+  }
+  bytes_used_ += policy.bytes();
+  return &policies_.emplace(members, std::move(policy)).first->second;
+}
+
+bool Coordination::solve_exactly(Group& group, const Budget& budget, const Checkpoint& stored) {
+  // Following the policy for the report takes time too.
+  Budget shorter = budget;
+  if (shorter.deadline.limit) *shorter.deadline.limit *= 0.75;
+  if (group.members.size() == 1) shorter = {.stoppable = false};
+  const JointPolicy* best = policy_of(group.members, shorter, stored);
+  if (best == nullptr) return false;
+  for (const int absent : group.members) {
+    std::vector<int> others = group.members;
+    std::erase(others, absent);
+    auto& policies = group.without.emplace_back();
+    for (const std::vector<int>& part : network().groups(others)) {
+      policies.push_back(policy_of(part, shorter, stored));
+      if (policies.back() == nullptr) return false;
+    }
+  }
+  group.best = best;
+  return true;
+}
+
+/// Interference only costs, so leaving some of it out gives a bound. This keeps the pairs that
+/// clash most, for as long as they form teams that are quick to solve.
+double Coordination::upper_bound(const std::vector<int>& members, const Responses& alone,
+                                 const Budget& budget) const {
+  std::vector<std::tuple<double, size_t, size_t>> pairs;
+  std::vector<std::vector<int>> teams;
+  for (size_t one = 0; one < members.size(); ++one) {
+    teams.push_back({members[one]});
+    for (size_t other = 0; other < one; ++other)
+      pairs.emplace_back(-alone.interference_between(members[one], members[other]), one, other);
+  }
+  std::ranges::sort(pairs);
+  std::vector<size_t> team_of(members.size());
+  std::iota(team_of.begin(), team_of.end(), 0);
+  constexpr double kQuick = 2e7;
+  for (const auto& [cost, one, other] : pairs) {
+    const size_t kept = team_of[one];
+    const size_t merged = team_of[other];
+    if (cost == 0 || kept == merged) continue;
+    std::vector<int> both;
+    std::ranges::merge(teams[kept], teams[merged], std::back_inserter(both));
+    if (const JointPolicy policy(works_, both);
+        policy.pairs() > kQuick || policy.bytes() > budget.bytes)
+      continue;
+    teams[kept] = std::move(both);
+    teams[merged].clear();
+    std::ranges::replace(team_of, merged, kept);
+  }
+  double bound = 0;
+  for (const std::vector<int>& team : teams) {
+    if (JointPolicy policy(works_, team);
+        team.size() > 1 && policy.solve([&](double, double) { return budget.spent(); })) {
+      bound += policy.welfare();
+      continue;
+    }
+    for (const int member : team) {
+      JointPolicy policy(works_, {member});
+      policy.solve();
+      bound += policy.welfare();
+    }
+  }
+  return bound;
+}
+
+bool Coordination::is_exact() const {
+  return std::ranges::all_of(groups_, [](const Group& group) { return group.best != nullptr; });
+}
+
+Checkpoint Coordination::saved() const {
+  constexpr double kLargestStored = 200e6;
+  Checkpoint checkpoint;
+  checkpoint.put_number("contractors.format", kPolicyFormat);
+  std::vector<int> exact;
+  for (const Group& group : groups_) {
+    if (group.best != nullptr) exact.push_back(group.members.front());
+  }
+  checkpoint.put("contractors.exact", exact);
+  if (bytes_used_ > kLargestStored) return checkpoint;
+  for (const auto& [members, policy] : policies_) policy.save(checkpoint);
+  return checkpoint;
+}
+
+}  // namespace rondo

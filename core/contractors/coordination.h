@@ -1,0 +1,95 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/contractors/responses.h"
+#include "core/run/budget.h"
+#include "core/run/progress.h"
+
+namespace rondo {
+
+struct CoordinationSettings {
+  bool try_exact = true;
+  int rounds = 3;  ///< Of best response, as in the paper.
+  std::uint64_t seed = 0;
+};
+
+/// What the authority can expect of a plan.
+struct Prospect {
+  std::vector<std::vector<double>> works_on;  ///< By period and activity: the chance.
+  std::vector<std::vector<double>> payments;  ///< By period and contractor.
+  std::vector<double> profits;                ///< Before payments.
+};
+
+struct Decision {
+  std::vector<int> activities;  ///< What each contractor works on.
+  std::vector<double> payments;
+  bool guaranteed = true;
+};
+
+/// The joint plan and its payments, from some situation on. Each group of interfering contractors
+/// gets its optimal policy with dynamic-VCG payments if that is within the budget, and otherwise
+/// best responses.
+class Coordination {
+ public:
+  struct Group {
+    std::vector<int> members;
+    const JointPolicy* best = nullptr;  ///< Null if it was past the budget.
+    /// For each member, the best policies of the groups that the others form without it.
+    std::vector<std::vector<const JointPolicy*>> without;
+    double welfare = 0;
+    double upper = 0;
+  };
+
+  /// `stored` may hold policies that were solved before.
+  Coordination(const RoadNetwork& network, const Situation& from,
+               const CoordinationSettings& settings, const Budget& budget, Progress& progress,
+               const Checkpoint& stored = {});
+  Coordination(const Coordination&) = delete;
+  Coordination& operator=(const Coordination&) = delete;
+  ~Coordination() = default;
+
+  [[nodiscard]] const RoadNetwork& network() const { return works_.network; }
+  [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+  [[nodiscard]] bool is_exact() const;
+  /// Why some group is not exact.
+  [[nodiscard]] const std::string& stopped() const { return stopped_; }
+  [[nodiscard]] double welfare_alone() const { return welfare_alone_; }
+  [[nodiscard]] double welfare_of_responses() const {
+    return responses_.welfare(network().everyone());
+  }
+
+  [[nodiscard]] Prospect prospect() const;
+  /// Nothing if the start cannot lead to this situation.
+  [[nodiscard]] std::optional<Decision> decide(const Situation& now) const;
+  /// Which groups are exact, and their policies unless those are too large to store.
+  [[nodiscard]] Checkpoint saved() const;
+
+ private:
+  /// Null if it is past the budget.
+  const JointPolicy* policy_of(const std::vector<int>& members, const Budget& budget,
+                               const Checkpoint& stored);
+  bool solve_exactly(Group& group, const Budget& budget, const Checkpoint& stored);
+  [[nodiscard]] double upper_bound(const std::vector<int>& members, const Responses& alone,
+                                   const Budget& budget) const;
+  /// What each member earns, and then what road users bear, in one period.
+  [[nodiscard]] std::vector<double> rewards(const Group& group, int period,
+                                            const std::vector<int>& options) const;
+  void add_prospect(const Group& group, Prospect& prospect) const;
+  [[nodiscard]] int activity(int contractor, int period, int option) const {
+    return works_.models[contractor].stage(period).options[option].activity;
+  }
+
+  Works works_;
+  Responses responses_;
+  double welfare_alone_ = 0;
+  std::vector<Group> groups_;
+  std::map<std::vector<int>, JointPolicy> policies_;
+  double bytes_used_ = 0;
+  std::string stopped_ = "finished";
+};
+
+}  // namespace rondo

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace rondo {
+
+constexpr int kMostContractors = 200;
+constexpr int kMostActivities = 2000;
+constexpr int kMostPeriods = 1000;
+constexpr int kIdle = -1;
+
+struct Road {
+  std::string id;
+  int quality = 0;
+  double degrade = 0;
+  std::vector<double> quality_cost;
+  bool once = false;
+
+  [[nodiscard]] int top() const { return static_cast<int>(quality_cost.size()) - 1; }
+};
+
+struct Activity {
+  std::string id;
+  int contractor = 0;
+  int road = 0;  ///< Among its contractor's.
+  int gain = 0;
+  std::vector<double> cost;  ///< For each period.
+  double revenue = 0;
+  double success = 1;
+  int duration = 1;
+  int delay_periods = 0;
+  double delay_chance = 0;
+  double disruption = 0;
+};
+
+struct Contractor {
+  std::string id;
+  std::vector<Road> roads;
+  std::vector<int> activities;
+};
+
+/// How things stand with one contractor at the start of a period.
+struct Standing {
+  /// The level of a road on which no more work can be done, and so sways no decision.
+  static constexpr int kSettled = -1;
+
+  std::vector<int> levels;
+  int activity = kIdle;
+  int periods_worked = 0;  ///< On that activity. From its duration on, it is delayed.
+};
+
+struct Situation {
+  int period = 0;
+  std::vector<Standing> standings;
+};
+
+/// The maintenance planning problem of Scharpff, Spaan, Volker and de Weerdt (2013).
+struct RoadNetwork {
+  int horizon = 0;
+  std::vector<Contractor> contractors;
+  std::vector<Activity> activities;
+  std::vector<double> interference;  ///< A row for each activity.
+
+  [[nodiscard]] int size() const { return static_cast<int>(contractors.size()); }
+  [[nodiscard]] double clash(int one, int other) const {
+    return one == kIdle || other == kIdle ? 0 : interference[one * activities.size() + other];
+  }
+  [[nodiscard]] double disruption(int activity) const {
+    return activity == kIdle ? 0 : activities[activity].disruption;
+  }
+
+  [[nodiscard]] Situation start() const;
+  /// Splits contractors, in rising order, into groups that do not interfere with each other.
+  [[nodiscard]] std::vector<std::vector<int>> groups(const std::vector<int>& members) const;
+  [[nodiscard]] std::vector<int> everyone() const;
+};
+
+}  // namespace rondo

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/contractors/coordination.h"
+#include "core/run/run_folder.h"
+
+namespace rondo {
+
+/// docs/contractors.md lists the fields of both.
+Json contractors_report(const Coordination& coordination);
+Json decision_report(const RoadNetwork& network, const Situation& now, const Decision& decision);
+
+}  // namespace rondo

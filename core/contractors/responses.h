@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "core/contractors/joint_policy.h"
+#include "core/run/random.h"
+
+namespace rondo {
+
+/// Plans in which each contractor looks only at its own roads (Section 4.5). They start as each
+/// would make them alone.
+class Responses {
+ public:
+  explicit Responses(const Works& works);
+
+  /// In each round the contractors, in a random order, reply to the others' plans. Each pays for
+  /// the interference that it adds (Equation 2), so the welfare never falls.
+  void respond(int rounds, Random random);
+
+  [[nodiscard]] int option(int contractor, int period, int state) const {
+    return plans_[contractor].options[period][state];
+  }
+  /// The chance that the activity is worked on in the period.
+  [[nodiscard]] double works_on(int period, int activity) const {
+    return chances_[period][activity];
+  }
+  [[nodiscard]] double profit(int contractor) const { return plans_[contractor].profit; }
+  /// The disruption and the interference that road users would be spared without this contractor.
+  [[nodiscard]] double nuisance(int contractor, int period) const;
+  [[nodiscard]] double interference_between(int one, int other) const;
+  /// Of a group that interferes with nobody else.
+  [[nodiscard]] double welfare(const std::vector<int>& group) const;
+
+ private:
+  struct Plan {
+    std::vector<std::vector<int>> options;  ///< By period and state.
+    double profit = 0;
+  };
+
+  [[nodiscard]] double interference(int activity, int period) const;
+  /// False if the plan stays as it was.
+  bool plan(int contractor, bool mind_others);
+  void follow(int contractor);
+
+  const Works* works_;
+  std::vector<Plan> plans_;
+  std::vector<std::vector<double>> chances_;
+};
+
+}  // namespace rondo

@@ -1,0 +1,326 @@
+#include <fmt/format.h>
+
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "core/contractors/generate.h"
+#include "core/contractors/read_network.h"
+#include "core/contractors/report.h"
+#include "core/run/parallel.h"
+#include "tests/support/support.h"
+
+namespace rondo::test {
+namespace {
+
+RoadNetwork network_from(const std::string& yaml, std::vector<std::string> overrides = {}) {
+  Config config({"plan.yaml", yaml}, {}, std::move(overrides));
+  return read_road_network(config);
+}
+
+RoadNetwork random_network(Random& random, int contractors) {
+  RoadNetwork network{.horizon = 1 + random.below(4)};
+  const auto chance = [&] { return random.pick(std::array{0.0, 0.3, 0.6, 1.0}); };
+  for (int owner = 0; owner < contractors; ++owner) {
+    Contractor& contractor = network.contractors.emplace_back(Contractor{std::to_string(owner)});
+    for (int road = 0, roads = owner == 0 ? 2 : 1; road < roads; ++road) {
+      contractor.roads.push_back({"",
+                                  random.below(3),
+                                  chance(),
+                                  {20.0 + random.below(9), 1.0 * random.below(15), 0},
+                                  random.chance(0.5)});
+      for (int count = random.below(2) + (road == 0 ? 1 : 0); count > 0; --count) {
+        contractor.activities.push_back(static_cast<int>(network.activities.size()));
+        network.activities.push_back({"",
+                                      owner,
+                                      road,
+                                      1 + random.below(2),
+                                      {},
+                                      8 * random.uniform(),
+                                      1 - chance() / 2,
+                                      1 + random.below(2),
+                                      1,
+                                      chance(),
+                                      1.0 * random.below(2)});
+        for (int period = 0; period < network.horizon; ++period)
+          network.activities.back().cost.push_back(3 * random.uniform());
+      }
+    }
+  }
+  const size_t count = network.activities.size();
+  network.interference.resize(count * count);
+  for (size_t one = 0; one < count; ++one) {
+    for (size_t other = 0; other < one; ++other) {
+      if (network.activities[one].contractor != network.activities[other].contractor &&
+          random.chance(0.6))
+        network.interference[one * count + other] = network.interference[other * count + one] =
+            6 * random.uniform();
+    }
+  }
+  return network;
+}
+
+/// The rules as they are written, with nothing left out of the state.
+struct World {
+  struct Part {
+    std::vector<int> levels, started;
+    int activity = kIdle, worked = 0;
+    auto operator<=>(const Part&) const = default;
+  };
+  int period = 0;
+  std::vector<Part> parts;
+  auto operator<=>(const World&) const = default;
+
+  explicit World(const RoadNetwork& network) {
+    for (const Standing& standing : network.start().standings)
+      parts.push_back({standing.levels, std::vector<int>(standing.levels.size())});
+  }
+
+  [[nodiscard]] Situation situation(const RoadNetwork& network) const {
+    Situation now{period};
+    for (const Part& part : parts) {
+      Standing& standing =
+          now.standings.emplace_back(Standing{part.levels, part.activity, part.worked});
+      for (int road = 0; road < std::ssize(part.levels); ++road) {
+        const bool in_hand =
+            part.activity != kIdle && network.activities[part.activity].road == road;
+        if (part.started[road] != 0 && !in_hand) standing.levels[road] = Standing::kSettled;
+      }
+    }
+    return now;
+  }
+};
+
+struct Future {
+  World world;
+  double chance = 1;
+  std::vector<double> profits;
+};
+
+void fork(std::vector<Future>& futures, double chance, const std::function<void(Future&)>& change) {
+  std::vector<Future> both;
+  for (const Future& future : futures) {
+    if (chance < 1) both.emplace_back(future).chance *= 1 - chance;
+    if (chance == 0) continue;
+    change(both.emplace_back(future));
+    both.back().chance *= chance;
+  }
+  futures = std::move(both);
+}
+
+void work_a_period(const RoadNetwork& network, int number, std::vector<Future>& futures) {
+  const Activity& work = network.activities[number];
+  const int who = work.contractor;
+  const Road& road = network.contractors[who].roads[work.road];
+  fork(futures, 1, [&](Future& future) {
+    World::Part& part = future.world.parts[who];
+    part.activity = number;
+    ++part.worked;
+    part.started[work.road] = road.once ? 1 : 0;
+    future.profits[who] -= work.cost[future.world.period];
+  });
+  const int worked = futures.front().world.parts[who].worked;
+  if (worked < work.duration) return;
+  fork(futures, worked == work.duration ? 1 - work.delay_chance : 1, [&](Future& future) {
+    future.world.parts[who].activity = kIdle;
+    future.world.parts[who].worked = 0;
+  });
+  fork(futures, work.success, [&](Future& future) {
+    World::Part& part = future.world.parts[who];
+    if (part.activity != kIdle) return;
+    part.levels[work.road] = std::min(road.top(), part.levels[work.road] + work.gain);
+    future.profits[who] += work.revenue;
+  });
+}
+
+std::vector<Future> futures_of(const RoadNetwork& network, const World& world,
+                               const std::vector<int>& work) {
+  std::vector<Future> futures{{world, 1, std::vector<double>(network.size())}};
+  for (int who = 0; who < network.size(); ++who) {
+    if (work[who] != kIdle) work_a_period(network, work[who], futures);
+    const std::vector<Road>& roads = network.contractors[who].roads;
+    for (int road = 0; road < std::ssize(roads); ++road) {
+      if (work[who] == kIdle || network.activities[work[who]].road != road) {
+        fork(futures, roads[road].degrade, [&](Future& future) {
+          int& level = future.world.parts[who].levels[road];
+          level = std::max(0, level - 1);
+        });
+      }
+      for (Future& future : futures) {
+        if (world.period + 1 == network.horizon)
+          future.profits[who] -= roads[road].quality_cost[future.world.parts[who].levels[road]];
+      }
+    }
+  }
+  for (Future& future : futures) ++future.world.period;
+  return futures;
+}
+
+double nuisance_of(const RoadNetwork& network, const std::vector<int>& work) {
+  double sum = 0;
+  for (const int one : work) {
+    sum += network.disruption(one);
+    for (const int other : work) sum += network.clash(one, other) / 2;
+  }
+  return sum;
+}
+
+/// Plain backward induction. Contractor `absent` does nothing and counts for nothing.
+double best_welfare(const RoadNetwork& network, const World& world, int absent,
+                    std::map<World, double>& known) {
+  if (world.period == network.horizon) return 0;
+  if (known.contains(world)) return known[world];
+  std::vector<std::vector<int>> choices{{}};
+  for (int who = 0; who < network.size(); ++who) {
+    const World::Part& part = world.parts[who];
+    std::vector<int> own{part.activity};
+    for (const int number : network.contractors[who].activities) {
+      if (who != absent && part.activity == kIdle &&
+          part.started[network.activities[number].road] == 0)
+        own.push_back(number);
+    }
+    for (const std::vector<int>& sofar : std::exchange(choices, {})) {
+      for (const int number : own) choices.emplace_back(sofar).push_back(number);
+    }
+  }
+  double best = -1e18;
+  for (const std::vector<int>& work : choices) {
+    double worth = -nuisance_of(network, work);
+    for (const Future& future : futures_of(network, world, work)) {
+      worth += future.chance * best_welfare(network, future.world, absent, known);
+      for (int who = 0; who < network.size(); ++who)
+        worth += who == absent ? 0 : future.chance * future.profits[who];
+    }
+    best = std::max(best, worth);
+  }
+  return known[world] = best;
+}
+
+double best_welfare(const RoadNetwork& network, int absent = -1) {
+  std::map<World, double> known;
+  return best_welfare(network, World(network), absent, known);
+}
+
+struct Takings {
+  double welfare = 0;
+  std::vector<double> profits, transfers;
+};
+
+/// Plays a plan's decisions through every future of the true network.
+Takings play(const RoadNetwork& truth, const Coordination& plan) {
+  Takings takings{0, std::vector<double>(truth.size()), std::vector<double>(truth.size())};
+  std::map<World, double> chances{{World(truth), 1}};
+  for (int period = 0; period < truth.horizon; ++period) {
+    for (const auto& [world, chance] : std::exchange(chances, {})) {
+      const Decision decision = plan.decide(world.situation(truth)).value_or(Decision());
+      takings.welfare -= chance * nuisance_of(truth, decision.activities);
+      for (int who = 0; who < truth.size(); ++who)
+        takings.transfers[who] += chance * decision.payments.at(who);
+      for (const Future& future : futures_of(truth, world, decision.activities)) {
+        chances[future.world] += chance * future.chance;
+        for (int who = 0; who < truth.size(); ++who) {
+          takings.profits[who] += chance * future.chance * future.profits[who];
+          takings.welfare += chance * future.chance * future.profits[who];
+        }
+      }
+    }
+  }
+  return takings;
+}
+
+Coordination coordinated(const RoadNetwork& network, bool exact = true, const Budget& budget = {}) {
+  Progress quiet;
+  return {network, network.start(), {.try_exact = exact}, budget, quiet};
+}
+
+TEST(Contractors, AgreeWithPlainBackwardInduction) {
+  Random random(1);
+  for (int round = 0; round < 40; ++round) {
+    const RoadNetwork network = random_network(random, round % 8 == 0 ? 3 : 1 + round % 2);
+    const Json result = contractors_report(coordinated(network));
+    const double best = best_welfare(network);
+    EXPECT_NEAR(result["value"], best, 1e-9) << round;
+    for (int who = 0; who < network.size(); ++who)
+      EXPECT_NEAR(result["contractors"][std::to_string(who)]["utility"],
+                  best - best_welfare(network, who), 1e-9)
+          << round;
+    EXPECT_GE(result["comparisons"]["best_response"]["loss"], 0);
+    EXPECT_GE(result["comparisons"]["alone"]["loss"],
+              result["comparisons"]["best_response"].value("loss", 0.0) - 1e-9);
+    EXPECT_GE(contractors_report(coordinated(network, false))["upper"], best - 1e-9) << round;
+  }
+}
+
+TEST(Contractors, EarnAndPayWhatIsExpected) {
+  Random random(2);
+  for (int round = 0; round < 60; ++round) {
+    const RoadNetwork network = random_network(random, 3);
+    const Coordination plan = coordinated(network, round % 3 != 0);
+    const Json result = contractors_report(plan);
+    const Takings takings = play(network, plan);
+    EXPECT_NEAR(result["value"], takings.welfare, 1e-9) << round;
+    for (int who = 0; who < network.size(); ++who) {
+      const Json& its = result["contractors"][std::to_string(who)];
+      EXPECT_NEAR(its["transfer"], takings.transfers[who], 1e-9) << round;
+      EXPECT_NEAR(its["utility"], takings.profits[who] + takings.transfers[who], 1e-9) << round;
+    }
+  }
+}
+
+TEST(Contractors, GainNothingByMisreporting) {
+  Random random(3);
+  int harmed = 0;
+  for (int round = 0; round < 150; ++round) {
+    const RoadNetwork truth = random_network(random, 2 + round % 2);
+    const int liar = random.below(truth.size());
+    RoadNetwork told = truth;
+    // A claim that something cannot happen would be found out when it does.
+    const auto any_chance = [&] { return 0.05 + 0.9 * random.uniform(); };
+    for (Road& road : told.contractors[liar].roads) road.degrade = any_chance();
+    for (const int number : told.contractors[liar].activities) {
+      for (double& cost : told.activities[number].cost) cost *= random.around(1, 4);
+      told.activities[number].success = any_chance();
+      told.activities[number].delay_chance = any_chance();
+    }
+    const auto utility = [&](const RoadNetwork& report) {
+      const Takings takings = play(truth, coordinated(report));
+      return takings.profits[liar] + takings.transfers[liar];
+    };
+    const double gain = utility(told) - utility(truth);
+    EXPECT_LE(gain, 1e-9) << round;
+    harmed += gain < -1e-6 ? 1 : 0;
+  }
+  EXPECT_GT(harmed, 30);
+}
+
+TEST(Contractors, FallBackOnBestResponsePastTheLimit) {
+  const RoadNetwork network = network_from(contractors_config({.contractors = 4}, 1));
+  const Json exact = contractors_report(coordinated(network));
+  const Json cramped = contractors_report(coordinated(network, true, {.bytes = 1e4}));
+  EXPECT_EQ(exact["guaranteed"], true);
+  EXPECT_EQ(cramped["guaranteed"], false);
+  EXPECT_EQ(cramped["stopped"], "memory limit");
+  EXPECT_EQ(cramped["value"], exact["comparisons"]["best_response"]["value"]);
+  EXPECT_GT(cramped["upper"], exact["value"]);
+  set_thread_count(1);
+  EXPECT_EQ(contractors_report(coordinated(network)), exact);
+  set_thread_count(0);
+}
+
+TEST(Contractors, NameWhatIsWrong) {
+  const std::string yaml = contractors_config({.portfolio = true, .horizon = 3}, 1);
+  const std::string activity = "contractors.1.roads.0.activities.0.";
+  const std::map<std::string, std::vector<std::string>> faults{
+      {"interference.0.between.1=paint", {"interference", "no activity has this id"}},
+      {activity + "success=1.2", {"success", "1.2"}},
+      {activity + "delay.chance=-1", {"delay.chance"}},
+      {activity + "cost=[1, 2]", {"lists 2 costs", "3 periods"}},
+      {activity + "id=c1r1a1", {"repeats", "plan.yaml:"}},
+      {"contractors.0.roads.0.quality=6", {"quality", "5"}}};
+  for (const auto& fault : faults)
+    EXPECT_TRUE(refuses([&] { network_from(yaml, {fault.first}); }, fault.second));
+  const RoadNetwork vast = network_from(contractors_config({.contractors = 1, .roads = 30}, 1));
+  EXPECT_TRUE(refuses([&] { coordinated(vast); }, {"\"c1\"", "limit"}));
+}
+
+}  // namespace
+}  // namespace rondo::test
