@@ -12,3 +12,7 @@ if(highs_FOUND)
   target_link_libraries(rondo_core PRIVATE highs::highs)
   set_source_files_properties(repair/integer_plan.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_WITH_HIGHS)
 endif()
+
+# Only .osm.pbf maps need this program. If it is not where it was found, the PATH is searched.
+find_program(OSMIUM osmium)
+set_source_files_properties(parking/map/extract.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_OSMIUM="${OSMIUM}")

@@ -15,6 +15,7 @@ function(rondo_add_tests folder)
 endfunction()
 
 rondo_add_tests(core)
+set_source_files_properties(core/parking/map_test.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_OSMIUM="${OSMIUM}")
 rondo_add_tests(autograd_ops rondo_training)
 rondo_add_tests(training rondo_export)
 rondo_add_tests(tools rondo_export)

@@ -16,7 +16,7 @@ target_compile_definitions(rondo PRIVATE RONDO_VERSION="${PROJECT_VERSION}")
 add_executable(bench_gradient bench/gradient.cpp bench/scalar_loop.cpp bench/peak_rate.cpp)
 target_link_libraries(bench_gradient PRIVATE rondo_training)
 
-foreach(name baselines collection contractors reading)
+foreach(name baselines collection contractors parking reading)
   add_executable(bench_${name} bench/${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE rondo_core)
 endforeach()

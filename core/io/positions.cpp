@@ -1,6 +1,8 @@
 #include "core/io/positions.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include "core/io/text.h"
 
@@ -75,6 +77,16 @@ std::optional<std::array<double, 2>> parse_position(std::string_view written, bo
     if (found) return found;
   }
   return std::nullopt;
+}
+
+double great_circle_kilometres(const LatLon& a, const LatLon& b) {
+  constexpr double kEarthRadius = 6371.0088;
+  constexpr double kRadian = std::numbers::pi / 180;
+  const double north = std::sin((b[0] - a[0]) * kRadian / 2);
+  const double east = std::sin((b[1] - a[1]) * kRadian / 2);
+  const double haversine =
+      north * north + std::cos(a[0] * kRadian) * std::cos(b[0] * kRadian) * east * east;
+  return 2 * kEarthRadius * std::asin(std::sqrt(std::min(1.0, haversine)));
 }
 
 }  // namespace rondo

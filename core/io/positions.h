@@ -7,6 +7,11 @@
 
 namespace rondo {
 
+/// A latitude and a longitude, in degrees.
+using LatLon = std::array<double, 2>;
+
+double great_circle_kilometres(const LatLon& a, const LatLon& b);
+
 /// Decimal degrees from "50.08°", "50,08 N", "W 3.7" or "50°04'48\"N".
 std::optional<double> parse_degrees(std::string_view text);
 

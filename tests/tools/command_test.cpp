@@ -172,11 +172,12 @@ TEST_F(Command, GoesFromInspectionsToGroupsAndASurvivalCurve) {
   EXPECT_EQ(run({"export", "run", "-f", "strategy"}).code, 2);
 }
 
-TEST_F(Command, TrainsEveryExample) {
+TEST_F(Command, RunsEveryExample) {
   int examples = 0;
   for (const auto& entry : fs::directory_iterator(fs::path(RONDO_SOURCE) / "configs")) {
     if (entry.path().extension() != ".yaml") continue;
-    const Outcome outcome = run({"train", entry.path(), "--time-limit", "2s"});
+    Outcome outcome = run({"train", entry.path(), "--time-limit", "2s"});
+    if (outcome.says("is solved, not trained")) outcome = run({"solve", entry.path()});
     EXPECT_EQ(outcome.code, 0) << outcome.errors;
     EXPECT_NE(outcome.out.find("\nValue  "), std::string::npos) << entry.path();
     ++examples;

@@ -1,5 +1,6 @@
 #include "core/collection/generate.h"
 #include "core/contractors/generate.h"
+#include "core/parking/generate.h"
 #include "core/repair/fit.h"
 #include "core/repair/fleet.h"
 #include "core/repair/generate.h"
@@ -83,7 +84,7 @@ class ConfigCommands {
     CLI::App& command =
         console_.add_command("generate", "Write a config for one of the papers' random problems");
     command.add_option("KIND", console_.input, "What to generate")
-        ->check(CLI::IsMember({"grid", "fleet", "graph", "failures", "portfolio"}));
+        ->check(CLI::IsMember({"grid", "fleet", "graph", "failures", "portfolio", "town"}));
     command.add_option("-k,--k", grid_size_, "grid: k slow machines, 3k quick ones and a depot")
         ->capture_default_str();
     command.add_option("--assets", assets_, "fleet: how many robots")->capture_default_str();
@@ -104,6 +105,10 @@ class ConfigCommands {
         ->capture_default_str();
     command.add_option("--chance", works_.chance,
                        works + "of success, or of delay (default: mixed)");
+    command.add_option("--junctions", junctions_, "town: how many")->capture_default_str();
+    command.add_option("--streets", streets_,
+                       "town: how many, each one way (default: 5 for 3 junctions)");
+    command.add_option("--spots", spots_, "town: how many")->capture_default_str();
     console_.add_seed(command);
     console_.add_output(command);
     command.callback([this] { deliver_config({{"config", generated(console_.input)}}, ""); });
@@ -113,6 +118,8 @@ class ConfigCommands {
     const std::uint64_t seed = console_.options.seed.value_or(0);
     if (kind == "fleet") return fleet_config(assets_, crews_, seed);
     if (kind == "graph") return collection_config(nodes_, chords_, seed);
+    if (kind == "town")
+      return town_config(junctions_, streets_.value_or(junctions_ * 5L / 3), spots_, seed);
     if (kind == "grid") return grid_config(grid_size_, seed);
     WorksFamily family = works_;
     family.portfolio = kind == "portfolio";
@@ -137,6 +144,9 @@ class ConfigCommands {
   int grid_size_ = 2;
   int assets_ = 10;
   int crews_ = 0;
+  int junctions_ = 204;
+  std::optional<int> streets_;
+  int spots_ = 6;
   WorksFamily works_;
   int nodes_ = 8;
   int chords_ = 1;

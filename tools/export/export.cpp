@@ -10,6 +10,7 @@
 #include "tools/export/geojson.h"
 #include "tools/export/ics.h"
 #include "tools/export/pages.h"
+#include "tools/export/parking_export.h"
 #include "tools/export/repair_export.h"
 #include "tools/export/rota_export.h"
 #include "tools/export/sheet.h"
@@ -118,9 +119,14 @@ std::string export_run(const fs::path& run, const std::string& format, Options o
   if (result["problem"] == "collection" && format == "csv" && !result.contains("schedule"))
     return collection_csv(result);
   if (result["problem"] == "contractors" && format == "csv") return contractors_csv(result);
+  if (result["problem"] == "parking") {
+    if (format == "csv") return parking_csv(result);
+    if (format == "geojson") return parking_geojson(result);
+  }
   if (!result.contains("schedule"))
-    throw InputError(fmt::format("{}: this run has no schedule to write as {}; export it as json",
-                                 run.string(), format));
+    throw InputError(
+        fmt::format("{}: this run has no schedule to write as {}; export it as json or csv",
+                    run.string(), format));
   if (format == "ics")
     return calendar(run, result, describe_run(run, options), wishes, options.progress);
   const Json timed = with_dates(result, read_start(wishes.start));

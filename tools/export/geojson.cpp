@@ -46,7 +46,36 @@ Json feature(Json geometry, Json properties) {
           {"properties", std::move(properties)}};
 }
 
+void add_notes(const Json& notes, Json& properties) {
+  for (const auto& note : notes.items())
+    properties[properties.contains(note.key()) ? note.key() + " (table)" : note.key()] =
+        note.value();
+}
+
 }  // namespace
+
+std::string parking_geojson(const Json& result) {
+  Json route = result["route"];
+  if (!route.contains("line"))
+    throw InputError(
+        "GeoJSON needs a map, and this town has only a list of streets; export its route as csv");
+  const Json line = line_through(route["line"]);
+  route.erase("line");
+  route.update({{"kind", "route"}, {"expected_seconds", result["value"]}});
+  Json features = Json::array({feature(line, route)});
+  for (const Json& spot : result["spots"]) {
+    if (!spot.contains("position")) continue;
+    Json properties = spot;
+    for (const char* key : {"position", "notes"}) properties.erase(key);
+    properties["kind"] = "spot";
+    add_notes(spot.value("notes", Json::object()), properties);
+    features.push_back(feature({{"type", "Point"}, {"coordinates", spot["position"]}}, properties));
+  }
+  if (result.contains("destination"))
+    features.push_back(feature({{"type", "Point"}, {"coordinates", result["destination"]}},
+                               {{"kind", "destination"}}));
+  return json_text({{"type", "FeatureCollection"}, {"features", std::move(features)}});
+}
 
 std::string geojson_text(const Itinerary& itinerary) {
   Json features = Json::array();
@@ -55,9 +84,7 @@ std::string geojson_text(const Itinerary& itinerary) {
         {"kind", place.is_depot ? "depot" : "site"}, {"site", place.id}, {"visits", 0}};
     if (!place.summary.is_null()) properties.update(place.summary);
     for (const char* key : {"lat", "lon", "x", "y", "notes"}) properties.erase(key);
-    for (const auto& note : place.about["notes"].items())
-      properties[properties.contains(note.key()) ? note.key() + " (table)" : note.key()] =
-          note.value();
+    add_notes(place.about["notes"], properties);
     features.push_back(
         feature({{"type", "Point"}, {"coordinates", position_of(place)}}, std::move(properties)));
     features.back()["id"] = place.id;

@@ -11,6 +11,7 @@
 #include "core/io/duration.h"
 #include "tools/export/collection_export.h"
 #include "tools/export/contractors_export.h"
+#include "tools/export/parking_export.h"
 #include "tools/export/repair_export.h"
 #include "tools/export/rota_export.h"
 #include "tools/export/text_table.h"
@@ -122,7 +123,8 @@ std::string summary_text(const Json& result) {
       {"service", {service_text, "get the schedule with: rondo export {} --format csv"}},
       {"repair", {repair_text, "ask what to repair with: rondo act {}"}},
       {"collection", {collection_text, "get a table of it with: rondo export {} --format csv"}},
-      {"contractors", {contractors_text, "ask for each period's decision with: rondo act {}"}}};
+      {"contractors", {contractors_text, "ask for each period's decision with: rondo act {}"}},
+      {"parking", {parking_text, "ask for each turn with: rondo act {}"}}};
   const Kind& kind = kinds.at(result["problem"]);
   std::string text = kind.text(result);
   if (const std::string run = result.value("run", ""); !run.empty())

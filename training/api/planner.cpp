@@ -12,8 +12,10 @@ namespace rondo {
 std::unique_ptr<Planner> Planner::read(Config config, Progress& progress) {
   const Setting root = config.root();
   const std::array readers{root["calendar"].given() ? rota_planner : service_planner,
-                           repair_planner, collection_planner, contractors_planner};
-  const size_t kind = root["problem"].choice({"service", "repair", "collection", "contractors"});
+                           repair_planner, collection_planner, contractors_planner,
+                           parking_planner};
+  const size_t kind =
+      root["problem"].choice({"service", "repair", "collection", "contractors", "parking"});
   return readers.at(kind)(std::move(config), progress);
 }
 

@@ -79,13 +79,13 @@ Payoff read_payoff(const Setting& site, const Clock& clock) {
   return read_every(payoff, clock);
 }
 
+}  // namespace
+
 double read_latitude(const Setting& lat) {
   if (std::abs(lat.number()) > 90)
     lat.reject("a latitude lies from -90 to 90; you may need to swap lat and lon");
   return lat.number();
 }
-
-}  // namespace
 
 Site read_site(const Setting& keys, const Clock& clock, Faults& faults) {
   Site site;

@@ -4,9 +4,9 @@
 
 #include <cmath>
 #include <map>
-#include <numbers>
 
 #include "core/io/names.h"
+#include "core/io/positions.h"
 #include "core/io/text.h"
 
 namespace rondo {
@@ -157,6 +157,22 @@ std::vector<Time> from_metric(const Setting& travel, const std::vector<Entry>& e
                      });
 }
 
+std::vector<Time> from_speed(const Setting& travel, const std::vector<Entry>& entries,
+                             const ServiceProblem& problem) {
+  const Setting speed = travel["speed"];
+  const double pace = read_kilometres_an_hour(speed);
+  if (problem.clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
+  const double detour = travel["detour"].given() ? travel["detour"].positive() : 1.3;
+  const double units_an_hour = 3600 / problem.clock.unit_seconds;
+  return between_all(positions(entries, travel), speed, problem,
+                     [&](const Position& a, const Position& b) {
+                       return great_circle_kilometres({a.first, a.second}, {b.first, b.second}) *
+                              detour / pace * units_an_hour;
+                     });
+}
+
+}  // namespace
+
 double read_kilometres_an_hour(const Setting& speed) {
   static const std::map<std::string, double> factors = {
       {"km/h", 1}, {"kmh", 1}, {"kph", 1}, {"mph", 1.609344}, {"m/s", 3.6}};
@@ -169,31 +185,6 @@ double read_kilometres_an_hour(const Setting& speed) {
   }
   return count * factor->second;
 }
-
-double great_circle_kilometres(const Position& a, const Position& b) {
-  constexpr double kEarthRadius = 6371.0088;
-  constexpr double kRadian = std::numbers::pi / 180;
-  const double north = std::sin((b.first - a.first) * kRadian / 2);
-  const double east = std::sin((b.second - a.second) * kRadian / 2);
-  const double haversine =
-      north * north + std::cos(a.first * kRadian) * std::cos(b.first * kRadian) * east * east;
-  return 2 * kEarthRadius * std::asin(std::sqrt(std::min(1.0, haversine)));
-}
-
-std::vector<Time> from_speed(const Setting& travel, const std::vector<Entry>& entries,
-                             const ServiceProblem& problem) {
-  const Setting speed = travel["speed"];
-  const double pace = read_kilometres_an_hour(speed);
-  if (problem.clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
-  const double detour = travel["detour"].given() ? travel["detour"].positive() : 1.3;
-  const double units_an_hour = 3600 / problem.clock.unit_seconds;
-  return between_all(positions(entries, travel), speed, problem,
-                     [&](const Position& a, const Position& b) {
-                       return great_circle_kilometres(a, b) * detour / pace * units_an_hour;
-                     });
-}
-
-}  // namespace
 
 void expect_position(const Setting& site, const Setting& travel) {
   if (travel["speed"].given() || travel["metric"].given()) position_of(site, travel);

@@ -17,4 +17,7 @@ void expect_position(const Setting& site, const Setting& travel);
 std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
                               const std::vector<Entry>& entries, const ServiceProblem& problem);
 
+/// From "30 km/h", "20 mph" or "1.5 m/s".
+double read_kilometres_an_hour(const Setting& speed);
+
 }  // namespace rondo

@@ -1,0 +1,178 @@
+#include <fmt/format.h>
+
+#include <bit>
+#include <functional>
+
+#include "core/graph/numbering.h"
+#include "core/io/errors.h"
+#include "core/parking/changes.h"
+#include "core/parking/guide.h"
+#include "core/run/random.h"
+
+namespace rondo {
+namespace {
+
+/// Bounded real-time dynamic programming: Algorithm 1, with the action's own time in its argmin.
+class BrtdpGuide : public Guide {
+ public:
+  BrtdpGuide(const Town& town, const GuideSettings& settings, double bytes)
+      : town_(town),
+        settings_(settings),
+        bytes_(bytes),
+        shortest_(shortest_path_bound(town)),
+        random_(settings.seed) {
+    if (settings.ds_mpi) {
+      swept_ = ds_mpi_bound(town);
+    } else {
+      waits_.emplace(town, settings.prune);
+    }
+  }
+
+  std::string study(const Sight& sight, const Deadline& deadline) override {
+    const Budget budget{deadline, bytes_};
+    // Without a time limit, it gives up after about a minute.
+    work_left_ = deadline.limit ? kNever : 4e9;
+    const auto must_stop = [&] {
+      constexpr double kBytesForAState = 80;
+      return work_left_ < 0 || kBytesForAState * states_.size() > bytes_ || budget.spent();
+    };
+    for (const State start = state_of(sight); !must_stop();) {
+      // It ends on what it would advise, which is never further apart than the bounds it holds.
+      if (const Advice advice = advise(sight);
+          advice.upper == kNever || advice.upper - advice.lower <= settings_.tolerance)
+        return "finished";
+      trail(start, must_stop);
+    }
+    return work_left_ < 0 ? "time limit" : budget.reason_to_stop();
+  }
+
+  [[nodiscard]] Advice advise(const Sight& sight) const override {
+    const State state = state_of(sight);
+    Advice advice = Advice::best(town_, sight, [&](const Exit& turn) {
+      return expected(turn.street, changes(state, turn));
+    });
+    advice.upper = std::min(advice.upper, bounds(state).upper);
+    advice.lower = std::min(advice.upper, std::max(advice.lower, bounds(state).lower));
+    return advice;
+  }
+
+  [[nodiscard]] std::string method() const override { return "brtdp"; }
+  [[nodiscard]] int spots_tracked() const override { return static_cast<int>(town_.spots.size()); }
+
+ private:
+  using State = std::array<Numbering::Word, 2>;  ///< The street and the free set.
+  struct Bounds {
+    double lower = 0;
+    double upper = 0;
+    [[nodiscard]] double gap() const { return upper - lower; }
+  };
+  /// The turn that looks best by the lower bounds; no changes if parking does.
+  struct Hope {
+    int street = 0;
+    std::vector<Change> changes;
+  };
+
+  static State state_of(const Sight& sight) {
+    State state{static_cast<Numbering::Word>(sight.street), 0};
+    for (size_t spot = 0; spot < sight.free.size(); ++spot)
+      state[1] |= sight.free[spot] ? FreeSet{1} << spot : 0;
+    return state;
+  }
+
+  [[nodiscard]] std::vector<Change> changes(const State& state, const Exit& turn) const {
+    return likely_changes(town_.spots, state[1], turn.time, settings_.prune);
+  }
+
+  [[nodiscard]] Bounds bounds(const State& state) const {
+    if (const int known = states_.find(state.data()); known >= 0) return bounds_[known];
+    return {shortest_[state[0]], waits_ ? (*waits_)(static_cast<int>(state[0]), state[1])
+                                        : swept_[(state[0] << town_.spots.size()) + state[1]]};
+  }
+
+  [[nodiscard]] Bounds expected(Numbering::Word street, const std::vector<Change>& outcomes) const {
+    Bounds mean;
+    for (const Change& change : outcomes) {
+      const Bounds next = bounds({street, change.free});
+      mean = {mean.lower + change.chance * next.lower, mean.upper + change.chance * next.upper};
+    }
+    return mean;
+  }
+
+  Hope back_up(const State& state) {
+    Bounds best{kNever, kNever};
+    for (const int spot : town_.spots_on[state[0]]) {
+      if (((state[1] >> spot) & 1) != 0)
+        best.lower = best.upper = std::min(best.upper, town_.spots[spot].walk);
+    }
+    Hope hope;
+    for (const Exit& turn : town_.exits[state[0]]) {
+      if (turn.time + shortest_[turn.street] >= best.upper) continue;
+      std::vector<Change> outcomes = changes(state, turn);
+      work_left_ -= static_cast<double>(outcomes.size() + 20) * (settings_.prune > 0 ? 4 : 1);
+      const Bounds after = expected(turn.street, outcomes);
+      best.upper = std::min(best.upper, turn.time + after.upper);
+      if (turn.time + after.lower >= best.lower) continue;
+      best.lower = turn.time + after.lower;
+      hope = {turn.street, std::move(outcomes)};
+    }
+    best.upper = std::min(best.upper, bounds(state).upper);
+    best.lower = std::min(best.lower, best.upper);
+    const int number = states_.number(state.data());
+    bounds_.resize(states_.size());
+    bounds_[number] = best;
+    return hope;
+  }
+
+  void trail(const State& start, const std::function<bool()>& must_stop) {
+    constexpr double kTau = 10;
+    constexpr size_t kLongestTrail = 10'000;
+    std::vector<State> visited{start};
+    while (visited.size() < kLongestTrail && !must_stop()) {
+      Hope hope = back_up(visited.back());
+      const Numbering::Word street = hope.street;
+      double doubt = 0;
+      for (Change& change : hope.changes) {
+        doubt += change.chance * bounds({street, change.free}).gap();
+        change.chance = doubt;
+      }
+      if (doubt <= bounds(start).gap() / kTau || bounds(visited.back()).gap() == 0) break;
+      const auto drawn =
+          std::ranges::lower_bound(hope.changes, doubt * random_.uniform(), {}, &Change::chance);
+      visited.push_back({street, drawn->free});
+    }
+    for (visited.pop_back(); !visited.empty() && !must_stop(); visited.pop_back())
+      back_up(visited.back());
+  }
+
+  const Town& town_;
+  GuideSettings settings_;
+  double bytes_;
+  std::vector<double> shortest_;
+  std::optional<WaitBound> waits_;
+  std::vector<double> swept_;
+  Random random_;
+  Numbering states_{2};
+  std::vector<Bounds> bounds_;
+  double work_left_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Guide> brtdp_guide(const Town& town, const GuideSettings& settings, double bytes) {
+  const auto spots = static_cast<int>(town.spots.size());
+  const int most = settings.prune > 0 ? kMostSpotsInASet : std::countr_zero(kMostChanges);
+  if (spots > most) {
+    throw InputError(fmt::format(
+        "method: brtdp takes at most {} spots{}, and there are {}; leave the method out", most,
+        settings.prune > 0 ? "" : " without \"prune\"", spots));
+  }
+  constexpr double kLargestSweep = 2e8;
+  if (settings.ds_mpi && std::ldexp(town.size(), 2 * spots) > kLargestSweep) {
+    throw InputError(fmt::format(
+        "upper_bound: ds-mpi takes at most {} spots on {} streets, and there are {}; use mewt",
+        static_cast<int>(std::log2(kLargestSweep / town.size()) / 2), town.size(), spots));
+  }
+  return std::make_unique<BrtdpGuide>(town, settings, bytes);
+}
+
+}  // namespace rondo

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "core/parking/town.h"
+#include "core/run/budget.h"
+
+namespace rondo {
+
+/// What to do now, and the bounds on the least expected time that is left.
+struct Advice {
+  int take = -1;  ///< A spot, or else
+  Exit drive{-1};
+  double lower = kNever;
+  double upper = kNever;  ///< What following the advice takes at most, in expectation.
+
+  /// The better of taking a free spot and each turn. `after` has the two bounds after a turn.
+  template <typename After>
+  static Advice best(const Town& town, const Sight& sight, After after) {
+    Advice advice{.take = town.best_free_spot(sight)};
+    if (advice.take >= 0) advice.lower = advice.upper = town.spots[advice.take].walk;
+    for (const Exit& turn : town.exits[sight.street]) {
+      const auto [lower, upper] = after(turn);
+      advice.lower = std::min(advice.lower, turn.time + lower);
+      if (turn.time + upper < advice.upper) advice = {-1, turn, advice.lower, turn.time + upper};
+    }
+    advice.lower = std::min(advice.lower, advice.upper);
+    return advice;
+  }
+};
+
+struct GuideSettings {
+  enum class Method : std::uint8_t { kAuto, kValueIteration, kBestSpots, kBrtdp };
+
+  Method method = Method::kAuto;
+  double tolerance = 0.01;
+  double prune = 0;     ///< BRTDP's ε.
+  bool ds_mpi = false;  ///< BRTDP's upper bound, in place of the minimum expected wait time.
+  bool merge = false;
+  int least_spots = 0;  ///< How many to track, at least, where not all are.
+  std::uint64_t seed = 0;
+
+  static GuideSettings read(const Setting& root);
+};
+
+/// A solver that keeps what it has learned from one question to the next. It refers to its town.
+class Guide {
+ public:
+  /// Throws InputError if the method that was asked for cannot take a town of this size.
+  static std::unique_ptr<Guide> make(const Town& town, const GuideSettings& settings, double bytes);
+
+  Guide() = default;
+  Guide(const Guide&) = delete;
+  Guide& operator=(const Guide&) = delete;
+  virtual ~Guide() = default;
+
+  /// Works until the bounds at this sight meet, and returns a result's `stopped`.
+  virtual std::string study(const Sight& sight, const Deadline& deadline) = 0;
+  /// By what it knows so far.
+  [[nodiscard]] virtual Advice advise(const Sight& sight) const = 0;
+
+  [[nodiscard]] virtual std::string method() const = 0;
+  /// How many spots' states it tells apart.
+  [[nodiscard]] virtual int spots_tracked() const = 0;
+};
+
+std::unique_ptr<Guide> iteration_guide(const Town& town, const GuideSettings& settings,
+                                       double bytes);
+std::unique_ptr<Guide> brtdp_guide(const Town& town, const GuideSettings& settings, double bytes);
+
+}  // namespace rondo

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "core/io/config.h"
+#include "core/io/names.h"
+#include "core/parking/map/street_map.h"
+
+namespace rondo {
+
+/// Reads a parking config, and then the lines of `act` that are about it.
+class TownReader {
+ public:
+  explicit TownReader(Config& config);
+
+  [[nodiscard]] const Town& town() const { return town_; }
+  [[nodiscard]] Sight read_sight(const Setting& line) const;
+
+ private:
+  void read_streets(Config& config, Faults& faults);
+  void read_map(Config& config);
+  void read_spots(Config& config, Faults& faults);
+  [[nodiscard]] Spot read_spot(const Setting& keys) const;
+  /// An id, or on a map a position.
+  [[nodiscard]] int read_street(const Setting& where) const;
+  [[nodiscard]] int snap(const Setting& keys, StreetMap::Wish wish) const;
+
+  Town town_;
+  Names street_names_{std::vector<Street>(), "street"};
+  std::optional<StreetMap> map_;
+  bool keep_left_ = false;
+  double farthest_snap_ = 100;
+  double walking_speed_ = 5;
+};
+
+}  // namespace rondo

@@ -1,0 +1,119 @@
+#include "core/parking/town.h"
+
+#include <algorithm>
+#include <queue>
+
+#include "core/graph/digraph.h"
+
+namespace rondo {
+
+Exits reversed(const Exits& exits) {
+  Exits entries(exits.size());
+  for (int street = 0; street < std::ssize(exits); ++street) {
+    for (const Exit& turn : exits[street]) entries[turn.street].push_back({street, turn.time});
+  }
+  for (std::vector<Exit>& turns : entries) std::ranges::stable_sort(turns, {}, &Exit::time);
+  return entries;
+}
+
+std::vector<double> shortest_times(const Exits& turns, std::vector<double> times, int enough) {
+  using Arrival = std::pair<double, int>;
+  std::priority_queue<Arrival, std::vector<Arrival>, std::greater<>> queue;
+  for (int street = 0; street < std::ssize(times); ++street) {
+    if (times[street] < kNever) queue.emplace(times[street], street);
+  }
+  while (!queue.empty() && queue.top().second != enough) {
+    const auto [time, street] = queue.top();
+    queue.pop();
+    if (time > times[street]) continue;
+    for (const Exit& turn : turns[street]) {
+      if (time + turn.time >= times[turn.street]) continue;
+      times[turn.street] = time + turn.time;
+      queue.emplace(times[turn.street], turn.street);
+    }
+  }
+  return times;
+}
+
+std::vector<size_t> component_sizes(const Exits& turns) {
+  Digraph graph;
+  for (const std::vector<Exit>& exits : turns) {
+    for (const Exit& turn : exits) graph.add_arc(turn.street);
+    graph.end_node();
+  }
+  std::vector<size_t> sizes(turns.size());
+  for (const Component& component : cyclic_components(graph)) {
+    for (const int street : component.nodes) sizes[street] = component.nodes.size();
+  }
+  return sizes;
+}
+
+void Town::survey() {
+  const std::vector<size_t> circled = component_sizes(exits);
+  spots_on.assign(size(), {});
+  std::vector<double> havens(size(), kNever);
+  for (int spot = 0; spot < std::ssize(spots); ++spot) {
+    spots_on[spots[spot].street].push_back(spot);
+    if (circled[spots[spot].street] > 0) havens[spots[spot].street] = 0;
+  }
+  const std::vector<double> to_a_haven = shortest_times(reversed(exits), havens);
+  for (std::vector<Exit>& turns : exits)
+    std::erase_if(turns, [&](const Exit& turn) { return to_a_haven[turn.street] == kNever; });
+  entries = reversed(exits);
+  laps.clear();
+  for (const Spot& spot : spots) {
+    std::vector<double> times(size(), kNever);
+    for (const Exit& turn : exits[spot.street]) times[turn.street] = turn.time;
+    laps.push_back(shortest_times(exits, std::move(times), spot.street)[spot.street]);
+  }
+}
+
+Sight Town::first_sight() const {
+  Sight sight{start};
+  for (const Spot& spot : spots) sight.free.push_back(spot.free);
+  return sight;
+}
+
+int Town::best_free_spot(const Sight& sight) const {
+  int best = -1;
+  for (const int spot : spots_on[sight.street]) {
+    if (sight.free[spot] && (best < 0 || spots[spot].walk < spots[best].walk)) best = spot;
+  }
+  return best;
+}
+
+std::vector<double> Town::drives_to(int street) const {
+  std::vector<double> times(size(), kNever);
+  times[street] = 0;
+  return shortest_times(entries, std::move(times));
+}
+
+Town Town::merged() const {
+  Town town = *this;
+  town.spots.clear();
+  for (const std::vector<int>& members : spots_on) {
+    if (members.empty()) continue;
+    Spot& all = town.spots.emplace_back(spots[members.front()]);
+    if (members.size() == 1) continue;
+    // It frees as soon as any member does, and is free for the same share of the time.
+    double freeing = 0;
+    double none_free = 1;
+    double walks = 0;
+    double shares = 0;
+    for (const int member : members) {
+      const Spot& spot = spots[member];
+      all.free = all.free || spot.free;
+      freeing += 1 / spot.taken_for;
+      none_free *= 1 - spot.free_share();
+      walks += spot.free_share() * spot.walk;
+      shares += spot.free_share();
+    }
+    all.taken_for = 1 / freeing;
+    all.free_for = all.taken_for * (1 - none_free) / std::max(none_free, 1e-100);
+    all.walk = walks / shares;
+  }
+  town.survey();
+  return town;
+}
+
+}  // namespace rondo

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/entries.h"
+#include "core/io/positions.h"
+
+namespace rondo {
+
+constexpr int kMostStreets = 200'000;
+constexpr int kMostSpots = 1000;
+constexpr double kNever = std::numeric_limits<double>::infinity();
+
+/// One way, from junction to junction. All times are in seconds.
+struct Street {
+  std::string id;
+  double time = 0;
+  std::vector<LatLon> line;  ///< Only on a map.
+};
+
+/// A street that may follow another, and the time of the turn and that street together.
+struct Exit {
+  int street = 0;
+  double time = 0;
+};
+using Exits = std::vector<std::vector<Exit>>;
+
+struct Spot {
+  std::string id;
+  int street = 0;
+  bool free = false;
+  double free_for = 0;
+  double taken_for = 0;
+  double walk = 0;
+  std::optional<LatLon> position;
+  Notes notes;
+
+  [[nodiscard]] double free_share() const { return free_for / (free_for + taken_for); }
+  /// The two-state chain of Section 3.
+  [[nodiscard]] double free_after(bool free_now, double time) const {
+    const double forgotten = -std::expm1(-time / free_for - time / taken_for);
+    return std::lerp(free_now ? 1.0 : 0.0, free_share(), forgotten);
+  }
+};
+
+/// What the driver sees: the street just driven, and which spots are free.
+struct Sight {
+  int street = 0;
+  std::vector<bool> free;
+};
+
+/// The dynamic resource routing problem of Schmoll and Schubert (2018).
+struct Town {
+  std::vector<Street> streets;
+  Exits exits;
+  std::vector<Spot> spots;
+  int start = 0;
+  std::optional<LatLon> destination;
+
+  /// These follow from the above, by `survey`.
+  Exits entries;  ///< For each street, those that lead into it, the quickest turn first.
+  std::vector<std::vector<int>> spots_on;
+  std::vector<double> laps;  ///< For each spot, the shortest way round back to it, or kNever.
+
+  /// Every spot may be taken on arrival, so a street is a dead end unless it leads to one that can
+  /// be circled. This drops the turns into dead ends, and fills in the rest.
+  void survey();
+
+  [[nodiscard]] int size() const { return static_cast<int>(streets.size()); }
+  [[nodiscard]] Sight first_sight() const;
+  /// The free spot on the driver's street with the shortest walk; -1 if there is none.
+  [[nodiscard]] int best_free_spot(const Sight& sight) const;
+  /// From each street, the drive to the end of this one.
+  [[nodiscard]] std::vector<double> drives_to(int street) const;
+
+  /// Section 6: the spots on one street as one, which is free if any of them is.
+  [[nodiscard]] Town merged() const;
+};
+
+Exits reversed(const Exits& exits);
+
+/// Dijkstra's algorithm from every street with a finite time, until `enough` is settled.
+std::vector<double> shortest_times(const Exits& turns, std::vector<double> times, int enough = -1);
+
+/// For each street, the number of streets in its strong component; 0 if it is on no cycle.
+std::vector<size_t> component_sizes(const Exits& turns);
+
+}  // namespace rondo

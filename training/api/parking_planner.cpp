@@ -1,0 +1,117 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/errors.h"
+#include "core/parking/read_town.h"
+#include "core/parking/report.h"
+#include "training/api/planner.h"
+
+namespace rondo {
+namespace {
+
+class ParkingPlanner : public Planner {
+ public:
+  explicit ParkingPlanner(Config its_config) : Planner(std::move(its_config)) {
+    const Setting root = config().root();
+    Faults faults;
+    faults.attempt([&] { reader_ = std::make_unique<TownReader>(config_to_read()); });
+    faults.attempt([&] { settings_ = GuideSettings::read(root); });
+    faults.attempt([&] { loop_ = LoopSettings::read(root["training"], {}); });
+    faults.attempt([&] { bytes_ = Budget::read_bytes(root); });
+    faults.attempt([&] { searches_ = root["simulate"].count_or(0, 2, 10'000'000); });
+    faults.raise();
+    settings_.seed = loop_.seed;
+  }
+
+  std::vector<std::string> doubts() override {
+    std::vector<std::string> doubts = Planner::doubts();
+    for (const Spot& spot : town().spots) {
+      if (spot.street != town().start && town().entries[spot.street].empty())
+        doubts.push_back(fmt::format(
+            "the spot \"{}\" is never tried: its street is a dead end, or has no way in", spot.id));
+    }
+    return doubts;
+  }
+
+  Json size() override {
+    about_this_file([&] {
+      const Sight sight = town().first_sight();
+      action_report(town(), sight, Guide::make(town(), {}, bytes_)->advise(sight));
+    });
+    return {{"streets", town().size()}, {"spots", town().spots.size()}};
+  }
+
+  [[nodiscard]] const LoopSettings& loop() const override { return loop_; }
+
+  std::unique_ptr<Task> task(std::optional<c10::Device> /*device*/) override {
+    point_to_solve("a parking problem");
+  }
+
+  Json solve(const Deadline& deadline, Progress& progress) override {
+    Deadline for_study = deadline;
+    if (for_study.limit && searches_ > 0) *for_study.limit *= 0.7;
+    Json result;
+    about_this_file([&] {
+      guide_ = Guide::make(town(), settings_, bytes_);
+      const std::string stopped = guide_->study(town().first_sight(), for_study);
+      result = parking_report(town(), settings_, *guide_, stopped);
+    });
+    if (result["stopped"] != "finished") {
+      progress.note(
+          fmt::format("these are the action and the bounds so far ({}); {} brings them closer",
+                      result.value("stopped", ""),
+                      result["stopped"] == "memory limit" ? "a higher memory_limit_gb"
+                                                          : "a longer --time-limit"));
+    }
+    if (result["approximate"])
+      progress.note(
+          "with pruning or merging, the bounds are those of a simpler town, and only approximate");
+    if (searches_ > 0)
+      result["simulation"] = simulation_report(town(), *guide_, searches_, loop_.seed, deadline);
+    return result;
+  }
+
+  Json evaluate(const InputFile& /*plan*/) override {
+    refuse(
+        "a search for a spot has a policy, and no schedule to score; \"--set simulate=1000\" makes "
+        "solve try it out");
+  }
+
+  Decider decider(RunFolder& run, Progress& /*progress*/) override {
+    // The tables may take gigabytes, so they are worked out again and not stored.
+    settings_.least_spots = solved_result(run).value("spots_tracked", 0);
+    guide_ = Guide::make(town(), settings_, bytes_);
+    return [this](const Setting& line) {
+      // Value iteration soon has every answer, but BRTDP would keep the driver waiting at each
+      // turn.
+      const bool by_trails = settings_.method == GuideSettings::Method::kBrtdp;
+      const Sight sight = reader_->read_sight(line);
+      guide_->study(sight,
+                    {{}, by_trails ? std::optional(loop_.time_limit.value_or(1)) : std::nullopt});
+      try {
+        return action_report(town(), sight, guide_->advise(sight));
+      } catch (const Infeasible& dead_end) {
+        throw InputError(fmt::format("{}: {}", line.node().place(), dead_end.what()));
+      }
+    };
+  }
+
+ private:
+  [[nodiscard]] const Town& town() const { return reader_->town(); }
+
+  std::unique_ptr<TownReader> reader_;
+  GuideSettings settings_;
+  LoopSettings loop_;
+  double bytes_ = 0;
+  int searches_ = 0;
+  std::unique_ptr<Guide> guide_;
+};
+
+}  // namespace
+
+std::unique_ptr<Planner> parking_planner(Config config, Progress& /*progress*/) {
+  return std::make_unique<ParkingPlanner>(std::move(config));
+}
+
+}  // namespace rondo
