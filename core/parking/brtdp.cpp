@@ -33,7 +33,7 @@ class BrtdpGuide : public Guide {
     // Without a time limit, it gives up after about a minute.
     work_left_ = deadline.limit ? kNever : 4e9;
     const auto must_stop = [&] {
-      constexpr double kBytesForAState = 80;
+      constexpr double kBytesForAState = 96;
       return work_left_ < 0 || kBytesForAState * states_.size() > bytes_ || budget.spent();
     };
     for (const State start = state_of(sight); !must_stop();) {
@@ -49,7 +49,8 @@ class BrtdpGuide : public Guide {
   [[nodiscard]] Advice advise(const Sight& sight) const override {
     const State state = state_of(sight);
     Advice advice = Advice::best(town_, sight, [&](const Exit& turn) {
-      return expected(turn.street, changes(state, turn));
+      return expected(turn.street,
+                      likely_changes(town_.spots, state[1], turn.time, settings_.prune));
     });
     advice.upper = std::min(advice.upper, bounds(state).upper);
     advice.lower = std::min(advice.upper, std::max(advice.lower, bounds(state).lower));
@@ -66,11 +67,6 @@ class BrtdpGuide : public Guide {
     double upper = 0;
     [[nodiscard]] double gap() const { return upper - lower; }
   };
-  /// The turn that looks best by the lower bounds; no changes if parking does.
-  struct Hope {
-    int street = 0;
-    std::vector<Change> changes;
-  };
 
   static State state_of(const Sight& sight) {
     State state{static_cast<Numbering::Word>(sight.street), 0};
@@ -79,8 +75,22 @@ class BrtdpGuide : public Guide {
     return state;
   }
 
-  [[nodiscard]] std::vector<Change> changes(const State& state, const Exit& turn) const {
-    return likely_changes(town_.spots, state[1], turn.time, settings_.prune);
+  /// The same few are asked for again and again, so they are kept until they take much memory.
+  const std::vector<Change>& changes(FreeSet now, double time) {
+    const std::array key{now, std::bit_cast<Numbering::Word>(time)};
+    const size_t number = drives_.number(key.data());
+    if (number == changes_.size()) {
+      changes_.push_back(likely_changes(town_.spots, now, time, settings_.prune));
+      kept_changes_ += changes_.back().size() + 4;
+    }
+    return changes_[number];
+  }
+
+  void trim_changes() {
+    if (static_cast<double>(kept_changes_ * sizeof(Change)) < std::min(1e8, bytes_ / 8)) return;
+    drives_ = Numbering(2);
+    changes_.clear();
+    kept_changes_ = 0;
   }
 
   [[nodiscard]] Bounds bounds(const State& state) const {
@@ -98,22 +108,24 @@ class BrtdpGuide : public Guide {
     return mean;
   }
 
-  Hope back_up(const State& state) {
+  /// Returns the turn that looks best by the lower bounds, unless parking does.
+  std::optional<Exit> back_up(const State& state) {
+    trim_changes();
     Bounds best{kNever, kNever};
     for (const int spot : town_.spots_on[state[0]]) {
       if (((state[1] >> spot) & 1) != 0)
         best.lower = best.upper = std::min(best.upper, town_.spots[spot].walk);
     }
-    Hope hope;
+    std::optional<Exit> hope;
     for (const Exit& turn : town_.exits[state[0]]) {
       if (turn.time + shortest_[turn.street] >= best.upper) continue;
-      std::vector<Change> outcomes = changes(state, turn);
-      work_left_ -= static_cast<double>(outcomes.size() + 20) * (settings_.prune > 0 ? 4 : 1);
+      const std::vector<Change>& outcomes = changes(state[1], turn.time);
+      work_left_ -= static_cast<double>(outcomes.size() + 20);
       const Bounds after = expected(turn.street, outcomes);
       best.upper = std::min(best.upper, turn.time + after.upper);
       if (turn.time + after.lower >= best.lower) continue;
       best.lower = turn.time + after.lower;
-      hope = {turn.street, std::move(outcomes)};
+      hope = turn;
     }
     best.upper = std::min(best.upper, bounds(state).upper);
     best.lower = std::min(best.lower, best.upper);
@@ -128,16 +140,18 @@ class BrtdpGuide : public Guide {
     constexpr size_t kLongestTrail = 10'000;
     std::vector<State> visited{start};
     while (visited.size() < kLongestTrail && !must_stop()) {
-      Hope hope = back_up(visited.back());
-      const Numbering::Word street = hope.street;
+      const std::optional<Exit> hope = back_up(visited.back());
+      if (!hope) break;
+      const Numbering::Word street = hope->street;
+      std::vector<Change> doubts = changes(visited.back()[1], hope->time);
       double doubt = 0;
-      for (Change& change : hope.changes) {
+      for (Change& change : doubts) {
         doubt += change.chance * bounds({street, change.free}).gap();
         change.chance = doubt;
       }
       if (doubt <= bounds(start).gap() / kTau || bounds(visited.back()).gap() == 0) break;
       const auto drawn =
-          std::ranges::lower_bound(hope.changes, doubt * random_.uniform(), {}, &Change::chance);
+          std::ranges::lower_bound(doubts, doubt * random_.uniform(), {}, &Change::chance);
       visited.push_back({street, drawn->free});
     }
     for (visited.pop_back(); !visited.empty() && !must_stop(); visited.pop_back())
@@ -153,6 +167,9 @@ class BrtdpGuide : public Guide {
   Random random_;
   Numbering states_{2};
   std::vector<Bounds> bounds_;
+  Numbering drives_{2};
+  std::vector<std::vector<Change>> changes_;
+  size_t kept_changes_ = 0;
   double work_left_ = 0;
 };
 

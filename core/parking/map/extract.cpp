@@ -90,11 +90,17 @@ InputFile load_extract(const std::filesystem::path& path) {
                     "or save the map as .osm",
                     path.string()));
   }
-  const ProgramOutput roads = run_program(
-      {*osmium, "tags-filter", "--no-progress", "--output-format=osm,add_metadata=false",
-       std::filesystem::absolute(path).string(), "w/highway!=footway,path,cycleway,steps,track",
-       "r/type=restriction*"},
-      kLargestFile);
+  std::vector<std::string> command{*osmium, "cat", "--no-progress",
+                                   "--output-format=osm,add_metadata=false",
+                                   std::filesystem::absolute(path).string()};
+  // Filtering takes half a second and half a gigabyte, whatever the size.
+  constexpr std::uintmax_t kWorthFiltering = 1 << 20;
+  if (std::filesystem::file_size(path) > kWorthFiltering) {
+    command[1] = "tags-filter";
+    command.insert(command.end(),
+                   {"w/highway!=footway,path,cycleway,steps,track", "r/type=restriction*"});
+  }
+  const ProgramOutput roads = run_program(std::move(command), kLargestFile);
   if (!roads.complaint.empty()) {
     throw InputError(fmt::format(
         "{}: this map cannot be read ({}); give a whole .osm.pbf or .osm extract of one town",

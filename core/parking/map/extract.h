@@ -47,7 +47,7 @@ struct Extract {
   static Extract parse(const InputFile& xml);
 };
 
-/// An extract as XML. Anything but a plain .osm file goes through osmium, which keeps its roads.
+/// An extract as XML. Anything but a plain .osm file goes through osmium.
 InputFile load_extract(const std::filesystem::path& path);
 
 }  // namespace rondo
