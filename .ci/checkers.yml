@@ -6,3 +6,5 @@ dependencies:
   - icalendar>=6.1
   - openpyxl
   - python-dateutil
+  - pandas
+  - pytorch=2.14.*=cpu*

@@ -1,13 +1,19 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(rondo_core STATIC ${sources})
 target_link_libraries(rondo_core
-  PUBLIC rondo_options fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX ZLIB::ZLIB pugixml::pugixml ${LIBZIP}
+  PUBLIC fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> OpenMP::OpenMP_CXX ZLIB::ZLIB pugixml::pugixml ${LIBZIP}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+target_precompile_headers(rondo_core PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h> <nlohmann/json.hpp>)
+add_library(rondo::core ALIAS rondo_core)
+set_target_properties(rondo_core PROPERTIES EXPORT_NAME core)
+target_compile_features(rondo_core PUBLIC cxx_std_20)
+target_include_directories(rondo_core PUBLIC
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR};${CMAKE_CURRENT_SOURCE_DIR}/include>"
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/rondo/parts>)
 target_include_directories(rondo_core SYSTEM PRIVATE ${LIBZIP_HEADERS})
 
 # Debian has no HiGHS, so what needs it says so when it is missing.
-find_package(highs QUIET)
 if(highs_FOUND)
   target_link_libraries(rondo_core PRIVATE highs::highs)
   set_source_files_properties(repair/integer_plan.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_WITH_HIGHS)

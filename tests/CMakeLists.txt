@@ -15,9 +15,17 @@ function(rondo_add_tests folder)
 endfunction()
 
 rondo_add_tests(core)
+target_precompile_headers(core_tests PRIVATE <gtest/gtest.h> <fmt/format.h> <nlohmann/json.hpp>)
 set_source_files_properties(core/parking/map_test.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_OSMIUM="${OSMIUM}")
 rondo_add_tests(autograd_ops rondo_training)
 rondo_add_tests(training rondo_export)
 rondo_add_tests(tools rondo_export)
 target_compile_definitions(tools_tests PRIVATE RONDO_PROGRAM="$<TARGET_FILE:rondo>")
 add_dependencies(tools_tests rondo)
+if(MPI_C_FOUND)
+  target_compile_definitions(tools_tests PRIVATE RONDO_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+endif()
+
+# Compiled here too, so that a change to the public headers cannot break them unseen.
+add_library(outside_programs OBJECT outside/plan.cpp outside/score.cpp)
+target_link_libraries(outside_programs PRIVATE rondo::rondo)

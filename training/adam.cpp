@@ -24,6 +24,11 @@ void Adam::minimise(const at::Tensor& loss, const std::string& name, at::Tensor&
   const c10::NoGradGuard no_grad;
   // One overflow must not poison the moments for good.
   at::Tensor gradient = raw.flatten().nan_to_num(0.0, 0.0, 0.0);
+  if (team_->size() > 1) {
+    std::vector<double> sums = ops::real_vector(gradient);
+    team_->add_up(sums);
+    gradient.copy_(ops::real_tensor(sums) / team_->size());
+  }
   if (settings_.longest_gradient > 0)
     gradient /= (gradient.norm() / settings_.longest_gradient).clamp_min(1);
   auto& [steps, mean, square] = moments_[name];

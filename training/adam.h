@@ -6,6 +6,7 @@
 #include <string>
 
 #include "core/run/checkpoint.h"
+#include "core/run/team.h"
 
 namespace rondo {
 
@@ -28,6 +29,8 @@ class Adam {
   /// Takes one step down `loss`. `progress` says how far this parameter's training is, from 0 to 1.
   void minimise(const at::Tensor& loss, const std::string& name, at::Tensor& parameter,
                 double progress);
+  /// Makes every step follow the mean of the team's gradients.
+  void average_over(Team& team) { team_ = &team; }
   /// For a parameter that starts afresh.
   void forget(const std::string& name) { moments_.erase(name); }
 
@@ -43,6 +46,7 @@ class Adam {
   [[nodiscard]] double learning_rate(double progress) const;
 
   Settings settings_;
+  Team* team_ = &Team::alone();
   std::map<std::string, Moments> moments_;
 };
 

@@ -48,18 +48,29 @@ LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string
   return settings;
 }
 
-Loop::Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress,
-           Stopwatch watch)
+Loop::Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
+           Stopwatch watch, Team& team)
     : task_(task),
       settings_(settings),
       folder_(folder),
+      team_(team),
       progress_(progress),
       deadline_{watch, settings.time_limit},
-      optimiser_(settings.adam) {}
+      optimiser_(settings.adam) {
+  if (task.in_lockstep()) optimiser_.average_over(team);
+}
 
 void Loop::restore(c10::Device device, bool fresh_time_limit) {
-  const std::optional<Checkpoint> checkpoint = folder_.load_checkpoint(progress_);
-  folder_.truncate_metrics(checkpoint ? checkpoint->number<std::int64_t>("loop.metrics_bytes") : 0);
+  std::optional<Checkpoint> checkpoint;
+  if (team_.leads()) {
+    checkpoint = folder_->load_checkpoint(progress_);
+    folder_->truncate_metrics(checkpoint ? checkpoint->number<std::int64_t>("loop.metrics_bytes")
+                                         : 0);
+  }
+  // All start from the leader's state, so their number is free to change.
+  if (team_.size() > 1)
+    checkpoint = Checkpoint::parse(team_.share(checkpoint ? checkpoint->serialise() : "").front(),
+                                   "the leader's checkpoint");
   if (!checkpoint) return;
   task_.load(*checkpoint);
   optimiser_.load(*checkpoint, device);
@@ -87,16 +98,48 @@ std::string Loop::reason_to_stop() const {
   return working_seconds_left() <= slowest_unit_ ? "time limit" : "";
 }
 
+std::string Loop::meet() {
+  if (team_.size() > 1 && !task_.in_lockstep()) {
+    Checkpoint finds;
+    task_.offer(finds);
+    for (const std::string& bytes : team_.share(finds.serialise()))
+      task_.take(Checkpoint::parse(bytes, "an island's finds").value_or(Checkpoint()));
+  }
+  const std::vector<std::string> reasons = team_.share(reason_to_stop());
+  for (const char* reason : {"interrupted", "time limit", ""}) {
+    if (std::ranges::count(reasons, reason) > 0) return reason;
+  }
+  return "finished";
+}
+
+/// Each meeting waits for the slowest, so islands do several units between two. Without a time
+/// limit they count those units, so that the run repeats exactly.
+void Loop::work_until_meeting() {
+  if (team_.size() == 1 || task_.in_lockstep()) {
+    advance();
+    return;
+  }
+  constexpr double kSecondsApart = 1;
+  constexpr int kUnitsApart = 16;
+  const Stopwatch watch;
+  for (int units = 0; reason_to_stop().empty(); ++units) {
+    if (deadline_.limit ? watch.seconds() > kSecondsApart : units == kUnitsApart) return;
+    advance();
+  }
+}
+
 void Loop::advance() {
   const Stopwatch watch;
-  Turn turn{optimiser_, Random(settings_.seed).fork({units_}),
-            working_seconds_left() - slowest_unit_};
+  const Random random = Random(settings_.seed).fork({units_});
+  const double seconds_left = working_seconds_left() - slowest_unit_;
+  Turn turn{optimiser_, team_.leads() ? random : random.fork({-1, team_.rank()}),
+            task_.in_lockstep() ? team_.leaders(seconds_left) : seconds_left, team_};
   const Json metrics = task_.advance(turn);
   ++units_;
   // An old slow unit counts for less and less.
   slowest_unit_ = std::max(0.9 * slowest_unit_, watch.seconds());
   const double now = deadline_.watch.seconds();
-  if (!metrics.is_null()) {
+  if (!metrics.is_null() && team_.leads()) {
     Json line = {{"unit", units_}, {"seconds", earlier_seconds_ + now}};
     line.update(metrics);
     unsaved_metrics_ += line.dump() + '\n';
@@ -105,7 +148,7 @@ void Loop::advance() {
                    task_.status());
 }
 
-void Loop::save() {
+void Loop::save(const std::string& stopped) {
   const Stopwatch watch;
   Checkpoint checkpoint;
   task_.save(checkpoint);
@@ -113,37 +156,41 @@ void Loop::save() {
   checkpoint.put_number("loop.units", units_);
   checkpoint.put_number("loop.seconds", earlier_seconds_ + deadline_.watch.seconds());
   checkpoint.put_number("loop.limit_started_at", limit_started_at_);
-  checkpoint.put_number("loop.out_of_time", reason_to_stop() == "time limit" ? 1 : 0);
+  checkpoint.put_number("loop.out_of_time", stopped == "time limit" ? 1 : 0);
   checkpoint.put_number("loop.metrics_bytes",
-                        folder_.append_metrics(std::exchange(unsaved_metrics_, {})));
-  folder_.save_checkpoint(checkpoint);
+                        folder_->append_metrics(std::exchange(unsaved_metrics_, {})));
+  folder_->save_checkpoint(checkpoint);
   slowest_save_ = std::max(slowest_save_, watch.seconds());
   saved_at_ = deadline_.watch.seconds();
 }
 
 Json Loop::run() {
-  std::string stopped = reason_to_stop();
+  std::string stopped = meet();
+  if (!team_.leads()) {
+    for (; stopped.empty(); stopped = meet()) work_until_meeting();
+    return nullptr;
+  }
   if (units_ > 0 && !stopped.empty()) {
-    if (std::optional<Json> result = folder_.load_result();
+    if (std::optional<Json> result = folder_->load_result();
         result && result->value("stopped", "") == stopped) {
       progress_.note(
           "this run has ended; to go on, give --time-limit, or a higher count with --set");
       return *std::move(result);
     }
   }
-  save();
-  folder_.drop_result();
-  for (; stopped.empty(); stopped = reason_to_stop()) {
+  save(stopped);
+  folder_->drop_result();
+  for (; stopped.empty(); stopped = meet()) {
     if (deadline_.watch.seconds() - saved_at_ >= settings_.checkpoint_seconds) save();
-    advance();
+    work_until_meeting();
   }
-  save();
+  save(stopped);
   constexpr double kPatienceAfterInterrupt = 1;
   Json result = task_.result(std::min(deadline_.seconds_left() - kSecondsToLeave,
                                       stopped == "interrupted" ? kPatienceAfterInterrupt : 1e9),
                              progress_);
   result["stopped"] = stopped;
-  folder_.save_result(result);
+  folder_->save_result(result);
   progress_.clear();
   return result;
 }

@@ -31,26 +31,31 @@ struct LoopSettings {
 class Loop {
  public:
   /// `watch` has run since the command began, so that a time limit covers all of it.
-  Loop(Task& task, const LoopSettings& settings, RunFolder& folder, Progress& progress,
-       Stopwatch watch);
+  /// Only the leader of the team has a folder.
+  Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
+       Stopwatch watch, Team& team);
 
   /// Goes back to the last good checkpoint. With `fresh_time_limit`, the limit counts from this
   /// command's start; without, the run has what it had left.
   void restore(c10::Device device, bool fresh_time_limit);
 
   /// Runs until the task is finished, the time is up or a stop is asked for. Saves, and returns
-  /// the result.
+  /// the result; null for all but the leader.
   Json run();
 
  private:
   [[nodiscard]] std::string reason_to_stop() const;
   [[nodiscard]] double working_seconds_left() const;
+  /// Trades finds with the team, and returns its reason to stop, if it has one.
+  std::string meet();
+  void work_until_meeting();
   void advance();
-  void save();
+  void save(const std::string& stopped = "");
 
   Task& task_;
   LoopSettings settings_;
-  RunFolder& folder_;
+  RunFolder* folder_;
+  Team& team_;
   Progress& progress_;
   Deadline deadline_;
   Adam optimiser_;

@@ -5,6 +5,7 @@
 #include "core/run/checkpoint.h"
 #include "core/run/random.h"
 #include "core/run/run_folder.h"
+#include "core/run/team.h"
 
 namespace rondo {
 
@@ -15,6 +16,7 @@ struct Turn {
   Adam& optimiser;
   Random random;        ///< The same for this unit, however the run got here.
   double seconds_left;  ///< Infinite without a time limit.
+  Team& team = Team::alone();
 };
 
 /// Something that improves a little at a time. The loop owns everything around it.
@@ -41,6 +43,12 @@ class Task {
   /// Loading what was saved must lead on to the same work, bit for bit.
   virtual void save(Checkpoint& checkpoint) const = 0;
   virtual void load(const Checkpoint& checkpoint) = 0;
+
+  /// In a team, tasks are islands that trade their best finds now and then, unless they work in
+  /// lockstep: then all take each step together, with the mean of their gradients.
+  [[nodiscard]] virtual bool in_lockstep() const { return false; }
+  virtual void offer(Checkpoint& /*finds*/) const {}
+  virtual void take(const Checkpoint& /*finds*/) {}
 
   /// How long `result` would like, out of a run of `time_limit` seconds.
   [[nodiscard]] virtual double seconds_to_report(double time_limit) const = 0;

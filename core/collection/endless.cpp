@@ -62,7 +62,7 @@ std::vector<int> with_lasting_rewards(const CollectionProblem& problem, const Ag
       best_ratio_cycle(ways.graph, ways.gain, {}).value_or(BestCycle()).arcs;
   // What the trip to them loses is spread over enough laps of the cycle.
   constexpr double kLongestCycle = 100'000;
-  const std::vector<int> once = nodes_of(ways, complete_cycle(ways, cycle, wanted, 0));
+  std::vector<int> once = nodes_of(ways, complete_cycle(ways, cycle, wanted, 0));
   const double loss = (best.ratio - problem.average(once)) * static_cast<double>(once.size());
   if (loss <= 1e-9 * best.ratio) return once;
   const double steps = std::min(kLongestCycle, 2 * loss / problem.tolerance);

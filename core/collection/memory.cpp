@@ -33,7 +33,8 @@ class CycleSearch {
     longest_ = static_cast<double>(memory_) * (problem_.size() - home);
     enter(home, 0);
     while (!trail_.empty() && !answer_.within(problem_.tolerance)) {
-      if (--steps_left % 4096 == 0 && (steps_left <= 0 || budget_.spent())) return false;
+      --steps_left;
+      if (steps_left % 4096 == 0 && (steps_left <= 0 || budget_.spent())) return false;
       Step& step = trail_.back();
       if (step.next_arc == problem_.edges.end_arc(step.node) || hopeless(step.regret)) {
         leave();

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/collection/answer.h"
+#include "core/io/json.h"
 #include "core/io/setting.h"
-#include "core/run/run_folder.h"
 
 namespace rondo {
 

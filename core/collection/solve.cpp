@@ -11,14 +11,6 @@ namespace {
 
 constexpr Time kDeepest = 1 << 24;
 
-/// Lemma 6 for any rates: it is met at once by a cycle through all of a number of equal nodes.
-double time_sharing_bound(const CollectionProblem& problem) {
-  double bound = 0;
-  for (const Region& region : viable_regions(problem.as_service()))
-    bound = std::max(bound, upper_bound(region.problem).value);
-  return bound;
-}
-
 bool is_settled(const CollectionProblem& problem, const CollectionAnswer& answer) {
   if (answer.within(problem.tolerance)) return true;
   // Once the graphs are large, a question that has its answer needs no more digits.
@@ -41,8 +33,9 @@ CollectionAnswer deepen(const CollectionProblem& problem, const Budget& budget,
                        : problem.is_game() ? tighten_endless_game
                                            : tighten_endless;
   CollectionAnswer answer;
+  // Lemma 6, for any rates. A cycle through all of a number of equal nodes meets it at once.
   if (!problem.horizon && !problem.is_game() && !problem.has_lasting_rewards())
-    answer.upper = time_sharing_bound(problem);
+    answer.upper = bound_of_all_regions(problem.as_service());
   // The first graph is no larger than the problem's own, and there must be some answer.
   tighten(problem, 1, Budget{.stoppable = false}, answer);
   for (Time step = 1; !is_settled(problem, answer);) {

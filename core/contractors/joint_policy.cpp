@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <limits>
+#include <ranges>
 
 #include "core/contractors/chain.h"
 
@@ -107,9 +108,9 @@ size_t JointPolicy::number(int period, const std::vector<int>& states) const {
 }
 
 void JointPolicy::split(int period, size_t number, std::vector<int>& states) const {
-  for (auto member = members_.rbegin(); member != members_.rend(); ++member) {
-    states[*member] = static_cast<int>(number % stage(*member, period).size());
-    number /= stage(*member, period).size();
+  for (const int member : std::views::reverse(members_)) {
+    states[member] = static_cast<int>(number % stage(member, period).size());
+    number /= stage(member, period).size();
   }
 }
 
@@ -139,10 +140,10 @@ double JointPolicy::value_after(int period, const std::vector<int>& options) con
 void JointPolicy::choose(int period, const std::vector<int>& states,
                          std::vector<int>& options) const {
   std::uint32_t choice = choices_[period][number(period, states)];
-  for (auto member = members_.rbegin(); member != members_.rend(); ++member) {
-    const std::uint32_t most = works_->models[*member].most_options();
-    options[*member] =
-        stage(*member, period).first_option[states[*member]] + static_cast<int>(choice % most);
+  for (const int member : std::views::reverse(members_)) {
+    const std::uint32_t most = works_->models[member].most_options();
+    options[member] =
+        stage(member, period).first_option[states[member]] + static_cast<int>(choice % most);
     choice /= most;
   }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/contractors/coordination.h"
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 
 namespace rondo {
 

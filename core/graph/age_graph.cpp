@@ -19,14 +19,16 @@ struct Field {
   Word mask = 0;
 };
 
+int bits_for(Word largest) { return 64 - std::countl_zero(largest); }
+
 /// The lowest bits of a key hold the place. Sites whose age never matters get no field.
 std::vector<Field> lay_out(const AgeRules& rules) {
   std::vector<Field> fields;
   int word = 0;
-  auto used = static_cast<int>(std::bit_width(static_cast<Word>(rules.places)));
+  int used = bits_for(rules.places);
   for (int site = 0; site < std::ssize(rules.oldest); ++site) {
     if (rules.oldest[site] == 0 && rules.pays_when_cut.empty()) continue;
-    const auto bits = static_cast<int>(std::bit_width(static_cast<Word>(rules.oldest[site])));
+    const int bits = bits_for(rules.oldest[site]);
     if (used + bits >= 64) {
       ++word;
       used = 0;

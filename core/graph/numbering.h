@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -44,7 +43,9 @@ class Numbering {
 
   [[nodiscard]] bool holds(int number, const Word* wanted) const {
     const Word* held = key(number);
-    return held[0] == wanted[0] && std::equal(held + 1, held + words_, wanted + 1);
+    Word difference = 0;
+    for (size_t at = 0; at < words_; ++at) difference |= held[at] ^ wanted[at];
+    return difference == 0;
   }
 
   [[nodiscard]] size_t slot_of(const Word* wanted) const {

@@ -1,5 +1,7 @@
 #include "core/io/errors.h"
 
+#include <filesystem>
+
 #include "core/io/text.h"
 
 namespace rondo {
@@ -9,5 +11,23 @@ InputError::InputError(std::vector<std::string> problems)
                                               : std::to_string(problems.size()) +
                                                     " things need mending" + as_lines(problems)),
       problems_(std::move(problems)) {}
+
+Failure Failure::current() {
+  try {
+    throw;
+  } catch (const InputError& error) {
+    return {kBadInput, error.what()};
+  } catch (const std::filesystem::filesystem_error& error) {
+    return {kBadInput, error.what()};
+  } catch (const Infeasible& error) {
+    return {kInfeasible, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {kBadInput, "out of memory; lower training.batch, memory_limit_gb or --threads"};
+  } catch (const std::exception& error) {
+    // LibTorch puts a stack trace after the first line.
+    const std::string message = error.what();
+    return {kFault, "internal fault, please report it: " + message.substr(0, message.find('\n'))};
+  }
+}
 
 }  // namespace rondo

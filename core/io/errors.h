@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <unordered_set>
@@ -24,6 +25,16 @@ class InputError : public std::runtime_error {
 class Infeasible : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+/// How a command ends for the exception that is being handled.
+struct Failure {
+  enum Code : std::uint8_t { kFault = 1, kBadInput = 2, kInfeasible = 3 };
+
+  Code code = kFault;
+  std::string message;
+
+  static Failure current();
 };
 
 /// Gathers the errors of steps that do not depend on each other, so that the user hears of all of

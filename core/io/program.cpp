@@ -67,8 +67,7 @@ std::optional<std::string> find_program(const std::string& name, const std::stri
   const char* path = std::getenv("PATH");
   std::istringstream folders(path == nullptr ? "" : path);
   for (std::string folder; std::getline(folders, folder, ':');) {
-    if (const std::string file = fmt::format("{}/{}", folder, name);
-        access(file.c_str(), X_OK) == 0)
+    if (std::string file = fmt::format("{}/{}", folder, name); access(file.c_str(), X_OK) == 0)
       return file;
   }
   return std::nullopt;

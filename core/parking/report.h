@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/io/json.h"
 #include "core/parking/guide.h"
-#include "core/run/run_folder.h"
 
 namespace rondo {
 

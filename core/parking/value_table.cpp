@@ -1,6 +1,7 @@
 #include "core/parking/value_table.h"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "core/parking/bounds.h"
@@ -143,9 +144,9 @@ bool ValueTable::settle(double share, const std::function<bool(double)>& give_up
 double ValueTable::after(const Exit& turn, const std::vector<bool>& free) const {
   std::vector<double> times = times_[turn.street];
   size_t half = times.size();
-  for (auto spot = tracked_.rbegin(); spot != tracked_.rend(); ++spot) {
+  for (const int spot : std::views::reverse(tracked_)) {
     half /= 2;
-    const double chance = town_->spots[*spot].free_after(free[*spot], turn.time);
+    const double chance = town_->spots[spot].free_after(free[spot], turn.time);
     for (size_t at = 0; at < half; ++at) times[at] += chance * (times[half + at] - times[at]);
   }
   return times.front();

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "core/io/json.h"
 #include "core/repair/grouping.h"
 #include "core/repair/simulator.h"
-#include "core/run/run_folder.h"
 
 namespace rondo {
 

@@ -5,12 +5,25 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <thread>
 #include <vector>
 
 namespace rondo {
 namespace {
 
 std::atomic<int> chosen_threads{0};
+thread_local bool inside_a_job = false;
+
+void on_threads(int threads, const std::function<void()>& work) {
+#ifdef __SANITIZE_THREAD__
+  // The thread sanitizer cannot see how OpenMP's runtime orders things.
+  std::vector<std::jthread> others(threads - 1);
+  for (std::jthread& thread : others) thread = std::jthread(work);
+#else
+#pragma omp parallel num_threads(threads)
+#endif
+  work();
+}
 
 }  // namespace
 
@@ -20,19 +33,23 @@ int thread_count() { return chosen_threads > 0 ? chosen_threads.load() : omp_get
 
 void parallel_for(std::int64_t count, const std::function<void(std::int64_t)>& job) {
   const int threads = static_cast<int>(std::min<std::int64_t>(thread_count(), count));
-  if (threads <= 1 || omp_in_parallel() != 0) {
+  if (threads <= 1 || inside_a_job) {
     for (std::int64_t index = 0; index < count; ++index) job(index);
     return;
   }
   std::vector<std::exception_ptr> errors(count);
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-  for (std::int64_t index = 0; index < count; ++index) {
-    try {
-      job(index);
-    } catch (...) {
-      errors[index] = std::current_exception();
+  std::atomic<std::int64_t> next = 0;
+  on_threads(threads, [&] {
+    inside_a_job = true;
+    for (std::int64_t index = next++; index < count; index = next++) {
+      try {
+        job(index);
+      } catch (...) {
+        errors[index] = std::current_exception();
+      }
     }
-  }
+    inside_a_job = false;
+  });
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);
   }

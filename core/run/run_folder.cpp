@@ -66,29 +66,24 @@ class RunFolder::Lock {
   int file_;
 };
 
-std::string json_text(const Json& json) {
-  return json.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
-}
-
-std::string json_line(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-RunFolder RunFolder::create(const fs::path& path, const Config& config, const std::string& command,
-                            bool overwrite) {
-  make_folder(path);
-  const bool is_ours = fs::exists(path / kLockFile);
-  if (!is_ours && !fs::is_empty(path)) {
+void RunFolder::expect_room(const fs::path& path, bool overwrite) {
+  if (fs::is_directory(path) && !fs::exists(path / kLockFile) && !fs::is_empty(path))
     refuse(path, "this folder holds other files; give --out a new or empty folder");
-  }
-  RunFolder run(path);
-  run.lock_ = std::make_shared<Lock>(path);
-  run.command_ = command;
   if (fs::exists(path / kManifest) && !overwrite) {
     refuse(path, fmt::format("a run is already here; go on with \"rondo resume {}\", choose "
                              "another --out, or replace it with --overwrite",
                              path.string()));
   }
+}
+
+RunFolder RunFolder::create(const fs::path& path, const Config& config, const std::string& command,
+                            bool overwrite) {
+  make_folder(path);
+  expect_room(path, true);
+  RunFolder run(path);
+  run.lock_ = std::make_shared<Lock>(path);
+  run.command_ = command;
+  expect_room(path, overwrite);
   for (const char* name : {kManifest, kResult, kMetrics, kCheckpoints, kInputs}) {
     fs::remove_all(path / name);
   }

@@ -3,18 +3,16 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/io/config.h"
+#include "core/io/json.h"
 #include "core/run/checkpoint.h"
 #include "core/run/progress.h"
 
 namespace rondo {
-
-using Json = nlohmann::ordered_json;
 
 /// Everything that a run needs to be resumed or exported. docs/run-folder.md has the layout.
 class RunFolder {
@@ -25,6 +23,8 @@ class RunFolder {
   /// already, so that it knows its files.
   static RunFolder create(const std::filesystem::path& path, const Config& config,
                           const std::string& command, bool overwrite);
+  /// Throws if `create` would refuse the folder for what it holds.
+  static void expect_room(const std::filesystem::path& path, bool overwrite);
   static RunFolder open_to_write(const std::filesystem::path& path);
   static RunFolder open_to_read(const std::filesystem::path& path);
   /// Makes and returns runs/NAME, or the first free one of runs/NAME-2, runs/NAME-3, ...
@@ -67,10 +67,5 @@ class RunFolder {
   std::shared_ptr<Lock> lock_;
   std::int64_t last_good_checkpoint_ = 0;
 };
-
-/// JSON as Rondo writes it to files.
-std::string json_text(const Json& json);
-/// JSON with no line break in it or after it.
-std::string json_line(const Json& json);
 
 }  // namespace rondo

@@ -121,4 +121,11 @@ Bound upper_bound(const ServiceProblem& problem) {
   return best;
 }
 
+double bound_of_all_regions(const ServiceProblem& problem) {
+  double bound = -std::numeric_limits<double>::infinity();
+  for (const Region& region : viable_regions(problem))
+    bound = std::max(bound, upper_bound(region.problem).value);
+  return bound;
+}
+
 }  // namespace rondo

@@ -28,4 +28,6 @@ std::vector<VisitNeed> visit_needs(const ServiceProblem& problem, double first_c
 /// this is the least of them. `problem` is a region's.
 Bound upper_bound(const ServiceProblem& problem);
 
+double bound_of_all_regions(const ServiceProblem& problem);
+
 }  // namespace rondo

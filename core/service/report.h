@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 #include "core/service/schedule.h"
 #include "core/service/strategy.h"
 

@@ -54,7 +54,7 @@ inline Json train_for_units(Config config, const std::filesystem::path& run, int
   const auto planner = Planner::read(std::move(config), silent);
   Interrupted task(planner->task(c10::Device(c10::kCPU)), units);
   RunFolder folder = RunFolder::create(run, planner->config(), "train", false);
-  Json result = Loop(task, planner->loop(), folder, silent, {}).run();
+  Json result = Loop(task, planner->loop(), &folder, silent, {}, Team::alone()).run();
   clear_stop_request();
   return result;
 }

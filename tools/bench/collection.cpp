@@ -6,7 +6,7 @@
 #include "core/collection/read_collection.h"
 #include "core/collection/truncation.h"
 #include "core/graph/best_cycle.h"
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 
 int main(int argc, char** argv) try {
   using namespace rondo;

@@ -12,7 +12,11 @@ import yaml
 from programs import Json, build, generate, measured, print_header, print_row, rondo, train
 
 # Nodes, chords and depth.
-GRAPHS = [(10, 2, 10), (12, 2, 12), (14, 2, 13), (16, 2, 14)]
+GRAPHS = [(10, 2, 10), (12, 2, 12), (14, 2, 13), (18, 2, 16)]
+
+
+def graph(folder: Path, nodes: int, chords: int) -> Path:
+    return generate(folder, "graph", "--nodes", nodes, "--chords", chords)
 
 
 def steps_from(exits: list[list[int]], start: int) -> dict[int, int]:
@@ -68,9 +72,10 @@ def storm(config: Path, depth: int) -> Json:
 
 def against_storm(folder: Path, most_states: int) -> None:
     print_header("Nodes", "Depth", "States", "Value", "Rondo", "Memory", "Storm", "Ratio")
-    for nodes, chords, depth in GRAPHS:
-        config = generate(folder, "graph", "--nodes", nodes, "--chords", chords)
-        ours, _, memory = measured("bench_collection", config, depth)
+    # A child's peak memory includes its parent's, so Rondo runs before Storm is loaded.
+    runs = [measured("bench_collection", graph(folder, *shape), depth) for *shape, depth in GRAPHS]
+    for (nodes, chords, depth), (ours, _, memory) in zip(GRAPHS, runs, strict=True):
+        config = graph(folder, nodes, chords)
         row = [nodes, depth, f"{ours['states']:,}", f"{ours['value']:.5f}"]
         row += [f"{ours['seconds']:.2f} s", f"{memory:.2f} GB"]
         if ours["states"] > most_states:
@@ -86,7 +91,7 @@ def against_storm(folder: Path, most_states: int) -> None:
 def large_graphs(folder: Path, seconds: float) -> None:
     print_header("Nodes", "Edges", "`train`", "Bound", "Gap", "`solve`, as far as it gets")
     for chords in (2, 5, 20):
-        config = generate(folder, "graph", "--nodes", 200, "--chords", chords)
+        config = graph(folder, 200, chords)
         trained = train(config, seconds, 1)
         solved = rondo("solve", config, "--quiet", "--time-limit", f"{seconds}s")
         value, bound = trained["value"], trained["bound"]

@@ -8,8 +8,9 @@
 #include "core/contractors/read_network.h"
 #include "core/contractors/responses.h"
 #include "core/io/errors.h"
+#include "core/io/json.h"
 #include "core/run/parallel.h"
-#include "core/run/run_folder.h"
+#include "core/run/stopping.h"
 
 namespace rondo {
 namespace {

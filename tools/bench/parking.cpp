@@ -8,11 +8,12 @@
 #include <iostream>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <ranges>
 
+#include "core/io/json.h"
 #include "core/parking/changes.h"
 #include "core/parking/guide.h"
 #include "core/parking/read_town.h"
-#include "core/run/run_folder.h"
 
 namespace rondo {
 namespace {
@@ -109,8 +110,8 @@ Json measure(const Town& town, const GuideSettings& settings, const std::string&
   if (what == "pruning") return pruning_errors(town, settings.prune);
   if (what == "plain") {
     size_t start = town.start;
-    for (auto spot = town.spots.rbegin(); spot != town.spots.rend(); ++spot)
-      start = 2 * start + (spot->free ? 1 : 0);
+    for (const Spot& spot : std::views::reverse(town.spots))
+      start = 2 * start + (spot.free ? 1 : 0);
     return {{"value", PlainIteration(town, 0).values[start]}};
   }
   const auto guide = Guide::make(town, settings, 2e9);

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "core/io/files.h"
+#include "core/run/team.h"
 #include "training/api/api.h"
 
 namespace rondo {
@@ -15,6 +16,9 @@ struct Console {
   std::string input;
   std::string output;
   bool json = false;
+  std::unique_ptr<Team> team;  ///< Once a command has joined one.
+
+  [[nodiscard]] bool speaks() const { return !team || team->leads(); }
 
   CLI::App& add_command(const std::string& name, const std::string& job) {
     CLI::App& command = *app.add_subcommand(name, job);
@@ -40,5 +44,8 @@ struct Console {
 /// Each returns what holds its commands' flags, which must last until they have run.
 [[nodiscard]] std::shared_ptr<void> add_config_commands(Console& console);
 [[nodiscard]] std::shared_ptr<void> add_run_commands(Console& console);
+
+/// A script for bash that completes the commands, their flags and the flags' choices.
+std::string completion_script(const CLI::App& app);
 
 }  // namespace rondo

@@ -3,6 +3,7 @@
 #include <ctime>
 
 #include "core/io/text.h"
+#include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
 #include "tools/export/export.h"
 #include "tools/export/summary_text.h"
@@ -38,7 +39,7 @@ class RunCommands {
     command.add_option("--from", from_, "An earlier run, or a rota's CSV, to start from");
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
-      stop_on_signals();
+      join_team();
       show(train(console_.input, options()));
     });
   }
@@ -48,7 +49,7 @@ class RunCommands {
     command.add_option("RUN", console_.input, "The run folder")->required();
     add_run_flags(command);
     command.callback([this] {
-      stop_on_signals();
+      join_team();
       show(resume(console_.input, options()));
     });
   }
@@ -57,9 +58,8 @@ class RunCommands {
     CLI::App& command =
         console_.add_command("export", "Write a run's best schedule, or its strategy");
     command.add_option("RUN", console_.input, "The run folder")->required();
-    command.add_option(
-        "-f,--format", format_,
-        "json, csv, html, ics, geojson or strategy (default: by the file's name, else json)");
+    command.add_option("-f,--format", format_, "Default: by the file's name, else json")
+        ->type_name("{json,csv,html,ics,geojson,strategy}");
     command.add_option("--start", wishes_.start, "The first date (default: the config's)");
     command.add_option("--time-zone,--timezone", wishes_.time_zone, "ics: such as Europe/Prague");
     CLI::Option* crew = command.add_option("--crew", wishes_.crew, "ics: only this crew's visits");
@@ -74,11 +74,7 @@ class RunCommands {
 
   void write_export() {
     const std::filesystem::path file = console_.output;
-    for (const std::string format : {"csv", "html", "ics", "geojson", "json"}) {
-      if (format_.empty() &&
-          (lower_case(file.extension().string()) == '.' + format || format == "json"))
-        format_ = format;
-    }
+    if (format_.empty()) format_ = format_of(file);
     if (file.empty() &&
         (each_crew_ || (console_.json && !format_.ends_with("json") && format_ != "strategy")))
       throw InputError(
@@ -175,22 +171,28 @@ class RunCommands {
                      "Replace an earlier run in that folder");
   }
 
+  void join_team() {
+    console_.team = join_cluster();
+    console_.options.team = console_.team.get();
+    stop_on_signals();
+  }
+
   Options options() {
     console_.options.out = out_;
     console_.options.from = from_;
-    // Loading LibTorch took a while before main began, and the time limit covers that too.
-    console_.options.started =
-        Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
+    console_.options.started = started_;
     console_.options.progress =
-        quiet_ ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0);
+        quiet_ || !console_.speaks() ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0);
     return console_.options;
   }
 
   void show(const Json& result) const {
-    Console::print(console_.json ? json_text(result) : summary_text(result));
+    if (console_.speaks()) Console::print(console_.json ? json_text(result) : summary_text(result));
   }
 
   Console& console_;
+  /// Loading LibTorch took a while before main began, and the time limit covers that too.
+  Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   std::string plan_, out_, from_, format_;
   ExportOptions wishes_;
   bool each_crew_ = false;

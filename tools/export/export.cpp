@@ -81,6 +81,13 @@ std::string calendar(const fs::path& run, const Json& result, const Json& about,
 
 }  // namespace
 
+std::string format_of(const fs::path& file) {
+  for (std::string format : {"csv", "html", "ics", "geojson"}) {
+    if (lower_case(file.extension().string()) == '.' + format) return format;
+  }
+  return "json";
+}
+
 std::vector<std::string> crew_names(const Json& result) {
   if (!is_rota(result)) throw InputError("this run has no calendar, and so no crews to tell apart");
   std::vector<std::string> names;

@@ -24,6 +24,9 @@ struct ExportOptions {
 std::string export_run(const std::filesystem::path& run, const std::string& format,
                        Options options = {}, const ExportOptions& wishes = {});
 
+/// The format that a file's name asks for; "json" if it asks for none.
+std::string format_of(const std::filesystem::path& file);
+
 /// The names of a rota's crews.
 std::vector<std::string> crew_names(const Json& result);
 

@@ -7,7 +7,7 @@
 
 #include "core/io/dates.h"
 #include "core/io/duration.h"
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 
 namespace rondo {
 

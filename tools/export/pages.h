@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 
 /// Each is one page that works offline. `about` is from `describe_run`.
 namespace rondo {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 
 namespace rondo {
 

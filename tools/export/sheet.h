@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 
 namespace rondo {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/run/run_folder.h"
+#include "core/io/json.h"
 
 namespace rondo {
 

@@ -37,6 +37,10 @@ std::unique_ptr<Planner> planner_for(const fs::path& config, Options& options) {
   return planner_for(Config::load(config, all_overrides(options)), options);
 }
 
+Team& team_of(const Options& options) {
+  return options.team != nullptr ? *options.team : Team::alone();
+}
+
 void pass_on_doubts(Planner& planner, Progress& progress) {
   for (const std::string& doubt : planner.doubts()) progress.note("warning: " + doubt);
 }
@@ -102,16 +106,21 @@ Json train(const fs::path& config, Options options) {
   const auto planner = planner_for(config, options);
   pass_on_doubts(*planner, options.progress);
   const auto task = planner->task(pick_device(options.device, options.progress));
-  RunFolder folder =
-      RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
-                        planner->config(), "train", options.overwrite);
-  Loop loop(*task, planner->loop(), folder, options.progress, watch);
-  return unless_partial(with_run(loop.run(), folder));
+  std::optional<RunFolder> folder;
+  if (team_of(options).leads()) {
+    folder = RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
+                               planner->config(), "train", options.overwrite);
+  }
+  Json result = Loop(*task, planner->loop(), folder ? &*folder : nullptr, options.progress, watch,
+                     team_of(options))
+                    .run();
+  return folder ? unless_partial(with_run(std::move(result), *folder)) : nullptr;
 }
 
 Json resume(const fs::path& run, Options options) {
   const Stopwatch watch = options.started.value_or(Stopwatch());
-  RunFolder folder = RunFolder::open_to_write(run);
+  Team& team = team_of(options);
+  RunFolder folder = team.leads() ? RunFolder::open_to_write(run) : RunFolder::open_to_read(run);
   expect_training(folder, "nothing to resume");
   std::vector<std::string> changes = all_overrides(options);
   refuse_another_problem(changes);
@@ -126,13 +135,15 @@ Json resume(const fs::path& run, Options options) {
 
   const c10::Device device = pick_device(options.device, options.progress);
   const auto task = planner->task(device);
-  Loop loop(*task, planner->loop(), folder, options.progress, watch);
+  Loop loop(*task, planner->loop(), team.leads() ? &folder : nullptr, options.progress, watch,
+            team);
   loop.restore(device, new_limit || new_count);
   if (new_count) {
     task->end_on_count();
   } else if (new_limit && task->finished()) {
     task->extend();
   }
+  if (!team.leads()) return loop.run();
   if (!changes.empty()) folder.store_overrides(planner->config().overrides());
   return unless_partial(with_run(loop.run(), folder));
 }
@@ -141,6 +152,8 @@ Json solve(const fs::path& config, Options options) {
   const Stopwatch watch = options.started.value_or(Stopwatch());
   const auto planner = planner_for(config, options);
   pass_on_doubts(*planner, options.progress);
+  // A folder that is in the way is better found before the work than after it.
+  if (!options.out.empty()) RunFolder::expect_room(options.out, options.overwrite);
   Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);
   if (options.out.empty()) return result;
   RunFolder folder = RunFolder::create(options.out, planner->config(), "solve", options.overwrite);

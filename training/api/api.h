@@ -8,12 +8,14 @@
 #include <vector>
 
 #include "core/io/errors.h"
+#include "core/io/json.h"
 #include "core/run/progress.h"
-#include "core/run/run_folder.h"
 
 /// Rondo's entry points. Each throws InputError for what the user can put right, and Infeasible
 /// where no schedule exists. docs/results.md lists the fields of what they return.
 namespace rondo {
+
+class Team;
 
 struct Options {
   /// The run folder. `train` makes one under runs/ if this is empty; `solve` then keeps none.
@@ -29,6 +31,8 @@ struct Options {
   std::optional<Stopwatch> started;
   /// An earlier run for `train` to start from.
   std::filesystem::path from;
+  /// For the command under mpirun: the processes that train together. Only the first gets a result.
+  Team* team = nullptr;
 };
 
 /// Optimises the problem in a config, and keeps the run in a folder.
@@ -37,7 +41,7 @@ Json train(const std::filesystem::path& config, Options options = {});
 /// Goes on from a run's last good checkpoint.
 Json resume(const std::filesystem::path& run, Options options = {});
 
-/// Proves the optimum of a small problem.
+/// Solves a problem exactly, or with proved bounds.
 Json solve(const std::filesystem::path& config, Options options = {});
 
 /// Scores the schedule or the strategy in a file.

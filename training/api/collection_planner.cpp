@@ -49,6 +49,9 @@ class CollectionPlanner : public Planner {
   }
 
   [[nodiscard]] const ServiceProblem* places() const override { return &places_; }
+  [[nodiscard]] ServiceProblem as_service() const override {
+    return why_no_service().empty() ? problem_.as_service() : Planner::as_service();
+  }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   [[nodiscard]] std::vector<std::string> shaping_keys() const override {
     return ServiceSettings::shaping_keys();

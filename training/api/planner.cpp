@@ -19,6 +19,10 @@ std::unique_ptr<Planner> Planner::read(Config config, Progress& progress) {
   return readers.at(kind)(std::move(config), progress);
 }
 
+ServiceProblem Planner::as_service() const {
+  refuse("only a single agent's round has strategies with a mean payoff");
+}
+
 Decider Planner::decider(RunFolder& run, Progress& /*progress*/) {
   throw InputError(
       fmt::format("{0}: this run holds a fixed plan, so there is nothing to decide; get it with "

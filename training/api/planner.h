@@ -39,6 +39,9 @@ class Planner {
   /// The sites with their positions and service times; null for a problem that has none.
   [[nodiscard]] virtual const ServiceProblem* places() const { return nullptr; }
 
+  /// Refuses unless it is a single agent's round.
+  [[nodiscard]] virtual ServiceProblem as_service() const;
+
   /// Without a device, the task is only to be asked about a checkpoint.
   virtual std::unique_ptr<Task> task(std::optional<c10::Device> device) = 0;
   virtual Json solve(const Deadline& deadline, Progress& progress) = 0;

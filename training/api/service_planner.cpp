@@ -69,6 +69,7 @@ class ServicePlanner : public Planner {
   }
 
   [[nodiscard]] const ServiceProblem* places() const override { return &problem_; }
+  [[nodiscard]] ServiceProblem as_service() const override { return problem_; }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   [[nodiscard]] std::vector<std::string> shaping_keys() const override {
     return ServiceSettings::shaping_keys();

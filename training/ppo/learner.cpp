@@ -11,15 +11,19 @@
 namespace rondo {
 namespace {
 
-/// The rows of each minibatch, over all epochs.
-std::vector<at::Tensor> minibatches(size_t rows, const PpoSettings& settings, Random& random,
+/// The rows of each minibatch, over all epochs. A team's members have different numbers of rows,
+/// and must take the same number of steps.
+std::vector<at::Tensor> minibatches(size_t rows, const PpoSettings& settings, Turn& turn,
                                     at::Device device) {
+  size_t fewest = rows;
+  for (const std::string& theirs : turn.team.share(std::to_string(rows)))
+    fewest = std::min<size_t>(fewest, std::stoull(theirs));
   std::vector<at::Tensor> batches;
   std::vector<std::int64_t> order(rows);
   std::iota(order.begin(), order.end(), 0);
-  for (int epoch = 0; epoch < settings.epochs && rows > 1; ++epoch) {
-    random.shuffle(order);
-    const auto count = static_cast<std::int64_t>((rows - 1) / settings.minibatch + 1);
+  for (int epoch = 0; epoch < settings.epochs && fewest > 1; ++epoch) {
+    turn.random.shuffle(order);
+    const auto count = static_cast<std::int64_t>((fewest - 1) / settings.minibatch + 1);
     std::ranges::copy(at::tensor(order).to(device).tensor_split(count),
                       std::back_inserter(batches));
   }
@@ -46,10 +50,12 @@ Json Learner::update(const std::vector<Exercise>& exercises, const PpoSettings& 
                  settings.gae_lambda, turn.random.fork({job}));
   });
   Experience experience;
+  std::int64_t steps = 0;
   for (size_t job = 0; job < parts.size(); ++job) {
-    if (exercises[job].observer == exercises.front().observer) steps_ += parts[job].steps;
+    if (exercises[job].observer == exercises.front().observer) steps += parts[job].steps;
     experience.append(std::exchange(parts[job], {}));
   }
+  steps_ += std::llround(turn.team.sum(static_cast<double>(steps)));
   Json metrics = {{"stage", name_}, {"update", ++updates_}, {"simulated_steps", steps_}};
   metrics.update(improve_actor(experience, settings, turn, progress));
   metrics["explained_variance"] = improve_critic(experience, settings, turn, progress);
@@ -65,7 +71,7 @@ Json Learner::improve_actor(const Experience& experience, const PpoSettings& set
                       float_rows(experience.advantages, 1, device_).flatten()};
   Surrogate last;
   for (const at::Tensor& batch :
-       minibatches(experience.advantages.size(), settings, turn.random, device_)) {
+       minibatches(experience.advantages.size(), settings, turn, device_)) {
     const auto of = [&](const at::Tensor& values) { return values.index_select(0, batch); };
     last = clipped_objective(latest_.actor(of(rows)) + of(priors),
                              {of(all.logits), of(all.verdicts), of(all.advantages)},
@@ -84,8 +90,7 @@ double Learner::improve_critic(const Experience& experience, const PpoSettings& 
   const at::Tensor summaries = float_rows(experience.summaries, shape_.summary, device_);
   const at::Tensor targets = float_rows(experience.targets, 1, device_);
   at::Tensor loss;
-  for (const at::Tensor& batch :
-       minibatches(experience.targets.size(), settings, turn.random, device_)) {
+  for (const at::Tensor& batch : minibatches(experience.targets.size(), settings, turn, device_)) {
     loss = at::mse_loss(latest_.critic(summaries.index_select(0, batch)),
                         targets.index_select(0, batch));
     turn.optimiser.minimise(loss, name_ + ".critic", latest_.critic.weights(), progress);

@@ -78,7 +78,7 @@ Json RepairTask::prepare(const Turn& turn) {
   }
   if (in_time && (tune_threshold || !risk_tuner_.done())) return nullptr;
 
-  if (settings_.baselines && why_no_integer_plan(fleet_).empty()) {
+  if (settings_.baselines && turn.team.leads() && why_no_integer_plan(fleet_).empty()) {
     integer_plan_ =
         integer_plan(fleet_, {{}, (by_clock() ? kPlanningShare : 1) * turn.seconds_left});
   }
@@ -137,7 +137,7 @@ Json RepairTask::advance(Turn& turn) {
   } else if (plain_ && plain_is_behind()) {
     const std::vector<Exercise> exercises(4, {&plain_observer_, fleet_.start().budget});
     metrics = train(*plain_, exercises, plain_->latest().exploring(plain_observer_), turn);
-    if (by_clock()) plain_seconds_ += watch.seconds();
+    if (by_clock()) plain_seconds_ += turn.team.leaders(watch.seconds());
   } else {
     if (!curriculum_) {
       curriculum_.emplace(fleet_, groups_, settings_.lending, risk_tuning(prior_),
@@ -146,7 +146,7 @@ Json RepairTask::advance(Turn& turn) {
     const std::vector<Exercise> exercises = curriculum_->draw(turn.random);
     metrics = train(meta_, exercises, meta_.latest().policy(curriculum_->whole_fleet()), turn);
   }
-  if (by_clock()) seconds_ += watch.seconds();
+  if (by_clock()) seconds_ += turn.team.leaders(watch.seconds());
   return metrics;
 }
 

@@ -28,6 +28,7 @@ class RepairTask : public Task {
   void end_on_count() override { extended_ = false; }
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
+  [[nodiscard]] bool in_lockstep() const override { return true; }
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
   [[nodiscard]] Json result(double seconds, Progress& progress) const override;
 

@@ -110,7 +110,7 @@ std::string RotaTask::status() const {
 void RotaTask::save(Checkpoint& checkpoint) const {
   if (stage_) stage_->save(checkpoint);
   search_.save(checkpoint, "rota.search");
-  checkpoint.put_lists("rota.best", best_.rota);
+  offer(checkpoint);
   checkpoint.put_lists("rota.proposed", proposed_.rota);
   checkpoint.put("rota.counts",
                  std::vector<int>{proposing_, extended_, steps_done_, last_gain_in_leg_});
@@ -130,6 +130,12 @@ void RotaTask::load(const Checkpoint& checkpoint) {
   last_gain_in_leg_ = counts.at(3);
   gradient_seconds_ = checkpoint.number<double>("rota.gradient_seconds");
   if (proposing_ && steps_done_ > 0) stage().load(checkpoint);
+}
+
+void RotaTask::take(const Checkpoint& finds) {
+  const RotaScore before = best_.score;
+  best_.challenge(problem_, finds.lists("rota.best"));
+  if (best_.score.beats(before)) last_gain_in_leg_ = search_.legs_done();
 }
 
 double RotaTask::seconds_to_report(double /*time_limit*/) const { return 3e-5 * ground_.visits; }

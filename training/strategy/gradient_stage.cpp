@@ -1,49 +1,14 @@
 #include "training/strategy/gradient_stage.h"
 
 #include <ATen/ATen.h>
-#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
 #include "core/run/parallel.h"
-#include "core/service/candidates.h"
 #include "core/service/sampling.h"
 
 namespace rondo {
-namespace {
-
-int batch_size(const ServiceSettings& settings) {
-  return settings.loop.counted ? std::min(settings.batch, settings.restarts) : settings.batch;
-}
-
-void check_memory(double bytes, const ServiceSettings& settings) {
-  if (bytes <= settings.memory_limit_gb * 1e9) return;
-  std::string advice = "lower training.candidates or training.batch";
-  if (settings.memory > 1) advice = "lower training.memory or training.candidates";
-  if (settings.path == GradientPath::kExact) advice = "set training.gradient to auto";
-  throw InputError(
-      fmt::format("{}: training would need about {:.1f} GB, and the limit is {:g} GB; {}, or raise "
-                  "training.memory_limit_gb",
-                  settings.place, bytes / 1e9, settings.memory_limit_gb, advice));
-}
-
-std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem,
-                                               const ServiceSettings& settings) {
-  constexpr int kMostStatesWithAllMoves = 128;
-  constexpr int kUsualCandidates = 8;
-  const bool small = problem.size() * settings.memory <= kMostStatesWithAllMoves;
-  auto candidates = candidate_moves(
-      problem, settings.candidates.value_or(small ? problem.size() : kUsualCandidates));
-  ChainSize size;
-  for (const std::vector<int>& moves : candidates) {
-    size.moves += static_cast<double>(moves.size()) * settings.memory * settings.memory;
-  }
-  check_memory(PricingPlan().step_bytes(problem, size, batch_size(settings), true), settings);
-  return candidates;
-}
-
-}  // namespace
 
 GradientStage::GradientStage(const ServiceProblem& problem, const ServiceSettings& settings,
                              at::Device device, std::string name)
@@ -51,21 +16,10 @@ GradientStage::GradientStage(const ServiceProblem& problem, const ServiceSetting
       settings_(settings),
       device_(device),
       name_(std::move(name)),
-      space_(problem, affordable_moves(problem, settings), settings.memory, device),
-      objective_(plan_objective()) {}
-
-MeanPayoff GradientStage::plan_objective() {
-  const ops::Chain chain = ops::Chain::of(problem_, space_.shape());
-  const std::vector<int> sites = sites_of(space_.shape());
-  const ChainSize size = size_of(chain);
-  const PricingPlan plan = PricingPlan::make(problem_, sites, size, settings_.path);
-  check_memory(plan.step_bytes(problem_, size, batch_size(settings_), device_.is_cpu()), settings_);
-  exact_value_seconds_ = rondo::exact_value_seconds(problem_, sites, size);
-  return {problem_, space_.shape(), chain, plan, at::kFloat, device_};
-}
+      objective_(problem, settings, at::kFloat, device) {}
 
 void GradientStage::set_logits(const std::vector<double>& logits) {
-  const auto moves = std::ssize(space_.shape().moves);
+  const auto moves = std::ssize(objective_.space().shape().moves);
   if (std::ssize(logits) % (2 * moves) != 0) {
     throw InputError(
         "the checkpoint does not fit the run's stored inputs; were they edited? Train afresh");
@@ -81,8 +35,8 @@ void GradientStage::restart(int count, const Schedule& guide, Turn& turn) {
   for (int item = 0; item < count; ++item) {
     Random random = turn.random.fork({item, 0});
     const bool guided = item == count - 1 && !guide.empty();
-    std::vector<double> own =
-        guided ? space_.logits_near(guide, random) : space_.random_logits(random);
+    std::vector<double> own = guided ? objective_.space().logits_near(guide, random)
+                                     : objective_.space().random_logits(random);
     // A little noise stays, to tell memory states apart.
     if (settings_.even_start && !guided)
       std::ranges::for_each(own, [](double& logit) { logit /= 100; });
@@ -106,14 +60,14 @@ Champion GradientStage::sample(const Strategy& strategy, Random random) const {
 }
 
 Json GradientStage::step(Turn& turn) {
-  const StrategySpace::Chances chances = space_.chances(logits_);
-  const at::Tensor values = objective_(chances.probability, chances.wait);
+  const StrategySpace::Chances chances = objective_.space().chances(logits_);
+  const at::Tensor values = objective_(chances);
   turn.optimiser.minimise(-values.sum(), name_, logits_,
                           static_cast<double>(step_++) / settings_.steps);
 
   // Routes are sampled on the host, once the step on the device is over.
   const std::vector<double> strategy_values = ops::real_vector(values);
-  const std::vector<Strategy> strategies = space_.strategies(chances);
+  const std::vector<Strategy> strategies = objective_.space().strategies(chances);
   std::vector<Champion> cycles(strategies.size());
   parallel_for(std::ssize(strategies), [&](std::int64_t item) {
     cycles[item] = sample(strategies[item], turn.random.fork({item, 1}));
@@ -144,9 +98,21 @@ void GradientStage::save(Checkpoint& checkpoint) const {
   checkpoint.put(name_ + ".logits",
                  logits_.defined() ? ops::real_vector(logits_) : std::vector<double>());
   checkpoint.put(name_ + ".position", std::vector{restarts_begun_, step_});
-  checkpoint.put_number(name_ + ".training_value", training_value_);
-  put_strategy(checkpoint, name_ + ".strategy", strategy_);
-  put_schedule(checkpoint, name_ + ".sampled", sampled_.schedule);
+}
+
+void GradientStage::offer(Checkpoint& finds) const {
+  finds.put_number(name_ + ".training_value", training_value_);
+  put_strategy(finds, name_ + ".strategy", strategy_);
+  put_schedule(finds, name_ + ".sampled", sampled_.schedule);
+}
+
+void GradientStage::take(const Checkpoint& finds) {
+  if (const auto value = finds.number<double>(name_ + ".training_value"); value > training_value_) {
+    training_value_ = value;
+    strategy_ = get_strategy(finds, name_ + ".strategy");
+  }
+  const Champion cycle = get_champion(finds, name_ + ".sampled", problem_);
+  if (!cycle.schedule.empty()) sampled_.challenge(cycle.schedule, cycle.score);
 }
 
 void GradientStage::load(const Checkpoint& checkpoint) {

@@ -2,9 +2,7 @@
 
 #include <string>
 
-#include "training/strategy/mean_payoff.h"
-#include "training/strategy/settings.h"
-#include "training/strategy/strategy_space.h"
+#include "training/strategy/objective.h"
 #include "training/task.h"
 
 namespace rondo {
@@ -13,7 +11,6 @@ namespace rondo {
 /// its Algorithm 2 on each of them after every step.
 class GradientStage {
  public:
-  /// Refuses, before it allocates, a strategy that would not fit in the memory limit.
   GradientStage(const ServiceProblem& problem, const ServiceSettings& settings, at::Device device,
                 std::string name);
 
@@ -33,13 +30,15 @@ class GradientStage {
   [[nodiscard]] double training_value() const { return training_value_; }
   [[nodiscard]] const Champion& sampled() const { return sampled_; }
   /// An estimate of how long the strategy's exact value takes on one core.
-  [[nodiscard]] double exact_value_seconds() const { return exact_value_seconds_; }
+  [[nodiscard]] double exact_value_seconds() const { return objective_.exact_value_seconds(); }
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
+  /// The best strategy and the best cycle so far, which `save` leaves to this.
+  void offer(Checkpoint& finds) const;
+  void take(const Checkpoint& finds);
 
  private:
-  [[nodiscard]] MeanPayoff plan_objective();
   void set_logits(const std::vector<double>& logits);
   [[nodiscard]] Champion sample(const Strategy& strategy, Random random) const;
 
@@ -47,9 +46,7 @@ class GradientStage {
   const ServiceSettings& settings_;
   at::Device device_;
   std::string name_;
-  double exact_value_seconds_ = 0;
-  StrategySpace space_;
-  MeanPayoff objective_;
+  Objective objective_;
 
   at::Tensor logits_;
   int restarts_begun_ = 0;

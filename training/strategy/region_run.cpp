@@ -74,15 +74,19 @@ bool RegionRun::gradients_turn(const Turn& turn, bool by_clock) const {
   return gradient_seconds_ < std::max(head_start, kGradientShare * spent);
 }
 
+void RegionRun::renew_patience() {
+  constexpr int kPatienceInLegs = 3;
+  patient_until_ = std::max(patient_until_, 2 * search_seconds_ + 0.5);
+  patient_until_leg_ = search_.legs_done() + kPatienceInLegs;
+}
+
 Json RegionRun::advance(Turn& turn, bool by_clock) {
   const Score before = champion_.score;
   Json metrics =
       gradients_turn(turn, by_clock) ? take_gradient_step(turn, by_clock) : search(turn, by_clock);
   ++units_;
   if (champion_.score.beats(before)) {
-    constexpr int kPatienceInLegs = 3;
-    patient_until_ = std::max(patient_until_, 2 * search_seconds_ + 0.5);
-    patient_until_leg_ = search_.legs_done() + kPatienceInLegs;
+    renew_patience();
   } else if (metrics["stage"] == "search" && !search_.between_legs()) {
     return nullptr;
   }
@@ -120,20 +124,33 @@ Json RegionRun::search(const Turn& turn, bool by_clock) {
       .by_clock = by_clock,
       .seconds_left = by_clock ? 0.98 * (1 - kGradientShare) * turn.seconds_left : search_owed(),
       .strategy = &gradient_.strategy(),
-      .sampled = &gradient_.sampled().schedule};
+      .sampled = &gradient_.sampled().schedule,
+      .island = turn.team.rank()};
   search_seconds_ += search_.advance(terms, champion_);
   return {{"stage", "search"}, {"legs_done", search_.legs_done()}};
 }
 
 void RegionRun::save(Checkpoint& checkpoint) const {
+  offer(checkpoint);
   gradient_.save(checkpoint);
   search_.save(checkpoint, name_ + ".search");
-  put_schedule(checkpoint, name_ + ".champion", champion_.schedule);
-  checkpoint.put_number(name_ + ".bound", bound_);
   checkpoint.put(name_ + ".counts",
                  std::vector<std::int64_t>{units_, tried_exact_ ? 1 : 0, patient_until_leg_});
   checkpoint.put(name_ + ".seconds",
                  std::vector{gradient_seconds_, search_seconds_, patient_until_});
+}
+
+void RegionRun::offer(Checkpoint& finds) const {
+  gradient_.offer(finds);
+  put_schedule(finds, name_ + ".champion", champion_.schedule);
+  finds.put_number(name_ + ".bound", bound_);
+}
+
+void RegionRun::take(const Checkpoint& finds) {
+  gradient_.take(finds);
+  if (champion_.challenge(region_.problem, get_schedule(finds, name_ + ".champion")))
+    renew_patience();
+  bound_ = std::min(bound_, finds.number<double>(name_ + ".bound"));
 }
 
 void RegionRun::load(const Checkpoint& checkpoint) {

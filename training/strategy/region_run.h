@@ -30,12 +30,16 @@ class RegionRun {
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
+  /// The part of what is saved that other islands can use.
+  void offer(Checkpoint& finds) const;
+  void take(const Checkpoint& finds);
 
  private:
   [[nodiscard]] bool first_restarts_done() const;
   [[nodiscard]] bool search_settled() const;
   [[nodiscard]] double search_owed() const;
   [[nodiscard]] bool gradients_turn(const Turn& turn, bool by_clock) const;
+  void renew_patience();
   Json take_gradient_step(Turn& turn, bool by_clock);
   Json search(const Turn& turn, bool by_clock);
   void try_exact(const Turn& turn, bool by_clock);

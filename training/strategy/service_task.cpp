@@ -95,6 +95,14 @@ void ServiceTask::load(const Checkpoint& checkpoint) {
   for (const auto& run : runs_) run->load(checkpoint);
 }
 
+void ServiceTask::offer(Checkpoint& finds) const {
+  for (const auto& run : runs_) run->offer(finds);
+}
+
+void ServiceTask::take(const Checkpoint& finds) {
+  for (const auto& run : runs_) run->take(finds);
+}
+
 double ServiceTask::seconds_to_report(double time_limit) const {
   const GradientStage& gradient = best_trained().gradient();
   const double seconds = expected_seconds(gradient);

@@ -30,6 +30,8 @@ class ServiceTask : public Task {
   void end_on_count() override { extended_ = false; }
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
+  void offer(Checkpoint& finds) const override;
+  void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
   [[nodiscard]] Json result(double seconds, Progress& progress) const override;
 

@@ -72,7 +72,7 @@ void Search::shorten_tours(double seconds, const Terms& terms, Champion& champio
   std::vector<std::vector<int>> tours(terms.walkers, tour_);
   parallel_for(terms.walkers, [&](std::int64_t walker) {
     Allowance allowance(seconds, terms.by_clock);
-    Random random = random_.fork({slice_, walker});
+    Random random = random_.fork({slice_, terms.number(walker)});
     shortener_.shorten(tours[walker], allowance, random);
   });
   tour_ = *std::ranges::min_element(tours, {},
@@ -86,8 +86,9 @@ void Search::start_walkers(const Terms& terms, Champion& champion) {
   const bool thrifty = meets(champion.score.value, bound);
   std::vector<Schedule> starts(terms.walkers);
   parallel_for(terms.walkers, [&](std::int64_t walker) {
-    Random random = random_.fork({slice_, walker, 0});
-    const std::int64_t turn = static_cast<std::int64_t>(leg_) * terms.walkers + walker;
+    Random random = random_.fork({slice_, terms.number(walker), 0});
+    const std::int64_t turn =
+        static_cast<std::int64_t>(leg_) * terms.walkers + terms.number(walker);
     Champion start;
     if (turn % 2 == 1 && leg_ > 0) {
       start = champion;
@@ -105,7 +106,7 @@ void Search::start_walkers(const Terms& terms, Champion& champion) {
     starts[walker] = std::move(start.schedule);
   });
   for (Schedule& start : starts) {
-    Random random = random_.fork({slice_, std::ssize(walkers_), 1});
+    Random random = random_.fork({slice_, terms.number(std::ssize(walkers_)), 1});
     walkers_.emplace_back(terrain_, std::move(start), thrifty, random);
   }
 }
@@ -114,7 +115,7 @@ void Search::walk(double seconds, const Terms& terms, Champion& champion) {
   const double progress = std::min(1.0, (passed_ - tour_length_) / (length_ - tour_length_));
   parallel_for(std::ssize(walkers_), [&](std::int64_t walker) {
     Allowance allowance(seconds, terms.by_clock);
-    Random random = random_.fork({slice_, walker});
+    Random random = random_.fork({slice_, terms.number(walker)});
     walkers_[walker].walk(terrain_, advice_, progress, allowance, random);
   });
   for (const Walker& walker : walkers_)

@@ -19,6 +19,11 @@ class Search {
     double seconds_left = 0;             ///< A leg is planned to end within these.
     const Strategy* strategy = nullptr;  ///< What training has learned, if anything.
     const Schedule* sampled = nullptr;
+    int island = 0;  ///< Its walkers are numbered after those of the islands before it.
+
+    [[nodiscard]] std::int64_t number(std::int64_t walker) const {
+      return std::int64_t{island} * walkers + walker;
+    }
   };
 
   Search(const Terrain& terrain, Random random);

@@ -1,0 +1,35 @@
+#include "rondo/core.h"
+
+#include "core/io/files.h"
+#include "core/service/bound.h"
+#include "core/service/read/read_plan.h"
+#include "core/service/read/read_problem.h"
+#include "core/service/report.h"
+
+namespace rondo {
+namespace {
+
+ServiceProblem single_agent_problem(const std::filesystem::path& path) {
+  Config config = Config::load(path);
+  const Setting root = config.root();
+  if (root["problem"].text() != "service") root["problem"].reject("rondo::core reads only service");
+  if (root["calendar"].given()) root["calendar"].fail("needs rondo::evaluate, from rondo::rondo");
+  return read_service_problem(config);
+}
+
+}  // namespace
+
+Json score_schedule(const std::filesystem::path& config, const std::filesystem::path& schedule) {
+  const ServiceProblem problem = single_agent_problem(config);
+  const auto plan = read_plan({schedule.string(), read_file(schedule)}, problem);
+  const auto* timed = std::get_if<TimedSchedule>(&plan);
+  if (timed == nullptr)
+    throw InputError(schedule.string() + ": a strategy needs rondo::evaluate, from rondo::rondo");
+  return schedule_report(problem, timed->stops, timed->start);
+}
+
+double prove_bound(const std::filesystem::path& config) {
+  return bound_of_all_regions(single_agent_problem(config));
+}
+
+}  // namespace rondo

@@ -1,0 +1,42 @@
+# What "cmake --install" and CPack deliver. docs/cpp.md lists the headers that stay stable.
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rondo)
+set(parts core/io/errors.h core/io/json.h core/run/progress.h core/run/stopping.h)
+
+install(TARGETS rondo_core EXPORT core)
+install(EXPORT core NAMESPACE rondo:: DESTINATION ${package_folder})
+install(FILES core/include/rondo/core.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rondo)
+
+if(NOT RONDO_CORE_ONLY)
+  install(TARGETS rondo)
+  install(TARGETS rondo_kernels rondo_ops rondo_training rondo_export EXPORT training)
+  if(TARGET rondo_cuda_kernels)
+    install(TARGETS rondo_cuda_kernels EXPORT training)
+  endif()
+  install(EXPORT training NAMESPACE rondo:: DESTINATION ${package_folder})
+  install(FILES tools/include/rondo/rondo.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rondo)
+  list(APPEND parts training/api/api.h tools/export/export.h)
+
+  install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/rondo/examples)
+  install(FILES README.md TYPE DOC)
+  install(DIRECTORY docs TYPE DOC)
+  set(completion ${PROJECT_BINARY_DIR}/completion/rondo)
+  install(CODE "file(MAKE_DIRECTORY [[${PROJECT_BINARY_DIR}/completion]])
+    execute_process(COMMAND [[$<TARGET_FILE:rondo>]] completion OUTPUT_FILE [[${completion}]] COMMAND_ERROR_IS_FATAL ANY)")
+  install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
+
+foreach(part ${parts})
+  cmake_path(GET part PARENT_PATH folder)
+  install(FILES ${part} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rondo/parts/${folder})
+endforeach()
+
+include(CMakePackageConfigHelpers)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/rondoConfig.cmake.in rondoConfig.cmake @ONLY)
+write_basic_package_version_file(rondoConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/rondoConfig.cmake ${PROJECT_BINARY_DIR}/rondoConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR TGZ)
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Plans whom to visit, how often and in what order, for ever")
+set(CPACK_PACKAGE_VENDOR Rondo)
+include(CPack)

@@ -1,0 +1,19 @@
+add_library(rondo_python MODULE binding.cpp)
+target_link_libraries(rondo_python PRIVATE rondo_export)
+configure_file(build.json.in build.json @ONLY)
+
+# The package. A plain "cmake --install" leaves it out.
+set(part COMPONENT python EXCLUDE_FROM_ALL)
+install(DIRECTORY rondo DESTINATION . ${part} PATTERN __pycache__ EXCLUDE)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json DESTINATION rondo ${part})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/configs/ DESTINATION rondo/examples ${part})
+install(TARGETS rondo rondo_python RUNTIME_DEPENDENCY_SET needed
+        RUNTIME DESTINATION rondo/bin ${part} LIBRARY DESTINATION rondo/lib ${part})
+
+# A wheel carries its libraries, but for those of torch and of every Linux.
+if(SKBUILD)
+  set_target_properties(rondo rondo_python PROPERTIES
+    INSTALL_RPATH $ORIGIN/../lib INSTALL_RPATH_USE_LINK_PATH OFF INSTALL_REMOVE_ENVIRONMENT_RPATH ON)
+  install(RUNTIME_DEPENDENCY_SET needed DESTINATION rondo/lib ${part}
+          PRE_EXCLUDE_REGEXES "^lib(torch|c10|gomp|stdc|gcc_s)" "^lib(c|m|dl|rt|pthread)\\.so" "^ld-")
+endif()

@@ -1,0 +1,20 @@
+# What a wheel is built with. Python has loaded the system's C++ library before Rondo comes, so the
+# compiler and the libraries are old enough for that of Debian 12 and Ubuntu 22.04.
+name: rondo-wheel
+channels: [conda-forge]
+dependencies:
+  - gxx_linux-64=12
+  - libstdcxx=12
+  - libstdcxx-ng=12
+  - sysroot_linux-64=2.28
+  - eigen
+  - yaml-cpp
+  - libhwy
+  - highs
+  - cli11
+  - nlohmann_json
+  - fmt
+  - zlib
+  - libzip
+  - pugixml
+  - libabseil

@@ -1,0 +1,29 @@
+"""Rondo plans whom to visit, how often and in what order, for ever."""
+
+from .api import act, check, evaluate, export, resume, solve, train
+from .errors import Infeasible, InputError, Interrupted, RondoError
+from .library import BUILD
+from .payoff import MeanPayoff, Move
+from .results import Result, Schedule, Shift, Update, Visit
+
+__version__: str = BUILD["version"]
+__all__ = [
+    "Infeasible",
+    "InputError",
+    "Interrupted",
+    "MeanPayoff",
+    "Move",
+    "Result",
+    "RondoError",
+    "Schedule",
+    "Shift",
+    "Update",
+    "Visit",
+    "act",
+    "check",
+    "evaluate",
+    "export",
+    "resume",
+    "solve",
+    "train",
+]

@@ -1,0 +1,179 @@
+"""The commands, as functions.
+
+A config is a path or a dict. In a dict, a pandas table may stand wherever a table's file does.
+`overrides` changes dotted keys, as --set does. `progress` is True for lines on standard error,
+False for none, or a function that gets each Update. Ctrl-C saves, and raises Interrupted.
+"""
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, Literal
+
+from .calls import Listener, call, staged
+from .errors import InputError
+from .results import Json, Result, Schedule
+from .staging import Document, PathLike, Staging, is_table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Device = Literal["auto", "cpu", "cuda"]
+Format = Literal["json", "csv", "html", "ics", "geojson", "strategy"]
+Overrides = Mapping[str, object] | None
+TimeLimit = float | str | timedelta | None
+
+
+def text_of(path: PathLike | None) -> str | None:
+    return None if path is None else os.fspath(path)
+
+
+def changes(overrides: Overrides, seed: int | None, time_limit: TimeLimit) -> dict[str, object]:
+    flags = {"training.seed": seed, "training.time_limit": time_limit}
+    return dict(overrides or {}) | {key: flag for key, flag in flags.items() if flag is not None}
+
+
+def problem(
+    staging: Staging, config: Document, sites: "DataFrame | None", overrides: Overrides
+) -> Json:
+    settings = staging.overrides(overrides or {})
+    if sites is not None:
+        settings.insert(
+            0, "sites.file=" + json.dumps(staging.table(sites, "sites"), ensure_ascii=False)
+        )
+    return {"input": staging.document(config, "config"), "overrides": settings}
+
+
+def run_of(run: PathLike | Result) -> str:
+    if not isinstance(run, Result):
+        return os.fspath(run)
+    if run.run is None:
+        raise InputError("this result was kept in no run folder; give solve an `out`")
+    return str(run.run)
+
+
+def train(
+    config: Document,
+    out: PathLike | None = None,
+    *,
+    sites: "DataFrame | None" = None,
+    overrides: Overrides = None,
+    seed: int | None = None,
+    time_limit: TimeLimit = None,
+    start_from: PathLike | Result | None = None,
+    overwrite: bool = False,
+    device: Device = "auto",
+    threads: int = 0,
+    progress: bool | Listener = True,
+) -> Result:
+    """Finds the best schedule or repair policy. Without `out`, the run goes under runs/."""
+    with staged() as staging:
+        request = problem(staging, config, sites, changes(overrides, seed, time_limit))
+        request |= {"command": "train", "out": text_of(out), "overwrite": overwrite}
+        request |= {"device": device, "threads": threads}
+        request["from"] = None if start_from is None else run_of(start_from)
+        return Result.read(call(request, progress, staging)["answer"])
+
+
+def resume(
+    run: PathLike | Result,
+    *,
+    overrides: Overrides = None,
+    time_limit: TimeLimit = None,
+    device: Device = "auto",
+    threads: int = 0,
+    progress: bool | Listener = True,
+) -> Result:
+    """Goes on from the last checkpoint. A time limit or a higher count extends a finished run."""
+    with staged() as staging:
+        request: Json = {
+            "command": "resume",
+            "input": run_of(run),
+            "device": device,
+            "threads": threads,
+        }
+        request["overrides"] = staging.overrides(changes(overrides, None, time_limit))
+        return Result.read(call(request, progress, staging)["answer"])
+
+
+def solve(
+    config: Document,
+    out: PathLike | None = None,
+    *,
+    sites: "DataFrame | None" = None,
+    overrides: Overrides = None,
+    seed: int | None = None,
+    time_limit: TimeLimit = None,
+    overwrite: bool = False,
+    threads: int = 0,
+    progress: bool | Listener = True,
+) -> Result:
+    """Solves exactly, or with proved bounds. Without `out`, no run is kept."""
+    with staged() as staging:
+        request = problem(staging, config, sites, changes(overrides, seed, time_limit))
+        request |= {
+            "command": "solve",
+            "out": text_of(out),
+            "overwrite": overwrite,
+            "threads": threads,
+        }
+        return Result.read(call(request, progress, staging)["answer"])
+
+
+def evaluate(
+    config: Document,
+    plan: "Document | Schedule | DataFrame",
+    *,
+    sites: "DataFrame | None" = None,
+    overrides: Overrides = None,
+) -> Result:
+    """Scores a schedule or a strategy, whoever made it. A broken rule raises InputError."""
+    with staged() as staging:
+        request = problem(staging, config, sites, overrides) | {"command": "evaluate"}
+        if is_table(plan):
+            request["plan"] = staging.table(plan, "plan")
+        else:
+            request["plan"] = staging.document(
+                {"schedule": plan} if isinstance(plan, Schedule) else plan, "plan"
+            )
+        return Result.read(call(request, False, staging)["answer"])
+
+
+def check(
+    config: Document, *, sites: "DataFrame | None" = None, overrides: Overrides = None
+) -> Json:
+    """The problem's size and warnings. Its InputError lists all that is wrong."""
+    with staged() as staging:
+        request = problem(staging, config, sites, overrides) | {"command": "check"}
+        answer: Json = call(request, False, staging)["answer"]
+        return answer
+
+
+def export(
+    run: PathLike | Result,
+    file: PathLike | None = None,
+    *,
+    format: Format | None = None,
+    start: date | str | None = None,
+    time_zone: str | None = None,
+    crew: str | None = None,
+    table: Literal["groups", "survival"] | None = None,
+) -> str:
+    """A run's best result as text, also written to `file`, whose name sets the default format."""
+    request = {"command": "export", "input": run_of(run), "file": text_of(file), "format": format}
+    request |= {"start": str(start or ""), "time_zone": time_zone, "crew": crew, "table": table}
+    with staged() as staging:
+        return str(call(request, False, staging)["answer"])
+
+
+def act(run: PathLike | Result, states: Iterable[Mapping[str, object]]) -> list[Json]:
+    """The policy's decision in each state. Each call loads the policy, so give many at once."""
+    with staged() as staging:
+        lines = "".join(json.dumps(staging.plain("state", state)) + "\n" for state in states)
+        request = {"command": "act", "input": run_of(run), "states": lines}
+        answers = call(request, False, staging)["answer"].split("\n")
+    decisions = [json.loads(line) for line in answers if line]
+    if errors := [decision["error"] for decision in decisions if "error" in decision]:
+        raise InputError("\n".join(errors))
+    return decisions
