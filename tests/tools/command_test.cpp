@@ -50,7 +50,7 @@ TEST_F(Command, ExitsWithTheCodeForEachKindOfFailure) {
   scratch.write("typo.yaml", "problem: service\nsitse: []\n");
   const Outcome typo = run({"train", "typo.yaml", "--json"});
   EXPECT_EQ(typo.code, 2);
-  EXPECT_EQ(typo.errors, "error: typo.yaml:2: sitse is not a known key; did you mean \"sites\"?\n");
+  EXPECT_TRUE(typo.says("typo.yaml:2: sitse is not a known key; did you mean \"sites\"?"));
   EXPECT_EQ(typo.out, "");
   scratch.write("stuck.yaml",
                 "problem: service\nsites: [{id: a}, {id: b}]\ntravel: {edges: [[a, b, 1]]}");

@@ -25,7 +25,7 @@ TEST(SolvedRun, OfFormat1StillActsAndExports) {
   const Scratch scratch;
   fs::copy(source() / "tests/samples", scratch / "samples", fs::copy_options::recursive);
   const fs::path roads = scratch / "samples/contractors-format-1";
-  const Json first = answer(roads, R"({"period": 0, "quality": {"c1r1": 4, "c2r1": 1}})");
+  const Json first = answer(roads, R"({"period": 0, "quality": {"c1r1": 2, "c2r1": 1}})");
   const Json planned = best_result(roads)["plan"][0];
   EXPECT_EQ(first["start"].size(), planned["work"].size());
   EXPECT_NEAR(first["payments"]["c2"], planned["payments"]["c2"], 1e-9);

@@ -18,3 +18,4 @@ dependencies:
   - libzip
   - pugixml
   - libabseil
+  - ccache
