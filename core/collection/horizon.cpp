@@ -21,8 +21,8 @@ class Induction {
   /// False if the steps' states are past the budget.
   bool unroll(const Budget& budget) {
     std::vector<int> seen_at(ages_.graph.node_count(), -1);
-    states_ = {0};
-    first_of_step_ = {0, 1};
+    states_.push_back(0);
+
     for (int step = 0; step < horizon_; ++step) {
       for (size_t at = first_of_step_[step]; at < first_of_step_[step + 1]; ++at) {
         const int state = states_[at];
@@ -125,7 +125,7 @@ class Induction {
   const AgeGraph& ages_;
   int horizon_;
   std::vector<int> states_;  ///< Those of each step, in rising order.
-  std::vector<size_t> first_of_step_;
+  std::vector<size_t> first_of_step_{0, 1};
   std::vector<int> choices_;
 };
 

@@ -75,6 +75,9 @@ class PolicyIteration {
         best = worth(arc, ratio);
         policy_[node] = arc;
         changed = true;
+        // Later nodes build on this at once, which saves most of the rounds.
+        ratio_[node] = ratio;
+        bias_[node] = best;
       });
     }
     return changed;

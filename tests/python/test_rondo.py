@@ -49,7 +49,7 @@ def test_the_main_job_from_a_table():
     first = rondo.train(config, "run", overrides=BRIEF, seed=1)
     assert torch.get_num_threads() == 2
     result = rondo.resume(first, time_limit=timedelta(seconds=1))
-    assert first.value <= result.value <= result.bound == pytest.approx(3)
+    assert first.value <= result.value <= result.bound == pytest.approx(1 / 30 + 2 / 70)
     assert {visit.site for visit in result.schedule.visits} >= {"=1+1", 'Žižkov, "north"', "007"}
     assert json.loads(rondo.export(result))["value"] == result["value"]
     rondo.export("run", "plan.csv")
