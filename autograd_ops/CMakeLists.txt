@@ -12,6 +12,14 @@ add_library(rondo_ops STATIC
   resolvent/resolvent.cpp resolvent/reference.cpp)
 target_link_libraries(rondo_ops PUBLIC rondo_kernels ${TORCH_LIBRARIES})
 target_include_directories(rondo_ops SYSTEM PUBLIC ${TORCH_INCLUDE_DIRS})
+# PyTorch's own builds carry the headers of another version of fmt, which must not hide ours.
+find_path(TORCH_FMT_HEADERS fmt/format.h PATHS ${TORCH_INCLUDE_DIRS} NO_DEFAULT_PATH)
+get_target_property(fmt_headers fmt::fmt INTERFACE_INCLUDE_DIRECTORIES)
+if(TORCH_FMT_HEADERS AND NOT TORCH_FMT_HEADERS STREQUAL fmt_headers)
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/first)
+  file(CREATE_LINK ${fmt_headers}/fmt ${CMAKE_CURRENT_BINARY_DIR}/first/fmt SYMBOLIC)
+  target_include_directories(rondo_ops SYSTEM BEFORE PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/first>)
+endif()
 target_precompile_headers(rondo_ops PRIVATE <ATen/ATen.h>)
 
 # A LibTorch with CUDA enables the language when it is found.

@@ -106,7 +106,7 @@ InputFile load_extract(const std::filesystem::path& path) {
         "{}: this map cannot be read ({}); give a whole .osm.pbf or .osm extract of one town",
         path.string(), roads.complaint));
   }
-  return {path.string(), roads.out};
+  return {path.string() + ".osm", roads.out};
 }
 
 }  // namespace rondo
