@@ -8,4 +8,4 @@ execute_process(
 list(POP_FRONT found folder Torch_VERSION)
 set(TORCH_INCLUDE_DIRS ${folder}/include)
 set(TORCH_LIBRARIES ${folder}/lib/libtorch_cpu.so ${folder}/lib/libc10.so)
-add_link_options(LINKER:--allow-shlib-undefined LINKER:--as-needed)
+add_link_options(LINKER:--allow-shlib-undefined LINKER:--as-needed LINKER:--disable-new-dtags)

@@ -12,7 +12,8 @@ install(TARGETS rondo rondo_python RUNTIME_DEPENDENCY_SET needed
 
 # A wheel carries its libraries, but for those of torch and of every Linux.
 if(SKBUILD)
-  set_target_properties(rondo rondo_python PROPERTIES
+  list(TRANSFORM CMAKE_PREFIX_PATH APPEND /lib OUTPUT_VARIABLE folders)
+  set_target_properties(rondo rondo_python PROPERTIES BUILD_RPATH "${folders}"
     INSTALL_RPATH $ORIGIN/../lib INSTALL_RPATH_USE_LINK_PATH OFF INSTALL_REMOVE_ENVIRONMENT_RPATH ON)
   install(RUNTIME_DEPENDENCY_SET needed DESTINATION rondo/lib ${part}
           PRE_EXCLUDE_REGEXES "^lib(torch|c10|gomp|stdc|gcc_s)" "^lib(c|m|dl|rt|pthread)\\.so" "^ld-")
