@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <ranges>
 
 #include "core/service/bound.h"
 
@@ -27,6 +28,31 @@ Time next_step(Time depth, Time last_step, double growth) {
   return std::clamp<Time>(std::lround(steps), 1, std::min(2 * last_step, depth));
 }
 
+/// A shallow truncation sees no point in long gaps, so on a large graph even this does far better:
+/// always go to the neighbour that pays most.
+void offer_greedy_route(const CollectionProblem& problem, CollectionAnswer& answer) {
+  constexpr int kLaps = 20;
+  std::vector<int> walk{problem.start};
+  std::vector<Time> last_visit(problem.size(), -1);
+  for (Time step = 1; step <= problem.horizon.value_or(kLaps * problem.size()); ++step) {
+    const int here = walk.back();
+    last_visit[here] = step - 1;
+    const auto arcs = std::views::iota(problem.edges.first_arc(here), problem.edges.end_arc(here));
+    if (arcs.empty()) return;
+    walk.push_back(problem.edges.target(std::ranges::max(arcs, {}, [&](int arc) {
+      const int node = problem.edges.target(arc);
+      return problem.nodes[node].payoff(step - last_visit[node]);
+    })));
+  }
+  if (problem.horizon) {
+    while (problem.end && !walk.empty() && walk.back() != *problem.end) walk.pop_back();
+  } else {
+    walk.erase(walk.begin(),
+               std::find(walk.begin() + std::ssize(walk) / 2, walk.end(), walk.back()) + 1);
+  }
+  if (!walk.empty()) answer.offer(problem, std::move(walk));
+}
+
 CollectionAnswer deepen(const CollectionProblem& problem, const Budget& budget,
                         Progress& progress) {
   const auto tighten = problem.horizon     ? tighten_over_horizon
@@ -49,6 +75,7 @@ CollectionAnswer deepen(const CollectionProblem& problem, const Budget& budget,
       step /= 2;
     } else {
       answer.stopped = budget.reason_to_stop();
+      if (!problem.is_game()) offer_greedy_route(problem, answer);
       break;
     }
   }

@@ -24,6 +24,8 @@ ContractorModel::ContractorModel(const RoadNetwork& network, int contractor, int
     if (untouched_[road] && standing.levels[road] != Standing::kSettled)
       opening_profit_ -= final_costs_[road][network.horizon - period][standing.levels[road]];
   }
+  const std::int64_t allowed = std::min(room, kMostOutcomesEach);
+  std::int64_t own_room = allowed;
   std::vector<std::uint64_t> keys{encode(without_untouched_roads(std::move(standing)))};
   for (; period < network.horizon; ++period) {
     if (period > 0 && stages_[period - 1] && stages_[period - 1]->keys == keys) {
@@ -31,9 +33,12 @@ ContractorModel::ContractorModel(const RoadNetwork& network, int contractor, int
       continue;
     }
     Stage stage{.keys = std::move(keys)};
-    keys = expand(stage, room);
+    keys = expand(stage, own_room);
+    stage.outcomes.shrink_to_fit();
     stages_[period] = std::make_shared<Stage>(std::move(stage));
   }
+  room -= allowed - own_room;
+  bytes_ = static_cast<double>((allowed - own_room) * sizeof(Stage::Outcome));
   stages_.back() = std::make_shared<Stage>(Stage{.keys = std::move(keys)});
 }
 
@@ -126,7 +131,7 @@ std::vector<ContractorModel::Branch> ContractorModel::branches(const Standing& f
   for (int road = 0; road < std::ssize(from.levels); ++road) {
     const double degrade = contractor_->roads[road].degrade;
     if (road == worked_road || from.levels[road] <= 0 || degrade == 0) continue;
-    if (std::ssize(found) > kMostOutcomes / 2) refuse_size();
+    if (std::ssize(found) > kMostOutcomesEach / 2) refuse_size();
     for (size_t at = 0, count = found.size(); at < count; ++at) {
       const Branch worse{found[at].key - road_strides_[road], found[at].chance * degrade};
       found[at].chance -= worse.chance;
@@ -168,10 +173,11 @@ std::vector<std::uint64_t> ContractorModel::expand(Stage& stage, std::int64_t& r
 }
 
 void ContractorModel::refuse_size() const {
-  throw InputError(fmt::format(
-      "with contractor \"{}\" and its {} roads, the contractors' own models pass the limit of {} "
-      "transitions; use fewer quality levels, or share its roads among several contractors",
-      contractor_->id, contractor_->roads.size(), kMostOutcomes));
+  throw InputError(
+      fmt::format("contractor \"{}\", with its {} roads, passes the limit of {} transitions for "
+                  "one contractor or "
+                  "{} for all; use fewer quality levels, or fewer roads",
+                  contractor_->id, contractor_->roads.size(), kMostOutcomesEach, kMostOutcomes));
 }
 
 int ContractorModel::find(int period, Standing standing) const {

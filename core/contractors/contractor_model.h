@@ -48,6 +48,7 @@ class ContractorModel {
 
   /// From the first period to the horizon, where a stage has no options.
   [[nodiscard]] const Stage& stage(int period) const { return *stages_[period]; }
+  [[nodiscard]] double bytes() const { return bytes_; }
   /// -1 if the start cannot lead there.
   [[nodiscard]] int find(int period, Standing standing) const;
   [[nodiscard]] int most_options() const {
@@ -89,11 +90,13 @@ class ContractorModel {
   std::uint64_t longest_work_ = 1;
   std::uint64_t work_codes_ = 1;
   double opening_profit_ = 0;
+  double bytes_ = 0;
   /// Once the states stop changing from period to period, all share one stage.
   std::vector<std::shared_ptr<const Stage>> stages_;
 };
 
-constexpr std::int64_t kMostOutcomes = 20'000'000;
+constexpr std::int64_t kMostOutcomesEach = 20'000'000;
+constexpr std::int64_t kMostOutcomes = 80'000'000;
 
 std::vector<ContractorModel> contractor_models(const RoadNetwork& network, const Situation& from);
 

@@ -20,6 +20,8 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
       responses_(works_),
       welfare_alone_(responses_.welfare(network.everyone())) {
   const Responses alone = responses_;
+  Budget for_policies = budget;
+  for (const ContractorModel& model : works_.models) for_policies.bytes -= model.bytes();
   const bool was_solved = !stored.names_after("contractors.exact").empty();
   responses_.respond(settings.rounds, Random(settings.seed));
   for (std::vector<int>& members : network.groups(network.everyone()))
@@ -36,8 +38,8 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
     const bool wanted = was_solved ? std::ranges::count(stored.array<int>("contractors.exact"),
                                                         group.members.front()) > 0
                                    : settings.try_exact;
-    const Budget room = was_solved ? Budget{.stoppable = false} : budget;
-    if (!was_solved) group.upper = upper_bound(group.members, alone, budget);
+    const Budget room = was_solved ? Budget{.stoppable = false} : for_policies;
+    if (!was_solved) group.upper = upper_bound(group.members, alone, for_policies);
     if (wanted && solve_exactly(group, room, stored))
       group.welfare = group.upper = group.best->welfare();
   }

@@ -11,7 +11,7 @@ struct Change {
   double chance = 0;
 };
 
-constexpr size_t kMostChanges = size_t{1} << 18;
+constexpr size_t kMostChanges = size_t{1} << 16;
 
 /// What the spots may be after a drive. With `prune` above 0, only the likeliest outcomes whose
 /// chances pass 1 - prune (Algorithm 2), at most kMostChanges of them, scaled to sum to 1.

@@ -122,9 +122,10 @@ class IterationGuide : public Guide {
 
   bool grow(const GiveUp& give_up) {
     // A lower bound along the way, for a time limit that strikes in the middle.
-    constexpr int kEvery = 4;
-    if (spots_tracked() % kEvery == kEvery - 1 &&
-        sweep_work(town_, spots_tracked()) <= kQuickSweep / 10 && !bound_from_below(give_up))
+    constexpr int kEvery = 3;
+    if (spots_tracked() > 0 && spots_tracked() % kEvery == 0 &&
+        (!all_spots_ || sweep_work(town_, spots_tracked()) <= kQuickSweep / 10) &&
+        !bound_from_below(give_up))
       return false;
     if (untracked_.empty()) return true;
     upper_.track(untracked_.front());

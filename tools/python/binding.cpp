@@ -61,11 +61,11 @@ Json carry_out(const Json& request) {
     return decisions.str();
   }
   const std::string file = request.value("file", "");
-  const std::string text = export_run(input, request.value("format", format_of(file)), options,
-                                      {.table = request.value("table", ""),
-                                       .start = request.value("start", ""),
-                                       .time_zone = request.value("time_zone", ""),
-                                       .crew = request.value("crew", "")});
+  std::string text = export_run(input, request.value("format", format_of(file)), options,
+                                {.table = request.value("table", ""),
+                                 .start = request.value("start", ""),
+                                 .time_zone = request.value("time_zone", ""),
+                                 .crew = request.value("crew", "")});
   if (!file.empty()) write_file(file, text);
   return text;
 }

@@ -282,6 +282,10 @@ TEST(Collection, AnswersWithTrueBoundsAtItsLimits) {
     const CollectionAnswer answer = solved(problem, budget);
     EXPECT_EQ(answer.stopped, reason);
     EXPECT_DOUBLE_EQ(answer.lower, problem.average(answer.route));
+    EXPECT_GT(answer.lower, 0.8 * best.lower);
+    EXPECT_NO_THROW(read_walk(
+        Setting(parse_json_line({"route", json_line(collection_report(problem, answer))}))["cycle"],
+        problem, problem.lasso(answer.route).prefix));
     EXPECT_GE(answer.upper, best.lower);
     EXPECT_GT(answer.upper, answer.lower + 1e-6);
   }

@@ -32,7 +32,7 @@ class Staging:
         path = self.folder / f"{name}.json"
         plain = {key: self.plain(key, value) for key, value in document.items()}
         if isinstance(plain.get("from"), str):
-            plain["from"] = os.path.abspath(plain["from"])
+            plain["from"] = os.path.abspath(str(plain["from"]))
         path.write_text(json.dumps(plain, indent=1, ensure_ascii=False), encoding="utf-8")
         return str(path)
 
