@@ -45,6 +45,7 @@ add_compile_options(
   "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers>"
   $<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${RONDO_WARNINGS_AS_ERRORS}>>:-Werror>)
 include(GNUInstallDirs)
+include(tools/cmake/sources.cmake)
 
 # Each layer uses only those before it.
 add_subdirectory(core)

@@ -1,10 +1,9 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(rondo_core STATIC ${sources})
+add_library(rondo_core STATIC)
+rondo_add_sources(rondo_core ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(rondo_core
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> OpenMP::OpenMP_CXX ZLIB::ZLIB pugixml::pugixml ${LIBZIP}
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
-target_precompile_headers(rondo_core PRIVATE <algorithm> <filesystem> <functional> <map> <fmt/format.h> <nlohmann/json.hpp>)
 add_library(rondo::core ALIAS rondo_core)
 set_target_properties(rondo_core PROPERTIES EXPORT_NAME core)
 target_compile_features(rondo_core PUBLIC cxx_std_20)

@@ -6,8 +6,8 @@ target_link_libraries(rondo_test_support PUBLIC rondo_core GTest::gtest GTest::g
 target_compile_definitions(rondo_test_support PUBLIC RONDO_SOURCE="${PROJECT_SOURCE_DIR}")
 
 function(rondo_add_tests folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_executable(${folder}_tests ${sources})
+  add_executable(${folder}_tests)
+  rondo_add_sources(${folder}_tests ${folder})
   target_link_libraries(${folder}_tests PRIVATE rondo_test_support ${ARGN})
   # Tests spend their time in the libraries, so optimising them would only slow the build.
   target_compile_options(${folder}_tests PRIVATE -O1)
@@ -15,7 +15,6 @@ function(rondo_add_tests folder)
 endfunction()
 
 rondo_add_tests(core)
-target_precompile_headers(core_tests PRIVATE <gtest/gtest.h> <fmt/format.h> <nlohmann/json.hpp>)
 set_source_files_properties(core/parking/map_test.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_OSMIUM="${OSMIUM}")
 rondo_add_tests(autograd_ops rondo_training)
 rondo_add_tests(training rondo_export)

@@ -18,7 +18,7 @@ struct CoordinationSettings {
 };
 
 /// What the authority can expect of a plan.
-struct Prospect {
+struct Forecast {
   std::vector<std::vector<double>> works_on;  ///< By period and activity: the chance.
   std::vector<std::vector<double>> payments;  ///< By period and contractor.
   std::vector<double> profits;                ///< Before payments.
@@ -62,7 +62,7 @@ class Coordination {
     return responses_.welfare(network().everyone());
   }
 
-  [[nodiscard]] Prospect prospect() const;
+  [[nodiscard]] Forecast forecast() const;
   /// Nothing if the start cannot lead to this situation.
   [[nodiscard]] std::optional<Decision> decide(const Situation& now) const;
   /// Which groups are exact, and their policies unless those are too large to store.
@@ -78,7 +78,7 @@ class Coordination {
   /// What each member earns, and then what road users bear, in one period.
   [[nodiscard]] std::vector<double> rewards(const Group& group, int period,
                                             const std::vector<int>& options) const;
-  void add_prospect(const Group& group, Prospect& prospect) const;
+  void add_forecast(const Group& group, Forecast& forecast) const;
   [[nodiscard]] int activity(int contractor, int period, int option) const {
     return works_.models[contractor].stage(period).options[option].activity;
   }

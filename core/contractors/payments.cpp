@@ -23,9 +23,9 @@ std::vector<double> Coordination::rewards(const Group& group, int period,
 }
 
 /// Equation 4, in expectation. Groups that follow their own best policy cancel out of it.
-void Coordination::add_prospect(const Group& group, Prospect& prospect) const {
+void Coordination::add_forecast(const Group& group, Forecast& forecast) const {
   for (const int member : group.members)
-    prospect.profits[member] = works_.models[member].opening_profit();
+    forecast.profits[member] = works_.models[member].opening_profit();
   group.best->follow([&](int period, double chance, const std::vector<int>& states,
                          const std::vector<int>& options) {
     const bool over = period == network().horizon;
@@ -35,37 +35,37 @@ void Coordination::add_prospect(const Group& group, Prospect& prospect) const {
       const int member = group.members[at];
       double without = 0;
       for (const JointPolicy* others : group.without[at]) without += others->value(period, states);
-      if (period > works_.first_period) prospect.payments[period - 1][member] += chance * without;
-      prospect.profits[member] +=
+      if (period > works_.first_period) forecast.payments[period - 1][member] += chance * without;
+      forecast.profits[member] +=
           chance * (over ? works_.models[member].final_profit(states[member]) : each[at]);
       if (over) continue;
-      prospect.payments[period][member] += chance * (all - each[at] - without);
+      forecast.payments[period][member] += chance * (all - each[at] - without);
       if (const int mine = activity(member, period, options[member]); mine != kIdle)
-        prospect.works_on[period][mine] += chance;
+        forecast.works_on[period][mine] += chance;
     }
   });
 }
 
-Prospect Coordination::prospect() const {
+Forecast Coordination::forecast() const {
   const int horizon = network().horizon;
-  Prospect prospect{std::vector(horizon, std::vector<double>(network().activities.size())),
+  Forecast forecast{std::vector(horizon, std::vector<double>(network().activities.size())),
                     std::vector(horizon, std::vector<double>(network().size())),
                     std::vector<double>(network().size())};
   for (const Group& group : groups_) {
     if (group.best != nullptr) {
-      add_prospect(group, prospect);
+      add_forecast(group, forecast);
       continue;
     }
     for (const int member : group.members) {
-      prospect.profits[member] = responses_.profit(member);
+      forecast.profits[member] = responses_.profit(member);
       for (int period = works_.first_period; period < horizon; ++period) {
-        prospect.payments[period][member] = -responses_.nuisance(member, period);
+        forecast.payments[period][member] = -responses_.nuisance(member, period);
         for (const int mine : network().contractors[member].activities)
-          prospect.works_on[period][mine] = responses_.works_on(period, mine);
+          forecast.works_on[period][mine] = responses_.works_on(period, mine);
       }
     }
   }
-  return prospect;
+  return forecast;
 }
 
 std::optional<Decision> Coordination::decide(const Situation& now) const {

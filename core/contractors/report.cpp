@@ -9,17 +9,17 @@ namespace {
 /// A payment is a difference of large sums, so none at all comes out as a speck.
 double without_speck(double amount) { return std::abs(amount) < 1e-11 ? 0 : amount; }
 
-Json plan_report(const RoadNetwork& network, const Prospect& prospect) {
+Json plan_report(const RoadNetwork& network, const Forecast& forecast) {
   Json plan = Json::array();
   for (int period = 0; period < network.horizon; ++period) {
     Json work = Json::array();
     Json payments = Json::object();
     for (int at = 0; at < network.size(); ++at) {
       const Contractor& contractor = network.contractors[at];
-      payments[contractor.id] = without_speck(prospect.payments[period][at]);
+      payments[contractor.id] = without_speck(forecast.payments[period][at]);
       for (const int number : contractor.activities) {
         const Activity& activity = network.activities[number];
-        if (const double chance = prospect.works_on[period][number]; chance > 0) {
+        if (const double chance = forecast.works_on[period][number]; chance > 0) {
           work.push_back({{"contractor", contractor.id},
                           {"road", contractor.roads[activity.road].id},
                           {"activity", activity.id},
@@ -48,15 +48,15 @@ Json contractors_report(const Coordination& coordination) {
     for (const int member : group.members)
       entry["contractors"].push_back(network.contractors[member].id);
   }
-  const Prospect prospect = coordination.prospect();
+  const Forecast forecast = coordination.forecast();
   Json contractors = Json::object();
   for (int at = 0; at < network.size(); ++at) {
     double transfer = 0;
-    for (const std::vector<double>& payments : prospect.payments) transfer += payments[at];
+    for (const std::vector<double>& payments : forecast.payments) transfer += payments[at];
     contractors[network.contractors[at].id] = {
-        {"utility", without_speck(prospect.profits[at] + transfer)},
+        {"utility", without_speck(forecast.profits[at] + transfer)},
         {"transfer", without_speck(transfer)},
-        {"profit", prospect.profits[at]}};
+        {"profit", forecast.profits[at]}};
   }
   const auto compared = [&](double welfare) {
     return Json{{"value", welfare}, {"loss", without_speck(value - welfare)}};
@@ -73,7 +73,7 @@ Json contractors_report(const Coordination& coordination) {
            {{"alone", compared(coordination.welfare_alone())},
             {"best_response", compared(coordination.welfare_of_responses())}}},
           {"groups", std::move(groups)},
-          {"plan", plan_report(network, prospect)}};
+          {"plan", plan_report(network, forecast)}};
 }
 
 Json decision_report(const RoadNetwork& network, const Situation& now, const Decision& decision) {

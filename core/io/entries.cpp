@@ -11,7 +11,7 @@
 namespace rondo {
 namespace {
 
-using Columns = std::map<std::string, size_t>;
+using ColumnNumbers = std::map<std::string, size_t>;
 
 /// Lays an entry's own keys over the defaults.
 Node with_defaults(Node own, const Setting& defaults, const EntryKind& kind) {
@@ -34,7 +34,7 @@ Node with_defaults(Node own, const Setting& defaults, const EntryKind& kind) {
   return own;
 }
 
-Entry row_entry(const Table& table, const Table::Row& row, const Columns& columns,
+Entry row_entry(const Table& table, const Table::Row& row, const ColumnNumbers& columns,
                 const Setting& defaults, const EntryKind& kind) {
   Entry entry{table.row_node(row)};
   std::vector<Node> empty_cells;

@@ -14,20 +14,21 @@
 #include "core/io/text.h"
 
 namespace rondo {
-namespace {
 
 /// What a number format makes of a number.
-struct Look {
+struct NumberLook {
   enum class Kind : std::uint8_t { kNumber, kDate, kTime };
 
   Kind kind = Kind::kNumber;
   size_t digits = 0;  ///< A format such as 0000 pads a number with zeros.
 };
 
-Look look_of(int id, const std::string& code) {
+namespace {
+
+NumberLook look_of(int id, const std::string& code) {
   // These ids are built in, and have no code in the file.
-  if ((id >= 14 && id <= 17) || id == 22) return {Look::Kind::kDate};
-  if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return {Look::Kind::kTime};
+  if ((id >= 14 && id <= 17) || id == 22) return {NumberLook::Kind::kDate};
+  if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return {NumberLook::Kind::kTime};
   if (code.size() > 1 && code.size() < 32 && code.find_first_not_of('0') == std::string::npos)
     return {.digits = code.size()};
   std::string letters;
@@ -41,8 +42,9 @@ Look look_of(int id, const std::string& code) {
       letters += code[at];
     }
   }
-  if (letters.find_first_of("dDyY") != std::string::npos) return {Look::Kind::kDate};
-  return {letters.find(':') != std::string::npos ? Look::Kind::kTime : Look::Kind::kNumber};
+  if (letters.find_first_of("dDyY") != std::string::npos) return {NumberLook::Kind::kDate};
+  return {letters.find(':') != std::string::npos ? NumberLook::Kind::kTime
+                                                 : NumberLook::Kind::kNumber};
 }
 
 /// Writers may give any prefix to the format's names.
@@ -84,7 +86,7 @@ struct Workbook::Parts {
   std::unique_ptr<zip_t, decltype(&zip_discard)> archive{nullptr, zip_discard};
   std::vector<std::pair<std::string, std::string>> sheets;  ///< Each one's name and part.
   std::vector<std::string> strings;
-  std::vector<Look> looks;
+  std::vector<NumberLook> looks;
   Date epoch = std::chrono::year(1899) / 12 / 30;
   size_t unpacked = 0;
 
@@ -135,15 +137,15 @@ struct Workbook::Parts {
     }
   }
 
-  [[nodiscard]] std::string number_text(double number, Look look) const {
-    if (look.kind == Look::Kind::kNumber || number < 0 || number > 3e6) {
+  [[nodiscard]] std::string number_text(double number, NumberLook look) const {
+    if (look.kind == NumberLook::Kind::kNumber || number < 0 || number > 3e6) {
       // A spreadsheet shows 15 digits, and what lies beyond is noise that would round a time up.
       std::string text = fmt::format("{:.15g}", number);
       if (number >= 0 && text.size() < look.digits) text.insert(0, look.digits - text.size(), '0');
       return text;
     }
     const std::int64_t seconds = std::llround(number * 86400);
-    if (look.kind == Look::Kind::kTime) return time_of_day_text(seconds);
+    if (look.kind == NumberLook::Kind::kTime) return time_of_day_text(seconds);
     return iso_date(epoch + std::chrono::days(seconds / 86400));
   }
 
@@ -166,7 +168,7 @@ struct Workbook::Parts {
     if (type == "b") return value == "1" ? "true" : "false";
     if (!number || (!type.empty() && type != "n")) return value;
     const size_t style = cell.attribute("s").as_uint();
-    return number_text(*number, style < looks.size() ? looks[style] : Look());
+    return number_text(*number, style < looks.size() ? looks[style] : NumberLook());
   }
 };
 

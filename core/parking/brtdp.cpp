@@ -38,7 +38,7 @@ class BrtdpGuide : public Guide {
     };
     for (const State start = state_of(sight); !must_stop();) {
       // It ends on what it would advise, which is never further apart than the bounds it holds.
-      if (const Advice advice = advise(sight);
+      if (const Guidance advice = advise(sight);
           advice.upper == kNever || advice.upper - advice.lower <= settings_.tolerance)
         return "finished";
       trail(start, must_stop);
@@ -46,9 +46,9 @@ class BrtdpGuide : public Guide {
     return work_left_ < 0 ? "time limit" : budget.reason_to_stop();
   }
 
-  [[nodiscard]] Advice advise(const Sight& sight) const override {
+  [[nodiscard]] Guidance advise(const Sight& sight) const override {
     const State state = state_of(sight);
-    Advice advice = Advice::best(town_, sight, [&](const Exit& turn) {
+    Guidance advice = Guidance::best(town_, sight, [&](const Exit& turn) {
       return expected(turn.street,
                       likely_changes(town_.spots, state[1], turn.time, settings_.prune));
     });

@@ -17,8 +17,8 @@ class MergingGuide : public Guide {
   std::string study(const Sight& sight, const Deadline& deadline) override {
     return guide_->study(merged(sight), deadline);
   }
-  [[nodiscard]] Advice advise(const Sight& sight) const override {
-    Advice advice = guide_->advise(merged(sight));
+  [[nodiscard]] Guidance advise(const Sight& sight) const override {
+    Guidance advice = guide_->advise(merged(sight));
     if (advice.take >= 0) advice.take = town_.best_free_spot(sight);
     return advice;
   }

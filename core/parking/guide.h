@@ -11,7 +11,7 @@
 namespace rondo {
 
 /// What to do now, and the bounds on the least expected time that is left.
-struct Advice {
+struct Guidance {
   int take = -1;  ///< A spot, or else
   Exit drive{-1};
   double lower = kNever;
@@ -19,8 +19,8 @@ struct Advice {
 
   /// The better of taking a free spot and each turn. `after` has the two bounds after a turn.
   template <typename After>
-  static Advice best(const Town& town, const Sight& sight, After after) {
-    Advice advice{.take = town.best_free_spot(sight)};
+  static Guidance best(const Town& town, const Sight& sight, After after) {
+    Guidance advice{.take = town.best_free_spot(sight)};
     if (advice.take >= 0) advice.lower = advice.upper = town.spots[advice.take].walk;
     for (const Exit& turn : town.exits[sight.street]) {
       const auto [lower, upper] = after(turn);
@@ -60,7 +60,7 @@ class Guide {
   /// Works until the bounds at this sight meet, and returns a result's `stopped`.
   virtual std::string study(const Sight& sight, const Deadline& deadline) = 0;
   /// By what it knows so far.
-  [[nodiscard]] virtual Advice advise(const Sight& sight) const = 0;
+  [[nodiscard]] virtual Guidance advise(const Sight& sight) const = 0;
 
   [[nodiscard]] virtual std::string method() const = 0;
   /// How many spots' states it tells apart.

@@ -68,7 +68,7 @@ class IterationGuide : public Guide {
     };
     for (bool in_time = true;;) {
       excess_ = untracked_.empty() ? std::min(excess_, upper_.excess()) : kNever;
-      const Advice advice = advise(sight);
+      const Guidance advice = advise(sight);
       const double fine = std::max(1e-13, 0.9 * settings_.tolerance / advice.upper);
       if (advice.upper == kNever || advice.upper - advice.lower <= settings_.tolerance ||
           excess_ <= fine)
@@ -87,8 +87,8 @@ class IterationGuide : public Guide {
     return stop_requested() ? "interrupted" : "time limit";
   }
 
-  [[nodiscard]] Advice advise(const Sight& sight) const override {
-    Advice advice = Advice::best(town_, sight, [&](const Exit& turn) {
+  [[nodiscard]] Guidance advise(const Sight& sight) const override {
+    Guidance advice = Guidance::best(town_, sight, [&](const Exit& turn) {
       const double upper = upper_.after(turn, sight.free);
       double lower = shortest_[turn.street];
       lower = std::max(lower, upper / (1 + excess_));

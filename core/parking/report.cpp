@@ -53,7 +53,7 @@ Json mean_report(const std::vector<double>& samples) {
 
 }  // namespace
 
-Json action_report(const Town& town, const Sight& sight, const Advice& advice) {
+Json action_report(const Town& town, const Sight& sight, const Guidance& advice) {
   if (advice.take >= 0) return {{"take", town.spots[advice.take].id}};
   if (advice.drive.street >= 0) return {{"drive", town.streets[advice.drive.street].id}};
   throw Infeasible(fmt::format(
@@ -65,7 +65,7 @@ Json action_report(const Town& town, const Sight& sight, const Advice& advice) {
 Json parking_report(const Town& town, const GuideSettings& settings, const Guide& guide,
                     const std::string& stopped) {
   const Sight sight = town.first_sight();
-  const Advice advice = guide.advise(sight);
+  const Guidance advice = guide.advise(sight);
   const Json action = action_report(town, sight, advice);
   Json shortcuts = Json::array();
   if (settings.prune > 0) shortcuts.push_back("pruning");

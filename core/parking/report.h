@@ -6,7 +6,7 @@
 namespace rondo {
 
 /// {"drive": street} or {"take": spot}. Throws Infeasible where there is neither.
-Json action_report(const Town& town, const Sight& sight, const Advice& advice);
+Json action_report(const Town& town, const Sight& sight, const Guidance& advice);
 
 /// docs/parking.md lists the fields.
 Json parking_report(const Town& town, const GuideSettings& settings, const Guide& guide,

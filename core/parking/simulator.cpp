@@ -14,9 +14,9 @@ class NearestFree {
     }
   }
 
-  Advice operator()(const Sight& sight) const {
+  Guidance operator()(const Sight& sight) const {
     for (const bool only_free : {true, false}) {
-      const Advice advice = Advice::best(*town_, sight, [&](const Exit& turn) {
+      const Guidance advice = Guidance::best(*town_, sight, [&](const Exit& turn) {
         double least = kNever;
         for (size_t spot = 0; spot < drives_.size(); ++spot) {
           if (sight.free[spot] || !only_free)
@@ -55,7 +55,7 @@ double simulate_search(const Town& town, const Driver& driver, const Random& ran
   // A search that is this long counts as it stands, so that a poor driver cannot hang the test.
   constexpr int kMostStreetsDriven = 1'000'000;
   for (int driven = 0; driven < kMostStreetsDriven; ++driven) {
-    const Advice advice = driver(sight);
+    const Guidance advice = driver(sight);
     if (advice.take >= 0) return now + town.spots[advice.take].walk;
     sight.street = advice.drive.street;
     now += advice.drive.time;
@@ -73,7 +73,7 @@ LikelyRoute likely_route(const Town& town, const Driver& driver) {
     route.streets.push_back(sight.street);
     if (driven[sight.street]) break;
     driven[sight.street] = true;
-    const Advice advice = driver(sight);
+    const Guidance advice = driver(sight);
     route.take = advice.take;
     sight.street = advice.drive.street;
   }

@@ -9,7 +9,7 @@
 namespace rondo {
 
 /// Says what to do; the bounds need not be filled in.
-using Driver = std::function<Advice(const Sight&)>;
+using Driver = std::function<Guidance(const Sight&)>;
 
 /// Drives towards the free spot with the shortest drive and walk, and thinks again at each
 /// junction. If none is free, it heads for the best one all the same.

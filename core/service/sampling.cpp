@@ -19,7 +19,7 @@ Time sample_wait(double chance, Random& random) {
 /// sites that a cycle omits cost nothing.
 class CycleCutter {
  public:
-  CycleCutter(const ServiceProblem& problem, const Route& route)
+  CycleCutter(const ServiceProblem& problem, const SampledRoute& route)
       : problem_(problem), route_(route), last_(problem.size(), -1) {
     const int length = static_cast<int>(route.stops.size());
     steps_.resize(length);
@@ -108,7 +108,7 @@ class CycleCutter {
   }
 
   const ServiceProblem& problem_;
-  const Route& route_;
+  const SampledRoute& route_;
   std::vector<Step> steps_;
   std::vector<double> most_pay_;
   int required_ = 0;
@@ -126,7 +126,7 @@ class CycleCutter {
 
 }  // namespace
 
-Route sample_route(const Strategy& strategy, int moves, Random& random) {
+SampledRoute sample_route(const Strategy& strategy, int moves, Random& random) {
   std::vector<int> first_move(strategy.states.size() + 1);
   std::vector<double> running_total;
   for (const Strategy::Move& move : strategy.moves) {
@@ -134,7 +134,7 @@ Route sample_route(const Strategy& strategy, int moves, Random& random) {
     running_total.push_back(move.probability + (continues ? running_total.back() : 0));
     first_move[move.from + 1] = static_cast<int>(running_total.size());
   }
-  Route route;
+  SampledRoute route;
   for (int state = 0; std::ssize(route.states) <= moves;) {
     const auto first = running_total.begin() + first_move[state];
     const auto last = running_total.begin() + first_move[state + 1] - 1;
@@ -147,7 +147,7 @@ Route sample_route(const Strategy& strategy, int moves, Random& random) {
   return route;
 }
 
-Schedule best_cycle_in(const ServiceProblem& problem, const Route& route, int longest) {
+Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest) {
   return CycleCutter(problem, route).best(longest);
 }
 

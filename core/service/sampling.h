@@ -9,16 +9,16 @@
 namespace rondo {
 
 /// A walk through a strategy's states.
-struct Route {
+struct SampledRoute {
   std::vector<int> states;
   std::vector<Stop> stops;
 };
 
 /// Follows a strategy for `moves` moves from its first state.
-Route sample_route(const Strategy& strategy, int moves, Random& random);
+SampledRoute sample_route(const Strategy& strategy, int moves, Random& random);
 
 /// The paper's Algorithm 2: the best of the cycles of at most `longest` moves that lie between two
 /// visits of one state. Empty if no such cycle holds every required site.
-Schedule best_cycle_in(const ServiceProblem& problem, const Route& route, int longest);
+Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest);
 
 }  // namespace rondo

@@ -32,7 +32,9 @@ def losses(folder: Path) -> None:
     print_header("Success", "Optimal cost", "Best response", "Alone")
     for chance in (0.2, 0.4, 0.6, 0.8, 1):
         shape = ["failures", "--contractors", 2, "--chance", chance]
-        results = [rondo("solve", generate(folder, *shape, "--seed", seed)) for seed in range(12)]
+        results = [
+            rondo("solve", generate(folder, *shape, "--seed", seed), "-q") for seed in range(12)
+        ]
         costs = [-mean(result["value"] for result in results)]
         for way in ("best_response", "alone"):
             costs.append(-mean(result["comparisons"][way]["value"] for result in results))
@@ -42,7 +44,7 @@ def losses(folder: Path) -> None:
 def portfolios(folder: Path) -> None:
     horizons = (6, 12, 24)
     print_header("Roads each", *(f"{horizon} periods" for horizon in horizons))
-    for roads in range(1, 6):
+    for roads in range(1, 5):
         shape = ["portfolio", "--contractors", 5, "--roads", roads]
         cells = []
         for horizon in horizons:

@@ -56,7 +56,7 @@ class PlainIteration {
   double sweep() {
     double change = 0;
     for (size_t state = 0; state < values.size(); ++state) {
-      const Advice advice = Advice::best(town_, sight_of(town_, state), [&](const Exit& exit) {
+      const Guidance advice = Guidance::best(town_, sight_of(town_, state), [&](const Exit& exit) {
         double sum = 0;
         for (const Change& next : changes_[exit.time][state % sets_])
           sum += next.chance * values[exit.street * sets_ + next.free];

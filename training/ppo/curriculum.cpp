@@ -5,7 +5,7 @@
 namespace rondo {
 namespace {
 
-constexpr int kTeams = 12;
+constexpr int kPracticeTeams = 12;
 constexpr int kExercises = 8;
 /// A larger team would cost time and teach nothing that the fleet does not.
 constexpr double kMostCrewsInTeam = 64;
@@ -16,11 +16,11 @@ Curriculum::Curriculum(const Fleet& fleet, const Groups& groups, bool lending, R
                        Random random) {
   observers_.emplace_back(fleet, groups, lending, tuning);
   Groups shuffled = groups;
-  for (int number = 0; number < kTeams; ++number) {
+  for (int number = 0; number < kPracticeTeams; ++number) {
     random.shuffle(shuffled);
     const double most = std::min<double>(fleet.crews, kMostCrewsInTeam);
     Fleet& team = teams_.emplace_back(Fleet{.horizon = fleet.horizon});
-    team.crews = static_cast<int>(std::lround(std::pow(most, number / (kTeams - 1.0))));
+    team.crews = static_cast<int>(std::lround(std::pow(most, number / (kPracticeTeams - 1.0))));
     Groups its_groups(team.crews);
     for (int crew = 0; crew < team.crews; ++crew) {
       std::vector<int> members = shuffled[crew];
@@ -40,7 +40,7 @@ std::vector<Exercise> Curriculum::draw(Random& random) const {
   std::vector<Exercise> exercises;
   for (int number = 0; number < kExercises; ++number) {
     const bool whole = number < kExercises / 2;
-    const GroupObserver& observer = observers_[whole ? 0 : 1 + random.below(kTeams)];
+    const GroupObserver& observer = observers_[whole ? 0 : 1 + random.below(kPracticeTeams)];
     const double spread = number < kExercises / 4 ? 0 : (whole ? 0.15 : 0.5);
     exercises.push_back(
         {&observer, random.around(observer.fleet().start().budget, std::exp(spread))});

@@ -53,7 +53,7 @@ Champion GradientStage::sample(const Strategy& strategy, Random random) const {
   const int longest = settings_.longest_cycle.value_or(std::max(300, 2 * problem_.size()));
   const int budget = settings_.search ? 3'000'000 : 30'000'000;
   const int usual = std::max(2 * longest, std::min(budget / longest, 2000 * problem_.size()));
-  const Route route = sample_route(strategy, settings_.route_moves.value_or(usual), random);
+  const SampledRoute route = sample_route(strategy, settings_.route_moves.value_or(usual), random);
   Champion cycle;
   cycle.challenge(problem_, best_cycle_in(problem_, route, longest));
   return cycle;

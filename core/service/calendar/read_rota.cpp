@@ -17,7 +17,7 @@ namespace {
 
 int wrapped(std::int64_t day, int cycle) { return static_cast<int>((day % cycle + cycle) % cycle); }
 
-int read_cycle(const Setting& period, Time day_length) {
+int read_written_cycle(const Setting& period, Time day_length) {
   const Time time = period.whole(1, kLongestCycle * day_length);
   if (time % day_length != 0) period.reject("a rota's period is whole days");
   return static_cast<int>(time / day_length);
@@ -39,7 +39,8 @@ RotaFile from_document(const InputFile& input, const RotaProblem& problem) {
     schedule["shifts"].reject(
         "under a calendar, a schedule is a list of shifts, as rondo export writes it");
   RotaFile file{input.name};
-  if (schedule["period"].given()) file.cycle = read_cycle(schedule["period"], problem.day_length);
+  if (schedule["period"].given())
+    file.cycle = read_written_cycle(schedule["period"], problem.day_length);
   if (schedule["start"].given())
     file.anchor = {DateReader()(schedule["start"]),
                    schedule["start_day"].count_or(0, 0, kLongestCycle)};

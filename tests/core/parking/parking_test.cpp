@@ -86,7 +86,7 @@ Sight sight_of(const Town& town, int street, FreeSet free) {
   return sight;
 }
 
-void expect_around(const Advice& advice, double exact) {
+void expect_around(const Guidance& advice, double exact) {
   EXPECT_LE(advice.lower, exact + 1e-4);
   EXPECT_GE(advice.upper, exact - 1e-4);
 }
@@ -117,7 +117,7 @@ TEST(Parking, EveryBoundEnclosesTheExactValue) {
         for (const auto& guide : guides) {
           expect_around(guide->advise(sight), value);
           EXPECT_EQ(guide->study(sight, {}), "finished");
-          const Advice advice = guide->advise(sight);
+          const Guidance advice = guide->advise(sight);
           expect_around(advice, value);
           EXPECT_LE(advice.upper, advice.lower + 0.01);
           if (value == kNever) {

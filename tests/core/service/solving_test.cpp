@@ -18,7 +18,7 @@ TEST(Scorer, AgreesWithWalkingTheSchedule) {
   Random random(1);
   for (int trial = 0; trial < 200; ++trial) {
     const ServiceProblem problem = random_problem(random, 5, 20);
-    const Route route =
+    const SampledRoute route =
         sample_route(random_strategy(random, problem, 1), 1 + random.below(15), random);
     if (!is_valid(problem, route.stops)) continue;
     EXPECT_NEAR(score(problem, route.stops).value, walked_value(problem, route.stops), 1e-10);
@@ -38,7 +38,8 @@ TEST(Sampling, FindsTheBestOfAllCyclesInARoute) {
   for (int trial = 0; trial < 60; ++trial) {
     ServiceProblem problem = random_problem(random, 5, 25);
     problem.sites[3].required = trial % 2 == 0;
-    const Route route = sample_route(random_strategy(random, problem, 1 + trial % 2), 200, random);
+    const SampledRoute route =
+        sample_route(random_strategy(random, problem, 1 + trial % 2), 200, random);
     constexpr int kLongest = 14;
     Champion best;
     for (int start = 0; start < 200; ++start) {
