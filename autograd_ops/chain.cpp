@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 #include <numeric>
+#include "core/graph/counting.h"
 
 namespace rondo::ops {
 namespace {
@@ -67,8 +68,7 @@ Chain Chain::of(const ServiceProblem& problem, const Strategy& strategy) {
   TORCH_CHECK(std::ranges::is_sorted(source), "a strategy's moves must be in order of source");
   Indices site;
   for (const Strategy::State& state : strategy.states) site.push_back(state.site);
-  Indices in_move(source.size());
-  std::iota(in_move.begin(), in_move.end(), 0);
+  Indices in_move = numbers_below<std::int64_t>(std::ssize(source));
   std::ranges::stable_sort(in_move, {}, [&](std::int64_t move) { return target[move]; });
   Indices distinct = time;
   std::ranges::sort(distinct);

@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/duration.h"
-#include "core/io/text.h"
 
 namespace rondo {
 namespace {
@@ -13,8 +12,7 @@ namespace {
 constexpr double kSecondsToLeave = 0.15;
 
 double read_seconds(const Setting& setting) {
-  const double seconds =
-      parse_number(setting.text()).value_or(parse_seconds(setting.text()).value_or(-1));
+  const double seconds = seconds_in(setting);
   if (seconds <= 0) setting.reject("it must be a positive time, such as 30s, 5min or 2h");
   return seconds;
 }

@@ -22,7 +22,8 @@ struct Turn {
 /// Something that improves a little at a time. The loop owns everything around it.
 class Task {
  public:
-  Task() = default;
+  /// `counted` says whether it ends on a count of steps, and not at the time limit.
+  explicit Task(bool counted) : counted_(counted) {}
   Task(const Task&) = delete;
   Task& operator=(const Task&) = delete;
   virtual ~Task() = default;
@@ -36,9 +37,9 @@ class Task {
   [[nodiscard]] virtual std::string status() const = 0;
 
   /// Makes a finished task go on, until the time limit.
-  virtual void extend() = 0;
+  virtual void extend() { extended_ = true; }
   /// Undoes `extend`, for a run that is given a new count of steps.
-  virtual void end_on_count() = 0;
+  void end_on_count() { extended_ = false; }
 
   /// Loading what was saved must lead on to the same work, bit for bit.
   virtual void save(Checkpoint& checkpoint) const = 0;
@@ -54,6 +55,14 @@ class Task {
   [[nodiscard]] virtual double seconds_to_report(double time_limit) const = 0;
   /// The best so far. Whatever does not fit in `seconds` is left out.
   [[nodiscard]] virtual Json result(double seconds, Progress& progress) const = 0;
+
+ protected:
+  [[nodiscard]] bool by_clock() const { return extended_ || !counted_; }
+
+  bool extended_ = false;  ///< Each task saves it with its own state.
+
+ private:
+  bool counted_;
 };
 
 }  // namespace rondo

@@ -163,7 +163,7 @@ CollectionAnswer solve_with_memory(const CollectionProblem& problem,
     for (int home = 0; home < problem.size(); ++home) {
       if (answer.within(problem.tolerance)) break;
       if (search.search_from(home, steps_left)) continue;
-      answer.stopped = budget.spent() ? budget.reason_to_stop() : "time limit";
+      answer.stopped = Budget::out_of_time();
       return answer;
     }
   }

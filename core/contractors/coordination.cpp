@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include "core/graph/counting.h"
 
 namespace rondo {
 namespace {
@@ -23,6 +23,9 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
   Budget for_policies = budget;
   for (const ContractorModel& model : works_.models) for_policies.bytes -= model.bytes();
   const bool was_solved = !stored.names_after("contractors.exact").empty();
+  if (was_solved)
+    expect_known_format("the contractors' policy", stored.number<int>("contractors.format"),
+                        kPolicyFormat);
   responses_.respond(settings.rounds, Random(settings.seed));
   for (std::vector<int>& members : network.groups(network.everyone()))
     groups_.push_back({std::move(members)});
@@ -39,9 +42,11 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
                                                         group.members.front()) > 0
                                    : settings.try_exact;
     const Budget room = was_solved ? Budget{.stoppable = false} : for_policies;
-    if (!was_solved) group.upper = upper_bound(group.members, alone, for_policies);
-    if (wanted && solve_exactly(group, room, stored))
+    if (wanted && solve_exactly(group, room, stored)) {
       group.welfare = group.upper = group.best->welfare();
+    } else if (!was_solved) {
+      group.upper = upper_bound(group.members, alone, for_policies);
+    }
   }
   progress.clear();
 }
@@ -54,14 +59,13 @@ const JointPolicy* Coordination::policy_of(const std::vector<int>& members, cons
     stopped_ = "memory limit";
     return nullptr;
   }
-  // Without a time limit, it gives up early on what would take more than a few minutes.
-  constexpr double kMostWork = 4e11;
+  constexpr double kSomeMinutes = 4e11;
+  // The work so far shows early whether the whole would fit.
   const auto give_up = [&](double share, double work) {
-    return budget.spent() ||
-           (budget.stoppable && !budget.deadline.limit && work > kMostWork * std::max(share, 0.03));
+    return budget.spent() || work > budget.work_allowed(kSomeMinutes) * std::max(share, 0.03);
   };
   if (!policy.load(stored) && !policy.solve(give_up)) {
-    stopped_ = stop_requested() ? "interrupted" : "time limit";
+    stopped_ = Budget::out_of_time();
     return nullptr;
   }
   bytes_used_ += policy.bytes();
@@ -100,8 +104,7 @@ double Coordination::upper_bound(const std::vector<int>& members, const Response
       pairs.emplace_back(-alone.interference_between(members[one], members[other]), one, other);
   }
   std::ranges::sort(pairs);
-  std::vector<size_t> team_of(members.size());
-  std::iota(team_of.begin(), team_of.end(), 0);
+  std::vector<size_t> team_of = numbers_below(members.size());
   constexpr double kQuick = 2e7;
   for (const auto& [cost, one, other] : pairs) {
     const size_t kept = team_of[one];

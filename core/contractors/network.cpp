@@ -1,8 +1,8 @@
 #include "core/contractors/network.h"
 
 #include <algorithm>
-#include <numeric>
 
+#include "core/graph/counting.h"
 #include "core/graph/digraph.h"
 
 namespace rondo {
@@ -38,10 +38,6 @@ std::vector<std::vector<int>> RoadNetwork::groups(const std::vector<int>& member
   return found;
 }
 
-std::vector<int> RoadNetwork::everyone() const {
-  std::vector<int> all(size());
-  std::iota(all.begin(), all.end(), 0);
-  return all;
-}
+std::vector<int> RoadNetwork::everyone() const { return numbers_below(size()); }
 
 }  // namespace rondo

@@ -44,6 +44,11 @@ std::optional<Date> parse_date(std::string_view text);
 /// Such as 2026-03-04.
 std::string iso_date(Date date);
 
+/// From 0, also for a day before the first.
+inline int day_in_cycle(std::int64_t day, int cycle) {
+  return static_cast<int>((day % cycle + cycle) % cycle);
+}
+
 /// From 0 for Monday.
 int weekday_of(Date date);
 /// Such as "mon".

@@ -36,8 +36,8 @@ class TreeBuilder {
   void open(Node::Kind kind, int line) {
     open_.push_back({make(kind, line), std::nullopt});
     if (open_.size() > kDeepestNesting)
-      fail(open_.back().node,
-           fmt::format("this is nested too deeply; the limit is {} levels", kDeepestNesting));
+      open_.back().node.fail(
+          fmt::format("this is nested too deeply; the limit is {} levels", kDeepestNesting));
   }
 
   Node close() {
@@ -49,7 +49,7 @@ class TreeBuilder {
 
   void add(Node node) {
     if (++values_ > kMostValues)
-      fail(node, fmt::format("this file has more than {} values", kMostValues));
+      node.fail(fmt::format("this file has more than {} values", kMostValues));
     if (open_.empty()) {
       root_ = std::move(node);
       return;
@@ -70,10 +70,6 @@ class TreeBuilder {
 
   Node take_root() { return std::move(root_); }
 
-  [[noreturn]] static void fail(const Node& node, std::string_view message) {
-    throw InputError(fmt::format("{}: {}", node.place(), message));
-  }
-
  private:
   struct Open {
     Node node;
@@ -81,12 +77,12 @@ class TreeBuilder {
   };
 
   static void check_key(const Node& map, const Node& key) {
-    if (key.kind != Node::Kind::kScalar) fail(key, "a key must be a plain word");
+    if (key.kind != Node::Kind::kScalar) key.fail("a key must be a plain word");
     if (map.children.size() >= kMostKeys)
-      fail(key, fmt::format("this map has more than {} keys", kMostKeys));
+      key.fail(fmt::format("this map has more than {} keys", kMostKeys));
     if (const Node* first = map.find(key.text)) {
-      fail(key, fmt::format("the key \"{}\" is repeated (first on line {}); keep one of them",
-                            key.text, first->line));
+      key.fail(fmt::format("the key \"{}\" is repeated (first on line {}); keep one of them",
+                           key.text, first->line));
     }
   }
 
@@ -94,7 +90,7 @@ class TreeBuilder {
     std::erase_if(map.children, [](const Node& child) { return child.key == "<<"; });
     const bool several = merged.kind == Node::Kind::kList;
     for (const Node& source : several ? merged.children : std::vector{merged}) {
-      if (source.kind != Node::Kind::kMap) fail(merged, "\"<<\" must name a map");
+      if (source.kind != Node::Kind::kMap) merged.fail("\"<<\" must name a map");
       for (const Node& child : source.children) {
         if (map.find(child.key) == nullptr) map.children.push_back(child);
       }
@@ -133,11 +129,11 @@ class YamlEvents : public YAML::EventHandler {
   }
   void OnAlias(const Mark& mark, Anchor anchor) override {
     const Node here = tree_.make(Node::Kind::kNull, mark.line + 1);
-    if (!anchored_.contains(anchor)) TreeBuilder::fail(here, "an alias cannot hold itself");
+    if (!anchored_.contains(anchor)) here.fail("an alias cannot hold itself");
     aliased_ += count_values(anchored_[anchor]);
     if (aliased_ > kMostAliasedValues)
-      TreeBuilder::fail(here, fmt::format("the aliases expand too far; the limit is {} values",
-                                          kMostAliasedValues));
+      here.fail(
+          fmt::format("the aliases expand too far; the limit is {} values", kMostAliasedValues));
     tree_.add(anchored_[anchor]);
   }
   void OnSequenceStart(const Mark& mark, const std::string& /*tag*/, Anchor anchor,
@@ -161,7 +157,7 @@ class YamlEvents : public YAML::EventHandler {
     open_anchors_.pop_back();
   }
   void add(Node node, Anchor anchor) {
-    if (documents_ > 1) TreeBuilder::fail(node, "a second document starts here; keep one");
+    if (documents_ > 1) node.fail("a second document starts here; keep one");
     if (anchor != YAML::NullAnchor) anchored_[anchor] = node;
     tree_.add(std::move(node));
   }
@@ -228,50 +224,7 @@ class JsonEvents : public nlohmann::json::json_sax_t {
   int line_ = 1;
 };
 
-void forget_lines(Node& node) {
-  node.line = 0;
-  for (Node& child : node.children) forget_lines(child);
-}
-
-Node& descend(Node& parent, const std::string& key, const Node& origin) {
-  if (parent.kind == Node::Kind::kList) {
-    const double index = parse_number(key).value_or(-1);
-    if (index < 0 || index >= static_cast<double>(parent.children.size())) {
-      TreeBuilder::fail(origin, fmt::format("\"{}\" must be a position from 0 in a list of {}", key,
-                                            parent.children.size()));
-    }
-    return parent.children[static_cast<size_t>(index)];
-  }
-  if (parent.kind == Node::Kind::kScalar) {
-    TreeBuilder::fail(origin, fmt::format("\"{}\" holds one value and has no keys", parent.key));
-  }
-  parent.kind = Node::Kind::kMap;
-  const auto found = std::ranges::find(parent.children, key, &Node::key);
-  if (found != parent.children.end()) return *found;
-  Node& child = parent.children.emplace_back();
-  child.key = key;
-  child.file = origin.file;
-  return child;
-}
-
 }  // namespace
-
-const Node* Node::find(std::string_view child_key) const {
-  if (kind != Kind::kMap) return nullptr;
-  const auto found = std::ranges::find(children, child_key, &Node::key);
-  return found == children.end() ? nullptr : &*found;
-}
-
-Node& Node::put(Node child) {
-  kind = Kind::kMap;
-  std::erase_if(children, [&](const Node& old) { return old.key == child.key; });
-  return children.emplace_back(std::move(child));
-}
-
-std::string Node::place() const {
-  const std::string name = file ? *file : "input";
-  return line > 0 ? fmt::format("{}:{}", name, line) : name;
-}
 
 Node parse_document(const InputFile& file) {
   const std::string text = decode_text(file.bytes, file.name);
@@ -301,23 +254,8 @@ Node parse_json_line(const InputFile& line) {
   Node root = parse_document(line);
   if (root.kind != Node::Kind::kMap)
     throw InputError(line.name + ": this is not a JSON object; write the state as {\"key\": ...}");
-  forget_lines(root);
+  root.forget_lines();
   return root;
-}
-
-void apply_override(Node& root, std::string_view assignment) {
-  const std::string origin = fmt::format("--set {}", assignment);
-  const size_t equals = assignment.find('=');
-  if (equals == std::string_view::npos || equals == 0) {
-    throw InputError(origin + ": write it as key=value, such as training.steps=50");
-  }
-  Node value = parse_document({origin, std::string(assignment.substr(equals + 1))});
-  forget_lines(value);
-  Node* target = &root;
-  std::istringstream path{std::string(assignment.substr(0, equals))};
-  for (std::string key; std::getline(path, key, '.');) target = &descend(*target, key, value);
-  value.key = target->key;
-  *target = std::move(value);
 }
 
 }  // namespace rondo

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/io/dates.h"
 #include "core/io/text.h"
 
 namespace rondo {
@@ -97,6 +98,10 @@ std::optional<double> parse_seconds(std::string_view written) {
   return std::nullopt;
 }
 
+double seconds_in(const Setting& time) {
+  return parse_number(time.text()).value_or(parse_seconds(time.text()).value_or(-1));
+}
+
 Clock Clock::read(const Setting& unit, const Setting& round) {
   Clock clock;
   if (unit.given()) {
@@ -138,6 +143,10 @@ double Clock::gap(const Setting& setting) const {
 
 Time Clock::round(double units) const {
   return static_cast<Time>(round_to_nearest ? std::floor(units + 0.5) : std::ceil(units));
+}
+
+std::string Clock::time_of_day(Time time) const {
+  return time_of_day_text(time * static_cast<Time>(unit_seconds));
 }
 
 std::string Clock::format(Time time) const {

@@ -21,6 +21,9 @@ std::optional<double> seconds_in_unit(std::string_view text);
 /// The seconds in "90s", "2 weeks", "1h 30min", "1h30", "1:30", "PT45M" or "weekly".
 std::optional<double> parse_seconds(std::string_view text);
 
+/// Seconds as a bare number, or as `parse_seconds` reads them. Negative if it is neither.
+double seconds_in(const Setting& time);
+
 /// A problem's unit of time and its rule for fractions.
 struct Clock {
   std::string unit;         ///< Empty where times are bare numbers.
@@ -39,6 +42,8 @@ struct Clock {
   }
   /// For people: "2d 3h 10min", or the bare number.
   [[nodiscard]] std::string format(Time time) const;
+  /// So long after midnight, such as "08:30".
+  [[nodiscard]] std::string time_of_day(Time time) const;
 };
 
 }  // namespace rondo

@@ -6,6 +6,7 @@
 #include <map>
 #include <unordered_map>
 
+#include <nlohmann/json.hpp>
 #include "core/io/limits.h"
 
 namespace rondo {
@@ -140,6 +141,10 @@ void drop_unusable(std::vector<Entry>& entries, Config& config, const EntryKind&
 }
 
 }  // namespace
+
+void add_notes(const Notes& notes, Json& entry) {
+  for (const auto& [header, cell] : notes) entry["notes"][header] = cell;
+}
 
 std::vector<std::string> EntryKind::keys() const {
   std::vector<std::string> all;

@@ -4,20 +4,14 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include "core/io/encoding.h"
 
 namespace rondo {
-
-/// Turns UTF-8 (with or without a mark), UTF-16 or Windows-1252 into UTF-8 with "\n" line ends.
-/// `file` is named in the error for anything that is not text.
-std::string decode_text(std::string_view bytes, std::string_view file);
 
 /// Drops blanks, no-break spaces included, from both ends.
 std::string_view trim(std::string_view text);
 
 void replace_all(std::string& text, std::string_view from, std::string_view to);
-
-/// Lower case for the Latin, Greek and Cyrillic alphabets.
-std::string lower_case(std::string_view text);
 
 /// The finite number that the whole of `text` spells, whatever the locale.
 std::optional<double> parse_number(std::string_view text);

@@ -30,8 +30,8 @@ class BrtdpGuide : public Guide {
 
   std::string study(const Sight& sight, const Deadline& deadline) override {
     const Budget budget{deadline, bytes_};
-    // Without a time limit, it gives up after about a minute.
-    work_left_ = deadline.limit ? kNever : 4e9;
+    constexpr double kAboutAMinute = 4e9;
+    work_left_ = budget.work_allowed(kAboutAMinute);
     const auto must_stop = [&] {
       constexpr double kBytesForAState = 96;
       return work_left_ < 0 || kBytesForAState * states_.size() > bytes_ || budget.spent();
@@ -43,7 +43,7 @@ class BrtdpGuide : public Guide {
         return "finished";
       trail(start, must_stop);
     }
-    return work_left_ < 0 ? "time limit" : budget.reason_to_stop();
+    return work_left_ < 0 ? Budget::out_of_time() : budget.reason_to_stop();
   }
 
   [[nodiscard]] Guidance advise(const Sight& sight) const override {

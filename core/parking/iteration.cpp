@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
+#include "core/graph/counting.h"
 #include "core/io/errors.h"
 #include "core/parking/bounds.h"
 #include "core/parking/guide.h"
@@ -35,8 +35,7 @@ std::vector<int> ranked_spots(const Town& town) {
   const std::vector<double> from_start = times_from(town.start);
   const auto best = std::ranges::min_element(from_start) - from_start.begin();
   const std::vector<double> from_best = times_from(town.spots[best].street);
-  std::vector<int> ranked(town.spots.size());
-  std::iota(ranked.begin(), ranked.end(), 0);
+  std::vector<int> ranked = numbers_below(static_cast<int>(town.spots.size()));
   if (from_start[best] == kNever) return ranked;
   std::ranges::stable_sort(ranked, {}, [&](int spot) {
     return std::min(from_start[spot] - from_start[best], from_best[spot] - from_best[best]);
@@ -60,8 +59,8 @@ class IterationGuide : public Guide {
 
   std::string study(const Sight& sight, const Deadline& deadline) override {
     const Budget budget{deadline, bytes_};
-    // Without a time limit, it gives up after some minutes.
-    double work_left = deadline.limit ? kNever : 1e12;
+    constexpr double kSomeMinutes = 1e12;
+    double work_left = budget.work_allowed(kSomeMinutes);
     const auto give_up = [&](double work) {
       work_left -= work;
       return work_left < 0 || budget.spent();
@@ -84,7 +83,7 @@ class IterationGuide : public Guide {
           return fits(spots_tracked() + 1) ? "time limit" : "memory limit";
       }
     }
-    return stop_requested() ? "interrupted" : "time limit";
+    return Budget::out_of_time();
   }
 
   [[nodiscard]] Guidance advise(const Sight& sight) const override {

@@ -17,8 +17,7 @@ constexpr size_t kMostTurns = 5'000'000;
 double read_seconds(const Setting& time, bool may_be_zero = false) {
   constexpr double kShortest = 1e-3;
   constexpr double kLongest = 1e9;
-  const double seconds =
-      parse_number(time.text()).value_or(parse_seconds(time.text()).value_or(-1));
+  const double seconds = seconds_in(time);
   if (seconds < (may_be_zero ? 0 : kShortest) || seconds > kLongest) {
     time.reject(fmt::format("it must be {} time in seconds, from {} to {:g}, or one such as 3min",
                             may_be_zero ? "a" : "a positive", may_be_zero ? 0 : kShortest,

@@ -6,6 +6,7 @@
 
 #include "core/io/errors.h"
 #include "core/parking/simulator.h"
+#include "core/run/statistics.h"
 
 namespace rondo {
 namespace {
@@ -37,18 +38,13 @@ Json spots_report(const Town& town) {
                                           {"free", spot.free},
                                           {"walk", spot.walk}});
     if (spot.position) entry["position"] = lon_lat(*spot.position);
-    for (const auto& [header, cell] : spot.notes) entry["notes"][header] = cell;
+    add_notes(spot.notes, entry);
   }
   return spots;
 }
 
 Json mean_report(const std::vector<double>& samples) {
-  const auto count = static_cast<double>(samples.size());
-  double mean = 0;
-  double squares = 0;
-  for (const double sample : samples) mean += sample / count;
-  for (const double sample : samples) squares += (sample - mean) * (sample - mean);
-  return {{"seconds", mean}, {"standard_error", std::sqrt(squares / (count - 1) / count)}};
+  return {{"seconds", mean_of(samples)}, {"standard_error", standard_error_of(samples)}};
 }
 
 }  // namespace

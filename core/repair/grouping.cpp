@@ -1,9 +1,9 @@
 #include "core/repair/grouping.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "core/graph/assignment.h"
+#include "core/graph/counting.h"
 
 namespace rondo {
 namespace {
@@ -23,12 +23,6 @@ double distance(const Wear::Lifetime& a, const Wear::Lifetime& b) {
   const double means = a.mean - b.mean;
   const double variances = a.variance - b.variance;
   return std::sqrt(means * means + variances * variances);
-}
-
-std::vector<int> every_asset(const Fleet& fleet) {
-  std::vector<int> assets(fleet.size());
-  std::iota(assets.begin(), assets.end(), 0);
-  return assets;
 }
 
 Groups round_robin(const std::vector<int>& assets, int count) {
@@ -60,7 +54,7 @@ std::vector<int> assign_positions(const std::vector<int>& assets, const Lifetime
 Groups diverse_groups(const Fleet& fleet) {
   const Lifetimes lifetimes = lifetimes_of(fleet);
   // In the file's order, the positions would make the round robin no better than a random deal.
-  std::vector<int> by_lifetime = every_asset(fleet);
+  std::vector<int> by_lifetime = numbers_below(fleet.size());
   std::ranges::stable_sort(by_lifetime, {}, [&](int asset) { return lifetimes[asset].mean; });
   const int parts = (fleet.size() - 1) / kLargestAssignment + 1;
   Groups placed = round_robin(by_lifetime, parts);
@@ -71,7 +65,7 @@ Groups diverse_groups(const Fleet& fleet) {
 }
 
 Groups random_groups(const Fleet& fleet, Random random) {
-  std::vector<int> assets = every_asset(fleet);
+  std::vector<int> assets = numbers_below(fleet.size());
   random.shuffle(assets);
   return in_fleet_order(round_robin(assets, fleet.crews));
 }

@@ -1,15 +1,11 @@
 #include "core/repair/observer.h"
 
 #include <cmath>
-#include <numeric>
+#include "core/graph/counting.h"
 
 namespace rondo {
 
-Pool whole_pool(const Fleet& fleet) {
-  Pool pool{std::vector<int>(fleet.size()), fleet.crews};
-  std::iota(pool.assets.begin(), pool.assets.end(), 0);
-  return pool;
-}
+Pool whole_pool(const Fleet& fleet) { return {numbers_below(fleet.size()), fleet.crews}; }
 
 void offer_worst_first(const FleetState& state, int threshold, View& view) {
   view.offers.clear();

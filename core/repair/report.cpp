@@ -39,7 +39,7 @@ Json assets_report(const Fleet& fleet) {
     const Wear::Lifetime lifetime = asset.wear.lifetime();
     report.push_back(
         {{"id", asset.id}, {"mean_life", lifetime.mean}, {"life_variance", lifetime.variance}});
-    for (const auto& [header, cell] : asset.notes) report.back()["notes"][header] = cell;
+    add_notes(asset.notes, report.back());
   }
   return report;
 }

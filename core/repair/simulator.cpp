@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/run/parallel.h"
+#include "core/run/statistics.h"
 
 namespace rondo {
 namespace {
@@ -32,18 +33,6 @@ void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
   }
   trial.survival.push_back(trial.alive = alive);
   trial.repair.clear();
-}
-
-double mean_of(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-}
-
-double standard_error_of(const std::vector<double>& values) {
-  const double mean = mean_of(values);
-  double squares = 0;
-  for (const double value : values) squares += (value - mean) * (value - mean);
-  const auto count = static_cast<double>(values.size());
-  return std::sqrt(squares / (count * std::max(1.0, count - 1)));
 }
 
 void add(const Trial& trial, Survival& total) {

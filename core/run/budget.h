@@ -26,10 +26,16 @@ struct Budget {
            (stop_requested() || deadline.seconds_left() <= 0.05 * deadline.limit.value_or(0));
   }
 
-  /// A result's `stopped`, for a solver that did not finish.
+  /// Without a time limit a solver gives up after a count of work, so that its answer repeats.
+  [[nodiscard]] double work_allowed(double without_limit) const {
+    return deadline.limit || !stoppable ? std::numeric_limits<double>::infinity() : without_limit;
+  }
+
+  /// A result's `stopped`, where the time or the work that stands for it ran out.
+  static std::string out_of_time() { return stop_requested() ? "interrupted" : "time limit"; }
+  /// Likewise, where it may as well have been the memory.
   [[nodiscard]] std::string reason_to_stop() const {
-    if (stop_requested()) return "interrupted";
-    return spent() ? "time limit" : "memory limit";
+    return spent() ? out_of_time() : "memory limit";
   }
 };
 

@@ -33,6 +33,12 @@ std::uint32_t checksum(std::string_view bytes) {
 
 }  // namespace
 
+void expect_known_format(std::string_view what, std::int64_t format, std::int64_t latest) {
+  if (format <= latest) return;
+  throw InputError(fmt::format("{}: its format is {}, and this Rondo reads up to {}; upgrade Rondo",
+                               what, format, latest));
+}
+
 const std::string& Checkpoint::find(const std::string& name, const std::string& type) const {
   const auto found = arrays_.find(name);
   if (found == arrays_.end() || found->second.type != type) {
@@ -91,11 +97,7 @@ std::optional<Checkpoint> Checkpoint::parse(std::string_view bytes, std::string_
   bytes.remove_suffix(kWord);
   if (take_word(tail) != checksum(bytes)) return std::nullopt;
   bytes.remove_prefix(kMagic.size());
-  if (const std::uint32_t format = take_word(bytes); format > kFormat) {
-    throw InputError(
-        fmt::format("{}: its format is {}, and this Rondo reads up to {}; upgrade Rondo", file,
-                    format, kFormat));
-  }
+  expect_known_format(file, take_word(bytes), kFormat);
   const size_t header_size = take_word(bytes);
   Checkpoint checkpoint;
   try {

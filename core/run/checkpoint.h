@@ -11,6 +11,9 @@
 
 namespace rondo {
 
+/// Refuses what a later Rondo has stored.
+void expect_known_format(std::string_view what, std::int64_t format, std::int64_t latest);
+
 /// A run's state as named arrays of plain numbers, the same on every device.
 class Checkpoint {
  public:

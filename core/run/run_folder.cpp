@@ -134,14 +134,12 @@ Json RunFolder::read_manifest() const {
     refuse(path_, "there is no run here (it has no run.json); give the folder that train wrote");
   }
   Json manifest = read_json(file);
-  if (manifest["format"].is_number() && manifest["format"] > kFormat) {
-    refuse(file, fmt::format("its format is {}, and this Rondo reads up to {}; upgrade Rondo",
-                             manifest["format"].dump(), kFormat));
-  }
+  if (manifest["format"].is_number_integer())
+    expect_known_format(file.string(), manifest["format"], kFormat);
   const auto all_text = [](const Json& items) {
     return std::ranges::all_of(items, [](const Json& item) { return item.is_string(); });
   };
-  if (!manifest["format"].is_number() || !manifest["command"].is_string() ||
+  if (!manifest["format"].is_number_integer() || !manifest["command"].is_string() ||
       !manifest["config"].is_string() || !manifest["files"].is_object() ||
       !manifest["overrides"].is_array() || !all_text(manifest["files"]) ||
       !all_text(manifest["overrides"])) {

@@ -5,15 +5,12 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/io/text.h"
+#include "core/run/statistics.h"
 #include "core/service/bound.h"
 
 namespace rondo {
 namespace {
-
-double median(std::vector<double> values) {
-  std::nth_element(values.begin(), values.begin() + std::ssize(values) / 2, values.end());
-  return values[values.size() / 2];
-}
 
 void doubt_positions(const ServiceProblem& problem, bool on_earth,
                      std::vector<std::string>& doubts) {
@@ -31,7 +28,7 @@ void doubt_positions(const ServiceProblem& problem, bool on_earth,
     seconds.push_back(*second);
   }
   if (sites.empty()) return;
-  const std::pair middle(median(firsts), median(seconds));
+  const std::pair middle(median_of(firsts), median_of(seconds));
   if (on_earth && (middle.first < -58 || middle.first > 72) && std::abs(middle.second) < 72)
     doubts.push_back(fmt::format(
         "the sites lie at latitude {:.0f}, in the polar ice; you may need to swap lat and lon",
@@ -44,9 +41,10 @@ void doubt_positions(const ServiceProblem& problem, bool on_earth,
   };
   std::vector<double> distances(sites.size());
   std::ranges::transform(firsts, seconds, distances.begin(), from_middle);
-  const double far = kStray * std::max(median(distances), on_earth ? 1 : 1e-9);
+  const double usual = median_of(distances);
+  const double far = kStray * std::max(usual, on_earth ? 1 : 1e-9);
   for (size_t at = 0; at < sites.size() && sites.size() > 2; ++at) {
-    if (distances[at] <= far || (!on_earth && median(distances) == 0)) continue;
+    if (distances[at] <= far || (!on_earth && usual == 0)) continue;
     const char* names = on_earth ? "lat and lon" : "x and y";
     std::string advice = fmt::format("check its {}", names);
     if (from_middle(seconds[at], firsts[at]) <= far)
@@ -67,6 +65,12 @@ std::vector<std::string> doubts_about(const ServiceProblem& problem) {
                site.payoff.final_slope() != 0;
       })) {
     doubts.emplace_back("no site pays anything; say how often each is due, as in every: 14d");
+  }
+  for (const Site& site : problem.sites) {
+    if (const std::string id = lower_case(site.id);
+        id == "total" || id == "totals" || id == "grand total" || id == "sum")
+      doubts.push_back(fmt::format(
+          "\"{}\" is planned as a site; if that row holds the table's sums, remove it", site.id));
   }
   doubt_positions(
       problem,

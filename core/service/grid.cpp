@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
 #include <vector>
 
+#include "core/graph/counting.h"
 #include "core/io/errors.h"
 #include "core/run/random.h"
 
@@ -17,8 +17,7 @@ std::string grid_config(int k, std::uint64_t seed) {
   if (k < 1 || k > kLargestGrid) {
     throw InputError(fmt::format("k is {}; the grid has room for k from 1 to {}", k, kLargestGrid));
   }
-  std::vector<int> cells(static_cast<size_t>(kSide) * kSide);
-  std::iota(cells.begin(), cells.end(), 0);
+  std::vector<int> cells = numbers_below(kSide * kSide);
   std::erase(cells, kDepot);
   Random(seed).shuffle(cells);
 

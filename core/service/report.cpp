@@ -22,7 +22,7 @@ Json site_summary(const Site& site, const std::vector<Time>& gaps) {
     summary["late_by"] = std::max<Time>(0, longest - *site.payoff.latest);
   }
   summary.update(position_of(site));
-  for (const auto& [header, cell] : site.notes) summary["notes"][header] = cell;
+  add_notes(site.notes, summary);
   return summary;
 }
 

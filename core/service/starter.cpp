@@ -9,6 +9,7 @@
 #include "core/io/files.h"
 #include "core/io/positions.h"
 #include "core/io/text.h"
+#include "core/run/statistics.h"
 #include "core/service/calendar/read_calendar.h"
 #include "core/service/doubts.h"
 #include "core/service/read/read_problem.h"
@@ -122,13 +123,12 @@ class Draft {
     guesses_.emplace_back("the ids are the rows' numbers, since no column names each row once");
   }
 
-  [[nodiscard]] double median_of(const std::string& key) const {
+  [[nodiscard]] double middle_of(const std::string& key) const {
     std::vector<double> values;
     for (const std::string& cell : table().cells_of(keyed_.columns.at(key))) {
       if (const auto number = parse_number(cell)) values.push_back(*number);
     }
-    std::ranges::sort(values);
-    return values.empty() ? 0 : values[values.size() / 2];
+    return median_of(values);
   }
 
   void guess_positions() {
@@ -154,8 +154,8 @@ class Draft {
                       fmt::join(table().headers(), ", ")));
     }
     if (!on_earth_) return;
-    if (header("lat") != header("lon") && std::abs(median_of("lat")) > 90 &&
-        std::abs(median_of("lon")) <= 90) {
+    if (header("lat") != header("lon") && std::abs(middle_of("lat")) > 90 &&
+        std::abs(middle_of("lon")) <= 90) {
       const size_t lat = keyed_.columns.at("lon");
       name_column("lon", keyed_.columns.at("lat"));
       name_column("lat", lat);
@@ -193,8 +193,8 @@ class Draft {
     }
     if (has("position")) table().fail_at_header("no row is a depot; add one with the id depot");
     const auto [first, second] = on_earth_ ? std::pair("lat", "lon") : std::pair("x", "y");
-    added_depot_ = fmt::format("{{id: depot, {}: {:.7g}, {}: {:.7g}}}", first, median_of(first),
-                               second, median_of(second));
+    added_depot_ = fmt::format("{{id: depot, {}: {:.7g}, {}: {:.7g}}}", first, middle_of(first),
+                               second, middle_of(second));
     guesses_.emplace_back("the depot is in the middle of the sites");
   }
 

@@ -25,7 +25,8 @@ inline std::vector<Json> metrics_of(const std::filesystem::path& run) {
 /// Asks for a stop after some units of another task, as Ctrl-C would.
 class Interrupted : public Task {
  public:
-  Interrupted(std::unique_ptr<Task> task, int units) : task_(std::move(task)), units_(units) {}
+  Interrupted(std::unique_ptr<Task> task, int units)
+      : Task(true), task_(std::move(task)), units_(units) {}
 
   Json advance(Turn& turn) override {
     if (--units_ == 0) request_stop();
@@ -34,8 +35,6 @@ class Interrupted : public Task {
   [[nodiscard]] bool finished() const override { return task_->finished(); }
   [[nodiscard]] double fraction_done() const override { return task_->fraction_done(); }
   [[nodiscard]] std::string status() const override { return task_->status(); }
-  void extend() override { task_->extend(); }
-  void end_on_count() override { task_->end_on_count(); }
   void save(Checkpoint& checkpoint) const override { task_->save(checkpoint); }
   void load(const Checkpoint& checkpoint) override { task_->load(checkpoint); }
   [[nodiscard]] double seconds_to_report(double /*limit*/) const override { return 0; }

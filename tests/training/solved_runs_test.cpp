@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "core/run/run_folder.h"
 #include "tests/support/support.h"
 #include "tools/export/export.h"
 
@@ -39,6 +40,19 @@ TEST(SolvedRun, OfFormat1StillActsAndExports) {
     EXPECT_NE(
         export_run(scratch / "samples" / (std::string(kind) + "-format-1"), "csv").find(header),
         std::string::npos);
+}
+
+TEST(SolvedRun, AsksForAnUpgradeWhenItsPolicyIsOfALaterFormat) {
+  const Scratch scratch;
+  solve(source() / "configs/contractors.yaml", {.out = scratch / "run"});
+  {
+    Progress quiet;
+    RunFolder run = RunFolder::open_to_write(scratch / "run");
+    Checkpoint policy = run.load_checkpoint(quiet).value_or(Checkpoint());
+    policy.put_number("contractors.format", 99);
+    run.save_checkpoint(policy);
+  }
+  EXPECT_TRUE(refuses([&] { answer(scratch / "run", "{}"); }, {"99", "upgrade"}));
 }
 
 TEST(SolvedRun, AnswersAfterADelayAndAfterTheUnforeseen) {

@@ -40,7 +40,7 @@ class RunCommands {
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
       join_team();
-      show(train(console_.input, options()));
+      show_trained(train(console_.input, options()));
     });
   }
 
@@ -50,7 +50,7 @@ class RunCommands {
     add_run_flags(command);
     command.callback([this] {
       join_team();
-      show(resume(console_.input, options()));
+      show_trained(resume(console_.input, options()));
     });
   }
 
@@ -188,6 +188,13 @@ class RunCommands {
 
   void show(const Json& result) const {
     if (console_.speaks()) Console::print(console_.json ? json_text(result) : summary_text(result));
+  }
+
+  void show_trained(const Json& result) const {
+    show(result);
+    if (console_.speaks() && !console_.json && result["stopped"] == "interrupted")
+      Console::print("       It was interrupted; go on with: rondo resume " +
+                     result.value("run", "") + '\n');
   }
 
   Console& console_;

@@ -210,6 +210,21 @@ std::string map_drawing(const Itinerary& itinerary) {
              itinerary.has_shifts ? " Squares are depots, and each weekday has its colour." : "");
 }
 
+std::string training_chart(const Json& result, const Json& about) {
+  std::vector<Curve> curves{{"the best so far"}};
+  for (const Json& line : about["metrics"]) {
+    if (line.contains("best_value") && line["best_value"].is_number())
+      curves[0].points.emplace_back(line["seconds"], line["best_value"]);
+  }
+  const auto& points = curves[0].points;
+  if (points.size() < 2) return "";
+  if (result.contains("bound")) {
+    const double bound = result["bound"];
+    curves.push_back({"the bound", {{0, bound}, {points.back().first, bound}}});
+  }
+  return chart(curves, "seconds");
+}
+
 std::string timeline_drawing(const Itinerary& itinerary) {
   if (itinerary.trips.empty()) return "";
   return itinerary.has_shifts ? shift_timeline(itinerary) : cycle_timeline(itinerary);

@@ -15,4 +15,7 @@ std::string map_drawing(const Itinerary& itinerary);
 /// The visits along the clock, as SVG: a row for each shift, or for each part of a single cycle.
 std::string timeline_drawing(const Itinerary& itinerary);
 
+/// The best value over a run's time; empty if there is too little to draw.
+std::string training_chart(const Json& result, const Json& about);
+
 }  // namespace rondo

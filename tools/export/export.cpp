@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "core/io/text.h"
 #include "tools/export/collection_export.h"
 #include "tools/export/contractors_export.h"
@@ -13,7 +11,7 @@
 #include "tools/export/parking_export.h"
 #include "tools/export/repair_export.h"
 #include "tools/export/rota_export.h"
-#include "tools/export/sheet.h"
+#include "tools/export/service_export.h"
 
 namespace rondo {
 namespace {
@@ -93,20 +91,6 @@ std::vector<std::string> crew_names(const Json& result) {
   std::vector<std::string> names;
   for (const Json& crew : result["summary"]["crews"]) names.push_back(crew["name"]);
   return names;
-}
-
-std::string schedule_csv(const Json& result) {
-  if (is_rota(result)) return rota_csv(dated(result, std::nullopt));
-  std::map<std::string, Json> notes;
-  for (const Json& site : result["summary"]["sites"])
-    notes[site["site"]] = site.value("notes", Json::object());
-  Sheet sheet({"site", "time", "wait_after", "period"});
-  for (Json visit : result["schedule"]["visits"]) {
-    visit["wait_after"] = visit.value("wait_after", std::int64_t{0});
-    visit["period"] = result["schedule"]["period"];
-    sheet.add(visit, notes[visit["site"]]);
-  }
-  return sheet.csv();
 }
 
 std::string export_run(const fs::path& run, const std::string& format, Options options,

@@ -30,7 +30,4 @@ std::string format_of(const std::filesystem::path& file);
 /// The names of a rota's crews.
 std::vector<std::string> crew_names(const Json& result);
 
-/// A result's schedule, with a row for each visit. `evaluate` reads it back.
-std::string schedule_csv(const Json& result);
-
 }  // namespace rondo

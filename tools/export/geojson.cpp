@@ -46,7 +46,7 @@ Json feature(Json geometry, Json properties) {
           {"properties", std::move(properties)}};
 }
 
-void add_notes(const Json& notes, Json& properties) {
+void add_own_columns(const Json& notes, Json& properties) {
   for (const auto& note : notes.items())
     properties[properties.contains(note.key()) ? note.key() + " (table)" : note.key()] =
         note.value();
@@ -68,7 +68,7 @@ std::string parking_geojson(const Json& result) {
     Json properties = spot;
     for (const char* key : {"position", "notes"}) properties.erase(key);
     properties["kind"] = "spot";
-    add_notes(spot.value("notes", Json::object()), properties);
+    add_own_columns(spot.value("notes", Json::object()), properties);
     features.push_back(feature({{"type", "Point"}, {"coordinates", spot["position"]}}, properties));
   }
   if (result.contains("destination"))
@@ -84,7 +84,7 @@ std::string geojson_text(const Itinerary& itinerary) {
         {"kind", place.is_depot ? "depot" : "site"}, {"site", place.id}, {"visits", 0}};
     if (!place.summary.is_null()) properties.update(place.summary);
     for (const char* key : {"lat", "lon", "x", "y", "notes"}) properties.erase(key);
-    add_notes(place.about["notes"], properties);
+    add_own_columns(place.about["notes"], properties);
     features.push_back(
         feature({{"type", "Point"}, {"coordinates", position_of(place)}}, std::move(properties)));
     features.back()["id"] = place.id;

@@ -45,8 +45,7 @@ Itinerary::Itinerary(const Json& result, const Json& about)
 }
 
 std::string Itinerary::time_text(Time time) const {
-  return has_shifts ? time_of_day_text(time * static_cast<Time>(clock.unit_seconds))
-                    : clock.format(time);
+  return has_shifts ? clock.time_of_day(time) : clock.format(time);
 }
 
 }  // namespace rondo

@@ -81,6 +81,10 @@ std::string section(std::string_view heading, std::string_view html) {
              : fmt::format("<section><h2>{}</h2>\n{}</section>\n", html_text(heading), html);
 }
 
+std::string side_by_side(const std::string& left_html, const std::string& right_html) {
+  return "<div class='pair'>" + left_html + right_html + "</div>\n";
+}
+
 std::string figures(const std::vector<std::pair<std::string, std::string>>& numbers) {
   std::string html = "<div class='figures'>";
   for (const auto& [number, caption] : numbers)

@@ -16,6 +16,8 @@ std::string_view colour(size_t number);
 /// A whole page that loads nothing.
 std::string page(std::string_view title, std::string_view subtitle, std::string_view html);
 std::string section(std::string_view heading, std::string_view html);
+std::string side_by_side(const std::string& left_html, const std::string& right_html);
+
 /// A row of large numbers, each with its caption.
 std::string figures(const std::vector<std::pair<std::string, std::string>>& numbers);
 std::string table_row(const std::vector<std::string>& cells, std::string_view kind = "",

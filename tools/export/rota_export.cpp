@@ -15,10 +15,6 @@ int cycle_days(const Json& result) {
                           86400);
 }
 
-std::string clock_text(const Json& time, const Clock& clock) {
-  return time_of_day_text(time.get<Time>() * static_cast<Time>(clock.unit_seconds));
-}
-
 std::string changes_text(const Json& changes) {
   std::vector<TextRow> rows{{"site", "was on days", "is on days"}};
   for (const Json& move : changes["moved"]) {
@@ -49,10 +45,10 @@ Json dated(Json result, std::optional<Date> start) {
   const std::int64_t first =
       own ? schedule.value("start_day", 0) + (*start - *own).count() : weekday_of(*start);
   schedule["start"] = iso_date(*start);
-  schedule["start_day"] = (first % cycle + cycle) % cycle;
+  schedule["start_day"] = day_in_cycle(first, cycle);
   for (Json& shift : schedule["shifts"]) {
     const Date date =
-        *start + std::chrono::days(((shift.value("day", 0) - first) % cycle + cycle) % cycle);
+        *start + std::chrono::days(day_in_cycle(shift.value("day", 0) - first, cycle));
     shift["date"] = iso_date(date);
     shift["weekday"] = weekday_name(weekday_of(date));
   }
@@ -81,7 +77,7 @@ std::string rota_csv(const Json& result) {
                  {"weekday", shift["weekday"]},
                  {"crew", shift["crew_name"]},
                  {"order", ++order},
-                 {"arrival", clock_text(visit["time"], clock)},
+                 {"arrival", clock.time_of_day(visit["time"])},
                  {"site", visit["site"]},
                  {"week", shift.value("day", 0) / 7 + 1},
                  {"day", shift["day"]},
@@ -113,7 +109,7 @@ std::string shift_table(const Json& result) {
     rows.push_back(
         {fmt::format("{} {}", shift.value("weekday", ""), shift.value("date", shift["day"].dump())),
          shift["crew_name"],
-         clock_text(shift["leaves"], clock) + '-' + clock_text(shift["returns"], clock),
+         clock.time_of_day(shift["leaves"]) + '-' + clock.time_of_day(shift["returns"]),
          std::to_string(shift["visits"].size()), route});
   }
   return fmt::format("{}: {} visits in {} shifts, repeated every {}\n{}",

@@ -6,7 +6,7 @@
 
 namespace rondo {
 
-/// A result for people: its value and bound, the schedule, and how each site fares.
+/// A result of any kind for people, with what to do next.
 std::string summary_text(const Json& result);
 
 /// What `check` and `init` found.

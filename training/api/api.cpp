@@ -191,7 +191,7 @@ Json describe_run(const fs::path& run, Options options) {
       Json& entry = about["sites"].emplace_back(
           Json{{"site", site.id}, {"service", site.service}, {"notes", Json::object()}});
       entry.update(position_of(site));
-      for (const auto& [header, cell] : site.notes) entry["notes"][header] = cell;
+      add_notes(site.notes, entry);
     }
   }
   return about;

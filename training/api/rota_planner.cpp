@@ -6,6 +6,7 @@
 #include "core/io/files.h"
 #include "core/io/text.h"
 #include "core/run/parallel.h"
+#include "core/service/calendar/cycle.h"
 #include "core/service/calendar/read_calendar.h"
 #include "core/service/calendar/rota_report.h"
 #include "core/service/doubts.h"

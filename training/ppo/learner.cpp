@@ -3,8 +3,8 @@
 #include <ATen/ATen.h>
 
 #include <nlohmann/json.hpp>
-#include <numeric>
 
+#include "core/graph/counting.h"
 #include "core/run/parallel.h"
 #include "training/ppo/objective.h"
 
@@ -19,8 +19,7 @@ std::vector<at::Tensor> minibatches(size_t rows, const PpoSettings& settings, Tu
   for (const std::string& theirs : turn.team.share(std::to_string(rows)))
     fewest = std::min<size_t>(fewest, std::stoull(theirs));
   std::vector<at::Tensor> batches;
-  std::vector<std::int64_t> order(rows);
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<std::int64_t> order = numbers_below(static_cast<std::int64_t>(rows));
   for (int epoch = 0; epoch < settings.epochs && fewest > 1; ++epoch) {
     turn.random.shuffle(order);
     const auto count = static_cast<std::int64_t>((fewest - 1) / settings.minibatch + 1);

@@ -34,7 +34,8 @@ constexpr double kReportShare = 0.15;
 
 RepairTask::RepairTask(Fleet fleet, RepairSettings settings, std::optional<Checkpoint> earlier,
                        at::Device device)
-    : fleet_(std::move(fleet)),
+    : Task(settings.loop.counted),
+      fleet_(std::move(fleet)),
       settings_(settings),
       random_(Random(settings.loop.seed).fork({-1})),
       groups_(diverse_groups(fleet_)),

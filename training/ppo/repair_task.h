@@ -24,8 +24,6 @@ class RepairTask : public Task {
   [[nodiscard]] bool finished() const override;
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
-  void extend() override { extended_ = true; }
-  void end_on_count() override { extended_ = false; }
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   [[nodiscard]] bool in_lockstep() const override { return true; }
@@ -36,7 +34,6 @@ class RepairTask : public Task {
   [[nodiscard]] GroupObserver observer() const { return observer(groups_, settings_.lending); }
 
  private:
-  [[nodiscard]] bool by_clock() const { return extended_ || !settings_.loop.counted; }
   [[nodiscard]] GroupObserver observer(const Groups& groups, bool lending) const;
   [[nodiscard]] bool plain_is_behind() const;
   [[nodiscard]] Survival examine(const RepairPolicy& policy, double rollouts) const;
@@ -59,7 +56,6 @@ class RepairTask : public Task {
   std::optional<Learner> plain_;
   std::optional<Curriculum> curriculum_;  ///< Made once the rule is tuned.
   bool prepared_ = false;
-  bool extended_ = false;
   /// Only in a run by the clock.
   double seconds_ = 0;
   double plain_seconds_ = 0;

@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/text.h"
-#include "core/run/parallel.h"
 #include "core/service/calendar/rota_report.h"
 #include "core/service/calendar/search/first_rota.h"
 #include "core/service/calendar/search/shortfall.h"
@@ -15,7 +14,6 @@ namespace rondo {
 namespace {
 
 constexpr double kGradientShare = 0.05;
-constexpr int kUsualWalkers = 4;
 /// With the bound met, a run by the clock ends after this many legs without less work.
 constexpr int kPatienceInLegs = 3;
 
@@ -23,7 +21,8 @@ constexpr int kPatienceInLegs = 3;
 
 RotaTask::RotaTask(RotaProblem problem, std::vector<Prospect> prospects,
                    std::optional<EarlierRota> earlier, RotaSettings settings, at::Device device)
-    : problem_(std::move(problem)),
+    : Task(settings.loop.counted),
+      problem_(std::move(problem)),
       earlier_(std::move(earlier)),
       settings_(settings),
       device_(device),
@@ -63,12 +62,11 @@ Json RotaTask::propose(Turn& turn) {
 Json RotaTask::search(const Turn& turn) {
   const RotaScore before = best_.score;
   const int leg = search_.legs_done();
-  search_.advance(
-      {.walkers = settings_.walkers.value_or(by_clock() ? thread_count() : kUsualWalkers),
-       .by_clock = by_clock(),
-       .seconds_left = 0.99 * turn.seconds_left,
-       .effort = settings_.effort},
-      turn.random, best_);
+  search_.advance({.walkers = settings_.search.walkers(by_clock()),
+                   .by_clock = by_clock(),
+                   .seconds_left = 0.99 * turn.seconds_left,
+                   .effort = settings_.search.effort},
+                  turn.random, best_);
   const bool gained = best_.score.beats(before);
   if (gained) last_gain_in_leg_ = leg;
   if (!gained && search_.legs_done() == leg) return nullptr;
@@ -87,7 +85,7 @@ Json RotaTask::advance(Turn& turn) {
 
 bool RotaTask::finished() const {
   if (proposing_) return false;
-  if (!settings_.search || ground_.customers.empty()) return true;
+  if (!settings_.search.enabled || ground_.customers.empty()) return true;
   if (!by_clock()) return search_.legs_done() >= settings_.restarts;
   return !extended_ && best_.score.tally.unmet == 0 &&
          meets(best_.score.value, ground_.bound.value) &&

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/service/calendar/read_rota.h"
+#include "core/service/calendar/match_rota.h"
 #include "core/service/calendar/search/rota_search.h"
 #include "training/rota/pattern_stage.h"
 #include "training/rota/settings.h"
@@ -20,8 +20,6 @@ class RotaTask : public Task {
   [[nodiscard]] bool finished() const override;
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
-  void extend() override { extended_ = true; }
-  void end_on_count() override { extended_ = false; }
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   void offer(Checkpoint& finds) const override { finds.put_lists("rota.best", best_.rota); }
@@ -30,7 +28,6 @@ class RotaTask : public Task {
   [[nodiscard]] Json result(double seconds, Progress& progress) const override;
 
  private:
-  [[nodiscard]] bool by_clock() const { return extended_ || !settings_.loop.counted; }
   PatternStage& stage();
   Json propose(Turn& turn);
   Json search(const Turn& turn);
@@ -45,7 +42,6 @@ class RotaTask : public Task {
   BestRota best_;
   BestRota proposed_;
   bool proposing_;
-  bool extended_ = false;
   int steps_done_ = 0;
   int last_gain_in_leg_ = 0;
   double gradient_seconds_ = 0;  ///< Only in a run by the clock.

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <optional>
-
 #include "training/loop.h"
+#include "training/search_settings.h"
 
 namespace rondo {
 
@@ -11,10 +10,8 @@ struct RotaSettings {
   LoopSettings loop;
   int steps = 40;    ///< Of the gradient.
   int restarts = 4;  ///< Legs of the search, in a run that ends on a count.
-  bool search = true;
+  SearchSettings search;
   bool gradient = true;
-  double effort = 1;
-  std::optional<int> walkers;
 
   static RotaSettings read(const Setting& root);
 };

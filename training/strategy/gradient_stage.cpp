@@ -51,7 +51,7 @@ void GradientStage::restart(int count, const Schedule& guide, Turn& turn) {
 Champion GradientStage::sample(const Strategy& strategy, Random random) const {
   // The paper's sizes, less when a search follows or when cycles are long.
   const int longest = settings_.longest_cycle.value_or(std::max(300, 2 * problem_.size()));
-  const int budget = settings_.search ? 3'000'000 : 30'000'000;
+  const int budget = settings_.search.enabled ? 3'000'000 : 30'000'000;
   const int usual = std::max(2 * longest, std::min(budget / longest, 2000 * problem_.size()));
   const SampledRoute route = sample_route(strategy, settings_.route_moves.value_or(usual), random);
   Champion cycle;

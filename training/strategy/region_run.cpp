@@ -4,7 +4,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "core/run/parallel.h"
 #include "core/service/exact.h"
 
 namespace rondo {
@@ -14,7 +13,6 @@ namespace {
 constexpr double kGradientShare = 0.05;
 constexpr double kGradientHeadStart = 0.03;
 
-constexpr int kUsualWalkers = 4;
 constexpr int kStatesForAQuickProof = 300'000;
 
 }  // namespace
@@ -33,7 +31,7 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
 }
 
 const Champion& RegionRun::best() const {
-  const bool sampling_alone = !settings_.search && search_seconds_ == 0;
+  const bool sampling_alone = !settings_.search.enabled && search_seconds_ == 0;
   return sampling_alone && !gradient_.sampled().schedule.empty() ? gradient_.sampled() : champion_;
 }
 
@@ -46,26 +44,28 @@ bool RegionRun::search_settled() const {
 
 /// In a counted run, each restart earns the search some nominal seconds for every walker.
 double RegionRun::search_owed() const {
-  if (!settings_.search) return 0;
-  const double each = settings_.effort * std::clamp(0.015 * region_.problem.size(), 0.05, 6.0);
+  if (!settings_.search.enabled) return 0;
+  const double each =
+      settings_.search.effort * std::clamp(0.015 * region_.problem.size(), 0.05, 6.0);
   return each * gradient_.restarts_begun() - search_seconds_;
 }
 
 bool RegionRun::finished(bool by_clock) const {
-  if (by_clock) return settings_.search && first_restarts_done() && search_settled();
+  if (by_clock) return settings_.search.enabled && first_restarts_done() && search_settled();
   return gradient_.restarts_done() >= settings_.restarts && search_owed() <= 0 &&
-         (search_.between_legs() || !settings_.search);
+         (search_.between_legs() || !settings_.search.enabled);
 }
 
 double RegionRun::fraction_done() const {
   const double trained = std::min(1.0, gradient_.restarts_done() / settings_.restarts);
-  if (!settings_.search || search_seconds_ == 0) return settings_.search ? trained / 4 : trained;
+  if (!settings_.search.enabled || search_seconds_ == 0)
+    return settings_.search.enabled ? trained / 4 : trained;
   const double earned = search_seconds_ + std::max(0.0, search_owed());
   return trained * (1 + 3 * search_seconds_ / earned) / 4;
 }
 
 bool RegionRun::gradients_turn(const Turn& turn, bool by_clock) const {
-  if (!settings_.search || gradient_.restarts_begun() == 0) return true;
+  if (!settings_.search.enabled || gradient_.restarts_begun() == 0) return true;
   if (!by_clock) return gradient_.under_way() || (search_owed() <= 0 && search_.between_legs());
   if (search_settled()) return true;
   const double spent = gradient_seconds_ + search_seconds_;
@@ -120,7 +120,7 @@ void RegionRun::try_exact(const Turn& turn, bool by_clock) {
 Json RegionRun::search(const Turn& turn, bool by_clock) {
   if (!std::exchange(tried_exact_, true) && settings_.try_exact) try_exact(turn, by_clock);
   const Search::Terms terms{
-      .walkers = settings_.walkers.value_or(by_clock ? thread_count() : kUsualWalkers),
+      .walkers = settings_.search.walkers(by_clock),
       .by_clock = by_clock,
       .seconds_left = by_clock ? 0.98 * (1 - kGradientShare) * turn.seconds_left : search_owed(),
       .strategy = &gradient_.strategy(),

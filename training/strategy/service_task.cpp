@@ -27,7 +27,7 @@ double expected_seconds(const GradientStage& gradient) {
 }  // namespace
 
 ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
-    : problem_(std::move(problem)), settings_(std::move(settings)) {
+    : Task(settings.loop.counted), problem_(std::move(problem)), settings_(std::move(settings)) {
   for (Region& region : viable_regions(problem_)) {
     runs_.push_back(
         std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
@@ -68,7 +68,7 @@ Json ServiceTask::advance(Turn& turn) {
 }
 
 void ServiceTask::extend() {
-  extended_ = true;
+  Task::extend();
   for (const auto& run : runs_) run->extend();
 }
 
@@ -114,7 +114,7 @@ double ServiceTask::seconds_to_report(double time_limit) const {
 Json ServiceTask::result(double seconds, Progress& progress) const {
   const RegionRun& first = leader();
   Schedule best = in_whole_problem(first.region(), first.best().schedule);
-  if (settings_.search) best = with_fewer_waits(problem_, std::move(best));
+  if (settings_.search.enabled) best = with_fewer_waits(problem_, std::move(best));
   Json result = schedule_report(problem_, tidy(std::move(best)));
   add_bound(result, bound());
 

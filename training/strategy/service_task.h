@@ -27,7 +27,6 @@ class ServiceTask : public Task {
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
   void extend() override;
-  void end_on_count() override { extended_ = false; }
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   void offer(Checkpoint& finds) const override;
@@ -39,7 +38,6 @@ class ServiceTask : public Task {
   [[nodiscard]] Json strategy() const;
 
  private:
-  [[nodiscard]] bool by_clock() const { return extended_ || !settings_.loop.counted; }
   [[nodiscard]] std::vector<RegionRun*> contenders() const;
   [[nodiscard]] const RegionRun& leader() const;
   [[nodiscard]] const RegionRun& best_trained() const;
@@ -48,7 +46,6 @@ class ServiceTask : public Task {
   ServiceProblem problem_;
   ServiceSettings settings_;
   std::vector<std::unique_ptr<RegionRun>> runs_;
-  bool extended_ = false;
 };
 
 }  // namespace rondo

@@ -40,12 +40,8 @@ ServiceSettings ServiceSettings::read(const Setting& root) {
   if (training["memory_limit_gb"].given())
     settings.memory_limit_gb = training["memory_limit_gb"].positive();
 
-  const Setting search = root["search"];
-  search.allow({"enabled", "exact", "effort", "walkers"});
-  if (search["enabled"].given()) settings.search = search["enabled"].flag();
-  if (search["exact"].given()) settings.try_exact = search["exact"].flag();
-  if (search["effort"].given()) settings.effort = search["effort"].positive();
-  read_count(search["walkers"], 1024, settings.walkers);
+  settings.search = SearchSettings::read(root["search"], "exact");
+  settings.try_exact = root["search"]["exact"].flag_or(true);
   return settings;
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/io/setting.h"
 #include "training/loop.h"
+#include "training/search_settings.h"
 
 namespace rondo {
 
@@ -27,10 +28,8 @@ struct ServiceSettings {
   double memory_limit_gb = 4;
   std::string place;  ///< Where these were written, for messages.
 
-  bool search = true;
+  SearchSettings search;
   bool try_exact = true;
-  double effort = 1;
-  std::optional<int> walkers;
 
   static ServiceSettings read(const Setting& root);
   static std::vector<std::string> shaping_keys() {

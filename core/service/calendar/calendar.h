@@ -129,10 +129,7 @@ struct RotaProblem {
     return turned;
   }
 
-  /// Such as "08:30".
-  [[nodiscard]] std::string clock_text(Time time) const {
-    return time_of_day_text(time * static_cast<Time>(places.clock.unit_seconds));
-  }
+  [[nodiscard]] std::string clock_text(Time time) const { return places.clock.time_of_day(time); }
 };
 
 inline bool RotaProblem::bound_to_weekdays() const {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/io/names.h"
+#include "core/service/calendar/cycle.h"
 #include "core/service/calendar/read_times.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/read/read_sites.h"
@@ -136,23 +137,6 @@ const EntryKind& contract_kind() {
     return wider;
   }();
   return kind;
-}
-
-std::string why_not_cycle(const RotaProblem& problem, int days) {
-  const int longest = std::min(kLongestCycle, kMostShifts / problem.crew_count());
-  if (days > longest) return fmt::format("the longest cycle for these crews is {} days", longest);
-  if (days % 7 != 0 && problem.bound_to_weekdays())
-    return "it must be whole weeks, since workdays or days leaves a weekday out";
-  for (int site = 0; site < problem.size(); ++site) {
-    for (const Days& pattern : problem.rules[site].patterns) {
-      if (pattern.back() < days) continue;
-      return fmt::format(
-          "a pattern of \"{}\" has day {}, and days count from 0; lengthen the cycle, or mend the "
-          "pattern",
-          problem.places.sites[site].id, pattern.back());
-    }
-  }
-  return "";
 }
 
 void set_start(RotaProblem& problem, Date start) {

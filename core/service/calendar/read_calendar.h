@@ -11,9 +11,6 @@ const EntryKind& contract_kind();
 /// Reads a service config that has a `calendar`. With `cycle: auto`, `days` is left at 0.
 RotaProblem read_rota_problem(Config& config);
 
-/// Why the rota cannot have a cycle of this many days; empty if it can.
-std::string why_not_cycle(const RotaProblem& problem, int days);
-
 /// Sets the start date, and with it when each site's first visit is due.
 void set_start(RotaProblem& problem, Date start);
 

@@ -2,10 +2,21 @@
 
 #include <vector>
 
+#include <limits>
 #include "core/service/bound.h"
 #include "core/service/calendar/prospects.h"
 
 namespace rondo {
+
+/// What one site earns, and how often it is visited, for each unit of time.
+struct Pace {
+  double rate = -std::numeric_limits<double>::infinity();
+  double visits = 0;
+};
+
+/// The best with any one gap, for ever, if each visit costs `charge`. No mixture of gaps does
+/// better.
+Pace pace_in_any_cycle(const RotaProblem& problem, int site, double charge);
 
 struct RotaBound {
   double value = 0;
@@ -29,8 +40,5 @@ Demand demand_of(const RotaProblem& problem, const std::vector<Prospect>& prospe
 /// earns on them.
 std::pair<Days, double> ideal_visits(const RotaProblem& problem, int site,
                                      const Prospect& prospect);
-
-/// For `cycle: auto`: the shortest cycle in which the sites' gaps fit about as well as in any.
-int choose_cycle(const RotaProblem& problem);
 
 }  // namespace rondo

@@ -2,7 +2,7 @@
 
 #include "core/run/run_folder.h"
 #include "core/service/calendar/broken_rules.h"
-#include "core/service/calendar/read_rota.h"
+#include "core/service/calendar/match_rota.h"
 
 namespace rondo {
 

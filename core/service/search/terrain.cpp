@@ -1,8 +1,8 @@
 #include "core/service/search/terrain.h"
 
 #include <algorithm>
-#include <numeric>
 
+#include "core/graph/counting.h"
 #include "core/service/sampling.h"
 
 namespace rondo {
@@ -26,8 +26,7 @@ bool is_concave(const Payoff& payoff) {
 Terrain::Terrain(const ServiceProblem& region, Bound its_bound)
     : problem(region), bound(std::move(its_bound)), roads(region) {
   constexpr int kNeighbours = 16;
-  std::vector<int> all(problem.size());
-  std::iota(all.begin(), all.end(), 0);
+  const std::vector<int> all = numbers_below(problem.size());
   std::vector<Time> short_moves;
   for (const int at : all) {
     const Site& site = problem.sites[at];

@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/repair/inspections.h"
-#include "core/service/calendar/read_rota.h"
+#include "core/service/calendar/match_rota.h"
 #include "core/service/read/read_plan.h"
 #include "tests/support/fleets.h"
 #include "tests/support/rotas.h"

@@ -115,6 +115,8 @@ TEST(Problems, DoubtASiteFarFromAllOthers) {
   const std::string town = "lat,lon\n50,14\n50.01,14\n50,14.01\n50.01,14.01\n";
   EXPECT_TRUE(doubts_about(problem_from(yaml, town)).empty());
   EXPECT_TRUE(doubts_about(problem_from(yaml, town + "14,50\n")).at(0).starts_with("\"5\""));
+  const std::string summed = "id,lat,lon\na,1,1\nb,1.01,1\nTOTAL,1,1.01\n";
+  EXPECT_TRUE(doubts_about(problem_from(yaml, summed)).at(0).starts_with("\"TOTAL\""));
 }
 
 TEST(Grids, HaveThePapersSitesOnDistinctCells) {

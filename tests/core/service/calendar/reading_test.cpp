@@ -1,6 +1,6 @@
 #include "core/io/errors.h"
 #include "core/io/text.h"
-#include "core/service/calendar/read_rota.h"
+#include "core/service/calendar/match_rota.h"
 #include "tests/support/rotas.h"
 #include "tests/support/support.h"
 

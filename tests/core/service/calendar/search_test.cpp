@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "core/service/calendar/broken_rules.h"
+#include "core/service/calendar/cycle.h"
 #include "core/service/calendar/search/ruin.h"
 #include "core/service/schedule.h"
 #include "tests/support/rotas.h"
