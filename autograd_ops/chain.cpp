@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 #include <numeric>
+
 #include "core/graph/counting.h"
 
 namespace rondo::ops {

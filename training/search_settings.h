@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+
 #include "core/io/setting.h"
 
 namespace rondo {

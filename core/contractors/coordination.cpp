@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "core/graph/counting.h"
 
 namespace rondo {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <sstream>
+
 #include "core/io/errors.h"
 #include "core/io/files.h"
 #include "core/io/text.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/io/encoding.h"
 #include "core/io/text.h"
 
 namespace rondo {

@@ -10,9 +10,9 @@
 #include <optional>
 #include <sstream>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/limits.h"
-#include "core/io/text.h"
 
 namespace rondo {
 namespace {

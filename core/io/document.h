@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+
 #include "core/io/node.h"
 
 namespace rondo {

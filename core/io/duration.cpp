@@ -8,6 +8,7 @@
 #include <map>
 
 #include "core/io/dates.h"
+#include "core/io/encoding.h"
 #include "core/io/text.h"
 
 namespace rondo {

@@ -1,10 +1,12 @@
 #include "core/io/encoding.h"
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <optional>
+
 #include "core/io/errors.h"
 
 namespace rondo {

@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "core/io/encoding.h"
 #include "core/io/limits.h"
 #include "core/io/setting.h"
-#include "core/io/text.h"
 
 namespace rondo {
 namespace {

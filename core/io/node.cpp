@@ -1,7 +1,9 @@
 #include "core/io/node.h"
 
 #include <fmt/format.h>
+
 #include <algorithm>
+
 #include "core/io/errors.h"
 
 namespace rondo {

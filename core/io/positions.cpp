@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/io/encoding.h"
 #include "core/io/text.h"
 
 namespace rondo {

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/geojson_rows.h"
 #include "core/io/limits.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/text.h"
 

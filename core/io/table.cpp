@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/io/duration.h"
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/text.h"
 

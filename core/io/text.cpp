@@ -9,6 +9,8 @@
 #include <memory>
 #include <numeric>
 
+#include "core/io/encoding.h"
+
 namespace rondo {
 namespace {
 

@@ -4,7 +4,6 @@
 #include <string>
 #include <string_view>
 #include <vector>
-#include "core/io/encoding.h"
 
 namespace rondo {
 

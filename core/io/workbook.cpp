@@ -9,6 +9,7 @@
 #include <pugixml.hpp>
 
 #include "core/io/dates.h"
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/limits.h"
 #include "core/io/text.h"

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/io/decimals.h"
+#include "core/io/encoding.h"
 #include "core/io/table.h"
 #include "core/io/text.h"
 #include "core/repair/wear.h"

@@ -1,6 +1,7 @@
 #include "core/repair/observer.h"
 
 #include <cmath>
+
 #include "core/graph/counting.h"
 
 namespace rondo {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/io/text.h"
+#include "core/io/encoding.h"
 #include "core/run/statistics.h"
 #include "core/service/bound.h"
 

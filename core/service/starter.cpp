@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "core/io/encoding.h"
 #include "core/io/files.h"
 #include "core/io/positions.h"
 #include "core/io/text.h"

@@ -2,7 +2,6 @@
 
 #include <ctime>
 
-#include "core/io/text.h"
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
 #include "tools/export/export.h"

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/io/encoding.h"
 #include "core/io/text.h"
 #include "tools/export/collection_export.h"
 #include "tools/export/contractors_export.h"

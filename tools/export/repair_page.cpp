@@ -1,10 +1,11 @@
-#include "tools/export/pages.h"
-
 #include <fmt/ranges.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
+
 #include "tools/export/drawings.h"
 #include "tools/export/markup.h"
+#include "tools/export/pages.h"
 #include "tools/export/text_table.h"
 
 namespace rondo {

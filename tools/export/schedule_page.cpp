@@ -1,10 +1,10 @@
-#include "tools/export/pages.h"
+#include <fmt/format.h>
 
 #include <cmath>
 
-#include <fmt/format.h>
 #include "tools/export/drawings.h"
 #include "tools/export/markup.h"
+#include "tools/export/pages.h"
 
 namespace rondo {
 namespace {

@@ -1,9 +1,11 @@
 #include "tools/export/service_export.h"
 
 #include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
+
 #include "tools/export/rota_export.h"
 #include "tools/export/sheet.h"
 #include "tools/export/text_table.h"

@@ -5,8 +5,8 @@
 #include "core/collection/read_collection.h"
 #include "core/collection/report.h"
 #include "core/collection/solve.h"
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
-#include "core/io/text.h"
 #include "training/api/planner.h"
 #include "training/strategy/service_task.h"
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <pugixml.hpp>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/files.h"
 #include "core/io/program.h"

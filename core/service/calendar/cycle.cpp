@@ -1,7 +1,9 @@
 #include "core/service/calendar/cycle.h"
 
 #include <fmt/format.h>
+
 #include <cmath>
+
 #include "core/io/errors.h"
 #include "core/run/parallel.h"
 #include "core/service/calendar/rota_bound.h"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+
 #include "core/service/calendar/calendar.h"
 
 namespace rondo {

@@ -1,7 +1,9 @@
 #include "core/service/calendar/match_rota.h"
 
 #include <fmt/format.h>
+
 #include <cmath>
+
 #include "core/io/errors.h"
 #include "core/io/names.h"
 #include "core/service/calendar/cycle.h"

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <vector>
+
 #include "core/service/calendar/broken_rules.h"
 #include "core/service/calendar/read_rota.h"
 

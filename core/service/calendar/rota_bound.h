@@ -1,8 +1,8 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
-#include <limits>
 #include "core/service/bound.h"
 #include "core/service/calendar/prospects.h"
 

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
-#include "core/io/text.h"
 #include "core/service/problem.h"
 #include "core/service/read/travel_file.h"
 

@@ -1,13 +1,13 @@
-#include "core/service/read/travel_file.h"
-
 #include <fmt/format.h>
 
 #include <sstream>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/setting.h"
 #include "core/io/text.h"
 #include "core/service/problem.h"
+#include "core/service/read/travel_file.h"
 
 namespace rondo {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/names.h"
 #include "core/io/workbook.h"

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/io/encoding.h"
 #include "core/io/names.h"
 #include "core/io/positions.h"
 #include "core/io/text.h"

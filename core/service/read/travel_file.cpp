@@ -1,5 +1,6 @@
 #include "core/service/read/travel_file.h"
 
+#include "core/io/encoding.h"
 #include "core/io/text.h"
 #include "core/io/workbook.h"
 

@@ -4,6 +4,7 @@
 
 #include "core/io/columns.h"
 #include "core/io/decimals.h"
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/names.h"
 #include "core/service/problem.h"

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/text.h"
 #include "core/service/problem.h"
