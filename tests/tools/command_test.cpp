@@ -89,6 +89,7 @@ TEST_F(Command, GoesFromInspectionsToGroupsAndASurvivalCurve) {
   EXPECT_TRUE(groups.starts_with("group,asset,group_budget,mean_life\n0,\"'=1+1\",")) << groups;
   const std::string both = run({"export", "run", "-f", "csv"}).out;
   EXPECT_EQ(std::ranges::count(both, '\n'), 1 + 2 + 21);
+  EXPECT_TRUE(run({"export", "run", "--table", "groups"}).says("--table is ignored"));
   EXPECT_EQ(run({"export", "run", "-f", "strategy"}).code, 2);
 }
 

@@ -103,6 +103,8 @@ std::string export_run(const fs::path& run, const std::string& format, Options o
     throw InputError("--crew applies only to --format ics");
   if (format == "strategy") return json_text(best_strategy(run, std::move(options)));
   const Json result = best_result(run, options);
+  if (!wishes.table.empty() && (format != "csv" || result["problem"] != "repair"))
+    options.progress.note("--table is ignored, since only a repair run's CSV has several tables");
   if (format == "json") return json_text(result);
   if (result["problem"] == "repair") {
     if (format == "csv") return repair_csv(result, wishes.table);
