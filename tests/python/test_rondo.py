@@ -98,14 +98,24 @@ def test_errors_have_the_commands_messages():
         rondo.check(round_of(sites().assign(x=[0, "far", 1, 2])))
 
 
-def test_ctrl_c_saves_and_stops():
+@pytest.fixture
+def ctrl_c_is_heard():
+    # A job that a shell starts in the background inherits an ignored SIGINT.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_saves_and_stops(ctrl_c_is_heard):
     def press_ctrl_c(update):
         if update.fraction is not None:
             signal.raise_signal(signal.SIGINT)
 
     long = {"training.restarts": 100_000}
     with pytest.raises(KeyboardInterrupt) as caught:
-        rondo.train(EXAMPLES / "vending.yaml", "run", overrides=long, progress=press_ctrl_c)
+        rondo.train(
+            EXAMPLES / "vending.yaml", "run", overrides=long, time_limit=60, progress=press_ctrl_c
+        )
     assert caught.value.result.stopped == "interrupted"
     assert rondo.resume("run", time_limit=0.5).value >= caught.value.result.value
 
