@@ -14,11 +14,15 @@ target_include_directories(rondo_export SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DI
 
 add_executable(rondo)
 rondo_add_sources(rondo cli)
-target_link_libraries(rondo PRIVATE rondo_export CLI11::CLI11)
+target_link_libraries(rondo PRIVATE rondo_export CLI11::CLI11 ${CMAKE_DL_LIBS})
 target_compile_definitions(rondo PRIVATE RONDO_VERSION="${PROJECT_VERSION}")
 if(MPI_C_FOUND)
-  target_link_libraries(rondo PRIVATE MPI::MPI_C)
-  set_source_files_properties(cli/cluster.cpp PROPERTIES COMPILE_DEFINITIONS "RONDO_WITH_MPI;OMPI_SKIP_MPICXX;MPICH_SKIP_MPICXX")
+  add_library(rondo_mpi MODULE mpi/module.cpp)
+  target_include_directories(rondo_mpi PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(rondo_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(rondo_mpi PRIVATE MPI::MPI_C)
+  add_dependencies(rondo rondo_mpi)
+  set_property(TARGET rondo APPEND PROPERTY BUILD_RPATH ${CMAKE_CURRENT_BINARY_DIR})
 endif()
 
 if(SKBUILD OR RONDO_TESTS)

@@ -1,4 +1,5 @@
 #include <fstream>
+#include <sstream>
 
 #include "core/repair/generate.h"
 #include "tests/support/command.h"
@@ -37,6 +38,19 @@ std::vector<pid_t> children_of(pid_t parent) {
       children.push_back(process);
   }
   return children;
+}
+
+TEST_F(Cluster, OneProcessDoesNotLoadMpi) {
+  launcher = {"/usr/bin/env", "LD_DEBUG=files"};
+  std::istringstream loading(run(train_into("run")).errors);
+  int libraries = 0;
+  for (std::string line; std::getline(loading, line);) {
+    if (line.find(" by " RONDO_PROGRAM) == std::string::npos) continue;
+    ++libraries;
+    EXPECT_EQ(line.find("libmpi"), std::string::npos) << line;
+    EXPECT_EQ(line.find("librondo_mpi"), std::string::npos) << line;
+  }
+  EXPECT_GT(libraries, 0);
 }
 
 TEST_F(Cluster, IslandsPoolTheirRestartsAndRepeatExactly) {

@@ -8,6 +8,11 @@ install(FILES core/include/rondo/core.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/
 
 if(NOT RONDO_CORE_ONLY)
   install(TARGETS rondo)
+  if(TARGET rondo_mpi)
+    install(TARGETS rondo_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/rondo)
+    file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+    set_property(TARGET rondo APPEND PROPERTY INSTALL_RPATH $ORIGIN/${to_libraries}/rondo)
+  endif()
   install(TARGETS rondo_kernels rondo_ops rondo_training rondo_export EXPORT training)
   if(TARGET rondo_cuda_kernels)
     install(TARGETS rondo_cuda_kernels EXPORT training)
