@@ -57,6 +57,7 @@ void Adam::save(Checkpoint& checkpoint) const {
 }
 
 void Adam::load(const Checkpoint& checkpoint, at::Device device) {
+  moments_.clear();
   for (const std::string& name : checkpoint.names_after("adam.steps.")) {
     moments_[name] = {checkpoint.number<std::int64_t>("adam.steps." + name),
                       ops::real_tensor(checkpoint.array<double>("adam.mean." + name)).to(device),

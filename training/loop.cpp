@@ -10,6 +10,15 @@ namespace {
 
 /// For writing the result and ending the process.
 constexpr double kSecondsToLeave = 0.15;
+/// How long a unit may go on past the time for work, or past a stop request.
+constexpr double kGraceForAUnit = 0.2;
+/// Likewise for a first answer, which is worth more of a wait.
+constexpr double kGraceForAFirstAnswer = 0.4;
+/// What the result may take after a stop request.
+constexpr double kSecondsToReportAfterAStop = 0.4;
+/// Snapshots take at most this share of the time.
+constexpr double kSnapshotShare = 0.02;
+constexpr std::int64_t kLargestSeed = std::int64_t{1} << 53;
 
 double read_seconds(const Setting& setting) {
   const double seconds = seconds_in(setting);
@@ -24,14 +33,21 @@ bool LoopSettings::is_counted(const Setting& training) {
          training["steps"].given() || training["restarts"].given();
 }
 
+std::optional<double> LoopSettings::read_time_limit(const Setting& training) {
+  if (!training["time_limit"].given()) return std::nullopt;
+  return read_seconds(training["time_limit"]);
+}
+
 LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys,
                                 Adam::Settings adam) {
-  task_keys.insert(task_keys.end(), {"seed", "time_limit", "counted", "checkpoint_every",
+  task_keys.insert(task_keys.end(), {"seed", "first_seed", "time_limit", "counted", "checkpoint_every",
                                      "learning_rate", "final_rate", "betas"});
   training.allow(task_keys);
   LoopSettings settings{.counted = is_counted(training), .adam = adam};
-  if (training["seed"].given()) settings.seed = training["seed"].whole(0, std::int64_t{1} << 53);
-  if (training["time_limit"].given()) settings.time_limit = read_seconds(training["time_limit"]);
+  if (training["seed"].given()) settings.seed = training["seed"].whole(0, kLargestSeed);
+  settings.first_seed =
+      training["first_seed"].given() ? training["first_seed"].whole(0, kLargestSeed) : settings.seed;
+  settings.time_limit = read_time_limit(training);
   if (training["checkpoint_every"].given())
     settings.checkpoint_seconds = read_seconds(training["checkpoint_every"]);
   if (training["learning_rate"].given())
@@ -58,10 +74,9 @@ Loop::Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress
   if (task.in_lockstep()) optimiser_.average_over(team);
 }
 
-void Loop::restore(c10::Device device, bool fresh_time_limit) {
-  std::optional<Checkpoint> checkpoint;
+void Loop::restore(std::optional<Checkpoint> checkpoint, c10::Device device,
+                   bool fresh_time_limit) {
   if (team_.leads()) {
-    checkpoint = folder_->load_checkpoint(progress_);
     folder_->truncate_metrics(checkpoint ? checkpoint->number<std::int64_t>("loop.metrics_bytes")
                                          : 0);
   }
@@ -70,9 +85,7 @@ void Loop::restore(c10::Device device, bool fresh_time_limit) {
     checkpoint = Checkpoint::parse(team_.share(checkpoint ? checkpoint->serialise() : "").front(),
                                    "the leader's checkpoint");
   if (!checkpoint) return;
-  task_.load(*checkpoint);
-  optimiser_.load(*checkpoint, device);
-  units_ = checkpoint->number<std::int64_t>("loop.units");
+  load(*checkpoint, device);
   earlier_seconds_ = checkpoint->number<double>("loop.seconds");
   limit_started_at_ = checkpoint->number<double>("loop.limit_started_at");
   const bool out_of_time = checkpoint->number<int>("loop.out_of_time") != 0;
@@ -126,21 +139,61 @@ void Loop::work_until_meeting() {
   }
 }
 
+Checkpoint Loop::state() const {
+  Checkpoint checkpoint;
+  task_.save(checkpoint);
+  optimiser_.save(checkpoint);
+  checkpoint.put_number("loop.units", units_);
+  return checkpoint;
+}
+
+void Loop::load(const Checkpoint& checkpoint, c10::Device device) {
+  task_.load(checkpoint);
+  optimiser_.load(checkpoint, device);
+  units_ = checkpoint.number<std::int64_t>("loop.units");
+}
+
+void Loop::renew_snapshot() {
+  const double began = deadline_.watch.seconds();
+  if (began < snapshot_.renew_at) return;
+  snapshot_ = {state(), unsaved_metrics_.size()};
+  snapshot_.renew_at = began + (deadline_.watch.seconds() - began) / kSnapshotShare;
+}
+
 void Loop::advance() {
+  renew_snapshot();
   const Stopwatch watch;
   const Random random = Random(settings_.seed).fork({units_});
   const double seconds_left = working_seconds_left() - slowest_unit_;
   Turn turn{optimiser_, team_.leads() ? random : random.fork({-1, team_.rank()}),
             task_.in_lockstep() ? team_.leaders(seconds_left) : seconds_left, team_};
-  const Json metrics = task_.advance(turn);
+  Json metrics;
+  const auto work = [&] { metrics = task_.advance(turn); };
+  if (task_.in_lockstep() && team_.size() > 1) {
+    // A member that left a unit would keep the others waiting for its gradients.
+    work();
+  } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit}, work)) {
+    // Nothing more is trained after this, so the device does not matter.
+    load(snapshot_.state, c10::kCPU);
+    unsaved_metrics_.resize(snapshot_.unsaved_metrics);
+    slowest_unit_ = std::max(slowest_unit_, watch.seconds());
+    return;
+  }
   ++units_;
   // An old slow unit counts for less and less.
   slowest_unit_ = std::max(0.9 * slowest_unit_, watch.seconds());
-  const double now = deadline_.watch.seconds();
   if (!metrics.is_null() && team_.leads()) {
-    Json line = {{"unit", units_}, {"seconds", earlier_seconds_ + now}};
+    Json line = {{"unit", units_}, {"seconds", earlier_seconds_ + deadline_.watch.seconds()}};
     line.update(metrics);
     unsaved_metrics_ += line.dump() + '\n';
+  }
+  report_progress();
+}
+
+void Loop::report_progress() {
+  const double now = deadline_.watch.seconds();
+  if (!deadline_.limit) {
+    if (const auto forecast = forecast_.update(now, task_.fraction_done())) progress_.note(*forecast);
   }
   progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0),
                    task_.status());
@@ -148,21 +201,23 @@ void Loop::advance() {
 
 void Loop::save(const std::string& stopped) {
   const Stopwatch watch;
-  Checkpoint checkpoint;
-  task_.save(checkpoint);
-  optimiser_.save(checkpoint);
-  checkpoint.put_number("loop.units", units_);
+  Checkpoint checkpoint = state();
   checkpoint.put_number("loop.seconds", earlier_seconds_ + deadline_.watch.seconds());
   checkpoint.put_number("loop.limit_started_at", limit_started_at_);
   checkpoint.put_number("loop.out_of_time", stopped == "time limit" ? 1 : 0);
   checkpoint.put_number("loop.metrics_bytes",
                         folder_->append_metrics(std::exchange(unsaved_metrics_, {})));
   folder_->save_checkpoint(checkpoint);
+  folder_->replace_earlier_run();
+  // The log on disk must never be ahead of a snapshot.
+  snapshot_.renew_at = 0;
   slowest_save_ = std::max(slowest_save_, watch.seconds());
   saved_at_ = deadline_.watch.seconds();
 }
 
 Json Loop::run() {
+  task_.begin({{{}, std::max(0.0, working_seconds_left()) + kGraceForAFirstAnswer},
+               kGraceForAFirstAnswer});
   std::string stopped = meet();
   if (!team_.leads()) {
     for (; stopped.empty(); stopped = meet()) work_until_meeting();
@@ -183,9 +238,8 @@ Json Loop::run() {
     work_until_meeting();
   }
   save(stopped);
-  constexpr double kPatienceAfterInterrupt = 1;
   Json result = task_.result(std::min(deadline_.seconds_left() - kSecondsToLeave,
-                                      stopped == "interrupted" ? kPatienceAfterInterrupt : 1e9),
+                                      stopped == "interrupted" ? kSecondsToReportAfterAStop : 1e9),
                              progress_);
   result["stopped"] = stopped;
   folder_->save_result(result);

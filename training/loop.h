@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/io/setting.h"
+#include "core/run/forecast.h"
 #include "core/run/run_folder.h"
 #include "training/adam.h"
 #include "training/task.h"
@@ -14,6 +15,8 @@ namespace rondo {
 /// The keys of `training` that belong to the loop, whatever its task.
 struct LoopSettings {
   std::uint64_t seed = 0;
+  /// The seed that the run began with. What must not change within a run is drawn from this one.
+  std::uint64_t first_seed = 0;
   std::optional<double> time_limit;
   /// Whether the run ends on a count of steps, and not at its time limit.
   bool counted = true;
@@ -24,10 +27,12 @@ struct LoopSettings {
   static LoopSettings read(const Setting& training, std::vector<std::string> task_keys,
                            Adam::Settings adam = {});
   static bool is_counted(const Setting& training);
+  static std::optional<double> read_time_limit(const Setting& training);
 };
 
 /// The one training loop. It owns the optimiser, the seeds, stopping, progress, the metrics log
-/// and the checkpoints, which fall between a task's units.
+/// and the checkpoints, which fall between a task's units. A unit that would overrun the time limit
+/// or a stop request is abandoned, and the run goes back to a snapshot from just before it.
 class Loop {
  public:
   /// `watch` has run since the command began, so that a time limit covers all of it.
@@ -35,21 +40,32 @@ class Loop {
   Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
        Stopwatch watch, Team& team);
 
-  /// Goes back to the last good checkpoint. With `fresh_time_limit`, the limit counts from this
+  /// Goes back to a checkpoint, if there is one. With `fresh_time_limit`, the limit counts from this
   /// command's start; without, the run has what it had left.
-  void restore(c10::Device device, bool fresh_time_limit);
+  void restore(std::optional<Checkpoint> checkpoint, c10::Device device, bool fresh_time_limit);
 
   /// Runs until the task is finished, the time is up or a stop is asked for. Saves, and returns
   /// the result; null for all but the leader.
   Json run();
 
  private:
+  /// A checkpoint that is kept in memory.
+  struct Snapshot {
+    Checkpoint state;
+    size_t unsaved_metrics = 0;
+    double renew_at = 0;
+  };
+
   [[nodiscard]] std::string reason_to_stop() const;
   [[nodiscard]] double working_seconds_left() const;
   /// Trades finds with the team, and returns its reason to stop, if it has one.
   std::string meet();
   void work_until_meeting();
   void advance();
+  void report_progress();
+  [[nodiscard]] Checkpoint state() const;
+  void load(const Checkpoint& checkpoint, c10::Device device);
+  void renew_snapshot();
   void save(const std::string& stopped = "");
 
   Task& task_;
@@ -66,6 +82,8 @@ class Loop {
   double slowest_save_ = 0;
   double saved_at_ = 0;
   std::string unsaved_metrics_;
+  Snapshot snapshot_;
+  DurationForecast forecast_;
 };
 
 }  // namespace rondo

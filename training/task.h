@@ -3,6 +3,7 @@
 #include <string>
 
 #include "core/run/checkpoint.h"
+#include "core/run/cutoff.h"
 #include "core/run/random.h"
 #include "core/run/run_folder.h"
 #include "core/run/team.h"
@@ -28,7 +29,10 @@ class Task {
   Task& operator=(const Task&) = delete;
   virtual ~Task() = default;
 
-  /// Does one short unit of work, and returns a line for the metrics log, or null.
+  /// Finds a first answer, unless it has one. If the cutoff comes first, a poorer one must do.
+  virtual void begin(const Cutoff& /*cutoff*/) {}
+  /// Does one short unit of work, and returns a line for the metrics log, or null. The loop may
+  /// abandon it at any `check_cutoff`, and then loads an earlier state.
   virtual Json advance(Turn& turn) = 0;
   [[nodiscard]] virtual bool finished() const = 0;
 
@@ -39,9 +43,10 @@ class Task {
   /// Makes a finished task go on, until the time limit.
   virtual void extend() { extended_ = true; }
   /// Undoes `extend`, for a run that is given a new count of steps.
-  void end_on_count() { extended_ = false; }
+  virtual void end_on_count() { extended_ = false; }
 
-  /// Loading what was saved must lead on to the same work, bit for bit.
+  /// Loading what was saved must lead on to the same work, bit for bit, whatever the task has
+  /// done since.
   virtual void save(Checkpoint& checkpoint) const = 0;
   virtual void load(const Checkpoint& checkpoint) = 0;
 

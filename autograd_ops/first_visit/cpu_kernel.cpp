@@ -10,6 +10,7 @@
 
 #include "autograd_ops/first_visit/arrays.h"
 #include "autograd_ops/workspace.h"
+#include "core/run/cutoff.h"
 #include "core/run/parallel.h"
 
 // clang-format off
@@ -73,6 +74,7 @@ class LaneJob {
  private:
   static constexpr int kBundle = 4;
   static constexpr Index kBundleStride = 32;
+  static constexpr Index kTimesBetweenLooks = 256;
 
   struct End {
     Index state;
@@ -138,6 +140,7 @@ class LaneJob {
     // No move is shorter than a stride, so its times do not depend on each other.
     const Index stride = shortest_ >= 8 ? 8 : shortest_ >= 4 ? 4 : shortest_ >= 2 ? 2 : 1;
     for (Index now = 0; now < times_; now += stride) {
+      if (now % kTimesBetweenLooks == 0) check_cutoff();
       if (now > 0 && now % window_ == 0) {
         for (Index state = 0; state < all_.states; ++state) {
           Real* row = table + state * row_ - margin_ * kLanes;
@@ -256,6 +259,7 @@ class LaneJob {
     double* by_flow = all_.probability_slope + job_ * all_.moves;
     double* by_delay = all_.wait_slope + job_ * all_.moves;
     for (Index first = 0; first < times_; first += kTile) {
+      check_cutoff();
       const Tile tile{mass + first * kLanes, worth + (times_ - 1 - first) * kLanes,
                       std::min(kTile, times_ - first), by_flow, by_delay};
       size_t at = 0;

@@ -72,6 +72,7 @@ void factorise(const EliminationPattern pattern, Number* matrix) {
   for (Index step = 0; step < pattern.steps(); ++step) {
     const Index first = pattern.first_slot[step];
     const Index end = pattern.first_slot[step + 1];
+    check_cutoff_if_wide(end - first);
     const Number pivot = matrix[step] = inverse(matrix[step]);
     for (Index a = first; a < end; ++a)
       matrix[pattern.below(a)] = times(matrix[pattern.below(a)], pivot);
@@ -97,6 +98,7 @@ void invert_factors(const EliminationPattern pattern, Number* matrix, Number* sp
   for (Index step = pattern.steps() - 1; step >= 0; --step) {
     const Index first = pattern.first_slot[step];
     const Index end = pattern.first_slot[step + 1];
+    check_cutoff_if_wide(end - first);
     const auto in_row = [&](Index slot) { return 2 * (slot - first); };
     const auto in_column = [&](Index slot) { return 2 * (slot - first) + 1; };
     std::memset(static_cast<void*>(spare), 0, sizeof(Number) * 2 * (end - first));

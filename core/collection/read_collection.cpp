@@ -64,9 +64,14 @@ Digraph read_edges(Config& config, const std::vector<RewardNode>& nodes, Faults&
   std::vector<std::set<int>> targets(nodes.size());
   if (list.is_map()) {
     list.allow({"file"});
-    for (const Entry& row : table_entries(
-             config.open(list["file"]),
-             {{"from", {"from", "source"}, Cells::kText}, {"to", {"to", "target"}, Cells::kText}}))
+    const InputFile& file = config.open(list["file"]);
+    const std::vector<Entry> rows = table_entries(
+        file, {{"from", {"from", "source"}, Cells::kText}, {"to", {"to", "target"}, Cells::kText}});
+    for (const auto& [header, cell] : rows.front().notes) {
+      config.warn(fmt::format("{}: the column \"{}\" is not read, since every edge takes one step and costs nothing; "
+                              "for moves with times and costs, use problem: service", file.name, header));
+    }
+    for (const Entry& row : rows)
       faults.attempt(
           [&] { targets[node(row.setting()["from"])].insert(node(row.setting()["to"])); });
   } else {

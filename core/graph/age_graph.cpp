@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "core/graph/numbering.h"
+#include "core/run/cutoff.h"
 
 namespace rondo {
 namespace {
@@ -144,6 +145,7 @@ std::optional<AgeGraph> AgeGraph::explore(const AgeRules& rules,
       const int end = std::min(layer_end, next + kBatch);
       explorer.expand(next, end);
       if (give_up(explorer.size())) return std::nullopt;
+      check_cutoff();
       next = end;
     }
   }

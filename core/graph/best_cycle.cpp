@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/run/cutoff.h"
+
 namespace rondo {
 namespace {
 
@@ -65,7 +67,10 @@ class PolicyIteration {
   /// False once no node can do better.
   bool improve() {
     bool changed = false;
-    for (const int node : nodes_) {
+    // Along a chain of waits, news travels one node a round against the order of the sweep.
+    backwards_ = !backwards_;
+    for (size_t at = 0; at < nodes_.size(); ++at) {
+      const int node = nodes_[backwards_ ? nodes_.size() - 1 - at : at];
       double ratio = ratio_[node];
       double best = bias_[node] + tolerance(node);
       for_each_arc(node, [&](int arc, int target) {
@@ -134,6 +139,7 @@ class PolicyIteration {
   std::vector<double> ratio_;
   std::vector<double> bias_;
   double largest_gain_ = 0;
+  bool backwards_ = true;
 };
 
 }  // namespace
@@ -145,6 +151,7 @@ std::optional<BestCycle> best_ratio_cycle(const Digraph& graph, const std::vecto
   if (!iteration.has_cycle()) return std::nullopt;
   do {
     if (give_up && give_up()) return std::nullopt;
+    check_cutoff();
     iteration.evaluate();
   } while (iteration.improve());
   return iteration.answer();

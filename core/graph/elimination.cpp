@@ -42,6 +42,7 @@ EliminationPlan plan_elimination(int size, const std::vector<std::pair<int, int>
     if (first != second) later[first].push_back(second);
   }
   for (std::vector<std::int64_t>& own : later) {
+    check_cutoff_if_wide(std::ssize(own));
     std::sort(own.begin(), own.end());
     own.erase(std::unique(own.begin(), own.end()), own.end());
     // Eliminating a row joins all its neighbours; the first of them inherits the rest.

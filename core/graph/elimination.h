@@ -5,7 +5,15 @@
 #include <utility>
 #include <vector>
 
+#include "core/run/cutoff.h"
+
 namespace rondo {
+
+/// A step's work is the square of its width, so only wide steps are worth a look at the clock.
+inline void check_cutoff_if_wide(std::int64_t width) {
+  constexpr std::int64_t kWide = 100;
+  if (width >= kWide) check_cutoff();
+}
 
 /// The entries that Gaussian elimination of a sparse matrix touches, with rows and columns
 /// renumbered into steps so that there are few. The pattern is symmetric: slot s of step k stands

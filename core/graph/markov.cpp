@@ -17,6 +17,7 @@ void invariant_distribution(const EliminationPattern& pattern,
   for (std::int64_t step = 0; step < last; ++step) {
     const std::int64_t first = pattern.first_slot[step];
     const std::int64_t end = pattern.first_slot[step + 1];
+    check_cutoff_if_wide(end - first);
     double leaving = 1e-200;
     for (auto a = first; a < end; ++a) leaving += flow[pattern.above(a)];
     for (auto a = first; a < end; ++a) flow[pattern.below(a)] /= leaving;

@@ -35,6 +35,10 @@ class Config {
   void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
+  /// A run's config was accepted once, so a rule that came later must not refuse it.
+  void mark_as_stored() { stored_ = true; }
+  [[nodiscard]] bool is_stored() const { return stored_; }
+
   [[nodiscard]] const InputFile& file() const { return file_; }
   [[nodiscard]] const Attachments& attachments() const { return attachments_; }
   [[nodiscard]] const std::vector<std::string>& overrides() const { return overrides_; }
@@ -46,6 +50,7 @@ class Config {
   std::vector<std::string> warnings_;
   std::shared_ptr<Node> root_;
   std::optional<std::filesystem::path> folder_;
+  bool stored_ = false;
 };
 
 }  // namespace rondo

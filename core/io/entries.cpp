@@ -30,6 +30,7 @@ Node with_defaults(Node own, const Setting& defaults, const EntryKind& kind) {
   for (Node& child : inherited) {
     if (own.find(child.key) != nullptr) continue;
     child.label = fmt::format("{}.{}", defaults.name(), child.key);
+    child.inherited = true;
     own.put(std::move(child));
   }
   return own;
@@ -62,7 +63,7 @@ Entry row_entry(const Table& table, const Table::Row& row, const ColumnNumbers& 
 std::vector<Entry> table_entries(const InputFile& file, const Setting& list,
                                  const EntryKind& kind) {
   const auto [table, columns] = read_keyed_table(file, kind.columns, list);
-  if (table.rows().empty())
+  if (table.rows().empty() && columns.count(kind.key_of_an_empty_table) == 0)
     table.fail_at_header(
         fmt::format("there are no rows under this header; add the {}s", kind.noun));
   if (table.rows().size() > kind.most) {
@@ -146,6 +147,12 @@ void add_notes(const Notes& notes, Json& entry) {
   for (const auto& [header, cell] : notes) entry["notes"][header] = cell;
 }
 
+Node Entry::own_keys() const {
+  Node own = keys;
+  std::erase_if(own.children, [](const Node& child) { return child.inherited; });
+  return own;
+}
+
 std::vector<std::string> EntryKind::keys() const {
   std::vector<std::string> all;
   if (!nested_key.empty()) all.push_back(nested_key);
@@ -155,10 +162,11 @@ std::vector<std::string> EntryKind::keys() const {
   return all;
 }
 
-std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns) {
+std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns,
+                                 const std::string& key_of_an_empty_table) {
   const Node nothing;
   return table_entries(file, Setting(nothing),
-                       {.noun = "visit", .most = kMostRows, .columns = columns});
+                       {.noun = "visit", .most = kMostRows, .columns = columns, .key_of_an_empty_table = key_of_an_empty_table});
 }
 
 std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,

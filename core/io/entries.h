@@ -27,6 +27,8 @@ struct Entry {
   std::string id;
 
   [[nodiscard]] Setting setting() const { return Setting(keys, name); }
+  /// Its keys without those that came from the defaults.
+  [[nodiscard]] Node own_keys() const;
 };
 
 /// How the things in one list of a config are written.
@@ -42,12 +44,15 @@ struct EntryKind {
   std::function<std::vector<Node>(const Setting& nested)> flatten;
   /// Throws if an entry could not be used.
   std::function<void(const Setting& entry)> try_out;
+  /// A table may have no rows if it has a column for this key.
+  std::string key_of_an_empty_table;
 
   [[nodiscard]] std::vector<std::string> keys() const;
 };
 
 /// A table's rows as maps, with a key for each of these columns that it has.
-std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns);
+std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns,
+ const std::string& key_of_an_empty_table = "");
 
 /// Gathers a config's list, or its table with `defaults` and `add`, and gives each entry its id.
 /// `named_elsewhere` stand in where there is neither a list nor a table. What is wrong with single

@@ -19,6 +19,7 @@ struct Node {
   std::string label;  ///< What messages call it, where that is not its dotted key.
   std::string text;
   std::vector<Node> children;
+  bool inherited = false;  ///< From a table's defaults.
 
   [[nodiscard]] const Node* find(std::string_view child_key) const;
   /// Adds a child to a map, in place of any that has the same key.

@@ -11,6 +11,7 @@ namespace rondo {
 namespace {
 
 constexpr size_t kLongestPosition = 120;
+constexpr double kRadian = std::numbers::pi / 180;
 
 bool has_any(std::string_view text, std::string_view letters) {
   return text.find_first_of(letters) != std::string::npos;
@@ -80,14 +81,19 @@ std::optional<std::array<double, 2>> parse_position(std::string_view written, bo
   return std::nullopt;
 }
 
-double great_circle_kilometres(const LatLon& a, const LatLon& b) {
+EarthPoint::EarthPoint(const LatLon& position)
+    : position_(position), cos_latitude_(std::cos(position[0] * kRadian)) {}
+
+double EarthPoint::kilometres_to(const EarthPoint& other) const {
   constexpr double kEarthRadius = 6371.0088;
-  constexpr double kRadian = std::numbers::pi / 180;
-  const double north = std::sin((b[0] - a[0]) * kRadian / 2);
-  const double east = std::sin((b[1] - a[1]) * kRadian / 2);
-  const double haversine =
-      north * north + std::cos(a[0] * kRadian) * std::cos(b[0] * kRadian) * east * east;
+  const double north = std::sin((other.position_[0] - position_[0]) * kRadian / 2);
+  const double east = std::sin((other.position_[1] - position_[1]) * kRadian / 2);
+  const double haversine = north * north + cos_latitude_ * other.cos_latitude_ * east * east;
   return 2 * kEarthRadius * std::asin(std::sqrt(std::min(1.0, haversine)));
+}
+
+double great_circle_kilometres(const LatLon& a, const LatLon& b) {
+  return EarthPoint(a).kilometres_to(EarthPoint(b));
 }
 
 }  // namespace rondo

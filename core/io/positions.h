@@ -19,4 +19,16 @@ std::optional<double> parse_degrees(std::string_view text);
 /// "50.08N 14.43E" or "POINT (14.43 50.08)". `lon_first` is the order if the cell does not say.
 std::optional<std::array<double, 2>> parse_position(std::string_view text, bool lon_first);
 
+/// A position from which many great circles are measured.
+class EarthPoint {
+ public:
+  explicit EarthPoint(const LatLon& position);
+
+  [[nodiscard]] double kilometres_to(const EarthPoint& other) const;
+
+ private:
+  LatLon position_;
+  double cos_latitude_;
+};
+
 }  // namespace rondo

@@ -151,6 +151,16 @@ void Table::fail(int line, std::string_view message) const {
   throw InputError(fmt::format("{}:{}: {}", *file_, line, message));
 }
 
+std::string guard_blanks(const std::string& id) {
+  return trim(id).size() == id.size() ? id : '[' + id + ']';
+}
+
+std::optional<std::string> id_with_blanks(std::string_view cell) {
+  if (cell.size() < 3 || cell.front() != '[' || cell.back() != ']') return std::nullopt;
+  const std::string_view id = cell.substr(1, cell.size() - 2);
+  return trim(id).size() == id.size() ? std::nullopt : std::optional(std::string(id));
+}
+
 std::string csv_text(std::string_view text) {
   const bool guarded = text.find_first_of("=+-@\t\r'") == 0;
   if (!guarded && text.find_first_of(",;\t\"\n\r") == std::string_view::npos) {

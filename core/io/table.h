@@ -62,4 +62,9 @@ struct Heading {
 /// Text for a CSV cell: quoted where needed, and never taken for a formula by a spreadsheet.
 std::string csv_text(std::string_view text);
 
+/// Readers drop the blanks around a cell, so an id that has some is written in square brackets.
+std::string guard_blanks(const std::string& id);
+/// The id in a cell that `guard_blanks` has changed.
+std::optional<std::string> id_with_blanks(std::string_view cell);
+
 }  // namespace rondo

@@ -6,6 +6,7 @@
 #include "core/io/errors.h"
 #include "core/parking/bounds.h"
 #include "core/parking/guide.h"
+#include "core/parking/kerb_bound.h"
 #include "core/parking/value_table.h"
 
 namespace rondo {
@@ -55,7 +56,8 @@ class IterationGuide : public Guide {
         all_spots_(all_spots),
         shortest_(shortest_path_bound(town)),
         upper_(town),
-        untracked_(ranked_spots(town)) {}
+        untracked_(ranked_spots(town)),
+        kerbs_(town, untracked_) {}
 
   std::string study(const Sight& sight, const Deadline& deadline) override {
     const Budget budget{deadline, bytes_};
@@ -92,7 +94,7 @@ class IterationGuide : public Guide {
       double lower = shortest_[turn.street];
       lower = std::max(lower, upper / (1 + excess_));
       if (lower_) lower = std::max(lower, lower_->after(turn, sight.free) / (1 + lower_excess_));
-      return std::pair(lower, upper);
+      return std::pair(lower, untracked_.empty() ? upper : kerbs_.after(turn, sight.free, upper_, upper));
     });
     advice.upper = std::max(advice.lower, std::min(advice.upper, upper_.longest(sight.street)));
     return advice;
@@ -161,6 +163,7 @@ class IterationGuide : public Guide {
   double excess_ = kNever;  ///< Of `upper_` over the optimum with every spot.
   double lower_excess_ = 0;
   std::vector<int> untracked_;  ///< Those that may still be worth taking.
+  KerbBound kerbs_;
 };
 
 }  // namespace

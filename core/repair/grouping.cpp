@@ -4,6 +4,7 @@
 
 #include "core/graph/assignment.h"
 #include "core/graph/counting.h"
+#include "core/run/parallel.h"
 
 namespace rondo {
 namespace {
@@ -12,6 +13,8 @@ using Lifetimes = std::vector<Wear::Lifetime>;
 
 /// The assignment takes cubic time, so a larger fleet is dealt into like parts of about this size.
 constexpr int kLargestAssignment = 256;
+/// In a larger group, `diversity` compares each asset with an even sample of the others.
+constexpr size_t kMostAssetsCompared = 1000;
 
 Lifetimes lifetimes_of(const Fleet& fleet) {
   Lifetimes lifetimes;
@@ -58,7 +61,7 @@ Groups diverse_groups(const Fleet& fleet) {
   std::ranges::stable_sort(by_lifetime, {}, [&](int asset) { return lifetimes[asset].mean; });
   const int parts = (fleet.size() - 1) / kLargestAssignment + 1;
   Groups placed = round_robin(by_lifetime, parts);
-  for (std::vector<int>& part : placed) part = assign_positions(part, lifetimes);
+  parallel_for(parts, [&](std::int64_t part) { placed[part] = assign_positions(placed[part], lifetimes); });
   std::vector<int> by_position(fleet.size());
   for (int at = 0; at < fleet.size(); ++at) by_position[at] = placed[at % parts][at / parts];
   return in_fleet_order(round_robin(by_position, fleet.crews));
@@ -76,11 +79,14 @@ double diversity(const Fleet& fleet, const Groups& groups) {
   int counted = 0;
   for (const std::vector<int>& group : groups) {
     if (group.size() < 2) continue;
+    const size_t stride = (group.size() - 1) / kMostAssetsCompared + 1;
     double sum = 0;
-    for (const int a : group) {
-      for (const int b : group) sum += distance(lifetimes[a], lifetimes[b]);
+    size_t pairs = 0;
+    for (size_t first = 0; first < group.size(); ++first) {
+      for (size_t second = first + 1; second < group.size(); second += stride, ++pairs)
+        sum += distance(lifetimes[group[first]], lifetimes[group[second]]);
     }
-    total += sum / static_cast<double>(group.size() * (group.size() - 1));
+    total += sum / static_cast<double>(pairs);
     ++counted;
   }
   return counted == 0 ? 0 : total / counted;

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "core/run/cutoff.h"
+
 #ifdef RONDO_WITH_HIGHS
 #include <Highs.h>
 #endif
@@ -54,7 +56,12 @@ std::optional<RepairPlan> plan_lasting(const Fleet& fleet, int steps, double sec
   }
   for (int step = 0; step < steps; ++step) add_row(0, fleet.crews, step, fleet.size(), steps);
   add_row(0, fleet.budget, 0, fleet.size() * steps, 1, costs);
+  solver.setCallback([](int, const std::string&, const auto*, auto* reply, void*) {
+    reply->user_interrupt = cutoff_reached();
+  });
+  solver.startCallback(kCallbackMipInterrupt);
   solver.run();
+  check_cutoff();
   if (solver.getInfo().primal_solution_status != kSolutionStatusFeasible) return std::nullopt;
   RepairPlan plan(steps);
   for (int variable = 0; variable < fleet.size() * steps; ++variable) {

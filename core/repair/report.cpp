@@ -5,6 +5,8 @@
 namespace rondo {
 namespace {
 
+constexpr double kSecondsForAnAssetStep = 3e-8;
+
 int report_trials(const Fleet& fleet) { return trials_within(fleet, 2e7, 8); }
 
 Json survival_report(const Survival& survival) {
@@ -47,17 +49,21 @@ Json assets_report(const Fleet& fleet) {
 }  // namespace
 
 double repair_report_seconds(const Fleet& fleet, int policies) {
-  constexpr double kSecondsForAnAssetStep = 3e-8;
   return kSecondsForAnAssetStep * policies * report_trials(fleet) * (fleet.size() + 15.0) *
          fleet.horizon;
 }
 
+double shortest_repair_report_seconds(const Fleet& fleet) {
+  constexpr double kFewestTrials = 2;
+  return kSecondsForAnAssetStep * kFewestTrials * fleet.size() * fleet.horizon;
+}
+
 Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
-                   const std::vector<Baseline>& baselines, Random luck, const Deadline& deadline) {
+                   const std::vector<Baseline>& baselines, Random luck, const Cutoff& cutoff) {
   std::vector<RepairPolicy> policies{policy};
   for (const Baseline& baseline : baselines) policies.push_back(baseline.policy);
   const std::vector<Survival> found =
-      measure(fleet, policies, report_trials(fleet), luck, deadline);
+      measure(fleet, policies, report_trials(fleet), luck, cutoff);
   const Survival& own = found.front();
   Json result = {{"problem", "repair"}};
   result.update(survival_report(own));
@@ -66,7 +72,7 @@ Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy&
                      {"budget", fleet.budget},
                      {"baselines", Json::object()},
                      {"beaten_by", Json::array()}});
-  for (size_t at = 0; at < baselines.size(); ++at) {
+  for (size_t at = 0; at + 1 < found.size(); ++at) {
     const Survival& other = found[at + 1];
     const double lead = own.mean() - other.mean();
     const double error = own.standard_error_against(other);

@@ -15,11 +15,15 @@ struct Baseline {
   RepairPolicy policy;
 };
 
-/// The result of a repair run: the policy and the baselines, in the same fresh trials.
+/// The result of a repair run: the policy and the baselines, in the same fresh trials. A baseline
+/// that there is no time for is left out.
 Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
-                   const std::vector<Baseline>& baselines, Random luck, const Deadline& deadline);
+                   const std::vector<Baseline>& baselines, Random luck, const Cutoff& cutoff);
 
 /// About how long that takes on one core, if it is given the time.
 double repair_report_seconds(const Fleet& fleet, int policies);
+
+/// About how long it takes at the least.
+double shortest_repair_report_seconds(const Fleet& fleet);
 
 }  // namespace rondo

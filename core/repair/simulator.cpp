@@ -35,12 +35,14 @@ void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
   trial.repair.clear();
 }
 
-void add(const Trial& trial, Survival& total) {
-  total.lives.push_back(std::accumulate(trial.survival.begin(), trial.survival.end(), 0.0));
-  for (size_t step = 0; step < trial.survival.size(); ++step)
-    total.curve[step] += trial.survival[step];
-  total.repairs += trial.repairs;
-  total.spent += trial.spent;
+void add(const std::vector<Trial>& trials, Survival& total) {
+  for (const Trial& trial : trials) {
+    total.lives.push_back(std::accumulate(trial.survival.begin(), trial.survival.end(), 0.0));
+    for (size_t step = 0; step < trial.survival.size(); ++step)
+      total.curve[step] += trial.survival[step];
+    total.repairs += trial.repairs;
+    total.spent += trial.spent;
+  }
 }
 
 }  // namespace
@@ -51,6 +53,7 @@ void simulate(const Fleet& fleet, const RepairPolicy& policy, std::span<Trial> t
   for (Trial& trial : trials) running.push_back(&trial);
   std::vector<char> in_repair(fleet.size());
   while (!running.empty()) {
+    check_cutoff();
     policy(running);
     for (Trial* trial : running) take_step(fleet, *trial, in_repair);
     std::erase_if(running, [&](const Trial* trial) {
@@ -81,28 +84,37 @@ double Survival::merit(double risk_aversion) const {
 }
 
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
-                              int count, Random luck, const Deadline& deadline) {
+                              int count, Random luck, const Cutoff& cutoff) {
   // The batches follow from the fleet alone, so the result does not depend on the threads.
   const int batch = std::min(trials_within(fleet, 1e5, 1), 128);
   const int round = batch * std::max(2, thread_count());
   const FleetState start = fleet.start();
   std::vector<Survival> totals(policies.size(), {{}, std::vector<double>(fleet.horizon)});
-  double slowest_round = 0;
-  for (int first = 0; first < count && (first == 0 || deadline.seconds_left() > slowest_round);
-       first += round) {
-    const Stopwatch watch;
+  const auto play = [&](size_t policy, int first) {
     const int size = std::min(round, count - first);
-    for (size_t policy = 0; policy < policies.size(); ++policy) {
-      std::vector<Trial> trials;
-      trials.reserve(size);
-      for (int at = 0; at < size; ++at) trials.emplace_back(start, luck.fork({first + at}));
-      parallel_for((size - 1) / batch + 1, [&](std::int64_t job) {
-        const std::span<Trial> rest = std::span(trials).subspan(job * batch);
-        simulate(fleet, policies[policy], rest.first(std::min<size_t>(batch, rest.size())));
-      });
-      for (const Trial& trial : trials) add(trial, totals[policy]);
-    }
-    slowest_round = std::max(slowest_round, watch.seconds());
+    std::vector<Trial> trials;
+    trials.reserve(size);
+    for (int at = 0; at < size; ++at) trials.emplace_back(start, luck.fork({first + at}));
+    parallel_for((size - 1) / batch + 1, [&](std::int64_t job) {
+      const std::span<Trial> rest = std::span(trials).subspan(job * batch);
+      simulate(fleet, policies[policy], rest.first(std::min<size_t>(batch, rest.size())));
+    });
+    return trials;
+  };
+  add(play(0, 0), totals[0]);
+  size_t played_once = 1;
+  finishes_before(cutoff, [&] {
+    for (; played_once < policies.size(); ++played_once) add(play(played_once, 0), totals[played_once]);
+  });
+  totals.resize(played_once);
+  for (int first = round; first < count && !cutoff.reached(); first += round) {
+    std::vector<std::vector<Trial>> trials;
+    const auto play_all = [&] {
+      for (size_t policy = 0; policy < totals.size(); ++policy) trials.push_back(play(policy, first));
+    };
+    // Policies are compared in the same trials, so a round counts only if all have played it.
+    if (!finishes_before(cutoff, play_all)) break;
+    for (size_t policy = 0; policy < totals.size(); ++policy) add(trials[policy], totals[policy]);
   }
   for (Survival& total : totals) {
     const auto played = static_cast<double>(total.lives.size());

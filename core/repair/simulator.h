@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/repair/fleet.h"
+#include "core/run/cutoff.h"
 #include "core/run/random.h"
-#include "core/run/stopping.h"
 
 namespace rondo {
 
@@ -50,9 +50,10 @@ struct Survival {
   [[nodiscard]] double merit(double risk_aversion) const;
 };
 
-/// Tries each policy in the same `count` trials, or in as many as the deadline allows.
+/// Tries each policy in the same `count` trials, or in as many as the cutoff allows. The first
+/// policy always gets a few. Later ones that there is no time for at all are left out.
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
-                              int count, Random luck, const Deadline& deadline = {});
+                              int count, Random luck, const Cutoff& cutoff = Cutoff::never());
 
 /// How many trials come to this much work, counted in steps of one asset.
 int trials_within(const Fleet& fleet, double asset_steps, int least);

@@ -14,6 +14,7 @@ Wear::Wear(const ByCondition<double>& at_least) {
     while (at_least_[drop + 1] * kGuides >= slice + 1) ++drop;
     guide_[slice] = drop;
   }
+  lifetime_ = find_lifetime();
 }
 
 Wear Wear::weibull(double shape, double scale) {
@@ -74,7 +75,7 @@ ByCondition<double> Wear::discounted_failure(double discount) const {
   return risk;
 }
 
-Wear::Lifetime Wear::lifetime() const {
+Wear::Lifetime Wear::find_lifetime() const {
   // With T = 1 + T', the mean of T squared is 2 E[T] - 1 + E[T' squared].
   const ByCondition<double> steps = steps_down_to(0);
   ByCondition<double> square{};

@@ -51,12 +51,13 @@ class Wear {
     double variance = 0;
   };
   /// The time to failure of a new asset that is never repaired.
-  [[nodiscard]] Lifetime lifetime() const;
+  [[nodiscard]] Lifetime lifetime() const { return lifetime_; }
 
  private:
   static constexpr int kGuides = 128;
 
   explicit Wear(const ByCondition<double>& at_least);
+  [[nodiscard]] Lifetime find_lifetime() const;
   /// The chance of any drop. An asset that never wears counts as one that very rarely does.
   [[nodiscard]] double moving() const { return std::max(at_least_[1], 1e-6); }
   /// The sum of chance(drop) * values[condition - drop], over the drops from 1 that are survived.
@@ -66,6 +67,7 @@ class Wear {
   /// Where the search for a drop starts, for each slice of the unit interval.
   std::array<std::uint8_t, kGuides + 1> guide_{};
   int largest_drop_ = 0;
+  Lifetime lifetime_;
 };
 
 }  // namespace rondo

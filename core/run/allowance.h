@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/run/stopping.h"
+#include "core/run/cutoff.h"
+#include "core/run/parallel.h"
 
 namespace rondo {
 
@@ -10,14 +11,22 @@ class Allowance {
  public:
   Allowance(double seconds, bool by_clock) : seconds_(seconds), by_clock_(by_clock) {}
 
+  /// For one of several jobs in a `parallel_for`. By the clock, those that take turns on a thread
+  /// share its seconds.
+  static Allowance for_one_of(size_t jobs, double seconds, bool by_clock) {
+    const size_t turns = by_clock ? (jobs - 1) / thread_count() + 1 : 1;
+    return {seconds / static_cast<double>(turns), by_clock};
+  }
+
   void spend(double nominal_nanoseconds) { counted_ += nominal_nanoseconds * 1e-9; }
 
   [[nodiscard]] bool used_up() {
-    if (!by_clock_) return counted_ >= seconds_;
     constexpr double kBetweenLooks = 1e-4;
-    if (counted_ < kBetweenLooks) return false;
-    if (watch_.seconds() >= seconds_) return true;
-    counted_ = 0;
+    if (!by_clock_ && counted_ >= seconds_) return true;
+    if (counted_ - counted_at_last_look_ < kBetweenLooks) return false;
+    if (by_clock_ && watch_.seconds() >= seconds_) return true;
+    check_cutoff();
+    counted_at_last_look_ = counted_;
     return false;
   }
 
@@ -25,6 +34,7 @@ class Allowance {
   double seconds_;
   bool by_clock_;
   double counted_ = 0;
+  double counted_at_last_look_ = 0;
   Stopwatch watch_;
 };
 

@@ -83,7 +83,7 @@ std::string Checkpoint::serialise() const {
   }
   const std::string header = index.dump();
   std::string bytes(kMagic);
-  append_word(bytes, kFormat);
+  append_word(bytes, format_);
   append_word(bytes, header.size());
   bytes += header;
   for (const auto& [name, array] : arrays_) bytes += array.bytes;
@@ -97,9 +97,10 @@ std::optional<Checkpoint> Checkpoint::parse(std::string_view bytes, std::string_
   bytes.remove_suffix(kWord);
   if (take_word(tail) != checksum(bytes)) return std::nullopt;
   bytes.remove_prefix(kMagic.size());
-  expect_known_format(file, take_word(bytes), kFormat);
-  const size_t header_size = take_word(bytes);
   Checkpoint checkpoint;
+  checkpoint.format_ = take_word(bytes);
+  expect_known_format(file, checkpoint.format_, kFormat);
+  const size_t header_size = take_word(bytes);
   try {
     size_t offset = header_size;
     for (const auto& entry : nlohmann::json::parse(bytes.substr(0, header_size))) {

@@ -17,7 +17,10 @@ void expect_known_format(std::string_view what, std::int64_t format, std::int64_
 /// A run's state as named arrays of plain numbers, the same on every device.
 class Checkpoint {
  public:
-  static constexpr std::uint32_t kFormat = 1;
+  static constexpr std::uint32_t kFormat = 2;
+
+  /// That of the bytes that it was read from. docs/run-folder.md says how the formats differ.
+  [[nodiscard]] std::uint32_t format() const { return format_; }
 
   template <typename Number>
   void put(const std::string& name, const std::vector<Number>& values) {
@@ -68,6 +71,7 @@ class Checkpoint {
 
   [[nodiscard]] const std::string& find(const std::string& name, const std::string& type) const;
 
+  std::uint32_t format_ = kFormat;
   std::map<std::string, Array> arrays_;
 };
 

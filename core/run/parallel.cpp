@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "core/run/cutoff.h"
+
 namespace rondo {
 namespace {
 
@@ -34,18 +36,25 @@ int thread_count() { return chosen_threads > 0 ? chosen_threads.load() : omp_get
 void parallel_for(std::int64_t count, const std::function<void(std::int64_t)>& job) {
   const int threads = static_cast<int>(std::min<std::int64_t>(thread_count(), count));
   if (threads <= 1 || inside_a_job) {
-    for (std::int64_t index = 0; index < count; ++index) job(index);
+    for (std::int64_t index = 0; index < count; ++index) {
+      check_cutoff();
+      job(index);
+    }
     return;
   }
   std::vector<std::exception_ptr> errors(count);
   std::atomic<std::int64_t> next = 0;
+  const CutoffScope* cutoffs = CutoffScope::current();
   on_threads(threads, [&] {
+    const CutoffScope scope(cutoffs);
     inside_a_job = true;
     for (std::int64_t index = next++; index < count; index = next++) {
       try {
+        check_cutoff();
         job(index);
       } catch (...) {
         errors[index] = std::current_exception();
+        next = count;
       }
     }
     inside_a_job = false;

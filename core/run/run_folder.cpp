@@ -7,8 +7,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <system_error>
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
@@ -25,6 +27,11 @@ constexpr const char* kMetrics = "metrics.jsonl";
 constexpr const char* kResult = "result.json";
 constexpr const char* kInputs = "inputs";
 constexpr const char* kCheckpoints = "checkpoints";
+/// The manifest comes last: a folder without one holds no run.
+constexpr std::array kParts = {kResult, kMetrics, kCheckpoints, kInputs, kManifest};
+/// Where a run that replaces another is written, and where it is once it is whole.
+constexpr const char* kDraft = "replacement.partial";
+constexpr const char* kReplacement = "replacement";
 
 [[noreturn]] void refuse(const fs::path& path, std::string_view message) {
   throw InputError(fmt::format("{}: {}", path.string(), message));
@@ -45,6 +52,19 @@ Json read_json(const fs::path& path) {
   return json;
 }
 
+/// Moves a whole replacement in, if there is one. After a crash it can be run again from the start.
+void finish_replacing(const fs::path& path) {
+  const fs::path replacement = path / kReplacement;
+  if (!fs::exists(replacement / kManifest)) return;
+  if (fs::exists(path / kManifest)) {
+    for (const char* part : kParts) fs::remove_all(path / part);
+  }
+  for (const char* part : kParts) {
+    if (fs::exists(replacement / part)) fs::rename(replacement / part, path / part);
+  }
+  fs::remove(replacement);
+}
+
 }  // namespace
 
 /// The system drops the lock when its process ends, however it ends.
@@ -53,17 +73,37 @@ class RunFolder::Lock {
   explicit Lock(const fs::path& folder)
       : file_(::open((folder / kLockFile).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
     if (file_ < 0) refuse(folder, "cannot write in this folder; check its permissions and space");
-    if (::flock(file_, LOCK_EX | LOCK_NB) != 0) {
+    if (::flock(file_, LOCK_EX | LOCK_NB) == 0) return;
+    if (errno == EWOULDBLOCK) {
       ::close(file_);
       refuse(folder, "another process is using this run; wait for it, or choose another folder");
     }
+    // Many clusters' file systems have no locks.
+    const std::string cause = std::generic_category().message(errno);
+    warning = fmt::format("{}: this folder cannot be locked ({}); let one process write here at a time",
+                          folder.string(), cause);
   }
   Lock(const Lock&) = delete;
   Lock& operator=(const Lock&) = delete;
   ~Lock() { ::close(file_); }
 
+  std::string warning;
+
  private:
   int file_;
+};
+
+/// Takes a replacement away again if it never became whole, as on a full disk.
+struct RunFolder::Draft {
+  explicit Draft(fs::path its_path) : path(std::move(its_path)) {}
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() {
+    std::error_code ignored;
+    fs::remove_all(path, ignored);
+  }
+
+  fs::path path;
 };
 
 void RunFolder::expect_room(const fs::path& path, bool overwrite) {
@@ -83,16 +123,19 @@ RunFolder RunFolder::create(const fs::path& path, const Config& config, const st
   RunFolder run(path);
   run.lock_ = std::make_shared<Lock>(path);
   run.command_ = command;
+  finish_replacing(path);
   expect_room(path, overwrite);
-  for (const char* name : {kManifest, kResult, kMetrics, kCheckpoints, kInputs}) {
-    fs::remove_all(path / name);
+  if (fs::exists(path / kManifest)) {
+    run.draft_ = std::make_shared<Draft>(path / kDraft);
+    make_folder(run.home());
   }
+  for (const char* part : kParts) fs::remove_all(run.home() / part);
   int stored = 0;
   const auto store = [&](const InputFile& file) {
     const fs::path copy =
         fs::path(kInputs) / std::to_string(stored++) / fs::path(file.name).filename();
-    make_folder(path / copy.parent_path());
-    write_file(path / copy, file.bytes);
+    make_folder(run.home() / copy.parent_path());
+    write_file(run.home() / copy, file.bytes);
     return copy.generic_string();
   };
   Json manifest = {{"format", kFormat},
@@ -101,13 +144,41 @@ RunFolder RunFolder::create(const fs::path& path, const Config& config, const st
                    {"files", Json::object()},
                    {"overrides", config.overrides()}};
   for (const auto& [written, file] : config.attachments()) manifest["files"][written] = store(file);
-  // The manifest comes last: a folder without one holds no run.
-  write_file(path / kManifest, json_text(manifest));
+  write_file(run.home() / kManifest, json_text(manifest));
   return run;
+}
+
+fs::path RunFolder::home() const { return draft_ ? draft_->path : path_; }
+
+void RunFolder::replace_earlier_run() {
+  if (!draft_) return;
+  fs::rename(draft_->path, path_ / kReplacement);
+  draft_.reset();
+  finish_replacing(path_);
+}
+
+void RunFolder::warn_if_unlocked(Progress& progress) const {
+  if (lock_ && !lock_->warning.empty()) progress.note("warning: " + lock_->warning);
+}
+
+bool RunFolder::is_part_of_a_run(const fs::path& file) {
+  std::error_code ignored;
+  for (fs::path part = fs::weakly_canonical(fs::absolute(file), ignored); part.has_relative_path();
+       part = part.parent_path()) {
+    if ((std::ranges::count(kParts, part.filename()) > 0 || part.filename() == kLockFile) &&
+        fs::exists(part.parent_path() / kManifest, ignored) &&
+        fs::exists(part.parent_path() / kInputs, ignored))
+      return true;
+  }
+  return false;
 }
 
 RunFolder RunFolder::open_to_read(const fs::path& path) {
   RunFolder run(path);
+  if (std::error_code ignored; fs::exists(path / kReplacement / kManifest, ignored)) {
+    const Lock lock(path);
+    finish_replacing(path);
+  }
   run.command_ = run.read_manifest().value("command", "");
   return run;
 }
@@ -159,7 +230,16 @@ Config RunFolder::config(const std::vector<std::string>& more_overrides) const {
     attachments[entry.key()] = load(entry.value());
   std::vector<std::string> overrides = manifest["overrides"];
   overrides.insert(overrides.end(), more_overrides.begin(), more_overrides.end());
-  return Config(load(manifest["config"]), std::move(attachments), std::move(overrides));
+  Config config(load(manifest["config"]), std::move(attachments), std::move(overrides));
+  config.mark_as_stored();
+  return config;
+}
+
+std::vector<InputFile> RunFolder::inputs() const {
+  const Config stored = config();
+  std::vector<InputFile> files{stored.file()};
+  for (const auto& [written, file] : stored.attachments()) files.push_back(file);
+  return files;
 }
 
 void RunFolder::store_overrides(const std::vector<std::string>& overrides) {
@@ -169,13 +249,13 @@ void RunFolder::store_overrides(const std::vector<std::string>& overrides) {
 }
 
 fs::path RunFolder::checkpoint_path(std::int64_t number) const {
-  return path_ / kCheckpoints / fmt::format("{:08}.ckpt", number);
+  return home() / kCheckpoints / fmt::format("{:08}.ckpt", number);
 }
 
 std::vector<std::int64_t> RunFolder::checkpoint_numbers() const {
   std::vector<std::int64_t> numbers;
   std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(path_ / kCheckpoints, ignored)) {
+  for (const auto& entry : fs::directory_iterator(home() / kCheckpoints, ignored)) {
     const double number = parse_number(entry.path().stem().string()).value_or(0);
     if (entry.path().extension() == ".ckpt" && number >= 1 && number < 1e15) {
       numbers.push_back(static_cast<std::int64_t>(number));
@@ -186,7 +266,7 @@ std::vector<std::int64_t> RunFolder::checkpoint_numbers() const {
 }
 
 void RunFolder::save_checkpoint(const Checkpoint& checkpoint) {
-  make_folder(path_ / kCheckpoints);
+  make_folder(home() / kCheckpoints);
   const std::vector<std::int64_t> older = checkpoint_numbers();
   const std::int64_t number = older.empty() ? 1 : older.front() + 1;
   write_file(checkpoint_path(number), checkpoint.serialise());
@@ -213,22 +293,22 @@ std::optional<Checkpoint> RunFolder::load_checkpoint(Progress& progress) {
     }
   }
   if (numbers.empty()) return std::nullopt;
-  refuse(path_ / kCheckpoints,
+  refuse(home() / kCheckpoints,
          "every checkpoint is damaged; restore one, or empty this folder to start the run again");
 }
 
 std::int64_t RunFolder::append_metrics(const std::string& lines) {
-  append_to_file(path_ / kMetrics, lines);
-  return static_cast<std::int64_t>(fs::file_size(path_ / kMetrics));
+  append_to_file(home() / kMetrics, lines);
+  return static_cast<std::int64_t>(fs::file_size(home() / kMetrics));
 }
 
 void RunFolder::truncate_metrics(std::int64_t size) {
-  if (append_metrics("") > size) fs::resize_file(path_ / kMetrics, size);
+  if (append_metrics("") > size) fs::resize_file(home() / kMetrics, size);
 }
 
 std::vector<Json> RunFolder::metrics() const {
   std::vector<Json> lines;
-  std::ifstream log(path_ / kMetrics);
+  std::ifstream log(home() / kMetrics);
   for (std::string text; std::getline(log, text);) {
     if (Json line = Json::parse(text, nullptr, false); line.is_object())
       lines.push_back(std::move(line));
@@ -236,15 +316,16 @@ std::vector<Json> RunFolder::metrics() const {
   return lines;
 }
 
-void RunFolder::save_result(const Json& result) { write_file(path_ / kResult, json_text(result)); }
+void RunFolder::save_result(const Json& result) { write_file(home() / kResult, json_text(result)); }
 
 std::optional<Json> RunFolder::load_result() const {
-  if (!fs::exists(path_ / kResult)) return std::nullopt;
-  Json result = Json::parse(read_file(path_ / kResult, SIZE_MAX), nullptr, false);
-  if (!result.is_object()) return std::nullopt;
+  if (!fs::exists(home() / kResult)) return std::nullopt;
+  Json result = Json::parse(read_file(home() / kResult, SIZE_MAX), nullptr, false);
+  if (!result.is_object() || !result.contains("problem") || !result.contains("value"))
+    return std::nullopt;
   return result;
 }
 
-void RunFolder::drop_result() { fs::remove(path_ / kResult); }
+void RunFolder::drop_result() { fs::remove(home() / kResult); }
 
 }  // namespace rondo

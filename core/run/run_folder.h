@@ -20,7 +20,7 @@ class RunFolder {
   static constexpr int kFormat = 1;
 
   /// Starts a run, and holds the folder against other writers. `config` must have been read
-  /// already, so that it knows its files.
+  /// already, so that it knows its files. A run that is there stays until `replace_earlier_run`.
   static RunFolder create(const std::filesystem::path& path, const Config& config,
                           const std::string& command, bool overwrite);
   /// Throws if `create` would refuse the folder for what it holds.
@@ -29,12 +29,20 @@ class RunFolder {
   static RunFolder open_to_read(const std::filesystem::path& path);
   /// Makes and returns runs/NAME, or the first free one of runs/NAME-2, runs/NAME-3, ...
   static std::filesystem::path fresh_path(const std::filesystem::path& config);
+  /// Whether some run keeps a file of its own at this path.
+  static bool is_part_of_a_run(const std::filesystem::path& file);
+
+  /// Call it once this run has a checkpoint or a result. It does nothing in a folder that was free.
+  void replace_earlier_run();
+  void warn_if_unlocked(Progress& progress) const;
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const std::string& command() const { return command_; }
 
   /// The stored config, with its stored overrides and then these.
   [[nodiscard]] Config config(const std::vector<std::string>& more_overrides = {}) const;
+  /// The copies of the config and of the files that it names.
+  [[nodiscard]] std::vector<InputFile> inputs() const;
   void store_overrides(const std::vector<std::string>& overrides);
 
   /// Adds a checkpoint, and drops all but it and the last good one before it.
@@ -56,8 +64,11 @@ class RunFolder {
 
  private:
   class Lock;
+  struct Draft;
 
   explicit RunFolder(std::filesystem::path path) : path_(std::move(path)) {}
+  /// Where the files are written.
+  [[nodiscard]] std::filesystem::path home() const;
   [[nodiscard]] Json read_manifest() const;
   [[nodiscard]] std::vector<std::int64_t> checkpoint_numbers() const;
   [[nodiscard]] std::filesystem::path checkpoint_path(std::int64_t number) const;
@@ -65,6 +76,7 @@ class RunFolder {
   std::filesystem::path path_;
   std::string command_;
   std::shared_ptr<Lock> lock_;
+  std::shared_ptr<Draft> draft_;  ///< While an earlier run is still in the folder.
   std::int64_t last_good_checkpoint_ = 0;
 };
 

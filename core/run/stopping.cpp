@@ -1,28 +1,36 @@
 #include "core/run/stopping.h"
 
 #include <atomic>
+#include <chrono>
 #include <csignal>
-#include <ctime>
 #include <limits>
 
 namespace rondo {
 namespace {
 
-std::atomic<bool> stop_flag{false};
-std::atomic<std::time_t> first_signal{0};
+constexpr double kNotRequested = std::numeric_limits<double>::infinity();
+
+std::atomic<TimeSource> time_source{nullptr};
+std::atomic<double> stop_requested_at{kNotRequested};
 
 void on_signal(int signal) {
   // A terminal and a wrapper may both pass on one key press, so a quick repeat is the same one.
-  const std::time_t now = std::time(nullptr);
-  if (!stop_flag.exchange(true)) {
-    first_signal = now;
-  } else if (signal == SIGINT && now > first_signal + 1) {
+  constexpr double kSecondsOfOnePress = 1.5;
+  if (signal == SIGINT && seconds_since_stop_request() > kSecondsOfOnePress) {
     std::signal(SIGINT, SIG_DFL);
     std::raise(SIGINT);
   }
+  request_stop();
 }
 
 }  // namespace
+
+void set_time_source(TimeSource source) { time_source = source; }
+
+double Stopwatch::now() {
+  if (const TimeSource source = time_source) return source();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
 
 double Deadline::seconds_left() const {
   return limit ? *limit - watch.seconds() : std::numeric_limits<double>::infinity();
@@ -31,10 +39,22 @@ double Deadline::seconds_left() const {
 void stop_on_signals() {
   std::signal(SIGINT, on_signal);
   std::signal(SIGTERM, on_signal);
+  // Under nohup, the user has asked for the run to outlive its terminal.
+  if (std::signal(SIGHUP, on_signal) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);
 }
 
-void request_stop() { stop_flag = true; }
-void clear_stop_request() { stop_flag = false; }
-bool stop_requested() { return stop_flag; }
+void request_stop() {
+  double none = kNotRequested;
+  stop_requested_at.compare_exchange_strong(none, Stopwatch::now());
+}
+
+void clear_stop_request() { stop_requested_at = kNotRequested; }
+
+bool stop_requested() { return stop_requested_at != kNotRequested; }
+
+std::optional<double> seconds_since_stop_request() {
+  if (!stop_requested()) return std::nullopt;
+  return Stopwatch::now() - stop_requested_at;
+}
 
 }  // namespace rondo

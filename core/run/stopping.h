@@ -1,24 +1,29 @@
 #pragma once
 
-#include <chrono>
 #include <optional>
 
 namespace rondo {
+
+/// Gives the seconds since some fixed moment. It is called from any thread.
+using TimeSource = double (*)();
+
+/// Makes every stopwatch read this source, so that a test can drive time. Null is the real clock.
+void set_time_source(TimeSource source);
 
 class Stopwatch {
  public:
   /// One that has run for a while already.
   static Stopwatch showing(double seconds) {
     Stopwatch watch;
-    watch.start_ -= std::chrono::microseconds(static_cast<long>(seconds * 1e6));
+    watch.start_ -= seconds;
     return watch;
   }
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
+  [[nodiscard]] double seconds() const { return now() - start_; }
+
+  static double now();
 
  private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double start_ = now();
 };
 
 /// A limit on the time since a stopwatch was started.
@@ -31,12 +36,15 @@ struct Deadline {
   [[nodiscard]] bool passed() const { return seconds_left() <= 0; }
 };
 
-/// Makes Ctrl-C and SIGTERM ask for a stop. A second Ctrl-C, a moment later, ends the process.
+/// Makes Ctrl-C, SIGTERM and SIGHUP ask for a stop. A second Ctrl-C, a moment later, ends the
+/// process.
 void stop_on_signals();
 
 /// Asks the running command to save and return. Safe from any thread.
 void request_stop();
 void clear_stop_request();
 bool stop_requested();
+/// Nothing if no stop has been asked for.
+std::optional<double> seconds_since_stop_request();
 
 }  // namespace rondo

@@ -4,36 +4,43 @@
 #include <cmath>
 #include <limits>
 
+#include "core/run/parallel.h"
+
 namespace rondo {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-template <typename Action>
-void for_each_move(const ServiceProblem& problem, Action action) {
-  for (int from = 0; from < problem.size(); ++from) {
-    for (int to = 0; to < problem.size(); ++to) {
-      if (problem.has_move(from, to)) action(from, to);
-    }
-  }
-}
-
 /// Splits the weight of moves between their ends, so that leaving(v) + entering(u) is at most the
 /// weight of (v, u). Each visit is entered once and left once, so it owes the sum of its two parts.
 /// The leaving end takes `first_claim` of its lightest move before the other end takes the rest.
-template <typename Weight>
-std::vector<double> least_shares(const ServiceProblem& problem, double first_claim, Weight weight) {
-  std::vector<double> claim(problem.size(), kInfinity);
-  std::vector<double> entering = claim;
-  std::vector<double> share = claim;
-  for_each_move(problem, [&](int from, int to) {
-    claim[from] = std::min(claim[from], first_claim * weight(from, to));
-  });
-  for_each_move(problem, [&](int from, int to) {
-    entering[to] = std::min(entering[to], weight(from, to) - claim[from]);
-  });
-  for_each_move(problem, [&](int from, int to) {
-    share[from] = std::min(share[from], weight(from, to) - entering[to] + entering[from]);
+/// A move weighs its travel, but at least `least_weight` of its origin.
+template <typename LeastWeight>
+std::vector<double> least_shares(const ServiceProblem& problem, double first_claim,
+                                 LeastWeight least_weight) {
+  std::vector<double> entering(problem.size(), kInfinity);
+  std::vector<double> share = entering;
+  for (int from = 0; from < problem.size(); ++from) {
+    const std::span<const Time> row = problem.travel_from(from);
+    const Time floor = least_weight(from);
+    // As an unsigned number, no move is the longest of all.
+    auto shortest = static_cast<std::uint64_t>(ServiceProblem::kNoMove);
+    for (const Time travel : row) shortest = std::min<std::uint64_t>(shortest, travel);
+    const double claim = first_claim * static_cast<double>(std::max<Time>(floor, static_cast<Time>(shortest)));
+    for (size_t to = 0; to < row.size(); ++to) {
+      const double rest = static_cast<double>(std::max(floor, row[to])) - claim;
+      if (rest < entering[to] && row[to] != ServiceProblem::kNoMove) entering[to] = rest;
+    }
+  }
+  parallel_for(problem.size(), [&](std::int64_t from) {
+    const std::span<const Time> row = problem.travel_from(static_cast<int>(from));
+    const Time floor = least_weight(static_cast<int>(from));
+    double leaving = kInfinity;
+    for (size_t to = 0; to < row.size(); ++to) {
+      const double rest = static_cast<double>(std::max(floor, row[to])) - entering[to];
+      if (rest < leaving && row[to] != ServiceProblem::kNoMove) leaving = rest;
+    }
+    share[from] = leaving + entering[from];
   });
   // A site that cannot be entered or left is never visited, and so owes nothing.
   std::ranges::replace(share, kInfinity, 0.0);
@@ -44,18 +51,22 @@ std::vector<Time> shortest_gaps(const ServiceProblem& problem) {
   constexpr Time kFar = std::numeric_limits<Time>::max() / 4;
   std::vector<Time> out(problem.size(), kFar);
   std::vector<Time> in = out;
-  std::vector<Time> gaps = out;
-  for_each_move(problem, [&](int from, int to) {
-    const Time time = problem.move_time(from, to);
-    if (from == to) {
-      gaps[from] = time;
-    } else {
-      out[from] = std::min(out[from], time);
+  for (int from = 0; from < problem.size(); ++from) {
+    const std::span<const Time> row = problem.travel_from(from);
+    const Time service = problem.sites[from].service;
+    Time quickest = kFar;
+    for (int to = 0; to < std::ssize(row); ++to) {
+      if (to == from || row[to] == ServiceProblem::kNoMove) continue;
+      const Time time = std::max<Time>(1, service + row[to]);
+      quickest = std::min(quickest, time);
       in[to] = std::min(in[to], time);
     }
-  });
+    out[from] = quickest;
+  }
+  std::vector<Time> gaps(problem.size());
   for (int site = 0; site < problem.size(); ++site) {
-    gaps[site] = std::min(gaps[site], out[site] + in[site]);
+    gaps[site] = std::min(problem.has_move(site, site) ? problem.move_time(site, site) : kFar,
+                          out[site] + in[site]);
   }
   return gaps;
 }
@@ -94,11 +105,12 @@ Bound bound_with_split(const ServiceProblem& problem, const std::vector<Time>& s
 }  // namespace
 
 std::vector<VisitNeed> visit_needs(const ServiceProblem& problem, double first_claim) {
-  const std::vector<double> travel = least_shares(problem, first_claim, [&](int from, int to) {
-    return static_cast<double>(problem.travel(from, to));
-  });
-  const std::vector<double> time = least_shares(problem, first_claim, [&](int from, int to) {
-    return static_cast<double>(problem.move_time(from, to) - problem.sites[from].service);
+  const std::vector<double> travel =
+      problem.cost_per_time > 0 ? least_shares(problem, first_claim, [](int) { return Time{0}; })
+                                : std::vector<double>(problem.size());
+  // With its service, a move takes at least one unit.
+  const std::vector<double> time = least_shares(problem, first_claim, [&](int from) {
+    return std::max<Time>(0, 1 - problem.sites[from].service);
   });
   std::vector<VisitNeed> needs;
   needs.reserve(problem.sites.size());

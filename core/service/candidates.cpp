@@ -4,6 +4,10 @@
 #include <limits>
 #include <numeric>
 
+#include "core/graph/least.h"
+#include "core/graph/square_matrix.h"
+#include "core/run/cutoff.h"
+
 namespace rondo {
 namespace {
 
@@ -14,9 +18,10 @@ struct Direction {
   const ServiceProblem& problem;
   std::vector<std::vector<int>>& lists;
   bool forwards;
+  const std::vector<Time>& times;  ///< Transposed if it looks backwards.
 
   [[nodiscard]] Time travel(int a, int b) const {
-    const Time time = forwards ? problem.travel(a, b) : problem.travel(b, a);
+    const Time time = times[problem.pair(a, b)];
     return time == ServiceProblem::kNoMove ? kFar : time;
   }
   void add(int a, int b) const {
@@ -26,15 +31,18 @@ struct Direction {
 
 void add_nearest(const Direction& direction, int nearest) {
   const int sites = direction.problem.size();
-  std::vector<std::pair<Time, int>> others(sites);
-  const int kept = std::min(nearest, sites);
+  std::vector<std::vector<int>> found(sites);
+  // Ties go to the next sites in order, so that equal times do not all point at the first few.
+  const auto after = [sites](int site, int ahead) {
+    return site + ahead - (site + ahead >= sites ? sites : 0);
+  };
+  parallel_for(sites, [&](std::int64_t job) {
+    const int site = static_cast<int>(job);
+    found[site] =
+        least_by(sites, nearest, [&](int ahead) { return direction.travel(site, after(site, ahead)); });
+  });
   for (int site = 0; site < sites; ++site) {
-    // Ties go to the next sites in order, so that equal times do not all point at the first few.
-    for (int ahead = 0; ahead < sites; ++ahead) {
-      others[ahead] = {direction.travel(site, (site + ahead) % sites), ahead};
-    }
-    std::partial_sort(others.begin(), others.begin() + kept, others.end());
-    for (int at = 0; at < kept; ++at) direction.add(site, (site + others[at].second) % sites);
+    for (const int ahead : found[site]) direction.add(site, after(site, ahead));
   }
 }
 
@@ -46,11 +54,17 @@ void add_spanning_tree(const Direction& direction) {
   std::vector<int> outside(sites - 1);
   std::iota(outside.begin(), outside.end(), 1);
   for (int newest = 0; !outside.empty();) {
-    for (const int site : outside) {
-      link[site] = std::min(link[site], {direction.travel(newest, site), newest});
+    check_cutoff();
+    auto closest = outside.begin();
+    std::pair<Time, int> shortest{kFar, sites};
+    for (auto site = outside.begin(); site != outside.end(); ++site) {
+      std::pair<Time, int>& its = link[*site];
+      if (const Time time = direction.travel(newest, *site); time <= its.first)
+        its = std::min(its, {time, newest});
+      if (its.first > shortest.first || its >= shortest) continue;
+      shortest = its;
+      closest = site;
     }
-    const auto closest =
-        std::ranges::min_element(outside, {}, [&](int site) { return link[site]; });
     newest = *closest;
     outside.erase(closest);
     direction.add(link[newest].second, newest);
@@ -79,8 +93,10 @@ std::vector<int> urgent_sites(const ServiceProblem& problem) {
 
 std::vector<std::vector<int>> candidate_moves(const ServiceProblem& problem, int nearest) {
   std::vector<std::vector<int>> lists(problem.size());
+  const std::vector<Time> backwards = transposed_unless_symmetric(problem.travel_times, problem.size());
   for (const bool forwards : {true, false}) {
-    const Direction direction{problem, lists, forwards};
+    const Direction direction{problem, lists, forwards,
+                              forwards || backwards.empty() ? problem.travel_times : backwards};
     add_nearest(direction, nearest);
     add_spanning_tree(direction);
     for (const int hub : urgent_sites(problem)) {

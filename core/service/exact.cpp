@@ -75,9 +75,10 @@ Schedule completed_schedule(const AgeGraph& ages, const std::vector<int>& cycle,
 }  // namespace
 
 std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_states,
-                                     const std::function<bool()>& give_up) {
+                                     double most_work) {
   const std::optional<AgeGraph> ages = age_graph(problem, most_states);
   if (!ages) return std::nullopt;
+  const auto give_up = [&] { return (most_work -= ages->graph.arc_count()) < 0; };
   const std::optional<BestCycle> best =
       best_ratio_cycle(ages->graph, ages->gain, ages->time, give_up);
   if (!best) return std::nullopt;
@@ -88,8 +89,10 @@ std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_sta
   std::ranges::transform(equals.visited, equals.gain.begin(),
                          [](int site) { return site == kWait ? 1.0 : 0.0; });
   Champion champion;
-  if (const auto idlest = best_ratio_cycle(equals.graph, equals.gain, equals.time)) {
+  if (const auto idlest = best_ratio_cycle(equals.graph, equals.gain, equals.time, give_up)) {
     champion.challenge(problem, completed_schedule(equals, idlest->arcs, required, 1));
+  } else if (most_work < 0) {
+    champion.challenge(problem, completed_schedule(*ages, best->arcs, required, 1));
   } else {
     // The best cycles all shirk something, so it is done once in a long while.
     constexpr size_t kLongWhile = 1000;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <functional>
+#include <limits>
 #include <optional>
 
 #include "core/service/schedule.h"
@@ -16,8 +16,8 @@ struct Optimum {
 
 /// Solves a region exactly, as the cycle of best ratio in the graph of the sites' ages; among
 /// equals, the one with the least work. Nothing if that graph has more than `most_states` states,
-/// or once `give_up` says so.
+/// or if the proof would look at more than `most_work` arcs.
 std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_states,
-                                     const std::function<bool()>& give_up = {});
+                                     double most_work = std::numeric_limits<double>::infinity());
 
 }  // namespace rondo

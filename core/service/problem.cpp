@@ -4,6 +4,7 @@
 
 #include "core/graph/digraph.h"
 #include "core/io/errors.h"
+#include "core/graph/counting.h"
 
 namespace rondo {
 namespace {
@@ -27,6 +28,14 @@ Region cut_region(const ServiceProblem& whole, const std::vector<int>& sites) {
   return region;
 }
 
+/// This settles the usual problem without a graph of all its moves.
+bool first_site_links_all(const ServiceProblem& problem) {
+  for (int site = 1; site < problem.size(); ++site) {
+    if (!problem.has_move(0, site) || !problem.has_move(site, 0)) return false;
+  }
+  return problem.size() > 1;
+}
+
 }  // namespace
 
 double ServiceProblem::neglect_value() const {
@@ -35,15 +44,24 @@ double ServiceProblem::neglect_value() const {
   return value;
 }
 
-std::vector<Region> viable_regions(const ServiceProblem& problem) {
+Digraph ServiceProblem::move_graph() const {
   Digraph moves;
-  for (int from = 0; from < problem.size(); ++from) {
-    for (int to = 0; to < problem.size(); ++to) {
-      if (problem.has_move(from, to)) moves.add_arc(to);
+  for (int from = 0; from < size(); ++from) {
+    for (int to = 0; to < size(); ++to) {
+      if (has_move(from, to)) moves.add_arc(to);
     }
     moves.end_node();
   }
-  std::vector<Component> components = cyclic_components(moves);
+  return moves;
+}
+
+std::vector<Region> viable_regions(const ServiceProblem& problem) {
+  if (first_site_links_all(problem)) {
+    std::vector<Region> whole;
+    whole.push_back({problem, numbers_below(problem.size())});
+    return whole;
+  }
+  std::vector<Component> components = cyclic_components(problem.move_graph());
   if (components.empty()) {
     throw Infeasible(fmt::format(
         "no schedule exists: no route leads from \"{}\", or from any other site, back to itself; "

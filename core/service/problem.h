@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "core/graph/digraph.h"
 #include "core/io/duration.h"
 #include "core/io/entries.h"
 #include "core/service/payoff.h"
@@ -40,6 +42,15 @@ struct ServiceProblem {
   [[nodiscard]] int size() const { return static_cast<int>(sites.size()); }
   [[nodiscard]] size_t pair(int from, int to) const { return from * sites.size() + to; }
   [[nodiscard]] Time travel(int from, int to) const { return travel_times[pair(from, to)]; }
+  [[nodiscard]] std::span<const Time> travel_from(int from) const {
+    return std::span(travel_times).subspan(pair(from, 0), sites.size());
+  }
+  /// How many of the other sites it has no move to.
+  [[nodiscard]] int missing_moves(int from) const {
+    return static_cast<int>(std::ranges::count(travel_from(from), kNoMove)) -
+           (has_move(from, from) ? 0 : 1);
+  }
+  [[nodiscard]] Digraph move_graph() const;
   [[nodiscard]] bool has_move(int from, int to) const { return travel(from, to) != kNoMove; }
   [[nodiscard]] bool may_wait(int from, int to) const { return waits[pair(from, to)]; }
   /// From the start of one service to the start of the next, without waiting.

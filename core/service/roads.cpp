@@ -1,8 +1,10 @@
 #include "core/service/roads.h"
 
 #include <algorithm>
-#include <queue>
 
+#include "core/graph/least.h"
+#include "core/graph/shortest_paths.h"
+#include "core/graph/square_matrix.h"
 #include "core/run/parallel.h"
 
 namespace rondo {
@@ -11,61 +13,55 @@ Roads::Roads(const ServiceProblem& problem)
     : problem_(&problem),
       size_(problem.size()),
       legs_(problem.travel_times),
-      before_(problem.size()),
-      partner_(problem.size()) {
-  const int sites = problem.size();
-  std::vector<std::vector<int>> moves(sites);
-  for (int from = 0; from < sites; ++from) {
-    for (int to = 0; to < sites; ++to) {
-      if (to != from && problem.has_move(from, to)) moves[from].push_back(to);
-    }
+      before_(problem.size()) {
+  std::vector<int> missing(size_);
+  parallel_for(problem.size(), [&](std::int64_t job) {
+    const int from = static_cast<int>(job);
+    missing[from] = problem.missing_moves(from);
     if (!problem.has_move(from, from)) legs_[problem.pair(from, from)] = 0;
-  }
-  parallel_for(sites, [&](std::int64_t from) {
-    if (std::ssize(moves[from]) < sites - 1) find_detours(static_cast<int>(from), moves);
   });
-  for (int from = 0; from < sites; ++from) {
-    partner_[from] = moves[from].empty() ? from : nearest(from, 1, moves[from]).front();
-    for (int to = 0; to < from; ++to) symmetric_ = symmetric_ && leg(from, to) == leg(to, from);
-  }
+  if (std::ranges::max(missing) > 0) find_detours(missing);
+  symmetric_ = is_symmetric(legs_, size_);
 }
 
-void Roads::find_detours(int from, const std::vector<std::vector<int>>& moves) {
-  using Arrival = std::pair<Time, int>;
-  std::vector<Time> soonest(moves.size(), std::numeric_limits<Time>::max());
-  std::priority_queue<Arrival, std::vector<Arrival>, std::greater<>> queue;
-  before_[from].resize(moves.size());
-  queue.emplace(soonest[from] = 0, from);
-  size_t missing = moves.size() - 1 - moves[from].size();
-  while (!queue.empty() && missing > 0) {
-    const auto [now, site] = queue.top();
-    queue.pop();
-    if (now > soonest[site]) continue;
-    if (site != from && !problem_->has_move(from, site)) {
-      legs_[problem_->pair(from, site)] = now - problem_->sites[from].service;
-      --missing;
-    }
-    for (const int next : moves[site]) {
-      const Time arrival = now + problem_->move_time(site, next);
-      if (arrival >= soonest[next]) continue;
-      before_[from][next] = site;
-      queue.emplace(soonest[next] = arrival, next);
-    }
+void Roads::find_detours(const std::vector<int>& missing) {
+  const ServiceProblem& problem = *problem_;
+  const Digraph moves = problem.move_graph();
+  std::vector<Time> times;
+  for (int from = 0; from < problem.size(); ++from) {
+    for (int arc = moves.first_arc(from); arc < moves.end_arc(from); ++arc)
+      times.push_back(problem.move_time(from, moves.target(arc)));
   }
+  parallel_for(problem.size(), [&](std::int64_t job) {
+    const int from = static_cast<int>(job);
+    int left = missing[from];
+    if (left == 0) return;
+    before_[from].resize(size_);
+    find_shortest_paths(moves, times, from, [&](int site, Time time, int before) {
+      before_[from][site] = before;
+      if (problem.has_move(from, site)) return true;
+      legs_[problem.pair(from, site)] = time - problem.sites[from].service;
+      return --left > 0;
+    });
+  });
+}
+
+int Roads::partner(int site) const {
+  return least_by(problem_->size(), 1, [&](int other) {
+           return std::pair(other == site || !problem_->has_move(site, other), leg(site, other));
+         }).front();
 }
 
 std::vector<int> Roads::nearest(int site, int count, const std::vector<int>& among,
                                 bool either_way) const {
-  std::vector<std::pair<Time, int>> others;
-  for (const int other : among) {
-    if (other == site) continue;
-    const Time there = leg(site, other);
-    others.emplace_back(either_way ? std::min(there, leg(other, site)) : there, other);
-  }
-  const auto kept = std::min<std::ptrdiff_t>(count, std::ssize(others));
-  std::partial_sort(others.begin(), others.begin() + kept, others.end());
-  std::vector<int> sites(kept);
-  for (std::ptrdiff_t at = 0; at < kept; ++at) sites[at] = others[at].second;
+  const bool look_back = either_way && !symmetric_;
+  std::vector<int> sites = least_by(static_cast<int>(among.size()), count + 1, [&](int at) {
+    const Time there = leg(site, among[at]);
+    return look_back ? std::min(there, leg(among[at], site)) : there;
+  });
+  for (int& at : sites) at = among[at];
+  std::erase(sites, site);
+  sites.resize(std::min<size_t>(count, sites.size()));
   return sites;
 }
 
@@ -92,7 +88,7 @@ void Roads::connect(const Schedule& stops, Schedule& valid) const {
     carried = 0;
   }
   if (valid.empty() && !stops.empty()) {
-    connect({{stops[0].site, carried}, {partner_[stops[0].site], 0}}, valid);
+    connect({{stops[0].site, carried}, {partner(stops[0].site), 0}}, valid);
   }
 }
 

@@ -32,13 +32,15 @@ class Roads {
   [[nodiscard]] Schedule connect(const std::vector<int>& sites) const;
 
  private:
-  void find_detours(int from, const std::vector<std::vector<int>>& moves);
+  /// `missing` counts, for each site, the others that it has no move to.
+  void find_detours(const std::vector<int>& missing);
+  /// Where to go and come back from, for a lone site.
+  [[nodiscard]] int partner(int site) const;
 
   const ServiceProblem* problem_;
   size_t size_;
   std::vector<Time> legs_;
   std::vector<std::vector<int>> before_;  ///< By origin: the site before each on its quickest way.
-  std::vector<int> partner_;              ///< Where to go and come back from, for a lone site.
   bool symmetric_ = true;
 };
 

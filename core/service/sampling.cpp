@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/run/cutoff.h"
+
 namespace rondo {
 namespace {
+
+constexpr int kMovesBetweenLooks = 1 << 16;
 
 Time sample_wait(double chance, Random& random) {
   if (chance <= 0) return 0;
@@ -24,6 +28,7 @@ class CycleCutter {
     const int length = static_cast<int>(route.stops.size());
     steps_.resize(length);
     for (int at = 0; at < length; ++at) {
+      if (at % kMovesBetweenLooks == 0) check_cutoff();
       const int site = route.stops[at].site;
       Step& step = steps_[at];
       if (at > 0) {
@@ -45,26 +50,31 @@ class CycleCutter {
     }
   }
 
-  Schedule best(int longest) {
+  Schedule best(int longest, double most_work) {
     const int length = static_cast<int>(steps_.size());
     // Following a state's returns shows where the last cycle from each start ends.
     std::vector<int> next_return(length);
     std::vector<int> seen(std::ranges::max(route_.states) + 1, length);
     for (int at = length - 1; at >= 0; --at)
       next_return[at] = std::exchange(seen[route_.states[at]], at);
-    for (int start = 0; start < length; ++start) {
+    for (int start = 0; start < length && static_cast<double>(work_) < most_work; ++start) {
       open_window();
       int at = start;
       for (int end = next_return[start]; end < length && end - start <= longest;
            end = next_return[end]) {
         for (; at < end; ++at) take_in(start, at);
         if (required_in_window_ == required_) consider(start, end);
+        if (work_ < next_look_) continue;
+        check_cutoff();
+        next_look_ = work_ + kWorkBetweenLooks;
       }
     }
     return {route_.stops.begin() + best_start_, route_.stops.begin() + best_end_};
   }
 
  private:
+  static constexpr std::int64_t kWorkBetweenLooks = 100'000;
+
   struct Step {
     Time time = 0;
     double spent = 0;  ///< All costs up to this arrival.
@@ -80,6 +90,7 @@ class CycleCutter {
 
   void take_in(int start, int at) {
     const int site = route_.stops[at].site;
+    ++work_;
     last_[site] = at;
     if (steps_[at].previous >= start) {
       inner_pay_ += steps_[at].pays;
@@ -98,6 +109,7 @@ class CycleCutter {
     for (const int first : first_visits_) {
       if (earned <= to_beat) return;
       const int site = route_.stops[first].site;
+      ++work_;
       const Time gap = period - (steps_[last_[site]].time - steps_[first].time);
       earned -= most_pay_[site] - problem_.sites[site].payoff.levelled(gap);
     }
@@ -112,6 +124,9 @@ class CycleCutter {
   std::vector<Step> steps_;
   std::vector<double> most_pay_;
   int required_ = 0;
+
+  std::int64_t work_ = 0;
+  std::int64_t next_look_ = 0;
 
   std::vector<int> last_;
   std::vector<int> first_visits_;
@@ -136,6 +151,7 @@ SampledRoute sample_route(const Strategy& strategy, int moves, Random& random) {
   }
   SampledRoute route;
   for (int state = 0; std::ssize(route.states) <= moves;) {
+    if (route.states.size() % kMovesBetweenLooks == 0) check_cutoff();
     const auto first = running_total.begin() + first_move[state];
     const auto last = running_total.begin() + first_move[state + 1] - 1;
     const auto drawn = std::upper_bound(first, last, random.uniform() * *last);
@@ -147,8 +163,9 @@ SampledRoute sample_route(const Strategy& strategy, int moves, Random& random) {
   return route;
 }
 
-Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest) {
-  return CycleCutter(problem, route).best(longest);
+Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest,
+ double most_work) {
+  return CycleCutter(problem, route).best(longest, most_work);
 }
 
 }  // namespace rondo

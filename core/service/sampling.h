@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "core/run/random.h"
@@ -18,7 +19,9 @@ struct SampledRoute {
 SampledRoute sample_route(const Strategy& strategy, int moves, Random& random);
 
 /// The paper's Algorithm 2: the best of the cycles of at most `longest` moves that lie between two
-/// visits of one state. Empty if no such cycle holds every required site.
-Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest);
+/// visits of one state. Empty if no such cycle holds every required site. It tries no later start
+/// once it has priced `most_work` visits.
+Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest,
+ double most_work = std::numeric_limits<double>::infinity());
 
 }  // namespace rondo

@@ -41,7 +41,8 @@ void expect_paths_agree(const ServiceProblem& problem, const StrategySpace& spac
 TEST(StrategyValue, MatchesThePapersFigure1) {
   const Strategy strategy{{{0, 0}, {1, 0}}, {{0, 0, 0.916, 0}, {0, 1, 0.084, 0}, {1, 0, 1, 0}}};
   EXPECT_NEAR(strategy_value(problem_from(kFigure1), strategy), 1.307, 5e-4);
-  EXPECT_TRUE(std::isnan(strategy_value(problem_from(kFigure1), strategy, {{}, 0})));
+  const ServiceProblem problem = problem_from(kFigure1);
+  EXPECT_FALSE(finishes_before(Cutoff::after(0), [&] { strategy_value(problem, strategy); }));
 }
 
 TEST(StrategyValue, MatchesUnrollingTheStrategy) {

@@ -4,9 +4,11 @@
 #include "core/repair/fit.h"
 #include "core/repair/fleet.h"
 #include "core/repair/generate.h"
+#include "core/run/run_folder.h"
 #include "core/service/grid.h"
 #include "core/service/starter.h"
 #include "tools/cli/console.h"
+#include "tools/export/output_file.h"
 #include "tools/export/repair_export.h"
 #include "tools/export/summary_text.h"
 
@@ -126,10 +128,19 @@ class ConfigCommands {
     return contractors_config(family, seed);
   }
 
+  void expect_room_for_config() const {
+    expect_name_to_suit(console_.output, "yaml");
+    std::error_code missing;
+    if (std::filesystem::equivalent(console_.output, console_.input, missing) ||
+        RunFolder::is_part_of_a_run(console_.output))
+      throw InputError(console_.output + ": this is the table itself, or a run's own file; name another with -o");
+  }
+
   /// For a result that holds a `config`, with an account of it for people.
   void deliver_config(Json result, const std::string& account) const {
     const std::string yaml = result["config"];
     if (!console_.output.empty()) {
+      expect_room_for_config();
       write_file(console_.output, yaml);
       result.erase("config");
       result["file"] = console_.output;

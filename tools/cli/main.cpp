@@ -2,11 +2,31 @@
 
 #include <csignal>
 
+#include "core/io/text.h"
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
 
 namespace rondo {
 namespace {
+
+/// CLI11 would read 1,2,3 as 123, 010 as 8, and -1 as a huge seed.
+void insist_on_plain_numbers(CLI::App& app) {
+  for (CLI::App* command : app.get_subcommands([](const CLI::App*) { return true; })) {
+    for (CLI::Option* option : command->get_options()) {
+      const std::string type = option->get_type_name();
+      const bool whole = type.starts_with("INT") || type.starts_with("UINT");
+      if (!whole && !type.starts_with("FLOAT")) continue;
+      const auto check = [whole](std::string& text) -> std::string {
+        if (!whole) return parse_number(text) ? "" : '"' + text + "\" is not one number, such as 0.5";
+        if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
+          return '"' + text + "\" is not one whole number from 0 up, such as 12";
+        text.erase(0, std::min(text.find_first_not_of('0'), text.size() - 1));
+        return "";
+      };
+      option->transform(CLI::Validator(check, ""));
+    }
+  }
+}
 
 int run(Console& console, int argc, char** argv) {
   CLI::App& app = console.app;
@@ -16,6 +36,7 @@ int run(Console& console, int argc, char** argv) {
   const std::array commands{add_config_commands(console), add_run_commands(console)};
   app.add_subcommand("completion", "Write a script for bash that completes commands and flags")
       ->callback([&] { Console::print(completion_script(app)); });
+  insist_on_plain_numbers(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -5,6 +5,7 @@
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
 #include "tools/export/export.h"
+#include "tools/export/output_file.h"
 #include "tools/export/summary_text.h"
 
 namespace rondo {
@@ -49,7 +50,10 @@ class RunCommands {
     add_run_flags(command);
     command.callback([this] {
       join_team();
-      show_trained(resume(console_.input, options()));
+      const Json result = resume(console_.input, options());
+      // A run that has ended answers with what it stored.
+      if (console_.speaks()) from_stored_result(console_.input, [&] { return summary_text(result); });
+      show_trained(result);
     });
   }
 
@@ -68,12 +72,19 @@ class RunCommands {
     command.add_option("--table", wishes_.table, "One table of a repair run's CSV (default: both)")
         ->check(CLI::IsMember({"groups", "survival"}));
     console_.add_output(command);
-    command.callback([this] { write_export(); });
+    command.add_flag("--overwrite", console_.options.overwrite, "Replace even one of the run's inputs");
+    command.callback([this] { deliver_export(); });
   }
 
-  void write_export() {
+  void save_export(const std::filesystem::path& file, const std::string& text) {
+    Options terms = options();
+    write_export(console_.input, file, text, terms.overwrite, terms.progress);
+  }
+
+  void deliver_export() {
     const std::filesystem::path file = console_.output;
     if (format_.empty()) format_ = format_of(file);
+    expect_name_to_suit(file, format_);
     if (file.empty() &&
         (each_crew_ || (console_.json && !format_.ends_with("json") && format_ != "strategy")))
       throw InputError(
@@ -85,14 +96,14 @@ class RunCommands {
                file.empty()) {
       Console::print(text);
     } else {
-      write_file(file, text);
+      save_export(file, text);
       if (console_.json) Console::print(json_text({{"file", file.string()}}));
     }
   }
 
   void write_each_crew(const std::filesystem::path& model) {
     std::map<std::string, std::string> calendars;
-    for (const std::string& crew : crew_names(best_result(console_.input, options()))) {
+    for (const std::string& crew : crew_names(Json::parse(export_run(console_.input, "json", options())))) {
       // A crew's name is text, and must not lead out of the folder.
       std::string name = crew;
       std::ranges::replace_if(
@@ -107,7 +118,7 @@ class RunCommands {
     }
     Json files = Json::array();
     for (const auto& [path, text] : calendars) {
-      write_file(path, text);
+      save_export(path, text);
       files.push_back(path);
       if (!console_.json) Console::print(path + '\n');
     }

@@ -15,7 +15,7 @@ std::string collection_text(const Json& result) {
   if (result.contains("strategy")) {
     text += fmt::format(
         "Strategies of {} states for the collector and {} for the adversary, in the JSON\n",
-        result["strategy"]["collector"].size(), result["strategy"]["adversary"].size());
+        result.at("strategy").at("collector").size(), result.at("strategy").at("adversary").size());
   }
   text += fmt::format("\nValue  {:.8g} {}\n", result.value("value", 0.0),
                       result.contains("horizon") ? "in all" : "per step");
@@ -30,12 +30,12 @@ std::string collection_text(const Json& result) {
 std::string collection_csv(const Json& result) {
   if (result.contains("strategy")) {
     Sheet sheet({"side", "state", "node", "to", "next_state"});
-    for (const auto& side : result["strategy"].items()) {
+    for (const auto& side : result.at("strategy").items()) {
       for (size_t state = 0; state < side.value().size(); ++state) {
-        for (const auto& move : side.value()[state]["next"].items()) {
+        for (const auto& move : side.value()[state].at("next").items()) {
           sheet.add({{"side", side.key()},
                      {"state", state},
-                     {"node", side.value()[state]["node"]},
+                     {"node", side.value()[state].at("node")},
                      {"to", move.key()},
                      {"next_state", move.value()}});
         }
@@ -50,7 +50,7 @@ std::string collection_csv(const Json& result) {
     for (const Json& node : result.value(part, Json::array())) {
       sheet.add({{"step", step},
                  {"node", node},
-                 {finite ? "collected" : "part", finite ? result["collected"][step] : Json(part)}});
+                 {finite ? "collected" : "part", finite ? result.at("collected")[step] : Json(part)}});
       ++step;
     }
   }

@@ -34,9 +34,9 @@ std::vector<Point> flat_positions(const Itinerary& itinerary, bool& to_scale) {
       const double east =
           std::remainder(place.about.value("lon", 0.0) - origin.value("lon", 0.0), 360);
       point = {east * std::cos(origin.value("lat", 0.0) * std::numbers::pi / 180),
-               place.about["lat"]};
+               place.about.at("lat")};
     } else if (to_scale) {
-      point = {place.about["x"], place.about["y"]};
+      point = {place.about.at("x"), place.about.at("y")};
     }
   }
   return points;
@@ -118,7 +118,7 @@ std::string shift_timeline(const Itinerary& itinerary) {
   for (Time time = from; time <= to; time += ((to - from) / hour / 9 + 1) * hour)
     lanes.mark(time, itinerary.time_text(time));
   for (const Itinerary::Trip& trip : itinerary.trips) {
-    const Time leaves = trip.shift["leaves"];
+    const Time leaves = trip.shift.at("leaves");
     lanes.begin_row(trip_name(trip));
     lanes.block(leaves, trip.shift.value("returns", leaves) - leaves, "#e6ebef",
                 "On the road, or waiting");
@@ -163,10 +163,10 @@ std::string cycle_timeline(const Itinerary& itinerary) {
 std::string trip_name(const Itinerary::Trip& trip) {
   const Json& shift = trip.shift;
   if (shift.is_null()) return "The round";
-  const std::string crew = shift["crew_name"];
+  const std::string crew = shift.at("crew_name");
   return fmt::format("{} {}, {}{}", shift.value("weekday", ""),
                      shift.value("date", fmt::format("of week {}", shift.value("day", 0) / 7 + 1)),
-                     crew == shift["crew"].dump() ? "crew " : "", crew);
+                     crew == shift.at("crew").dump() ? "crew " : "", crew);
 }
 
 std::string map_drawing(const Itinerary& itinerary) {
@@ -212,14 +212,14 @@ std::string map_drawing(const Itinerary& itinerary) {
 
 std::string training_chart(const Json& result, const Json& about) {
   std::vector<Curve> curves{{"the best so far"}};
-  for (const Json& line : about["metrics"]) {
-    if (line.contains("best_value") && line["best_value"].is_number())
-      curves[0].points.emplace_back(line["seconds"], line["best_value"]);
+  for (const Json& line : about.at("metrics")) {
+    if (line.contains("best_value") && line.at("best_value").is_number())
+      curves[0].points.emplace_back(line.at("seconds"), line.at("best_value"));
   }
   const auto& points = curves[0].points;
   if (points.size() < 2) return "";
   if (result.contains("bound")) {
-    const double bound = result["bound"];
+    const double bound = result.at("bound");
     curves.push_back({"the bound", {{0, bound}, {points.back().first, bound}}});
   }
   return chart(curves, "seconds");

@@ -13,6 +13,7 @@
 #include "tools/export/repair_export.h"
 #include "tools/export/rota_export.h"
 #include "tools/export/service_export.h"
+#include "tools/export/summary_text.h"
 
 namespace rondo {
 namespace {
@@ -51,7 +52,7 @@ Json with_dates(Json result, std::optional<WallTime> start) {
 std::string calendar(const fs::path& run, const Json& result, const Json& about,
                      const ExportOptions& wishes, Progress& progress) {
   std::optional<WallTime> start = read_start(wishes.start);
-  if (!start) start = parse_date(result["schedule"].value("start", ""));
+  if (!start) start = parse_date(result.at("schedule").value("start", ""));
   if (!start) {
     const Date today = chrono::floor<chrono::days>(chrono::system_clock::now());
     const Date monday = today + chrono::days(7 - weekday_of(today));
@@ -78,42 +79,20 @@ std::string calendar(const fs::path& run, const Json& result, const Json& about,
   return ics_text(Itinerary(with_dates(result, start), about), terms, progress);
 }
 
-}  // namespace
-
-std::string format_of(const fs::path& file) {
-  for (std::string format : {"csv", "html", "ics", "geojson"}) {
-    if (lower_case(file.extension().string()) == '.' + format) return format;
-  }
-  return "json";
-}
-
-std::vector<std::string> crew_names(const Json& result) {
-  if (!is_rota(result)) throw InputError("this run has no calendar, and so no crews to tell apart");
-  std::vector<std::string> names;
-  for (const Json& crew : result["summary"]["crews"]) names.push_back(crew["name"]);
-  return names;
-}
-
-std::string export_run(const fs::path& run, const std::string& format, Options options,
-                       const ExportOptions& wishes) {
-  const std::vector<std::string> formats = {"json", "csv", "html", "ics", "geojson", "strategy"};
-  if (std::ranges::count(formats, format) == 0)
-    throw InputError(fmt::format("--format is \"{}\"; {}", format, suggest(format, formats)));
-  if (!wishes.crew.empty() && format != "ics")
-    throw InputError("--crew applies only to --format ics");
-  if (format == "strategy") return json_text(best_strategy(run, std::move(options)));
-  const Json result = best_result(run, options);
-  if (!wishes.table.empty() && (format != "csv" || result["problem"] != "repair"))
+std::string written_as(const std::string& format, const fs::path& run, const Json& result, Options& options, const ExportOptions& wishes) {
+  // The summary reads every part of a result, so it fails on one that is not whole.
+  summary_text(result);
+  if (!wishes.table.empty() && (format != "csv" || result.at("problem") != "repair"))
     options.progress.note("--table is ignored, since only a repair run's CSV has several tables");
   if (format == "json") return json_text(result);
-  if (result["problem"] == "repair") {
+  if (result.at("problem") == "repair") {
     if (format == "csv") return repair_csv(result, wishes.table);
     if (format == "html") return repair_page(result, describe_run(run, options));
   }
-  if (result["problem"] == "collection" && format == "csv" && !result.contains("schedule"))
+  if (result.at("problem") == "collection" && format == "csv" && !result.contains("schedule"))
     return collection_csv(result);
-  if (result["problem"] == "contractors" && format == "csv") return contractors_csv(result);
-  if (result["problem"] == "parking") {
+  if (result.at("problem") == "contractors" && format == "csv") return contractors_csv(result);
+  if (result.at("problem") == "parking") {
     if (format == "csv") return parking_csv(result);
     if (format == "geojson") return parking_geojson(result);
   }
@@ -127,6 +106,47 @@ std::string export_run(const fs::path& run, const std::string& format, Options o
   if (format == "csv") return schedule_csv(timed);
   const Json about = describe_run(run, options);
   return format == "html" ? schedule_page(timed, about) : geojson_text(Itinerary(timed, about));
+}
+
+}  // namespace
+
+std::string from_stored_result(const fs::path& run, const std::function<std::string()>& write) {
+  const auto damaged = [&] { return InputError(fmt::format("{}: this file is damaged; restore it, or delete it, and a trained run's result is made again from its checkpoint",
+                               (run / "result.json").string())); };
+  try {
+    return write();
+  } catch (const Json::exception&) {
+    throw damaged();
+  } catch (const std::out_of_range&) {
+    throw damaged();
+  }
+}
+
+std::string format_of(const fs::path& file) {
+  if (lower_case(file.extension().string()) == ".htm") return "html";
+  for (std::string format : {"csv", "html", "ics", "geojson"}) {
+    if (lower_case(file.extension().string()) == '.' + format) return format;
+  }
+  return "json";
+}
+
+std::vector<std::string> crew_names(const Json& result) {
+  if (!is_rota(result)) throw InputError("this run has no calendar, and so no crews to tell apart");
+  std::vector<std::string> names;
+  for (const Json& crew : result.at("summary").at("crews")) names.push_back(crew.at("name"));
+  return names;
+}
+
+std::string export_run(const fs::path& run, const std::string& format, Options options,
+                       const ExportOptions& wishes) {
+  const std::vector<std::string> formats = {"json", "csv", "html", "ics", "geojson", "strategy"};
+  if (std::ranges::count(formats, format) == 0)
+    throw InputError(fmt::format("--format is \"{}\"; {}", format, suggest(format, formats)));
+  if (!wishes.crew.empty() && format != "ics")
+    throw InputError("--crew applies only to --format ics");
+  if (format == "strategy") return json_text(best_strategy(run, std::move(options)));
+  const Json result = best_result(run, options);
+  return from_stored_result(run, [&] { return written_as(format, run, result, options, wishes); });
 }
 
 }  // namespace rondo

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,9 @@ struct ExportOptions {
 /// A run's best result as "json", "csv", "html", "ics" or "geojson", or its learned "strategy".
 std::string export_run(const std::filesystem::path& run, const std::string& format,
                        Options options = {}, const ExportOptions& wishes = {});
+
+/// Returns what `write` makes of a run's result. A result that lacks a part is an InputError.
+std::string from_stored_result(const std::filesystem::path& run, const std::function<std::string()>& write);
 
 /// The format that a file's name asks for; "json" if it asks for none.
 std::string format_of(const std::filesystem::path& file);

@@ -18,7 +18,7 @@ Position position_of(const Itinerary::Place& place) {
                     "html for a map of x and y",
                     place.id));
   }
-  return {std::remainder(place.about.value("lon", 0.0), 360), place.about["lat"]};
+  return {std::remainder(place.about.value("lon", 0.0), 360), place.about.at("lat")};
 }
 
 /// A line that crosses the antimeridian is cut there (section 3.1.9).
@@ -55,24 +55,24 @@ void add_own_columns(const Json& notes, Json& properties) {
 }  // namespace
 
 std::string parking_geojson(const Json& result) {
-  Json route = result["route"];
+  Json route = result.at("route");
   if (!route.contains("line"))
     throw InputError(
         "GeoJSON needs a map, and this town has only a list of streets; export its route as csv");
-  const Json line = line_through(route["line"]);
+  const Json line = line_through(route.at("line"));
   route.erase("line");
-  route.update({{"kind", "route"}, {"expected_seconds", result["value"]}});
+  route.update({{"kind", "route"}, {"expected_seconds", result.at("value")}});
   Json features = Json::array({feature(line, route)});
-  for (const Json& spot : result["spots"]) {
+  for (const Json& spot : result.at("spots")) {
     if (!spot.contains("position")) continue;
     Json properties = spot;
     for (const char* key : {"position", "notes"}) properties.erase(key);
     properties["kind"] = "spot";
     add_own_columns(spot.value("notes", Json::object()), properties);
-    features.push_back(feature({{"type", "Point"}, {"coordinates", spot["position"]}}, properties));
+    features.push_back(feature({{"type", "Point"}, {"coordinates", spot.at("position")}}, properties));
   }
   if (result.contains("destination"))
-    features.push_back(feature({{"type", "Point"}, {"coordinates", result["destination"]}},
+    features.push_back(feature({{"type", "Point"}, {"coordinates", result.at("destination")}},
                                {{"kind", "destination"}}));
   return json_text({{"type", "FeatureCollection"}, {"features", std::move(features)}});
 }
@@ -84,7 +84,7 @@ std::string geojson_text(const Itinerary& itinerary) {
         {"kind", place.is_depot ? "depot" : "site"}, {"site", place.id}, {"visits", 0}};
     if (!place.summary.is_null()) properties.update(place.summary);
     for (const char* key : {"lat", "lon", "x", "y", "notes"}) properties.erase(key);
-    add_own_columns(place.about["notes"], properties);
+    add_own_columns(place.about.at("notes"), properties);
     features.push_back(
         feature({{"type", "Point"}, {"coordinates", position_of(place)}}, std::move(properties)));
     features.back()["id"] = place.id;
@@ -96,7 +96,7 @@ std::string geojson_text(const Itinerary& itinerary) {
     if (itinerary.partial) properties["partial"] = true;
     properties["visits"] = Json::array();
     for (const Itinerary::Visit& visit : trip.visits)
-      properties["visits"].push_back(
+      properties.at("visits").push_back(
           {{"site", itinerary.places[visit.place].id}, {"time", visit.time}});
     std::vector<Position> positions;
     for (const size_t place : trip.path())

@@ -110,7 +110,7 @@ class CalendarWriter {
       origin = parse_date(trip.shift.value("date", "")).value_or(Date());
       description += ", crew " + trip.shift.value("crew_name", "");
     }
-    for (const auto& note : place.about["notes"].items()) {
+    for (const auto& note : place.about.at("notes").items()) {
       if (const std::string cell = note.value(); !cell.empty())
         description += '\n' + note.key() + ": " + cell;
     }
@@ -127,7 +127,7 @@ class CalendarWriter {
                   {repeat_rule(itinerary_.period * unit_), "SUMMARY:" + escaped(place.id),
                    "DESCRIPTION:" + escaped(description)});
     if (place.about.contains("lat") && place.about.contains("lon")) {
-      const double lat = place.about["lat"];
+      const double lat = place.about.at("lat");
       const double lon = std::remainder(place.about.value("lon", 0.0), 360);
       lines_.insert(lines_.end(), {fmt::format("GEO:{:.6f};{:.6f}", lat, lon),
                                    fmt::format("LOCATION:{:.6f}\\, {:.6f}", lat, lon)});

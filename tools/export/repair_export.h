@@ -16,4 +16,7 @@ std::string fit_text(const Json& result);
 /// the other.
 std::string repair_csv(const Json& result, const std::string& table);
 
+/// A sentence, if the agent is just the rule that it starts from.
+std::string untrained_remark(const Json& result);
+
 }  // namespace rondo

@@ -11,7 +11,7 @@
 namespace rondo {
 
 inline bool is_rota(const Json& result) {
-  return result.contains("schedule") && result["schedule"].contains("shifts");
+  return result.contains("schedule") && result.at("schedule").contains("shifts");
 }
 
 /// The clock of a result's times.

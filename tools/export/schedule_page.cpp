@@ -10,23 +10,23 @@ namespace rondo {
 namespace {
 
 std::string headline(const Json& result, const Itinerary& itinerary) {
-  const double value = result["value"];
+  const double value = result.at("value");
   std::vector<std::pair<std::string, std::string>> numbers{
       {fmt::format("{:.6g}", value), "value per " + result.value("unit", "unit of time")}};
   if (result.contains("bound")) {
-    const double bound = result["bound"];
+    const double bound = result.at("bound");
     numbers.emplace_back(
         fmt::format("{:.6g}", bound),
         bound == value
-            ? "bound: nothing does better"
+            ? "bound: no plan is worth more, though one might take less work"
             : fmt::format("bound: at most {:.2g}% better",
                           100 * (bound - value) / std::max(std::abs(bound), std::abs(value))));
   }
   const auto late = std::ranges::count_if(itinerary.places,
                                           [](const auto& place) { return place.late_by() > 0; });
-  const size_t visited = result["summary"]["sites"].size();
-  const size_t left_out = result["summary"]["left_out"].size();
-  const Json& shares = result["summary"]["time_shares"];
+  const size_t visited = result.at("summary").at("sites").size();
+  const size_t left_out = result.at("summary").at("left_out").size();
+  const Json& shares = result.at("summary").at("time_shares");
   numbers.emplace_back(fmt::format("{} of {}", visited - late, visited + left_out),
                        fmt::format("sites on time; {} late, {} left out", late, left_out));
   numbers.emplace_back(
@@ -42,8 +42,8 @@ std::string headline(const Json& result, const Itinerary& itinerary) {
 std::string gap_row(const Itinerary::Place& place, const Clock& clock) {
   const Json& gaps = place.summary;
   if (gaps.is_null()) return table_row({place.id, "0", "", "", "left out", ""}, "late");
-  const Time shortest = gaps["shortest_gap"];
-  const Time longest = gaps["longest_gap"];
+  const Time shortest = gaps.at("shortest_gap");
+  const Time longest = gaps.at("longest_gap");
   const Time target = gaps.value("asked_at_most", gaps.value("max_gap", Time{0}));
   std::string bar;
   if (target > 0) {
@@ -54,7 +54,7 @@ std::string gap_row(const Itinerary::Place& place, const Clock& clock) {
         scale * static_cast<double>(longest), scale * static_cast<double>(target));
   }
   return table_row(
-      {place.id, gaps["visits"].dump(),
+      {place.id, gaps.at("visits").dump(),
        clock.format(shortest) + (longest > shortest ? " to " + clock.format(longest) : ""),
        target > 0 ? clock.format(target) : "",
        place.late_by() > 0 ? "late by " + clock.format(place.late_by()) : ""},
@@ -90,7 +90,7 @@ std::string sheet(const Itinerary& itinerary, size_t number,
   for (size_t at = 0; at < trip.visits.size(); ++at) {
     const auto& [place_number, time] = trip.visits[at];
     const Itinerary::Place& place = itinerary.places[place_number];
-    if (break_ahead && trip.shift["break"] < time) {
+    if (break_ahead && trip.shift.at("break") < time) {
       rows += remark("break", "Break");
       break_ahead = false;
     }
@@ -98,7 +98,7 @@ std::string sheet(const Itinerary& itinerary, size_t number,
         std::to_string(at + 1), itinerary.time_text(time), place.id,
         place.service() > 0 ? itinerary.clock.format(place.service()) : ""};
     for (const std::string& column : columns)
-      cells.push_back(place.about["notes"].value(column, ""));
+      cells.push_back(place.about.at("notes").value(column, ""));
     rows += table_row(cells);
   }
   if (break_ahead) rows += remark("break", "Break");
@@ -113,7 +113,7 @@ std::string sheets(const Itinerary& itinerary) {
   // More of the table's own columns would not fit on paper.
   constexpr size_t kMostColumns = 5;
   std::vector<std::string> columns;
-  for (const auto& note : itinerary.places.front().about["notes"].items()) {
+  for (const auto& note : itinerary.places.front().about.at("notes").items()) {
     if (columns.size() < kMostColumns) columns.push_back(note.key());
   }
   std::string html;
@@ -135,7 +135,7 @@ std::string trip_picker(const Itinerary& itinerary) {
 std::string overdue_table(const Json& result) {
   std::string rows;
   for (const Json& site : result.value("overdue", Json::array()))
-    rows += table_row({site["site"], site["due"], site["first_visit"], site["days"].dump()});
+    rows += table_row({site.at("site"), site.at("due"), site.at("first_visit"), site.at("days").dump()});
   return rows.empty() ? "" : table({"Site", "Due", "First visit", "Days"}, rows);
 }
 

@@ -15,11 +15,11 @@
 namespace rondo {
 
 std::string check_text(const Json& result) {
-  const size_t warnings = result["warnings"].size();
+  const size_t warnings = result.at("warnings").size();
   std::string text = fmt::format(
       "The config is sound{}.\n",
       warnings == 0 ? "" : fmt::format(", with {} warning{}", warnings, warnings == 1 ? "" : "s"));
-  for (const auto& entry : result["size"].items()) {
+  for (const auto& entry : result.at("size").items()) {
     const Json& number = entry.value();
     text +=
         fmt::format("  {:30}{}\n", spoken(entry.key()),
@@ -30,9 +30,9 @@ std::string check_text(const Json& result) {
 }
 
 std::string init_text(const Json& result) {
-  std::string text = fmt::format("Read {} sites, and guessed that:\n", result["sites"].dump());
-  for (const Json& guess : result["guesses"]) text += "  " + printable(guess) + '\n';
-  for (const Json& warning : result["warnings"]) text += "warning: " + printable(warning) + '\n';
+  std::string text = fmt::format("Read {} sites, and guessed that:\n", result.at("sites").dump());
+  for (const Json& guess : result.at("guesses")) text += "  " + printable(guess) + '\n';
+  for (const Json& warning : result.at("warnings")) text += "warning: " + printable(warning) + '\n';
   return text;
 }
 
@@ -47,7 +47,7 @@ std::string summary_text(const Json& result) {
       {"collection", {collection_text, "get a table of it with: rondo export {} --format csv"}},
       {"contractors", {contractors_text, "ask for each period's decision with: rondo act {}"}},
       {"parking", {parking_text, "ask for each turn with: rondo act {}"}}};
-  const Kind& kind = kinds.at(result["problem"]);
+  const Kind& kind = kinds.at(result.at("problem"));
   std::string text = kind.text(result);
   if (const std::string run = result.value("run", ""); !run.empty())
     text += fmt::format("Saved  {}; {}\n", run, fmt::format(fmt::runtime(kind.next_step), run));

@@ -7,7 +7,7 @@
 namespace rondo {
 namespace {
 
-constexpr size_t kMostRows = 40;
+constexpr size_t kMostRowsShown = 40;
 
 }  // namespace
 
@@ -22,7 +22,7 @@ std::string spoken(std::string name) {
 }
 
 std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_is) {
-  const size_t hidden = rows.size() > kMostRows + 1 ? rows.size() - kMostRows - 1 : 0;
+  const size_t hidden = rows.size() > kMostRowsShown + 1 ? rows.size() - kMostRowsShown - 1 : 0;
   rows.resize(rows.size() - hidden);
   std::vector<size_t> widths(rows.front().size());
   for (const TextRow& row : rows) {
@@ -46,14 +46,14 @@ std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_i
 std::string listed(std::string_view label, const Json& ids) {
   if (ids.empty()) return "";
   std::string text = fmt::format("{} ({}): ", label, ids.size());
-  for (size_t at = 0; at < std::min(ids.size(), kMostRows); ++at)
+  for (size_t at = 0; at < std::min(ids.size(), kMostRowsShown); ++at)
     text += (at == 0 ? "" : ", ") + printable(ids[at]);
-  return text + (ids.size() > kMostRows ? ", ...\n" : "\n");
+  return text + (ids.size() > kMostRowsShown ? ", ...\n" : "\n");
 }
 
 std::string bounds_line(const Json& result) {
-  const double lower = result["lower"];
-  const double upper = result["upper"];
+  const double lower = result.at("lower");
+  const double upper = result.at("upper");
   if (lower == upper) return "       This is the optimum\n";
   const std::string stopped = result.value("stopped", "finished");
   return fmt::format("       The optimum lies from {:.8g} to {:.8g}{}\n", lower, upper,

@@ -7,10 +7,10 @@
 #include <mutex>
 #include <sstream>
 
-#include "core/io/files.h"
 #include "core/service/bound.h"
 #include "core/service/report.h"
 #include "rondo/rondo.h"
+#include "tools/export/output_file.h"
 #include "training/api/planner.h"
 #include "training/strategy/objective.h"
 
@@ -40,7 +40,7 @@ std::string reply_to(const std::function<Json()>& work) {
 }
 
 Json carry_out(const Json& request) {
-  const Options options{.out = request.value("out", ""),
+  Options options{.out = request.value("out", ""),
                         .overwrite = request.value("overwrite", false),
                         .overrides = request.value("overrides", std::vector<std::string>()),
                         .device = request.value("device", "auto"),
@@ -61,12 +61,14 @@ Json carry_out(const Json& request) {
     return decisions.str();
   }
   const std::string file = request.value("file", "");
-  std::string text = export_run(input, request.value("format", format_of(file)), options,
+  const std::string format = request.value("format", format_of(file));
+  expect_name_to_suit(file, format);
+  std::string text = export_run(input, format, options,
                                 {.table = request.value("table", ""),
                                  .start = request.value("start", ""),
                                  .time_zone = request.value("time_zone", ""),
                                  .crew = request.value("crew", "")});
-  if (!file.empty()) write_file(file, text);
+  if (!file.empty()) write_export(input, file, text, options.overwrite, options.progress);
   return text;
 }
 

@@ -8,6 +8,7 @@
 
 #include "core/io/files.h"
 #include "core/io/text.h"
+#include "core/run/cutoff.h"
 #include "core/service/report.h"
 #include "training/api/planner.h"
 #include "training/device.h"
@@ -35,6 +36,24 @@ std::unique_ptr<Planner> planner_for(Config config, Options& options) {
 
 std::unique_ptr<Planner> planner_for(const fs::path& config, Options& options) {
   return planner_for(Config::load(config, all_overrides(options)), options);
+}
+
+/// Runs the work that comes before there is any answer. It has a second's grace, since even a poor
+/// answer is worth a short wait.
+void before_the_limit(const Config& config, Stopwatch watch, const std::function<void()>& work) {
+  constexpr double kGrace = 0.9;
+  constexpr double kLeastSeconds = 1.5;
+  Deadline deadline{watch};
+  // A bad limit is reported later, with the config's other faults.
+  Faults().attempt(
+      [&] { deadline.limit = LoopSettings::read_time_limit(config.root()["training"]); });
+  if (deadline.limit)
+    deadline.limit = std::max(*deadline.limit + kGrace, watch.seconds() + kLeastSeconds);
+  if (finishes_before({deadline, kGrace}, work)) return;
+  throw Infeasible(fmt::format(
+      "{}: {} before there was a first answer, and nothing was saved{}", config.file().name,
+      stop_requested() ? "it was interrupted" : "the time limit passed",
+      stop_requested() ? "" : "; give a longer --time-limit"));
 }
 
 Team& team_of(const Options& options) {
@@ -103,13 +122,19 @@ void expect_training(const RunFolder& folder, std::string_view lack) {
 
 Json train(const fs::path& config, Options options) {
   const Stopwatch watch = options.started.value_or(Stopwatch());
-  const auto planner = planner_for(config, options);
-  pass_on_doubts(*planner, options.progress);
-  const auto task = planner->task(pick_device(options.device, options.progress));
+  const Config written = Config::load(config, all_overrides(options));
+  std::unique_ptr<Planner> planner;
+  std::unique_ptr<Task> task;
+  before_the_limit(written, watch, [&] {
+    planner = planner_for(written, options);
+    pass_on_doubts(*planner, options.progress);
+    task = planner->task(pick_device(options.device, options.progress));
+  });
   std::optional<RunFolder> folder;
   if (team_of(options).leads()) {
     folder = RunFolder::create(options.out.empty() ? RunFolder::fresh_path(config) : options.out,
                                planner->config(), "train", options.overwrite);
+    folder->warn_if_unlocked(options.progress);
   }
   Json result = Loop(*task, planner->loop(), folder ? &*folder : nullptr, options.progress, watch,
                      team_of(options))
@@ -130,14 +155,25 @@ Json resume(const fs::path& run, Options options) {
   // A time limit that comes late does not turn a counted run into an open-ended one.
   if (new_limit && LoopSettings::is_counted(before.root()["training"]))
     changes.emplace_back("training.counted=true");
-  const auto planner = planner_for(folder.config(changes), options);
-  refuse_reshaping(before, *planner);
+  const Setting training = before.root()["training"];
+  if (sets(changes, "training.seed") && !training["first_seed"].given())
+    changes.push_back("training.first_seed=" + (training["seed"].given() ? training["seed"].text() : "0"));
+  folder.warn_if_unlocked(options.progress);
 
+  const Config after = folder.config(changes);
   const c10::Device device = pick_device(options.device, options.progress);
-  const auto task = planner->task(device);
+  const std::optional<Checkpoint> checkpoint = folder.load_checkpoint(options.progress);
+  std::unique_ptr<Planner> planner;
+  std::unique_ptr<Task> task;
+  before_the_limit(after, watch, [&] {
+    planner = planner_for(after, options);
+    refuse_reshaping(before, *planner);
+    if (checkpoint) planner->keep_choices_of(*checkpoint);
+    task = planner->task(device);
+  });
   Loop loop(*task, planner->loop(), team.leads() ? &folder : nullptr, options.progress, watch,
             team);
-  loop.restore(device, new_limit || new_count);
+  loop.restore(checkpoint, device, new_limit || new_count);
   if (new_count) {
     task->end_on_count();
   } else if (new_limit && task->finished()) {
@@ -150,23 +186,41 @@ Json resume(const fs::path& run, Options options) {
 
 Json solve(const fs::path& config, Options options) {
   const Stopwatch watch = options.started.value_or(Stopwatch());
-  const auto planner = planner_for(config, options);
-  pass_on_doubts(*planner, options.progress);
-  // A folder that is in the way is better found before the work than after it.
-  if (!options.out.empty()) RunFolder::expect_room(options.out, options.overwrite);
-  Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);
+  const Config written = Config::load(config, all_overrides(options));
+  std::unique_ptr<Planner> planner;
+  Json result;
+  before_the_limit(written, watch, [&] {
+    planner = planner_for(written, options);
+    pass_on_doubts(*planner, options.progress);
+    // A folder that is in the way is better found before the work than after it.
+    if (!options.out.empty()) RunFolder::expect_room(options.out, options.overwrite);
+    result = planner->solve({watch, planner->loop().time_limit}, options.progress);
+  });
   if (options.out.empty()) return result;
   RunFolder folder = RunFolder::create(options.out, planner->config(), "solve", options.overwrite);
+  folder.warn_if_unlocked(options.progress);
   planner->keep(folder);
   folder.save_result(result);
+  folder.replace_earlier_run();
   return with_run(std::move(result), folder);
 }
 
 Json evaluate(const fs::path& config, const fs::path& plan, Options options) {
-  const auto planner = planner_for(config, options);
-  for (const std::string& warning : planner->config().warnings())
-    options.progress.note("warning: " + warning);
-  return planner->evaluate({plan.string(), read_file(plan)});
+  const Config written = Config::load(config, all_overrides(options));
+  Json result;
+  const auto work = [&] {
+    const auto planner = planner_for(written, options);
+    for (const std::string& warning : planner->config().warnings())
+      options.progress.note("warning: " + warning);
+    result = planner->evaluate({plan.string(), read_file(plan)});
+  };
+  // A limit in the config is meant for training.
+  if (options.time_limit) {
+    before_the_limit(written, options.started.value_or(Stopwatch()), work);
+  } else {
+    work();
+  }
+  return result;
 }
 
 Json check(const fs::path& config, Options options) {
@@ -218,6 +272,8 @@ Json best_result(const fs::path& run, Options options) {
   RunFolder folder = RunFolder::open_to_read(run);
   if (folder.command() != "train") return solved_result(folder);
   if (std::optional<Json> result = folder.load_result()) return *std::move(result);
+  if (fs::exists(run / "result.json"))
+    options.progress.note(fmt::format("warning: {} is damaged; the result is made again from the checkpoint", (run / "result.json").string()));
   constexpr double kPatience = 2;
   return planner_for(folder.config(), options)
       ->stored_task(folder, options.progress)

@@ -32,6 +32,7 @@ Decider Planner::decider(RunFolder& run, Progress& /*progress*/) {
 
 std::unique_ptr<Task> Planner::stored_task(RunFolder& run, Progress& progress) {
   const Checkpoint checkpoint = last_checkpoint(run, progress);
+  keep_choices_of(checkpoint);
   std::unique_ptr<Task> stored = task(std::nullopt);
   stored->load(checkpoint);
   return stored;

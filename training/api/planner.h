@@ -42,6 +42,8 @@ class Planner {
   /// Refuses unless it is a single agent's round.
   [[nodiscard]] virtual ServiceProblem as_service() const;
 
+  /// Takes over what a stored run chose for itself, since today's choice might differ.
+  virtual void keep_choices_of(const Checkpoint& /*checkpoint*/) {}
   /// Without a device, the task is only to be asked about a checkpoint.
   virtual std::unique_ptr<Task> task(std::optional<c10::Device> device) = 0;
   virtual Json solve(const Deadline& deadline, Progress& progress) = 0;

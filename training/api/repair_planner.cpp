@@ -4,6 +4,7 @@
 
 #include "core/io/errors.h"
 #include "core/repair/exact.h"
+#include "core/repair/needs.h"
 #include "core/repair/read_fleet.h"
 #include "core/repair/report.h"
 #include "training/api/planner.h"
@@ -25,11 +26,12 @@ class RepairPlanner : public Planner {
 
   std::vector<std::string> doubts() override {
     std::vector<std::string> doubts = Planner::doubts();
-    if (repairs_in_a_step() > fleet_.crews) {
+    const double repairs_in_a_step = static_cast<double>(repairs_to_reach_the_horizon(fleet_)) / fleet_.horizon;
+    if (repairs_in_a_step > fleet_.crews) {
       doubts.push_back(
           fmt::format("there is more work than the crews can do: wear calls for {:.1f} repairs in "
                       "a step, and they make {}",
-                      repairs_in_a_step(), fleet_.crews));
+                      repairs_in_a_step, fleet_.crews));
     }
     return doubts;
   }
@@ -38,12 +40,19 @@ class RepairPlanner : public Planner {
     return {{"assets", fleet_.size()},
             {"crews", fleet_.crews},
             {"horizon", fleet_.horizon},
-            {"repairs_to_reach_the_horizon", std::lround(repairs_in_a_step() * fleet_.horizon)}};
+            {"repairs_to_reach_the_horizon", repairs_to_reach_the_horizon(fleet_)}};
   }
 
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   /// Every exam of a run must be the same, and its length follows from the rollout's.
   [[nodiscard]] std::vector<std::string> shaping_keys() const override { return {"ppo.rollout"}; }
+
+  void keep_choices_of(const Checkpoint& checkpoint) override {
+    // Its exams were graded with the default of its day.
+    constexpr double kRiskAversionInFormat1 = 0.2;
+    if (!config().root()["risk_aversion"].given())
+      settings_.risk_aversion = checkpoint.format() == 1 ? kRiskAversionInFormat1 : RepairTask::risk_aversion_in(checkpoint);
+  }
 
   std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
     return std::make_unique<RepairTask>(fleet_, settings_, earlier_, device.value_or(c10::kCPU));
@@ -56,7 +65,7 @@ class RepairPlanner : public Planner {
     };
     Json result =
         repair_report(fleet_, diverse_groups(fleet_), policy, {{"no_repairs", no_repairs()}},
-                      Random(settings_.loop.seed), deadline);
+                      Random(settings_.loop.seed), {deadline, 0});
     result["simulated_value"] = result["value"];
     result["value"] = exact->value();
     result["standard_error"] = 0.0;
@@ -86,12 +95,6 @@ class RepairPlanner : public Planner {
   }
 
  private:
-  [[nodiscard]] double repairs_in_a_step() const {
-    double repairs = 0;
-    for (const Asset& asset : fleet_.assets) repairs += 1 / asset.wear.lifetime().mean;
-    return repairs;
-  }
-
   void read_earlier(const Setting& from, Progress& progress) {
     const InputFile& file = config_to_read().open(from, [&](const std::filesystem::path& path) {
       const auto agent = RepairTask::agent_in(

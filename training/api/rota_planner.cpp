@@ -57,6 +57,15 @@ class RotaPlanner : public Planner {
             {"least_share_of_time", demand.time}};
   }
 
+  void keep_choices_of(const Checkpoint& checkpoint) override {
+    const int days = RotaTask::cycle_in(checkpoint, problem_);
+    if (days == problem_.days) return;
+    problem_.set_cycle(days);
+    if (!earlier_) return;
+    for (VisitRules& rules : problem_.rules) rules.earlier_days.reset();
+    read_earlier(config().root()["from"]);
+  }
+
   std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
     prospects();
     return std::make_unique<RotaTask>(std::move(problem_), std::move(prospects_),
@@ -83,7 +92,7 @@ class RotaPlanner : public Planner {
   /// Settles the cycle too, which `evaluate` must leave to its file.
   const std::vector<Prospect>& prospects() {
     if (problem_.days == 0) {
-      problem_.set_cycle(choose_cycle(problem_));
+      choose_cycle(problem_);
       progress_.note(fmt::format("cycle: {} days", problem_.days));
     }
     if (prospects_.empty()) prospects_ = prospects_of(problem_);

@@ -82,15 +82,16 @@ class ServicePlanner : public Planner {
 
   Json solve(const Deadline& deadline, Progress& progress) override {
     constexpr int kMostStates = 2'000'000;
-    const auto give_up = [&] { return deadline.passed() || stop_requested(); };
     Champion best;
     double bound = best.score.value;
     for (const Region& region : viable_regions(problem_)) {
-      const std::optional<Optimum> optimum = solve_exactly(region.problem, kMostStates, give_up);
+      std::optional<Optimum> optimum;
+      const bool in_time = finishes_before(
+          {deadline, 0}, [&] { optimum = solve_exactly(region.problem, kMostStates); });
       if (!optimum) {
         refuse(fmt::format(
             "{}; \"rondo train {}\" finds a schedule and a bound at any size",
-            give_up() ? "solve was stopped before it had a proof"
+            !in_time ? "solve was stopped before it had a proof"
                       : fmt::format("this is too large to solve exactly: the sites' ages make more "
                                     "than {} states",
                                     kMostStates),

@@ -71,6 +71,7 @@ Json Learner::improve_actor(const Experience& experience, const PpoSettings& set
   Surrogate last;
   for (const at::Tensor& batch :
        minibatches(experience.advantages.size(), settings, turn, device_)) {
+    check_cutoff();
     const auto of = [&](const at::Tensor& values) { return values.index_select(0, batch); };
     last = clipped_objective(latest_.actor(of(rows)) + of(priors),
                              {of(all.logits), of(all.verdicts), of(all.advantages)},
@@ -90,6 +91,7 @@ double Learner::improve_critic(const Experience& experience, const PpoSettings& 
   const at::Tensor targets = float_rows(experience.targets, 1, device_);
   at::Tensor loss;
   for (const at::Tensor& batch : minibatches(experience.targets.size(), settings, turn, device_)) {
+    check_cutoff();
     loss = at::mse_loss(latest_.critic(summaries.index_select(0, batch)),
                         targets.index_select(0, batch));
     turn.optimiser.minimise(loss, name_ + ".critic", latest_.critic.weights(), progress);

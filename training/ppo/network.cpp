@@ -58,6 +58,11 @@ std::vector<float> Network::evaluate(const std::vector<float>& inputs) const {
   return float_vector((*this)(float_rows(inputs, widths_.front(), weights_.device())));
 }
 
+bool Network::is_blank() const {
+  const std::int64_t last_layer = (widths_[widths_.size() - 2] + 1) * widths_.back();
+  return !weights_.detach().slice(0, -last_layer).any().item<bool>();
+}
+
 std::vector<float> Network::stored() const { return float_vector(weights_); }
 
 bool Network::restore(const std::vector<float>& weights) {

@@ -22,6 +22,8 @@ class Network {
   [[nodiscard]] std::vector<float> evaluate(const std::vector<float>& inputs) const;
 
   at::Tensor& weights() { return weights_; }
+  /// Whether it still answers 0 to everything, as it does at the start.
+  [[nodiscard]] bool is_blank() const;
   [[nodiscard]] std::vector<float> stored() const;
   /// Returns false, and changes nothing, if these are the weights of another shape.
   bool restore(const std::vector<float>& weights);

@@ -17,6 +17,7 @@ enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
 /// Where a checkpoint has the agent that `act` runs.
 constexpr const char* kBestAgent = "agent.best";
 constexpr const char* kPrior = "repair.prior";
+constexpr const char* kRiskAversion = "repair.risk_aversion";
 
 constexpr int kMetaWidth = 32;
 constexpr int kPlainWidth = 64;
@@ -29,6 +30,9 @@ constexpr double kExamWork = 4;
 constexpr double kTuningShare = 0.3;
 constexpr double kPlanningShare = 0.05;
 constexpr double kReportShare = 0.15;
+/// However late it is, the report may take this long; and this long after a stop request.
+constexpr double kLeastSecondsToReport = 0.3;
+constexpr double kSecondsAfterAStop = 0.6;
 
 }  // namespace
 
@@ -37,7 +41,7 @@ RepairTask::RepairTask(Fleet fleet, RepairSettings settings, std::optional<Check
     : Task(settings.loop.counted),
       fleet_(std::move(fleet)),
       settings_(settings),
-      random_(Random(settings.loop.seed).fork({-1})),
+      random_(Random(settings.loop.first_seed).fork({-1})),
       groups_(diverse_groups(fleet_)),
       earlier_(std::move(earlier)),
       plain_observer_(fleet_),
@@ -55,6 +59,8 @@ std::optional<Checkpoint> RepairTask::agent_in(const Checkpoint& run) {
   agent.put(kPrior, run.array<int>(kPrior));
   return agent;
 }
+
+double RepairTask::risk_aversion_in(const Checkpoint& run) { return run.number<double>(kRiskAversion); }
 
 GroupObserver RepairTask::observer(const Groups& groups, bool lending) const {
   return {fleet_, groups, lending, risk_tuning(prior_)};
@@ -172,6 +178,7 @@ void RepairTask::save(Checkpoint& checkpoint) const {
   risk_tuner_.save(checkpoint, "repair.risk");
   threshold_tuner_.save(checkpoint, "repair.threshold");
   checkpoint.put(kPrior, prior_);
+  checkpoint.put_number(kRiskAversion, settings_.risk_aversion);
   checkpoint.put_lists("repair.groups", groups_);
   if (integer_plan_) checkpoint.put_lists("repair.plan", *integer_plan_);
   checkpoint.put("repair.flags", std::vector<int>{prepared_, extended_, integer_plan_.has_value()});
@@ -188,6 +195,8 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   const auto flags = checkpoint.array<int>("repair.flags");
   prepared_ = flags.at(0) != 0;
   extended_ = flags.at(1) != 0;
+  curriculum_.reset();
+  integer_plan_.reset();
   if (flags.at(2) != 0) integer_plan_ = checkpoint.lists("repair.plan");
   const auto seconds = checkpoint.array<double>("repair.seconds");
   seconds_ = seconds.at(0);
@@ -195,17 +204,17 @@ void RepairTask::load(const Checkpoint& checkpoint) {
 }
 
 double RepairTask::seconds_to_report(double time_limit) const {
-  return std::min(kReportShare * time_limit,
-                  repair_report_seconds(fleet_, settings_.baselines ? 6 : 1) / thread_count());
+  const double wanted = repair_report_seconds(fleet_, settings_.baselines ? 6 : 1) / thread_count();
+  return std::max(shortest_repair_report_seconds(fleet_), std::min(kReportShare * time_limit, wanted));
 }
 
 Json RepairTask::result(double seconds, Progress& progress) const {
-  const Deadline deadline{{}, seconds};
+  const Cutoff cutoff{{{}, std::max(seconds, kLeastSecondsToReport)}, kSecondsAfterAStop};
   const Groups by_chance = random_groups(fleet_, random_.fork({kGroups}));
   const GroupObserver own = observer();
   std::deque<GroupObserver> others;
   std::vector<Baseline> baselines;
-  if (settings_.baselines) {
+  const auto add_rules = [&] {
     others.emplace_back(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.best()));
     baselines = {{"no_repairs", no_repairs()},
                  {"worst_first", worst_first(fleet_, threshold_tuner_.best().front())},
@@ -215,18 +224,25 @@ Json RepairTask::result(double seconds, Progress& progress) const {
       others.emplace_back(fleet_, *groups, false, risk_tuning(prior_));
       baselines.push_back({name, agent().policy(others.back())});
     }
-  }
+  };
+  // The agent's own trials come first, and the baselines get what time those leave.
+  const bool has_time = cutoff.deadline.seconds_left() > shortest_repair_report_seconds(fleet_);
+  const bool has_rules = settings_.baselines && has_time && finishes_before(cutoff, add_rules);
   if (plain_) baselines.push_back({"plain_ppo", plain_->best().exploring(plain_observer_)});
   if (integer_plan_) baselines.push_back({"integer_programme", following(*integer_plan_)});
 
   Json result = repair_report(fleet_, groups_, agent().policy(own), baselines,
-                              random_.fork({kReport}), deadline);
+                              random_.fork({kReport}), cutoff);
   result["diversity"] = {{"groups", diversity(fleet_, groups_)},
                          {"random_groups", diversity(fleet_, by_chance)}};
   result["training"] = meta_.report();
-  if (plain_) result["baselines"]["plain_ppo"]["training"] = plain_->report();
+  result["training"]["untrained"] = agent().actor.is_blank();
+  Json& measured = result["baselines"];
+  if (plain_ && measured.contains("plain_ppo")) measured["plain_ppo"]["training"] = plain_->report();
+  if (measured.contains("worst_first")) measured["worst_first"]["threshold"] = threshold_tuner_.best().front();
   if (settings_.baselines) {
-    result["baselines"]["worst_first"]["threshold"] = threshold_tuner_.best().front();
+    if (!has_rules || measured.size() < baselines.size())
+      progress.note("some baselines are left out, since there was no time to simulate them");
     if (const std::string obstacle = why_no_integer_plan(fleet_); !obstacle.empty())
       progress.note("the integer programme is left out: " + obstacle);
   }

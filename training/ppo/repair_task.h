@@ -16,6 +16,8 @@ class RepairTask : public Task {
   /// The part of a run's checkpoint that another run can start from, if it is a repair run's.
   static std::optional<Checkpoint> agent_in(const Checkpoint& run);
 
+  static double risk_aversion_in(const Checkpoint& run);
+
   /// Starts from the `earlier` agent, if that does better here than a new one.
   RepairTask(Fleet fleet, RepairSettings settings, std::optional<Checkpoint> earlier,
              at::Device device);

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::int64_t kPatterns = 24;
 constexpr std::int64_t kNearest = 12;
+constexpr double kMostWorkOnAPattern = 30'000;
 
 at::Tensor floats(const std::vector<double>& values, at::IntArrayRef shape, at::Device device) {
   return ops::real_tensor(values).view(shape).to(device, at::kFloat);
@@ -26,10 +27,23 @@ bool PatternStage::suits(const Ground& ground) {
   return sites > 0 && sites * days * kPatterns <= 1e7 && sites * days * days * kPatterns <= 3e8;
 }
 
-PatternStage::PatternStage(const Ground& ground, Random random, at::Device device)
+PatternStage::PatternStage(const Ground& ground)
     : ground_(ground),
       work_price_(std::max(0.05 * ground.natural_work_price(), ground.bound.time_price)),
-      patterns_(ground.customers.size()) {
+      patterns_(ground.customers.size()) {}
+
+PatternStage::PatternStage(const Ground& ground, const Checkpoint& checkpoint, at::Device device)
+    : PatternStage(ground) {
+  const std::vector<int> owners = checkpoint.array<int>("patterns.owners");
+  const std::vector<Days> days = checkpoint.lists("patterns.days");
+  for (size_t at = 0; at < days.size(); ++at) patterns_.at(owners.at(at)).push_back(days[at]);
+  describe_patterns(device);
+  describe_map(device);
+  logits_ = floats(checkpoint.array<double>(kName), {-1, kPatterns}, device).requires_grad_();
+}
+
+PatternStage::PatternStage(const Ground& ground, Random random, at::Device device)
+    : PatternStage(ground) {
   list_patterns(random);
   describe_patterns(device);
   describe_map(device);
@@ -44,7 +58,7 @@ void PatternStage::list_patterns(Random& random) {
   parallel_for(std::ssize(patterns_), [&](std::int64_t at) {
     const int site = ground_.customers[at];
     Random own = random.fork({at});
-    DayChooser chooser(problem);
+    DayChooser chooser(problem, kMostWorkOnAPattern);
     std::vector<Days>& found = patterns_[at];
     if (!problem.places.sites[site].required) found.emplace_back();
     const double usual = (work_price_ + problem.places.cost_per_time) * ground_.visit_time;
@@ -74,7 +88,7 @@ void PatternStage::describe_patterns(at::Device device) {
       }
       const Tally tally = site_tally(problem, ground_.customers[at], slots);
       earnings[row] = tally.earned - ground_.ideal_earnings[ground_.customers[at]] -
-                      problem.prefer.same_weekday * tally.off_weekday -
+                      problem.weekday_price() * tally.off_weekday -
                       (problem.prefer.prompt_start + work_price_ * ground_.visit_time) *
                           static_cast<double>(tally.overdue_days);
       padding[row] = 0;
@@ -161,11 +175,14 @@ std::vector<Days> PatternStage::proposal() const {
 
 void PatternStage::save(Checkpoint& checkpoint) const {
   checkpoint.put(kName, ops::real_vector(logits_));
-}
-
-void PatternStage::load(const Checkpoint& checkpoint) {
-  logits_ =
-      floats(checkpoint.array<double>(kName), logits_.sizes(), logits_.device()).requires_grad_();
+  std::vector<int> owners;
+  std::vector<Days> days;
+  for (int customer = 0; customer < std::ssize(patterns_); ++customer) {
+    days.insert(days.end(), patterns_[customer].begin(), patterns_[customer].end());
+    owners.resize(days.size(), customer);
+  }
+  checkpoint.put("patterns.owners", owners);
+  checkpoint.put_lists("patterns.days", days);
 }
 
 }  // namespace rondo

@@ -21,16 +21,20 @@ class PatternStage {
   static bool suits(const Ground& ground);
 
   PatternStage(const Ground& ground, Random random, at::Device device);
+  PatternStage(const Ground& ground, const Checkpoint& checkpoint, at::Device device);
+  static bool is_in(const Checkpoint& checkpoint) { return !checkpoint.names_after(kName).empty(); }
 
   /// Returns the estimate, before the step.
   double step(Adam& optimiser, double progress);
   /// For each site, its likeliest days.
   [[nodiscard]] std::vector<Days> proposal() const;
 
+  /// The patterns are saved with their logits, so that a later Rondo is free to list others.
   void save(Checkpoint& checkpoint) const;
-  void load(const Checkpoint& checkpoint);
 
  private:
+  explicit PatternStage(const Ground& ground);
+
   void list_patterns(Random& random);
   void describe_patterns(at::Device device);
   void describe_map(at::Device device);

@@ -16,6 +16,11 @@ class RotaTask : public Task {
   RotaTask(RotaProblem problem, std::vector<Prospect> prospects, std::optional<EarlierRota> earlier,
            RotaSettings settings, at::Device device);
 
+  /// The days in the cycle of a stored run.
+  static int cycle_in(const Checkpoint& checkpoint, const RotaProblem& problem);
+
+  void begin(const Cutoff& cutoff) override;
+  void end_on_count() override;
   Json advance(Turn& turn) override;
   [[nodiscard]] bool finished() const override;
   [[nodiscard]] double fraction_done() const override;
@@ -28,7 +33,9 @@ class RotaTask : public Task {
   [[nodiscard]] Json result(double seconds, Progress& progress) const override;
 
  private:
+  [[nodiscard]] bool has_gradient_stage() const;
   PatternStage& stage();
+  void migrate_from_format_1();
   Json propose(Turn& turn);
   Json search(const Turn& turn);
 
@@ -37,10 +44,11 @@ class RotaTask : public Task {
   RotaSettings settings_;
   at::Device device_;
   Ground ground_;
-  std::optional<PatternStage> stage_;  ///< Only while it is at work.
+  std::optional<PatternStage> stage_;  ///< From its first step on.
   RotaSearch search_;
   BestRota best_;
   BestRota proposed_;
+  bool begun_ = false;  ///< Whether a whole first rota has been built.
   bool proposing_;
   int steps_done_ = 0;
   int last_gain_in_leg_ = 0;

@@ -50,28 +50,35 @@ void GradientStage::restart(int count, const Schedule& guide, Turn& turn) {
 
 Champion GradientStage::sample(const Strategy& strategy, Random random) const {
   // The paper's sizes, less when a search follows or when cycles are long.
-  const int longest = settings_.longest_cycle.value_or(std::max(300, 2 * problem_.size()));
+  constexpr int kPapersLongestCycle = 300;
+  const int longest = settings_.longest_cycle.value_or(std::max(kPapersLongestCycle, 2 * problem_.size()));
   const int budget = settings_.search.enabled ? 3'000'000 : 30'000'000;
   const int usual = std::max(2 * longest, std::min(budget / longest, 2000 * problem_.size()));
   const SampledRoute route = sample_route(strategy, settings_.route_moves.value_or(usual), random);
+  // A route that comes back often has so many cycles that pricing them all would dwarf the step.
+  constexpr double kWorkForEachBudgetedMove = 3;
+  const bool uncapped = settings_.route_moves || (!settings_.search.enabled && longest <= kPapersLongestCycle);
+  const double most_work =
+      uncapped ? std::numeric_limits<double>::infinity() : kWorkForEachBudgetedMove * budget;
   Champion cycle;
-  cycle.challenge(problem_, best_cycle_in(problem_, route, longest));
+  cycle.challenge(problem_, best_cycle_in(problem_, route, longest, most_work));
   return cycle;
 }
 
 Json GradientStage::step(Turn& turn) {
   const StrategySpace::Chances chances = objective_.space().chances(logits_);
   const at::Tensor values = objective_(chances);
-  turn.optimiser.minimise(-values.sum(), name_, logits_,
-                          static_cast<double>(step_++) / settings_.steps);
-
-  // Routes are sampled on the host, once the step on the device is over.
+  // Routes are sampled before anything changes, so that a step can be abandoned and tried again.
   const std::vector<double> strategy_values = ops::real_vector(values);
   const std::vector<Strategy> strategies = objective_.space().strategies(chances);
   std::vector<Champion> cycles(strategies.size());
   parallel_for(std::ssize(strategies), [&](std::int64_t item) {
     cycles[item] = sample(strategies[item], turn.random.fork({item, 1}));
   });
+  turn.optimiser.minimise(-values.sum(), name_, logits_,
+                          static_cast<double>(step_) / settings_.steps);
+  ++step_;
+
   std::vector<double> cycle_values;
   for (size_t item = 0; item < strategies.size(); ++item) {
     if (strategy_values[item] > training_value_) {

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "autograd_ops/invariant/invariant.h"
+#include "core/run/cutoff.h"
 #include "core/service/spectrum.h"
 
 namespace rondo {
@@ -18,8 +19,7 @@ Tensor complex_tensor(std::vector<std::complex<double>> values) {
   return at::from_blob(values.data(), {std::ssize(values)}, at::kComplexDouble).clone();
 }
 
-double component_value(const ServiceProblem& problem, const Strategy& component,
-                       const Deadline& deadline) {
+double component_value(const ServiceProblem& problem, const Strategy& component) {
   std::vector<double> probability;
   std::vector<double> wait;
   for (const Strategy::Move& move : component.moves) {
@@ -35,13 +35,12 @@ double component_value(const ServiceProblem& problem, const Strategy& component,
   };
   const PricingPlan plan =
       PricingPlan::make(problem, sites_of(component), size_of(chain), GradientPath::kExact);
-  // Each site adds its own term, so a few at a time bound the tables, and let the clock be read.
+  // Each site adds its own term, so a few at a time keep the tables small.
   constexpr std::ptrdiff_t kSitesAtOnce = 32;
   const double base = value_with({});
   double value = base;
   for (const std::vector<int>& group : plan.exact) {
     for (auto first = group.begin(); first != group.end();) {
-      if (deadline.passed()) return std::nan("");
       const auto end = first + std::min(kSitesAtOnce, group.end() - first);
       value += value_with({{std::vector(std::exchange(first, end), end)}, {}}) - base;
     }
@@ -71,6 +70,7 @@ ops::Targets targets_for(const ServiceProblem& problem, const std::vector<int>& 
   const Tensor table = at::zeros({std::ssize(sites), times}, at::kDouble);
   const std::span<double> cells = ops::elements<double>(table);
   for (size_t row = 0; row < sites.size(); ++row) {
+    check_cutoff();
     const Payoff& payoff = problem.sites[sites[row]].payoff;
     const double settled = payoff.levelled(horizons[row]);
     for (Time gap = 1; gap < horizons[row]; ++gap)
@@ -162,16 +162,13 @@ Tensor MeanPayoff::operator()(const Tensor& probability, const Tensor& wait) con
   return earned / mean(move_time_ + waited) + neglect_value_;
 }
 
-double strategy_value(const ServiceProblem& problem, const Strategy& strategy,
-                      const Deadline& deadline) {
+double strategy_value(const ServiceProblem& problem, const Strategy& strategy) {
   const auto required = std::ranges::count(problem.sites, true, &Site::required);
   double best = -std::numeric_limits<double>::infinity();
   for (const Strategy& component : bottom_components(strategy)) {
     const auto is_required = [&](int site) { return problem.sites[site].required; };
     if (std::ranges::count_if(sites_of(component), is_required) < required) continue;
-    const double value = component_value(problem, component, deadline);
-    if (std::isnan(value)) return value;
-    best = std::max(best, value);
+    best = std::max(best, component_value(problem, component));
   }
   return best;
 }

@@ -46,10 +46,8 @@ class MeanPayoff {
 };
 
 /// The exact value of any strategy, in doubles on the CPU: that of its best bottom component, as
-/// in the paper's equation (3). Minus infinity if each of them omits a required site, and NaN if
-/// the deadline comes first.
-double strategy_value(const ServiceProblem& problem, const Strategy& strategy,
-                      const Deadline& deadline = {});
+/// in the paper's equation (3). Minus infinity if each of them omits a required site.
+double strategy_value(const ServiceProblem& problem, const Strategy& strategy);
 
 /// An estimate of how long that takes on one core.
 double strategy_value_seconds(const ServiceProblem& problem, const Strategy& strategy);

@@ -12,8 +12,12 @@ namespace {
 /// How a time limit is divided; docs/benchmarks.md has the measurements behind it.
 constexpr double kGradientShare = 0.05;
 constexpr double kGradientHeadStart = 0.03;
+/// A gradient step that takes more than this share of the time left is abandoned for the search.
+constexpr double kLongestStepShare = 0.15;
+constexpr double kExactShare = 0.25;
 
 constexpr int kStatesForAQuickProof = 300'000;
+constexpr double kWorkForAQuickProof = 3e8;
 
 }  // namespace
 
@@ -102,16 +106,23 @@ Json RegionRun::take_gradient_step(Turn& turn, bool by_clock) {
     gradient_.restart(std::min(settings_.batch, left),
                       search_seconds_ > 0 ? champion_.schedule : Schedule(), turn);
   }
-  Json metrics = gradient_.step(turn);
+  Json metrics = {{"stage", "gradient"}, {"abandoned", true}};
+  const auto step = [&] { metrics = gradient_.step(turn); };
+  if (by_clock && settings_.search.enabled && !search_settled()) {
+    finishes_before(Cutoff::after(kLongestStepShare * turn.seconds_left), step);
+  } else {
+    step();
+  }
   champion_.challenge(gradient_.sampled().schedule, gradient_.sampled().score);
   if (by_clock) gradient_seconds_ += watch.seconds();
   return metrics;
 }
 
 void RegionRun::try_exact(const Turn& turn, bool by_clock) {
-  const Deadline deadline{{}, turn.seconds_left / 4};
-  const auto optimum = solve_exactly(region_.problem, kStatesForAQuickProof,
-                                     [&] { return by_clock && deadline.passed(); });
+  std::optional<Optimum> optimum;
+  finishes_before(by_clock ? Cutoff::after(kExactShare * turn.seconds_left) : Cutoff::never(), [&] {
+    optimum = solve_exactly(region_.problem, kStatesForAQuickProof, kWorkForAQuickProof);
+  });
   if (!optimum) return;
   champion_.challenge(region_.problem, optimum->schedule);
   bound_ = std::min(bound_, optimum->bound);

@@ -18,6 +18,7 @@ namespace {
 /// seconds of one core.
 constexpr double kReportShare = 0.1;
 constexpr double kLongestReport = 30;
+constexpr double kSecondsAfterAStop = 0.7;
 
 double expected_seconds(const GradientStage& gradient) {
   constexpr int kUsefulThreads = 2;
@@ -112,9 +113,11 @@ double ServiceTask::seconds_to_report(double time_limit) const {
 }
 
 Json ServiceTask::result(double seconds, Progress& progress) const {
+  constexpr double kLeastSecondsToTidy = 0.1;
+  const Deadline deadline{{}, seconds};
   const RegionRun& first = leader();
   Schedule best = in_whole_problem(first.region(), first.best().schedule);
-  if (settings_.search.enabled) best = with_fewer_waits(problem_, std::move(best));
+  if (settings_.search.enabled) best = with_fewer_waits(problem_, std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
   Json result = schedule_report(problem_, tidy(std::move(best)));
   add_bound(result, bound());
 
@@ -129,15 +132,14 @@ Json ServiceTask::result(double seconds, Progress& progress) const {
   if (gradient.strategy().moves.empty()) return result;
   const bool fits =
       expected_seconds(gradient) <= seconds && gradient.exact_value_seconds() <= kLongestReport;
-  const double value =
-      fits ? strategy_value(best_trained().region().problem, gradient.strategy(), {{}, seconds})
-           : std::nan("");
-  if (std::isnan(value)) {
+  const auto find_value = [&] {
+    const double value = strategy_value(best_trained().region().problem, gradient.strategy());
+    result["strategy_value"] = value;
+  };
+  if (!fits || !finishes_before({deadline, kSecondsAfterAStop}, find_value)) {
     progress.note(
         "strategy_value is left out, since its exact value would take too long; to get it, export "
         "the strategy and evaluate it");
-  } else {
-    result["strategy_value"] = value;
   }
   return result;
 }

@@ -63,9 +63,14 @@ class Inspector {
     const Timetable table = written_.timetable_of(problem_, slot);
     const std::string shift =
         fmt::format("crew \"{}\" on {}", crew.id, day_text(problem_.day_of(slot)));
-    if (!problem_.is_workday(slot))
+    const VisitRules& depot = problem_.rules[crew.depot];
+    if (!depot.weekdays[problem_.day_of(slot) % 7]) {
+      blame(slot, 0,
+            fmt::format("{} is outside the days of its depot {} ({})", shift, name(crew.depot), weekdays_text(depot.weekdays)));
+    } else if (!problem_.is_workday(slot)) {
       blame(slot, 0,
             fmt::format("{} is outside its workdays ({})", shift, weekdays_text(crew.workdays)));
+    }
     double load = 0;
     for (size_t at = 0; at <= round.size(); ++at) {
       const int from = at > 0 ? round[at - 1] : crew.depot;
@@ -81,10 +86,10 @@ class Inspector {
     }
     if (table.returns > crew.shift.to) {
       blame(slot, round.size() - 1,
-            fmt::format("{} is back at {}, after its shift ends at {}", shift,
-                        problem_.clock_text(table.returns), problem_.clock_text(crew.shift.to)));
+            fmt::format("{} is back at {}, after its {} at {}", shift,
+                        problem_.clock_text(table.returns), crew.shift.to == depot.open.to ? "depot closes" : "shift ends", problem_.clock_text(crew.shift.to)));
     }
-    if (crew.pause && !table.break_starts && keeps_hours(table, problem_, crew, round)) {
+    if (crew.pause && table.lacks_break(crew) && keeps_hours(table, problem_, crew, round)) {
       blame(slot, 0,
             fmt::format("{} has no room for its break of {}, starting from {} to {}", shift,
                         problem_.places.clock.format(crew.pause->length),

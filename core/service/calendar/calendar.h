@@ -30,17 +30,23 @@ struct Hours {
   bool operator==(const Hours&) const = default;
 };
 
-/// One pause in each shift. It may be taken anywhere but in the middle of a visit.
+/// One pause in a shift. It may be taken anywhere but in the middle of a visit.
 struct Break {
   Time length = 0;
   Hours starts;
 
+  [[nodiscard]] Time earliest_end() const { return starts.from + length; }
+  /// A crew that could rest before it leaves, or after it is back, needs no break on its shift.
+  [[nodiscard]] bool is_due(Time leaves, Time returns) const {
+    return leaves < earliest_end() && returns > starts.to;
+  }
   bool operator==(const Break&) const = default;
 };
 
 struct Crew {
   std::string id;
   int depot = 0;
+  /// These two are cut to the days and the hours on which its depot is open.
   Weekdays workdays = kEveryDay;
   Hours shift;
   std::optional<Break> pause;
@@ -48,7 +54,10 @@ struct Crew {
   double shift_cost = 0;
 
   [[nodiscard]] Time working_time() const {
-    return shift.to - shift.from - (pause ? pause->length : 0);
+    if (!pause) return shift.to - shift.from;
+    return std::max({shift.to - shift.from - pause->length,
+                     std::min(shift.to, pause->starts.to) - shift.from,
+                     shift.to - std::max(shift.from, pause->earliest_end())});
   }
   [[nodiscard]] bool works_like(const Crew& other) const {
     return depot == other.depot && shift == other.shift && pause == other.pause &&
@@ -82,7 +91,7 @@ struct VisitRules {
 
 /// What a planner would give, in payoff for each cycle, to avoid one of each.
 struct Preferences {
-  double same_weekday = 0;   ///< A visit off its site's usual weekday.
+  double same_weekday = 0;   ///< A visit off its site's usual weekdays.
   double same_crew = 0;      ///< A visit by another than its site's usual crew.
   double even_workload = 0;  ///< A squared hour between a shift's work and its fair share.
   double same_days = 0;      ///< A visit day that differs from the earlier rota's.
@@ -104,6 +113,12 @@ struct RotaProblem {
   [[nodiscard]] int size() const { return places.size(); }
   [[nodiscard]] Time period() const { return days * day_length; }
   [[nodiscard]] bool bound_to_weekdays() const;
+  /// In a cycle that is not whole weeks, every visit wanders through the week, whatever its day.
+  [[nodiscard]] double weekday_price() const { return days % 7 == 0 ? prefer.same_weekday : 0; }
+  /// How many usual weekdays a site has: its visits in a week, rounded up.
+  [[nodiscard]] int habit_size(size_t visits) const {
+    return std::min(7, (7 * static_cast<int>(visits) + days - 1) / days);
+  }
 
   /// Each crew has a slot on each day, worked or not. They are numbered day by day.
   [[nodiscard]] int crew_count() const { return static_cast<int>(crews.size()); }

@@ -5,10 +5,88 @@
 #include <cmath>
 
 #include "core/io/errors.h"
-#include "core/run/parallel.h"
-#include "core/service/calendar/rota_bound.h"
+#include "core/service/calendar/cycle_fit.h"
+#include "core/service/calendar/search/first_rota.h"
 
 namespace rondo {
+namespace {
+
+constexpr int kLongestChoice = 371;
+constexpr int kUsualLongest = 84;
+/// The share of the payoff that may be given up for a cycle with less work.
+constexpr double kToleratedLoss = 1e-3;
+/// Against the share of all visits that are surplus: the weight of the worst-hit site's share, and
+/// of each doubling of the cycle, since a long rota is harder to search and to live by.
+constexpr double kWorstSurplusWeight = 0.25;
+constexpr double kDoublingWeight = 0.03;
+constexpr int kMostTrialRotas = 8;
+
+/// Every cycle that `auto` may take, in rising order.
+std::vector<int> possible_cycles(const RotaProblem& problem) {
+  std::vector<int> cycles;
+  for (int days = 1; days <= (cycles.empty() ? kLongestCycle : kLongestChoice); ++days) {
+    if ((days % 7 == 0 || problem.prefer.same_weekday == 0) && why_not_cycle(problem, days).empty())
+      cycles.push_back(days);
+  }
+  if (cycles.empty())
+    throw InputError("calendar.cycle: no cycle suits, since " + why_not_cycle(problem, kLongestCycle));
+  return cycles;
+}
+
+/// No site's gaps call for a cycle of more days than this.
+int longest_useful_cycle(const RotaProblem& problem) {
+  Time longest = kUsualLongest;
+  for (int site = 0; site < problem.size(); ++site) {
+    const VisitRules& rules = problem.rules[site];
+    const Time asked = problem.places.sites[site].payoff.latest.value_or(0) / problem.day_length;
+    longest = std::max<Time>({longest, rules.min_gap + 6, rules.max_gap.value_or(0), asked});
+  }
+  return static_cast<int>(std::min<Time>(longest, kLongestChoice));
+}
+
+int best_fitting(std::vector<CycleFit> fits) {
+  const int misfits = std::ranges::min(fits, {}, &CycleFit::misfits).misfits;
+  std::erase_if(fits, [&](const CycleFit& fit) { return fit.misfits > misfits; });
+  const double loss = std::ranges::min(fits, {}, &CycleFit::loss).loss;
+  std::erase_if(fits, [&](const CycleFit& fit) { return fit.loss > loss + kToleratedLoss; });
+  return std::ranges::min(fits, {}, [](const CycleFit& fit) {
+           return fit.surplus + kWorstSurplusWeight * fit.worst_surplus +
+                  kDoublingWeight * std::log2(fit.days);
+         }).days;
+}
+
+/// The fewest visits in a day that keep the required sites' contracts.
+double required_visit_rate(const RotaProblem& problem, int days) {
+  int visits = 0;
+  for (int site = 0; site < problem.size(); ++site) {
+    if (problem.places.sites[site].required)
+      visits += (days - 1) / problem.rules[site].max_gap.value_or(days) + 1;
+  }
+  return static_cast<double>(visits) / days;
+}
+
+/// Tries longer cycles until a trial rota has room for every required site. Each trial shows by how
+/// much their visits must thin out. If none has room, the problem keeps its cycle.
+void lengthen_for_room(RotaProblem& problem, const std::vector<int>& cycles) {
+  constexpr double kRounding = 1 + 1e-9;
+  const int first = problem.days;
+  double least_rate = required_visit_rate(problem, first);
+  for (const int days : cycles) least_rate = std::min(least_rate, required_visit_rate(problem, days));
+  if (required_visit_rate(problem, first) <= kRounding * least_rate) return;
+  for (int trial = 0; trial < kMostTrialRotas; ++trial) {
+    const double share = share_with_room(Ground(problem, prospects_of(problem)));
+    if (share == 1) return;
+    const double enough = std::max(least_rate, share * required_visit_rate(problem, problem.days));
+    const auto next = std::ranges::find_if(cycles, [&](int days) {
+      return days > problem.days && required_visit_rate(problem, days) <= kRounding * enough;
+    });
+    if (next == cycles.end()) break;
+    problem.set_cycle(*next);
+  }
+  problem.set_cycle(first);
+}
+
+}  // namespace
 
 std::string why_not_cycle(const RotaProblem& problem, int days) {
   const int longest = std::min(kLongestCycle, kMostShifts / problem.crew_count());
@@ -27,70 +105,18 @@ std::string why_not_cycle(const RotaProblem& problem, int days) {
   return "";
 }
 
-int choose_cycle(const RotaProblem& problem) {
-  constexpr int kLongestChoice = 371;
-  constexpr int kUsualLongest = 84;
-  struct Fit {
-    int days = 0;
-    int misfits = 0;
-    double rate = 0, visits = 0;
-  };
-  int longest = kUsualLongest;
-  double stake = 0;
-  for (int site = 0; site < problem.size(); ++site) {
-    const Pace pace = pace_in_any_cycle(problem, site, 0);
-    stake += std::isfinite(pace.rate) ? std::abs(pace.rate) : 0;
-    const Time asked = problem.places.sites[site].payoff.latest.value_or(0) / problem.day_length;
-    longest =
-        std::max({longest, problem.rules[site].min_gap + 6, problem.rules[site].max_gap.value_or(0),
-                  static_cast<int>(std::min<Time>(asked, kLongestChoice))});
+void choose_cycle(RotaProblem& problem) {
+  const std::vector<int> cycles = possible_cycles(problem);
+  // Patterns are written for the cycle that just holds them.
+  if (std::ranges::any_of(problem.rules, [](const VisitRules& rules) { return !rules.patterns.empty(); })) {
+    int days = 1;
+    while (!why_not_cycle(problem, days).empty()) ++days;
+    problem.set_cycle(days);
+    return;
   }
-  const bool patterned = std::ranges::any_of(
-      problem.rules, [](const VisitRules& rules) { return !rules.patterns.empty(); });
-  std::vector<Fit> fits;
-  for (int days = 1;
-       days <= kLongestCycle && (fits.empty() || days <= std::min(longest, kLongestChoice));
-       ++days) {
-    if (!why_not_cycle(problem, days).empty()) continue;
-    // Patterns are written for the cycle that just holds them.
-    if (patterned) return days;
-    fits.push_back({days});
-  }
-  if (fits.empty())
-    throw InputError("calendar.cycle: no cycle suits, since " +
-                     why_not_cycle(problem, kLongestCycle));
-  parallel_for(std::ssize(fits), [&](std::int64_t job) {
-    Fit& fit = fits[job];
-    for (int site = 0; site < problem.size(); ++site) {
-      const Site& place = problem.places.sites[site];
-      const auto period = static_cast<double>(fit.days * problem.day_length);
-      Pace best;
-      for (int visits = 1; visits <= fit.days; ++visits) {
-        const int gap = fit.days / visits;
-        const int longer = fit.days % visits;
-        const VisitRules& rules = problem.rules[site];
-        if (!rules.allows_gap(gap) || !rules.allows_gap(gap + std::min(1, longer))) continue;
-        const double gain = (visits - longer) * place.payoff(gap * problem.day_length) +
-                            longer * place.payoff((gap + 1) * problem.day_length) -
-                            visits * place.visit_cost;
-        if (best.visits == 0 || gain / period > best.rate + 1e-9 * std::abs(best.rate))
-          best = {gain / period, visits / period};
-      }
-      if (best.visits == 0 && place.required) ++fit.misfits;
-      if (best.visits == 0 || (!place.required && best.rate <= place.payoff.final_slope()))
-        best = {place.payoff.final_slope(), 0};
-      fit.rate += best.rate;
-      fit.visits += best.visits;
-    }
-  });
-  const auto keep_near_best = [&](auto loss, double tolerance) {
-    const double least = loss(std::ranges::min(fits, {}, loss));
-    std::erase_if(fits, [&](const Fit& fit) { return loss(fit) > least + tolerance; });
-  };
-  keep_near_best([](const Fit& fit) { return fit.misfits; }, 0);
-  keep_near_best([](const Fit& fit) { return -fit.rate; }, 1e-3 * stake);
-  keep_near_best([](const Fit& fit) { return std::log(fit.visits + 1e-12); }, 0.02);
-  return fits.front().days;
+  const auto too_long = std::upper_bound(cycles.begin() + 1, cycles.end(), longest_useful_cycle(problem));
+  problem.set_cycle(best_fitting(fit_cycles(problem, {cycles.begin(), too_long})));
+  if (2 * problem.days <= kLongestChoice) lengthen_for_room(problem, cycles);
 }
 
 }  // namespace rondo

@@ -9,7 +9,8 @@ namespace rondo {
 /// Empty if the problem can have a cycle of so many days.
 std::string why_not_cycle(const RotaProblem& problem, int days);
 
-/// For `cycle: auto`: the shortest cycle in which the sites' gaps fit about as well as in any.
-int choose_cycle(const RotaProblem& problem);
+/// For `cycle: auto`: gives the problem a short cycle in which the sites' gaps fit about as well as
+/// in any, or a longer one if the required sites have room only there.
+void choose_cycle(RotaProblem& problem);
 
 }  // namespace rondo

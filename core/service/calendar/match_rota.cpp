@@ -33,7 +33,8 @@ void line_up(const RotaFile& file, RotaProblem& problem) {
 }  // namespace
 
 WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
-  const int cycle = file.cycle.value_or(problem.days > 0 ? problem.days : choose_cycle(problem));
+  if (!file.cycle && problem.days == 0) choose_cycle(problem);
+  const int cycle = file.cycle.value_or(problem.days);
   const std::string obstacle = !problem.chose_cycle && cycle != problem.days
                                    ? fmt::format("the calendar's cycle is {} days", problem.days)
                                    : why_not_cycle(problem, cycle);
@@ -69,10 +70,9 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
 }
 
 EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
-  if (problem.days == 0)
-    problem.set_cycle(file.cycle && why_not_cycle(problem, *file.cycle).empty()
-                          ? *file.cycle
-                          : choose_cycle(problem));
+  if (problem.days == 0 && file.cycle && why_not_cycle(problem, *file.cycle).empty())
+    problem.set_cycle(*file.cycle);
+  if (problem.days == 0) choose_cycle(problem);
   const int earlier_cycle = file.cycle.value_or(problem.days);
   if (earlier_cycle % 7 == 0 || problem.days % 7 != 0) line_up(file, problem);
   const Names sites(problem.places.sites, "site");

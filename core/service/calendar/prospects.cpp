@@ -6,6 +6,7 @@
 
 #include "core/io/errors.h"
 #include "core/io/text.h"
+#include "core/run/cutoff.h"
 #include "core/service/calendar/day_chooser.h"
 #include "core/service/calendar/read_times.h"
 
@@ -20,6 +21,7 @@ std::vector<Time> quickest(const RotaProblem& problem, int depot, bool back) {
   std::vector<bool> settled(problem.size());
   times[depot] = 0;
   for (int here = depot; here >= 0;) {
+    check_cutoff();
     settled[here] = true;
     int nearest = -1;
     for (int site = 0; site < problem.size(); ++site) {
@@ -119,8 +121,10 @@ Prospect prospect_of(const RotaProblem& problem, int site, Reach& reach, DayChoo
             fmt::format("no crew works on its days ({}); add to days or workdays",
                         weekdays_text(rules.weekdays))};
   }
+  // One visit in a cycle keeps every rule but these.
+  if (rules.patterns.empty() && rules.allows_gap(problem.days)) return {prospect.weekdays, ""};
   Days days;
-  chooser.choose(site, prospect.costs(problem.days, 0), 0, -DayChooser::kClosed, days);
+  chooser.choose_on(prospect.weekdays, site, 0, -DayChooser::kClosed, days);
   if (days.empty()) return {{}, gap_obstacle(problem, rules, prospect.weekdays)};
   return {prospect.weekdays, ""};
 }
@@ -140,6 +144,7 @@ std::vector<Prospect> prospects_of(const RotaProblem& problem) {
   DayChooser chooser(problem);
   std::vector<Prospect> prospects(problem.size());
   for (int site = 0; site < problem.size(); ++site) {
+    check_cutoff();
     if (!problem.rules[site].is_depot) prospects[site] = prospect_of(problem, site, reach, chooser);
   }
   return prospects;
@@ -168,6 +173,11 @@ std::vector<std::string> check_prospects(const RotaProblem& problem,
         fmt::format("\"{}\" is due more often than once a day, so it is always late; if its gap is "
                     "in days, write it as 14d",
                     hasty->id));
+  }
+  if (problem.prefer.same_weekday > problem.weekday_price()) {
+    doubts.push_back(fmt::format(
+        "same_weekday has no effect, since a cycle of {} days moves every visit through the week; "
+        "make calendar.cycle whole weeks", problem.days));
   }
   if (dated && !problem.start)
     doubts.emplace_back("last_visit has no effect without a date in calendar.start");

@@ -99,6 +99,36 @@ std::vector<Crew> read_crews(const Setting& calendar, const RotaProblem& problem
   return crews;
 }
 
+/// A depot keeps its own hours, days and cost, and none of the defaults meant for the customers.
+void make_depot(int site, const Entry& entry, RotaProblem& problem) {
+  const Node own_keys = entry.own_keys();
+  const Setting own(own_keys, entry.name);
+  Site& depot = problem.places.sites[site];
+  depot.payoff = {};
+  depot.service = 0;
+  depot.required = false;
+  if (!own["visit_cost"].given()) depot.visit_cost = 0;
+  const VisitRules stated = read_rules(own, problem);
+  problem.rules[site] = {.weekdays = stated.weekdays, .open = stated.open, .is_depot = true};
+}
+
+void keep_to_depot(Crew& crew, const Setting& entry, const Config& config, RotaProblem& problem) {
+  VisitRules& depot = problem.rules[crew.depot];
+  Crew kept = crew;
+  kept.shift = {std::max(crew.shift.from, depot.open.from), std::min(crew.shift.to, depot.open.to)};
+  kept.workdays &= depot.weekdays;
+  const bool never_open = kept.shift.to <= kept.shift.from || kept.working_time() <= 0;
+  if (!never_open && kept.workdays.any()) {
+    crew = std::move(kept);
+  } else if (config.is_stored()) {
+    depot = {.open = {0, problem.day_length}, .is_depot = true};
+  } else {
+    entry[never_open ? "open" : "days"].reject(fmt::format(
+        "this depot is then closed whenever crew \"{}\" works; widen it, or change the crew's {}",
+        crew.id, never_open ? "shift" : "workdays"));
+  }
+}
+
 Preferences read_preferences(const Setting& keys) {
   keys.allow({"same_weekday", "same_crew", "even_workload", "same_days", "prompt_start"});
   const auto weight = [&](const char* key) {
@@ -108,14 +138,14 @@ Preferences read_preferences(const Setting& keys) {
           weight("prompt_start")};
 }
 
-void read_cycle(const Setting& cycle, RotaProblem& problem) {
+void read_cycle(const Setting& cycle, const Config& config, RotaProblem& problem) {
   problem.chose_cycle = !cycle.given() || cycle.text() == "auto";
   if (problem.chose_cycle) return;
   const double days = read_days(cycle, problem);
   if (days < 1 || days != std::floor(days))
     cycle.reject("it must be whole days, such as 4w or 10d, or auto");
   if (const std::string obstacle = why_not_cycle(problem, static_cast<int>(days));
-      !obstacle.empty())
+      !obstacle.empty() && !config.is_stored())
     cycle.reject(obstacle);
   problem.set_cycle(static_cast<int>(days));
 }
@@ -183,17 +213,13 @@ RotaProblem read_rota_problem(Config& config) {
     faults.attempt([&] { rules = read_rules(entries[site].setting(), problem); });
     problem.places.sites[site].required |= rules.max_gap || !rules.patterns.empty();
   }
-  // A depot in a table picks up the defaults that were meant for the customers.
-  for (const Crew& crew : problem.crews) {
-    Site& depot = problem.places.sites[crew.depot];
-    depot.payoff = {};
-    depot.service = 0;
-    depot.required = false;
-    problem.rules[crew.depot] = {.open = {0, problem.day_length}, .is_depot = true};
+  for (Crew& crew : problem.crews) {
+    faults.attempt([&] { make_depot(crew.depot, entries[crew.depot], problem); });
+    faults.attempt([&] { keep_to_depot(crew, entries[crew.depot].setting(), config, problem); });
   }
   if (calendar["start"].given())
     faults.attempt([&] { set_start(problem, DateReader()(calendar["start"])); });
-  if (!problem.crews.empty()) faults.attempt([&] { read_cycle(calendar["cycle"], problem); });
+  if (!problem.crews.empty()) faults.attempt([&] { read_cycle(calendar["cycle"], config, problem); });
   faults.raise();
   return problem;
 }

@@ -15,8 +15,8 @@ Pace pace_in_cycle(const RotaProblem& problem, int site, const Prospect& prospec
   const Site& place = problem.places.sites[site];
   const auto period = static_cast<double>(problem.period());
   Days days;
-  const double gain = DayChooser(problem).choose(
-      site, prospect.costs(problem.days, charge), 0,
+  const double gain = DayChooser(problem).choose_on(
+      prospect.weekdays, site, charge,
       place.required ? kNever : place.payoff.final_slope() * period, days);
   return {gain / period, static_cast<double>(days.size()) / period};
 }
@@ -128,7 +128,7 @@ std::pair<Days, double> ideal_visits(const RotaProblem& problem, int site,
   const double neglect = place.payoff.final_slope() * static_cast<double>(problem.period());
   Days days;
   const double gain =
-      DayChooser(problem).choose(site, prospect.costs(problem.days, place.visit_cost + hair), 0,
+      DayChooser(problem).choose_on(prospect.weekdays, site, place.visit_cost + hair,
                                  place.required ? kNever : neglect, days);
   return {days, gain};
 }
@@ -142,9 +142,13 @@ Demand demand_of(const RotaProblem& problem, const std::vector<Prospect>& prospe
     time += static_cast<double>(problem.crew_of(slot).working_time());
     capacity += problem.crew_of(slot).capacity;
   }
+  std::vector<std::int64_t> ideal(problem.size());
+  parallel_for(problem.size(), [&](std::int64_t site) {
+    ideal[site] = std::ssize(ideal_visits(problem, static_cast<int>(site), prospects[site]).first);
+  });
   Demand demand;
   for (int site = 0; site < problem.size(); ++site) {
-    const auto visits = std::ssize(ideal_visits(problem, site, prospects[site]).first);
+    const std::int64_t visits = ideal[site];
     demand.visits += visits;
     demand.time += static_cast<double>(visits) * needs[site].time / time;
     demand.capacity += static_cast<double>(visits) * problem.rules[site].load / capacity;

@@ -3,7 +3,9 @@
 namespace rondo {
 namespace {
 
-constexpr int kNoBreak = -1;
+/// In place of a visit's position.
+constexpr int kBreakBeforeLeaving = -1;
+constexpr int kNoBreak = -2;
 
 /// With the break on the move that leads to this visit, or past the last, to the depot.
 Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& crew,
@@ -11,7 +13,7 @@ Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& c
   const ServiceProblem& places = problem.places;
   Timetable table{.leaves = crew.shift.from};
   int here = crew.depot;
-  Time now = crew.shift.from;
+  Time now = visit == kBreakBeforeLeaving ? Arrival::leaving(crew).after_break : crew.shift.from;
   for (int at = 0; at <= std::ssize(round); ++at) {
     const int next = at < std::ssize(round) ? round[at] : crew.depot;
     const Time free = now + places.sites[here].service;
@@ -27,7 +29,11 @@ Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& c
     now = std::max(now, problem.rules[next].open.from);
     if (!stated.empty()) now = stated[at].value_or(now);
     table.times.push_back(now);
-    if (at == 0 && visit != 0) table.leaves = now - move;
+    if (at == 0) table.leaves = now - move;
+    if (at == 0 && table.break_starts && crew.pause) {
+      table.break_starts = std::min(now - crew.pause->length, crew.pause->starts.to);
+      table.leaves = std::min(table.leaves - crew.pause->length, *table.break_starts);
+    }
     here = next;
   }
   table.returns = now;
@@ -48,10 +54,11 @@ bool keeps_hours(const Timetable& table, const RotaProblem& problem, const Crew&
 Timetable timetable(const RotaProblem& problem, const Crew& crew, const Round& round,
                     std::span<const std::optional<Time>> stated) {
   Timetable best = with_break_before(kNoBreak, problem, crew, round, stated);
-  for (int visit = 0; crew.pause && visit <= std::ssize(round); ++visit) {
+  if (!best.lacks_break(crew)) return best;
+  for (int visit = kBreakBeforeLeaving; visit <= std::ssize(round); ++visit) {
     Timetable table = with_break_before(visit, problem, crew, round, stated);
-    if (table.break_starts && keeps_hours(table, problem, crew, round) &&
-        (!best.break_starts || table.returns < best.returns))
+    if (!table.lacks_break(crew) && keeps_hours(table, problem, crew, round) &&
+        (best.lacks_break(crew) || table.returns < best.returns))
       best = std::move(table);
   }
   return best;

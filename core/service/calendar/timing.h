@@ -19,7 +19,12 @@ struct Arrival {
   Time after_break = kNever;
 
   static Arrival leaving(const Crew& crew) {
-    return crew.pause ? Arrival{crew.shift.from, kNever} : Arrival{kNever, crew.shift.from};
+    if (!crew.pause) return {kNever, crew.shift.from};
+    return {crew.shift.from, std::max(crew.shift.from, crew.pause->earliest_end())};
+  }
+  /// The latest times to be back.
+  static Arrival returning(const Crew& crew) {
+    return {crew.pause ? std::min(crew.shift.to, crew.pause->starts.to) : -1, crew.shift.to};
   }
 
   /// The earliest times at the next stop, if these are the earliest here. `move` includes
@@ -41,7 +46,7 @@ struct Arrival {
   [[nodiscard]] Arrival after(Time service, Time move, Hours open,
                               const std::optional<Break>& pause) const {
     Arrival here{before_break - move, after_break - move};
-    if (pause && pause->starts.from + pause->length <= after_break)
+    if (pause && pause->earliest_end() <= after_break)
       here.before_break = std::max(here.before_break, std::min(here.after_break - pause->length,
                                                                pause->starts.to - service));
     const auto admitted = [&](Time time) {
@@ -60,7 +65,11 @@ struct Timetable {
   std::vector<Time> times;     ///< When it does.
   Time leaves = 0;
   Time returns = 0;
-  std::optional<Time> break_starts;  ///< Missing where a break is due but fits nowhere.
+  std::optional<Time> break_starts;
+
+  [[nodiscard]] bool lacks_break(const Crew& crew) const {
+    return crew.pause && crew.pause->is_due(leaves, returns) && !break_starts;
+  }
 };
 
 /// Whether no visit is too soon or after closing, and the crew is back in time.
@@ -68,7 +77,7 @@ bool keeps_hours(const Timetable& table, const RotaProblem& problem, const Crew&
                  const Round& round);
 
 /// Times a round, whatever rules that breaks. A visit starts as early as it can, unless it has a
-/// `stated` time. The break goes where all is kept and the crew is back soonest.
+/// `stated` time. A break that is due goes where all is kept and the crew is back soonest.
 Timetable timetable(const RotaProblem& problem, const Crew& crew, const Round& round,
                     std::span<const std::optional<Time>> stated = {});
 

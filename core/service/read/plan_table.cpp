@@ -23,7 +23,7 @@ std::vector<Node> read_visit_rows(const InputFile& file, std::vector<ColumnKind>
   columns.push_back({"site", {"site", "site id", "id"}, Cells::kText});
   const Names sites(problem.sites, "site");
   std::vector<Node> rows;
-  for (Entry& entry : table_entries(file, columns)) {
+  for (Entry& entry : table_entries(file, columns, "site")) {
     Node& row = rows.emplace_back(std::move(entry.keys));
     if (row.find("site") == nullptr) {
       throw InputError(
@@ -34,6 +34,11 @@ std::vector<Node> read_visit_rows(const InputFile& file, std::vector<ColumnKind>
     }
     // The export guards some text with an apostrophe, which a spreadsheet may or may not keep.
     for (Node& cell : row.children) {
+      if (const std::optional<std::string> padded = id_with_blanks(cell.text);
+          padded && !sites.knows(cell.text)) {
+        cell.text = *padded;
+        continue;
+      }
       if (cell.text.starts_with('\'') && (cell.key != "site" || sites.knows(cell.text.substr(1))))
         cell.text.erase(0, 1);
     }

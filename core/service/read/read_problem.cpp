@@ -7,6 +7,7 @@
 #include "core/io/names.h"
 #include "core/service/read/read_sites.h"
 #include "core/service/read/read_travel.h"
+#include "core/service/through.h"
 
 namespace rondo {
 namespace {
@@ -28,6 +29,27 @@ std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem
   return allowed;
 }
 
+Through read_through(const Setting& root, const TravelFile& file, const ServiceProblem& problem) {
+  // The quickest ways take a look at every move from every site.
+  constexpr std::int64_t kMostSitesTimesMoves = 4'000'000'000;
+  const Setting travel = root["travel"];
+  if (!travel["through"].given()) {
+    const bool listed = travel["edges"].given() || (travel["file"].given() && file.matrix.empty());
+    return listed && root["calendar"].given() ? Through::kWhereNoMoveIsListed : Through::kNowhere;
+  }
+  // A straight line is the quickest way already.
+  if (!travel["through"].flag() || travel["speed"].given() || travel["metric"].given())
+    return Through::kNowhere;
+  const std::int64_t moves = std::ssize(problem.travel_times) -
+                             std::ranges::count(problem.travel_times, ServiceProblem::kNoMove);
+  if (moves * problem.size() > kMostSitesTimesMoves) {
+    travel["through"].reject(fmt::format(
+        "with {} sites it takes at most {} moves, and there are {}; list only the direct ones",
+        problem.size(), kMostSitesTimesMoves / problem.size(), moves));
+  }
+  return Through::kEverywhere;
+}
+
 }  // namespace
 
 ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& entries,
@@ -36,7 +58,7 @@ ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& e
   const Setting travel = root["travel"];
   faults.attempt([&] {
     travel.allow({"speed", "detour", "metric", "matrix", "edges", "file", "labels", "sheet",
-                  "decimal", "round", "cost_per_time"});
+                  "decimal", "round", "cost_per_time", "through"});
   });
   ServiceProblem problem{.clock = Clock::read(root["unit"], travel["round"])};
   kind.try_out = [&, more = kind.try_out](const Setting& site) {
@@ -63,6 +85,7 @@ ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& e
   faults.attempt([&] {
     if (own_sites) read_file(entries.size());
     problem.travel_times = read_travel(travel, file, entries, problem);
+    allow_passing(read_through(root, file, problem), problem);
   });
   if (travel["cost_per_time"].given())
     faults.attempt([&] { problem.cost_per_time = travel["cost_per_time"].not_negative(); });

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/graph/square_matrix.h"
 #include "core/io/encoding.h"
 #include "core/io/names.h"
 #include "core/io/positions.h"
@@ -129,20 +130,22 @@ std::vector<Position> positions(const std::vector<Entry>& entries, const Setting
   return found;
 }
 
-template <typename Measure>
-std::vector<Time> between_all(const std::vector<Position>& places, const Setting& user,
+template <typename Place, typename Measure>
+std::vector<Time> between_all(const std::vector<Place>& places, const Setting& user,
                               const ServiceProblem& problem, Measure measure) {
   std::vector<Time> times = no_moves(problem);
-  for (int from = 0; from < problem.size(); ++from) {
+  parallel_for(problem.size(), [&](std::int64_t job) {
+    const int from = static_cast<int>(job);
     for (int to = 0; to < from; ++to) {
       const double time = measure(places[to], places[from]);
       if (time > static_cast<double>(kLongestDuration)) {
         user.fail(fmt::format("puts \"{}\" more than {} units from \"{}\"; use a larger unit",
                               problem.sites[from].id, kLongestDuration, problem.sites[to].id));
       }
-      times[problem.pair(from, to)] = times[problem.pair(to, from)] = problem.clock.round(time);
+      times[problem.pair(from, to)] = problem.clock.round(time);
     }
-  }
+  });
+  for_each_mirrored_pair(places.size(), [&](size_t below, size_t above) { times[above] = times[below]; });
   return times;
 }
 
@@ -165,9 +168,12 @@ std::vector<Time> from_speed(const Setting& travel, const std::vector<Entry>& en
   if (problem.clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
   const double detour = travel["detour"].given() ? travel["detour"].positive() : 1.3;
   const double units_an_hour = 3600 / problem.clock.unit_seconds;
-  return between_all(positions(entries, travel), speed, problem,
-                     [&](const Position& a, const Position& b) {
-                       return great_circle_kilometres({a.first, a.second}, {b.first, b.second}) *
+  std::vector<EarthPoint> points;
+  for (const Position& position : positions(entries, travel))
+    points.emplace_back(LatLon{position.first, position.second});
+  return between_all(points, speed, problem,
+                     [&](const EarthPoint& a, const EarthPoint& b) {
+                       return a.kilometres_to(b) *
                               detour / pace * units_an_hour;
                      });
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/run/cutoff.h"
+
 namespace rondo {
 namespace {
 
@@ -93,6 +95,7 @@ Champion best_laps(const Terrain& terrain, const std::vector<int>& tour,
   Scorer scorer(terrain.problem);
   constexpr int kPlans = 40;
   for (int tried = 0; tried < kPlans && !rising_paces.empty(); ++tried) {
+    check_cutoff();
     const LapPlan plan = draw_plan(rising_paces, random);
     const std::vector<Schedule> laps = deal_laps(terrain, tour, paces, plan);
     for (const Time period : {Time{0}, plan.period}) {
@@ -113,6 +116,7 @@ Champion stretched(const Terrain& terrain, Schedule schedule) {
   for (size_t at = 0; at < schedule.size(); ++at) {
     if (!problem.may_wait(schedule[at].site, schedule[(at + 1) % schedule.size()].site)) continue;
     if (at < next_place && schedule[at].wait == 0) continue;
+    check_cutoff();
     next_place = at + schedule.size() / kMostPlaces;
     // The step doubles while it helps, and then halves down to nothing.
     bool growing = true;
@@ -128,13 +132,14 @@ Champion stretched(const Terrain& terrain, Schedule schedule) {
   return best;
 }
 
-Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule) {
+Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule, const Deadline& deadline) {
   Scorer scorer(problem);
   const Score before = scorer(schedule);
   const size_t stops = schedule.size();
   for (const size_t step : {size_t{1}, stops - 1}) {
     for (size_t at = 0; at < stops; ++at) {
       if (schedule[at].wait == 0) continue;
+      if (deadline.passed()) return schedule;
       size_t other = (at + step) % stops;
       while (schedule[other].wait == 0) other = (other + step) % stops;
       Schedule joined = schedule;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/run/random.h"
+#include "core/run/stopping.h"
 #include "core/service/search/terrain.h"
 
 namespace rondo {
@@ -17,6 +18,8 @@ Champion best_laps(const Terrain& terrain, const std::vector<int>& tour,
 Champion stretched(const Terrain& terrain, Schedule schedule);
 
 /// Joins waits wherever that loses nothing: a few long breaks are easier to keep than many short.
-Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule);
+/// At the deadline, the rest stay as they are.
+Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule,
+                          const Deadline& deadline = {});
 
 }  // namespace rondo

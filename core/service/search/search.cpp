@@ -65,13 +65,13 @@ void Search::begin_leg(const Terms& terms, const Champion& champion) {
 
 void Search::take_advice(Strategy strategy) {
   adviser_ = std::move(strategy);
-  if (!adviser_.moves.empty()) advice_ = Advice(terrain_.problem, adviser_);
+  advice_ = adviser_.moves.empty() ? Advice() : Advice(terrain_.problem, adviser_);
 }
 
 void Search::shorten_tours(double seconds, const Terms& terms, Champion& champion) {
   std::vector<std::vector<int>> tours(terms.walkers, tour_);
   parallel_for(terms.walkers, [&](std::int64_t walker) {
-    Allowance allowance(seconds, terms.by_clock);
+    Allowance allowance = Allowance::for_one_of(terms.walkers, seconds, terms.by_clock);
     Random random = random_.fork({slice_, terms.number(walker)});
     shortener_.shorten(tours[walker], allowance, random);
   });
@@ -114,7 +114,7 @@ void Search::start_walkers(const Terms& terms, Champion& champion) {
 void Search::walk(double seconds, const Terms& terms, Champion& champion) {
   const double progress = std::min(1.0, (passed_ - tour_length_) / (length_ - tour_length_));
   parallel_for(std::ssize(walkers_), [&](std::int64_t walker) {
-    Allowance allowance(seconds, terms.by_clock);
+    Allowance allowance = Allowance::for_one_of(walkers_.size(), seconds, terms.by_clock);
     Random random = random_.fork({slice_, terms.number(walker)});
     walkers_[walker].walk(terrain_, advice_, progress, allowance, random);
   });
@@ -141,6 +141,7 @@ void Search::load(const Checkpoint& checkpoint, const std::string& name) {
   tour_length_ = leg.at(1);
   passed_ = leg.at(2);
   take_advice(get_strategy(checkpoint, name + ".adviser"));
+  walkers_.clear();
   for (std::int64_t at = 0; at < counts.at(2); ++at) {
     walkers_.emplace_back(terrain_, checkpoint, name + ".walker" + std::to_string(at));
   }

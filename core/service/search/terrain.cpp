@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/graph/counting.h"
+#include "core/run/parallel.h"
 #include "core/service/sampling.h"
 
 namespace rondo {
@@ -27,11 +28,15 @@ Terrain::Terrain(const ServiceProblem& region, Bound its_bound)
     : problem(region), bound(std::move(its_bound)), roads(region) {
   constexpr int kNeighbours = 16;
   const std::vector<int> all = numbers_below(problem.size());
+  neighbours.resize(all.size());
+  parallel_for(problem.size(), [&](std::int64_t at) {
+    neighbours[at] = roads.nearest(all[at], kNeighbours, all, true);
+    if (neighbours[at].empty()) neighbours[at].push_back(all[at]);
+  });
   std::vector<Time> short_moves;
   for (const int at : all) {
     const Site& site = problem.sites[at];
-    const std::vector<int>& near = neighbours.emplace_back(
-        problem.size() > 1 ? roads.nearest(at, kNeighbours, all, true) : all);
+    const std::vector<int>& near = neighbours[at];
     const int third = near[std::min<size_t>(2, near.size() - 1)];
     short_moves.push_back(std::min(roads.time(at, third), roads.time(third, at)));
     const Payoff::Pace pace = site.payoff.best_pace(site.visit_cost, 1);
@@ -41,7 +46,7 @@ Terrain::Terrain(const ServiceProblem& region, Bound its_bound)
     longest_horizon = std::max(longest_horizon, site.payoff.horizon());
     concave = concave && is_concave(site.payoff);
   }
-  if (wanted.empty()) wanted = {0};
+  if (wanted.empty()) wanted.push_back(0);
   if (earning_rate <= 0) earning_rate = 1;
   std::ranges::sort(short_moves);
   short_move = static_cast<double>(std::max<Time>(1, short_moves[short_moves.size() / 2]));

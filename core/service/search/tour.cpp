@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/run/parallel.h"
+
 namespace rondo {
 namespace {
 
@@ -105,6 +107,7 @@ class Descent {
       awake_.pop_back();
       queued_[site] = false;
       allowance_.spend(150);
+      if (++looked_at_ % kSitesBetweenLooks == 0) check_cutoff();
       Time found = exchange_after(site);
       for (const bool forwards : {true, false}) {
         if (found > 0 || !roads_.symmetric()) break;
@@ -195,12 +198,14 @@ class Descent {
   }
 
   using Link = std::pair<int, int>;
+  static constexpr unsigned kSitesBetweenLooks = 256;
   static constexpr std::array<size_t, 8> kBreadth = {5, 3, 1, 1, 1, 1, 1, 1};
 
   const Roads& roads_;
   const std::vector<std::vector<int>>& neighbours_;
   Ring& ring_;
   Allowance& allowance_;
+  unsigned looked_at_ = 0;
   std::vector<int> awake_;
   std::vector<bool> queued_;
   std::array<Link, kBreadth.size()> links_{};  ///< Made by this chain, so not to be cut by it.
@@ -210,7 +215,9 @@ class Descent {
 
 TourShortener::TourShortener(const Roads& roads, const std::vector<int>& sites, int site_count)
     : roads_(roads), neighbours_(site_count) {
-  for (const int site : sites) neighbours_[site] = roads.nearest(site, kNeighbours, sites);
+  parallel_for(std::ssize(sites), [&](std::int64_t at) {
+    neighbours_[sites[at]] = roads.nearest(sites[at], kNeighbours, sites);
+  });
 }
 
 Time TourShortener::length(const std::vector<int>& tour) const {

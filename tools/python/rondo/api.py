@@ -159,12 +159,16 @@ def export(
     time_zone: str | None = None,
     crew: str | None = None,
     table: Literal["groups", "survival"] | None = None,
+    overwrite: bool = False,
 ) -> str:
-    """A run's best result as text, also written to `file`, whose name sets the default format."""
+    """A run's best result as text, also written to `file`, whose name sets the default format.
+
+    One of the run's inputs is replaced only with `overwrite`.
+    """
     request = {"command": "export", "input": run_of(run), "file": text_of(file), "format": format}
     request |= {"start": str(start or ""), "time_zone": time_zone, "crew": crew, "table": table}
     with staged() as staging:
-        return str(call(request, False, staging)["answer"])
+        return str(call({**request, "overwrite": overwrite}, False, staging)["answer"])
 
 
 def act(run: PathLike | Result, states: Iterable[Mapping[str, object]]) -> list[Json]:

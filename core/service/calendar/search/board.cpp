@@ -1,15 +1,17 @@
 #include "core/service/calendar/search/board.h"
 
+#include <cmath>
+
 namespace rondo {
 
-Board::Board(const Ground& ground, const Rota& rota)
+Board::Board(const Ground& ground, const Rota& rota, double fair_fill)
     : ground_(ground),
       slots_(slots_by_site(ground.problem, rota)),
       slot_changed_(rota.size()),
       site_changed_(slots_.size()) {
   routes_.reserve(rota.size());
   for (int slot = 0; slot < std::ssize(rota); ++slot) {
-    routes_.emplace_back(ground, slot).assign(rota[slot]);
+    routes_.emplace_back(ground, slot, fair_fill).assign(rota[slot]);
     count(routes_.back(), 1, committed_);
   }
   for (int site = 0; site < std::ssize(slots_); ++site)
@@ -22,6 +24,12 @@ int Board::slot_on(int site, int day) const {
   const int first = ground_.problem.slot(day, 0);
   const auto found = std::ranges::lower_bound(slots_[site], first);
   return found != slots_[site].end() && *found < first + ground_.problem.crew_count() ? *found : -1;
+}
+
+bool Board::wants_more(int site) const {
+  const Tally& tally = site_tallies_[site];
+  const double ideal = ground_.ideal_earnings[site];
+  return tally.unmet > 0 || tally.earned < ideal - 1e-7 * std::abs(ideal);
 }
 
 void Board::copy_to(Rota& rota) const {

@@ -10,7 +10,8 @@ namespace rondo {
 /// A rota that is being changed. It keeps its sums up, and can take back all since `commit`.
 class Board {
  public:
-  Board(const Ground& ground, const Rota& rota);
+  /// `fair_fill` is as for a Route.
+  Board(const Ground& ground, const Rota& rota, double fair_fill = 0);
 
   [[nodiscard]] const Ground& ground() const { return ground_; }
   [[nodiscard]] const Route& route(int slot) const { return routes_[slot]; }
@@ -19,6 +20,8 @@ class Board {
   [[nodiscard]] int slot_on(int site, int day) const;
   /// As of the last `settle`.
   [[nodiscard]] const Tally& tally_of(int site) const { return site_tallies_[site]; }
+  /// Whether the site, as of the last `settle`, has less than it could if it were alone.
+  [[nodiscard]] bool wants_more(int site) const;
   void copy_to(Rota& rota) const;
 
   void insert(int site, int slot, int position);
@@ -40,6 +43,7 @@ class Board {
   /// Brings the sums up to date with the changes.
   const Sums& settle();
   [[nodiscard]] const Sums& sums() const { return sums_; }
+  [[nodiscard]] std::span<const int> changed_slots() const { return changed_slots_; }
   [[nodiscard]] std::span<const int> changed_sites() const { return changed_sites_; }
   /// The site's tally at the last `commit`; `at` counts through `changed_sites`.
   [[nodiscard]] const Tally& tally_before(size_t at) const { return old_sites_[at].tally; }

@@ -19,58 +19,125 @@ void trim_route(Board& board, int slot) {
     board.erase(slot, route.size() - 1, 1);
 }
 
-/// Places the required sites and then the others, each by falling `rank`.
-template <typename Rank>
-Rota build_in_order(const Ground& ground, const Rota& start, const std::vector<Days>& proposed,
-                    Random random, Rank rank) {
-  const RotaProblem& problem = ground.problem;
-  Board board(ground, start);
-  for (int slot = 0; slot < problem.slots(); ++slot) trim_route(board, slot);
-  const Prices prices = Prices::for_work(
-      ground, std::max(1e-3 * ground.natural_work_price(), ground.bound.time_price / 2));
-  Placer placer(board, prices, random);
-  std::vector<int> order = ground.customers;
-  random.shuffle(order);
-  std::ranges::stable_sort(order, std::greater(), [&](int site) {
-    return std::pair(problem.places.sites[site].required, rank(site));
-  });
-  for (const int site : order) {
-    const Days days = days_of(problem, board.slots_of(site));
-    if (!days.empty() && keeps_contract(problem, site, days)) continue;
-    placer.place_on(site, proposed.empty() ? Days() : proposed[site]);
-    board.settle();
-    board.commit();
+/// How a first rota is put together. The required sites always come before the others.
+enum class Recipe : std::uint8_t {
+  /// The long trips are then full, and pick up the rest on their way.
+  kFarthestFirst,
+  /// Where room runs out, those that need it on many days must come first.
+  kMostFrequentFirst,
+  /// Likewise, and each required site gets only the fewest visits that it may, until all have some.
+  kSparing,
+  /// Each site is charged only a sliver of its costs at first, so that groups can form.
+  kGenerous,
+};
+
+class Builder {
+ public:
+  Builder(const Ground& ground, const Rota& start, Random random, Recipe recipe)
+      : ground_(ground),
+        recipe_(recipe),
+        random_(random),
+        board_(ground, start),
+        prices_(Prices::for_work(ground, std::max(1e-3 * ground.natural_work_price(), ground.bound.time_price / 2))),
+        placer_(board_, prices_, random_),
+        order_(ground.customers) {
+    for (int slot = 0; slot < ground.problem.slots(); ++slot) trim_route(board_, slot);
+    const int* from_depot = ground.from(ground.problem.crews.front().depot);
+    random_.shuffle(order_);
+    std::ranges::stable_sort(order_, std::greater(), [&](int site) {
+      const size_t visits = recipe == Recipe::kFarthestFirst ? 0 : ground.ideal_days[site].size();
+      return std::tuple(is_required(site), visits, from_depot[site]);
+    });
   }
-  // Where travel has short cuts, a site that left a day may have spoilt that round for the others.
-  while (!board.settle().keep_all_rules()) {
-    for (int slot = 0; slot < problem.slots(); ++slot) trim_route(board, slot);
-    for (const int site : order) {
-      if (!keeps_contract(problem, site, days_of(problem, board.slots_of(site))))
-        board.erase_site(site);
+
+  void place_required_sparingly() {
+    prices_.visit = ground_.outweighing_price;
+    for (const int site : order_) {
+      if (is_required(site) && !is_served(site)) placer_.place(site);
     }
+    prices_.visit = 0;
   }
-  Rota rota;
-  board.copy_to(rota);
-  return rota;
-}
+
+  void place_all(const std::vector<Days>& proposed) {
+    constexpr double kSliver = 1e-3;
+    if (recipe_ == Recipe::kSparing) place_required_sparingly();
+    for (const int site : order_) {
+      if (is_served(site)) continue;
+      if (recipe_ == Recipe::kGenerous) {
+        placer_.place(site, {.cost_share = kSliver});
+      } else {
+        placer_.place_on(site, proposed.empty() ? Days() : proposed[site]);
+      }
+    }
+    if (recipe_ != Recipe::kSparing && recipe_ != Recipe::kGenerous) return;
+    for (const int site : order_) placer_.place(site);
+  }
+
+  /// Where travel has short cuts, a site that left a day may have spoilt that round for the others.
+  Rota finish() {
+    do {
+      for (int slot = 0; slot < ground_.problem.slots(); ++slot) trim_route(board_, slot);
+      for (const int site : order_) {
+        if (!is_served(site)) board_.erase_site(site);
+      }
+    } while (!board_.settle().keep_all_rules());
+    Rota rota;
+    board_.copy_to(rota);
+    return rota;
+  }
+
+ private:
+  [[nodiscard]] bool is_required(int site) const { return ground_.problem.places.sites[site].required; }
+  [[nodiscard]] bool is_served(int site) const {
+    const Days days = days_of(ground_.problem, board_.slots_of(site));
+    return !days.empty() && keeps_contract(ground_.problem, site, days);
+  }
+
+  const Ground& ground_;
+  Recipe recipe_;
+  Random random_;
+  Board board_;
+  Prices prices_;
+  Placer placer_;
+  std::vector<int> order_;
+};
 
 }  // namespace
 
-Rota build_rota(const Ground& ground, const Rota& start, const std::vector<Days>& proposed,
-                Random random) {
-  const RotaProblem& problem = ground.problem;
-  const int* from_depot = ground.from(problem.crews.front().depot);
+FirstRota build_rota(const Ground& ground, const Rota& start, const std::vector<Days>& proposed,
+                     Random random, const Cutoff& cutoff) {
   BestRota best;
-  // With the farthest first, the long trips are full and pick up the rest on their way.
-  best.challenge(problem, build_in_order(ground, start, proposed, random,
-                                         [&](int site) { return from_depot[site]; }));
-  // Where room runs out, those that need it on many days must come first.
-  if (best.score.tally.unmet > 0 || !meets(best.score.value, ground.bound.value)) {
-    best.challenge(problem, build_in_order(ground, start, proposed, random, [&](int site) {
-                     return std::pair(ground.ideal_days[site].size(), from_depot[site]);
-                   }));
+  bool cut_short = false;
+  const auto follow = [&](Recipe recipe) {
+    if (cut_short) return;
+    Builder builder(ground, start, random, recipe);
+    cut_short = !finishes_before(cutoff, [&] { builder.place_all(proposed); });
+    best.challenge(ground.problem, builder.finish());
+  };
+  const auto falls_short = [&] { return !meets(best.score.value, ground.bound.value); };
+  follow(Recipe::kFarthestFirst);
+  if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
+  if (best.score.tally.unmet > 0) follow(Recipe::kSparing);
+  // With a third of all shifts' time used or more, there are rounds enough for sites to join.
+  constexpr double kFillWithRoundsEnough = 0.3;
+  if (ground.some_optional && falls_short() && best.score.tally.mean_fill() < kFillWithRoundsEnough && proposed.empty())
+    follow(Recipe::kGenerous);
+  return {std::move(best.rota), cut_short};
+}
+
+double share_with_room(const Ground& ground) {
+  const RotaProblem& problem = ground.problem;
+  Builder builder(ground, Rota(problem.slots()), Random(0), Recipe::kSparing);
+  builder.place_required_sparingly();
+  const std::vector<std::vector<int>> slots = slots_by_site(problem, builder.finish());
+  double required = 0;
+  double served = 0;
+  for (int site = 0; site < problem.size(); ++site) {
+    if (!problem.places.sites[site].required) continue;
+    ++required;
+    served += slots[site].empty() ? 0 : 1;
   }
-  return best.rota;
+  return required == 0 ? 1 : served / required;
 }
 
 }  // namespace rondo

@@ -1,38 +1,85 @@
 #include "core/service/calendar/search/ground.h"
 
+#include <ranges>
+#include <set>
+
+#include "core/graph/least.h"
+#include "core/graph/square_matrix.h"
 #include "core/run/parallel.h"
 #include "core/service/calendar/rota.h"
 
 namespace rondo {
 namespace {
 
-constexpr size_t kNeighbours = 120;
+constexpr int kNeighbours = 120;
 
 void copy_travel(const RotaProblem& problem, Ground& ground) {
-  ground.outward.reserve(problem.places.travel_times.size());
-  for (const Time time : problem.places.travel_times)
-    ground.outward.push_back(static_cast<int>(std::min(time, problem.day_length + 1)));
-  std::vector<int> inward(ground.outward.size());
+  ground.outward.resize(problem.places.travel_times.size());
   parallel_for(problem.size(), [&](std::int64_t site) {
-    for (int other = 0; other < problem.size(); ++other)
-      inward[site * problem.size() + other] = ground.from(other)[site];
+    std::ranges::transform(problem.places.travel_from(static_cast<int>(site)),
+                           &ground.outward[site * problem.size()], [&](Time time) {
+                             return static_cast<int>(std::min(time, problem.day_length + 1));
+                           });
   });
-  if (inward != ground.outward) ground.inward = std::move(inward);
+  ground.inward = transposed_unless_symmetric(ground.outward, problem.size());
 }
 
 std::vector<int> neighbours_of(int site, const Ground& ground) {
-  std::vector<std::pair<unsigned, int>> others;
-  for (const int other : ground.customers) {
+  const std::vector<int>& customers = ground.customers;
+  const int* outward = ground.from(site);
+  const int* inward = ground.to(site);
+  std::vector<int> nearest = least_by(static_cast<int>(customers.size()), kNeighbours + 1, [&](int at) {
+    const int other = customers[at];
     // As an unsigned number, no move is the longest of all.
-    const unsigned way = std::min<unsigned>(ground.from(site)[other], ground.to(site)[other]);
-    if (other != site) others.emplace_back(way, other);
-  }
-  const auto last = others.begin() + static_cast<long>(std::min(others.size(), kNeighbours));
-  std::ranges::partial_sort(others, last);
-  std::vector<int> nearest{site};
-  std::transform(others.begin(), last, std::back_inserter(nearest),
-                 [](auto other) { return other.second; });
+    return other == site ? -1 : std::int64_t{std::min<unsigned>(outward[other], inward[other])};
+  });
+  for (int& at : nearest) at = customers[at];
   return nearest;
+}
+
+/// Whether the way from `from` to some site is better through `via`.
+bool is_short_cut(const Ground& ground, int from, int via) {
+  const int first = ground.from(from)[via];
+  if (from == via) return false;
+  if (first == Ground::kNoMove || ground.to(from)[via] == Ground::kNoMove) return true;
+  // Where travel costs, a way may be cheaper even if the service makes it slower. Rounding alone
+  // can make it look so by one unit.
+  const int stay = ground.problem.places.cost_per_time > 0 ? std::min(1, ground.service[via]) : ground.service[via];
+  const int* direct = ground.from(from);
+  const int* onward = ground.from(via);
+  int better = 0;
+  for (int to = 0; to < ground.problem.size(); ++to)
+    better += static_cast<int>(to != via) & static_cast<int>(first + stay + onward[to] < direct[to]);
+  return better > 0;
+}
+
+/// In a large problem, it looks only from each site's nearest neighbours and from the depots.
+bool has_short_cuts(const Ground& ground) {
+  constexpr size_t kMostTriples = 50'000'000;
+  const size_t sites = ground.problem.size();
+  const size_t near = std::max<size_t>(3, kMostTriples / (sites * sites));
+  std::set<int> depots;
+  for (const Crew& crew : ground.problem.crews) depots.insert(crew.depot);
+  return std::ranges::any_of(ground.customers, [&](int via) {
+    const auto leads_through = [&](int from) { return is_short_cut(ground, from, via); };
+    return std::ranges::any_of(ground.neighbours[via] | std::views::take(near), leads_through) ||
+           std::ranges::any_of(depots | std::views::take(near), leads_through);
+  });
+}
+
+void find_fixed_costs(Ground& ground) {
+  const RotaProblem& problem = ground.problem;
+  double shift = 0;
+  for (const Crew& crew : problem.crews)
+    shift = std::max(shift, crew.shift_cost + problem.places.sites[crew.depot].visit_cost);
+  ground.has_shared_costs = shift > 0 || ground.some_optional;
+  double site_stake = 0;
+  for (const int site : ground.customers) {
+    site_stake = std::max(site_stake, std::abs(ground.ideal_earnings[site] - site_tally(problem, site, {}).earned) +
+                                          problem.places.sites[site].visit_cost);
+  }
+  ground.outweighing_price = site_stake + shift +
+      (problem.places.cost_per_time + ground.natural_work_price()) * static_cast<double>(problem.day_length);
 }
 
 void find_scales(Ground& ground) {
@@ -66,7 +113,7 @@ void find_scales(Ground& ground) {
   ground.visit_worth =
       worth / ground.visits +
       crew.shift_cost * ground.visit_time / static_cast<double>(crew.working_time()) +
-      prefer.same_weekday + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
+      problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
   if (ground.visit_worth == 0)
     ground.visit_worth = problem.places.cost_per_time > 0
                              ? 1e-3 * problem.places.cost_per_time * ground.short_move
@@ -96,6 +143,8 @@ Ground::Ground(const RotaProblem& its_problem, std::vector<Prospect> its_prospec
     std::tie(ideal_days[site], ideal_earnings[site]) = ideal_visits(problem, site, prospects[site]);
   });
   find_scales(*this);
+  find_fixed_costs(*this);
+  has_short_cuts = rondo::has_short_cuts(*this);
 }
 
 }  // namespace rondo

@@ -38,7 +38,12 @@ struct Ground {
   double visit_time = 1;   ///< With the typical service.
   double visit_worth = 0;  ///< What a typical visit gains, or else stands to cost; above 0.
   double mean_hours = 0;
+  double outweighing_price = 0;  ///< More than any site earns, or any shift costs.
   bool some_optional = false;
+  /// Whether some move is missing, or slower or dearer than a way through another site.
+  bool has_short_cuts = false;
+  /// Whether sites together may do what no one of them would: pay for a shift, or for a drive.
+  bool has_shared_costs = false;
 };
 
 }  // namespace rondo

@@ -1,9 +1,18 @@
 #include "core/service/calendar/search/placer.h"
 
+#include "core/run/cutoff.h"
+#include "core/service/calendar/search/habits.h"
+
 namespace rondo {
 namespace {
 
 constexpr int kManyCrews = 6;
+/// In pairs of days. It is enough for an exact choice in a cycle of about twelve weeks.
+constexpr double kMostWorkOnDays = 30'000;
+/// As a share of the effort of looking at a place.
+constexpr double kEffortForAPairOfDays = 0.35;
+/// A discounted cost varies by this factor, so that a group does not always try the same days.
+constexpr double kDiscountSpread = 1.5;
 
 }  // namespace
 
@@ -12,11 +21,15 @@ Placer::Placer(Board& board, const Prices& prices, Random& random)
       problem_(board.ground().problem),
       prices_(prices),
       random_(random),
-      chooser_(problem_),
+      chooser_(problem_, kMostWorkOnDays),
       places_(problem_.days),
       costs_(problem_.days),
       near_only_(problem_.crew_count() >= kManyCrews && board.ground().visits > 1500),
       marks_(problem_.slots()) {}
+
+double Placer::take_effort() {
+  return std::exchange(effort_, 0) + kEffortForAPairOfDays * chooser_.take_work();
+}
 
 int Placer::usual_crew(int site) {
   const std::vector<int>& near = board_.ground().neighbours[site];
@@ -27,26 +40,25 @@ int Placer::usual_crew(int site) {
 }
 
 void Placer::begin(int site) {
-  const Tally& total = board_.sums().tally;
-  mean_fill_ = total.fill / std::max(1, total.shifts);
   if (problem_.prefer.same_crew > 0) usual_crew_ = usual_crew(site);
   if (!near_only_) return;
   ++mark_;
   for (const int neighbour : board_.ground().neighbours[site]) {
     for (const int slot : board_.slots_of(neighbour)) marks_[slot] = mark_;
+    effort_ += 1 + static_cast<double>(board_.slots_of(neighbour).size()) / 4;
   }
-  effort_ += 100;
 }
 
-Route::Insertion Placer::cheapest_on(int site, int day) {
+Route::Insertion Placer::cheapest_on(int site, int day, std::optional<int> only_crew) {
   Route::Insertion best;
   const Crew* idle = nullptr;
   const auto look = [&](bool near) {
+    effort_ += problem_.crew_count();
     for (int crew = 0; crew < problem_.crew_count(); ++crew) {
       const int slot = problem_.slot(day, crew);
       const Route& route = board_.route(slot);
       const Crew& its = problem_.crews[crew];
-      if (!its.workdays[day % 7] ||
+      if (!its.workdays[day % 7] || crew != only_crew.value_or(crew) ||
           (!near_only_ || marks_[slot] == mark_ || route.size() == 0) != near)
         continue;
       const double surcharge = crew == usual_crew_ ? 0 : problem_.prefer.same_crew;
@@ -54,7 +66,7 @@ Route::Insertion Placer::cheapest_on(int site, int day) {
         if (idle != nullptr && its.works_like(*idle) && crew != usual_crew_) continue;
         idle = &its;
       }
-      route.find_place(site, prices_, surcharge, mean_fill_, random_, best);
+      route.find_place(site, prices_, surcharge, random_, best);
       effort_ += 3 + route.size();
     }
   };
@@ -65,9 +77,21 @@ Route::Insertion Placer::cheapest_on(int site, int day) {
   return best;
 }
 
-void Placer::price_days(int site) {
+double Placer::cost_of_keeping(int site, int slot, const Offer& offer) const {
+  const Ground& ground = board_.ground();
+  const Route& route = board_.route(slot);
+  const int position = route.position_of(site);
+  if (std::ranges::binary_search(offer.kept, problem_.day_of(slot)) ||
+      (ground.has_short_cuts && route.depends_on(position)))
+    return -ground.outweighing_price;
+  return route.cost_of(position, prices_) +
+         (slot % problem_.crew_count() == usual_crew_ ? 0 : problem_.prefer.same_crew);
+}
+
+void Placer::price_days(int site, const Offer& offer) {
+  const Ground& ground = board_.ground();
   const VisitRules& rules = problem_.rules[site];
-  const Weekdays weekdays = board_.ground().prospects[site].weekdays;
+  const Weekdays weekdays = ground.prospects[site].weekdays;
   std::ranges::fill(costs_, rules.patterns.empty() ? 0 : DayChooser::kClosed);
   for (const Days& pattern : rules.patterns) {
     for (const int day : pattern) costs_[day] = 0;
@@ -77,18 +101,16 @@ void Placer::price_days(int site) {
     if (!weekdays[day % 7]) cost = DayChooser::kClosed;
     if (cost == DayChooser::kClosed) continue;
     if (const int slot = board_.slot_on(site, day); slot >= 0) {
-      const Route& route = board_.route(slot);
-      cost = route.cost_of(route.position_of(site), prices_, mean_fill_);
-      if (slot % problem_.crew_count() != usual_crew_) cost += problem_.prefer.same_crew;
+      cost = cost_of_keeping(site, slot, offer);
     } else {
-      places_[day] = cheapest_on(site, day);
+      places_[day] = cheapest_on(site, day, offer.crew);
       cost = places_[day].cost;
+      if (cost == DayChooser::kClosed && offer.may_lack_room) cost = random_.uniform() * ground.visit_worth;
     }
+    if (offer.cost_share < 1) cost *= random_.around(offer.cost_share, kDiscountSpread);
     cost += problem_.places.sites[site].visit_cost + prices_.visit;
-    // A move is one day lost and one gained, so each counts half.
-    if (rules.earlier_days)
-      cost += problem_.prefer.same_days *
-              (std::ranges::binary_search(*rules.earlier_days, day) ? -0.5 : 0.5);
+    if (rules.earlier_days && !std::ranges::binary_search(*rules.earlier_days, day))
+      cost += problem_.prefer.same_days;
   }
 }
 
@@ -102,36 +124,44 @@ void Placer::choose_days(int site) {
     best -= prices_.absence.empty() ? DayChooser::kClosed
                                     : prices_.absence[site] + problem_.days * prices_.visit;
   days_.clear();
-  const double effort =
-      problem_.rules[site].patterns.empty() ? problem_.days * (4 + problem_.days / 4.0) : 10;
-  const bool by_weekday = problem_.prefer.same_weekday > 0;
-  for (int usual = 0; usual < (by_weekday ? std::min(7, problem_.days) : 1); ++usual) {
-    if (by_weekday && !board_.ground().prospects[site].weekdays[usual]) continue;
+  if (problem_.weekday_price() == 0) {
+    chooser_.choose(site, costs_, overdue_price, best, days_);
+    return;
+  }
+  // The habit follows from the visits that the site needs, so that none is added to widen it.
+  const int habit_size = std::max(1, problem_.habit_size(board_.ground().ideal_days[site].size()));
+  for (const Weekdays habit : promising_habits(problem_, site, habit_size, costs_)) {
     adjusted_ = costs_;
-    for (int day = 0; by_weekday && day < problem_.days; ++day)
-      adjusted_[day] += day % 7 == usual ? 0 : problem_.prefer.same_weekday;
+    for (int day = 0; day < problem_.days; ++day)
+      adjusted_[day] += habit[day % 7] ? 0 : problem_.weekday_price();
     best = chooser_.choose(site, adjusted_, overdue_price, best, days_);
-    effort_ += effort;
   }
 }
 
-void Placer::settle_on(int site, const Days& days) {
+Days Placer::settle_on(int site, const Days& days) {
   for (size_t at = board_.slots_of(site).size(); at-- > 0;) {
     const int slot = board_.slots_of(site)[at];
     if (!std::ranges::binary_search(days, problem_.day_of(slot))) board_.erase_visit(site, slot);
   }
+  Days without_room;
   for (const int day : days) {
     if (board_.slot_on(site, day) >= 0) continue;
+    if (places_[day].cost == DayChooser::kClosed) {
+      without_room.push_back(day);
+      continue;
+    }
     board_.insert(site, places_[day].slot, places_[day].position);
     effort_ += 10 + 6 * board_.route(places_[day].slot).size();
   }
+  return without_room;
 }
 
-void Placer::place(int site) {
+Days Placer::place(int site, const Offer& offer) {
+  check_cutoff();
   begin(site);
-  price_days(site);
+  price_days(site, offer);
   choose_days(site);
-  settle_on(site, days_);
+  return settle_on(site, days_);
 }
 
 void Placer::place_on(int site, const Days& days) {

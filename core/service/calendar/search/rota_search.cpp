@@ -10,26 +10,51 @@ namespace {
 /// In seconds for each visit of the rota.
 constexpr double kFirstLeg = 0.001;
 constexpr double kLongestLeg = 0.06;
+/// In seconds.
+constexpr double kLongestCountedFirstLeg = 2;
 constexpr double kLongestSlice = 0.1;
 constexpr double kFewestSlices = 30;
 
 }  // namespace
 
-void RotaSearch::begin_leg(const Terms& terms, Random& random, const Rota& start) {
-  const double growth = std::pow(terms.by_clock ? 4 : 2, std::min(legs_done_, 20));
+double RotaSearch::longest_leg(int leg) const {
+  return kLongestLeg * ground_.visits * std::max(1.0, leg / 8.0);
+}
+
+double RotaSearch::leg_seconds(int leg, bool by_clock) const {
+  const double growth = std::pow(by_clock ? 4 : 2, std::min(leg, 20));
   const double first =
-      terms.by_clock ? kFirstLeg * ground_.visits : std::min(2.0, kFirstLeg * ground_.visits);
-  const double longest = kLongestLeg * ground_.visits * std::max(1.0, legs_done_ / 8.0);
-  length_ = terms.effort * std::max(0.02, std::min(first * growth, longest));
+      by_clock ? kFirstLeg * ground_.visits : std::min(kLongestCountedFirstLeg, kFirstLeg * ground_.visits);
+  return std::max(0.02, std::min(first * growth, longest_leg(leg)));
+}
+
+double RotaSearch::share_done(int legs) const {
+  constexpr int kMostLegsSummed = 1000;
+  const double under_way = walkers_.empty() ? 0 : spent_ / length_;
+  if (legs > kMostLegsSummed) return std::pow((legs_done_ + under_way) / legs, 2);
+  double done = under_way * leg_seconds(legs_done_, false);
+  double all = 0;
+  for (int leg = 0; leg < legs; ++leg) {
+    all += leg_seconds(leg, false);
+    if (leg < legs_done_) done += leg_seconds(leg, false);
+  }
+  return done / all;
+}
+
+void RotaSearch::begin_leg(const Terms& terms, Random& random, const Rota& start) {
+  const double longest = longest_leg(legs_done_);
+  length_ = terms.effort * leg_seconds(legs_done_, terms.by_clock);
   // One long leg does better than two short ones.
   if (terms.by_clock && terms.seconds_left < (length_ < longest ? 8 : 2) * length_)
     length_ = std::max(0.005, terms.seconds_left);
   spent_ = 0;
-  for (int walker = 0; walker < terms.walkers; ++walker)
+  for (int walker = 0; walker < terms.walkers; ++walker) {
+    check_cutoff();
     walkers_.emplace_back(ground_, start, length_, random);
+  }
 }
 
-void RotaSearch::advance(const Terms& terms, Random random, BestRota& best) {
+bool RotaSearch::advance(const Terms& terms, Random random, BestRota& best) {
   if (walkers_.empty()) begin_leg(terms, random, best.rota);
   // A resumed run may have less time than its leg was planned for.
   if (const double room = std::max(0.005, terms.seconds_left);
@@ -41,20 +66,21 @@ void RotaSearch::advance(const Terms& terms, Random random, BestRota& best) {
   const Stopwatch watch;
   const double slice = std::min(kLongestSlice, length_ / kFewestSlices);
   const double progress = std::min(1.0, (spent_ + slice) / length_);
-  const double turns =
-      terms.by_clock ? std::ceil(static_cast<double>(walkers_.size()) / thread_count()) : 1;
   parallel_for(std::ssize(walkers_), [&](std::int64_t walker) {
-    Allowance allowance(slice / turns, terms.by_clock);
+    Allowance allowance = Allowance::for_one_of(walkers_.size(), slice, terms.by_clock);
     Random own = random.fork({walker});
     walkers_[walker].walk(ground_, progress, allowance, own);
   });
+  bool gained = false;
   for (const RotaWalker& walker : walkers_) {
-    if (walker.best().score.beats(best.score)) best = walker.best();
+    check_cutoff();
+    gained = best.challenge(ground_.problem, walker.best().rota) || gained;
   }
   spent_ += terms.by_clock ? watch.seconds() : slice;
-  if (progress < 1) return;
+  if (progress < 1) return gained;
   walkers_.clear();
   ++legs_done_;
+  return gained;
 }
 
 void RotaSearch::save(Checkpoint& checkpoint, const std::string& name) const {
@@ -70,6 +96,7 @@ void RotaSearch::load(const Checkpoint& checkpoint, const std::string& name) {
   const auto seconds = checkpoint.array<double>(name + ".seconds");
   length_ = seconds.at(0);
   spent_ = seconds.at(1);
+  walkers_.clear();
   for (int walker = 0; walker < counts.at(1); ++walker)
     walkers_.emplace_back(ground_, checkpoint, name + ".walker" + std::to_string(walker));
 }

@@ -20,15 +20,21 @@ class RotaSearch {
 
   explicit RotaSearch(const Ground& ground) : ground_(ground) {}
 
-  void advance(const Terms& terms, Random random, BestRota& best);
+  /// Returns whether it changed `best`.
+  bool advance(const Terms& terms, Random random, BestRota& best);
 
   [[nodiscard]] int legs_done() const { return legs_done_; }
-  [[nodiscard]] double leg_progress() const { return walkers_.empty() ? 0 : spent_ / length_; }
+  /// For a run that ends on a count: the share of the work of so many legs that is done.
+  [[nodiscard]] double share_done(int legs) const;
+  /// The next slice begins a new leg.
+  void drop_walkers() { walkers_.clear(); }
 
   void save(Checkpoint& checkpoint, const std::string& name) const;
   void load(const Checkpoint& checkpoint, const std::string& name);
 
  private:
+  [[nodiscard]] double leg_seconds(int leg, bool by_clock) const;
+  [[nodiscard]] double longest_leg(int leg) const;
   void begin_leg(const Terms& terms, Random& random, const Rota& start);
 
   const Ground& ground_;

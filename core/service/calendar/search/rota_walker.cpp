@@ -107,7 +107,7 @@ double RotaWalker::energy(const Board& board, const Prices& prices) const {
   const Ground& ground = board.ground();
   const Board::Sums& sums = board.sums();
   const RotaScore score(ground.problem, sums.tally, ground.mean_hours);
-  return (score.penalty - score.value) * static_cast<double>(ground.problem.period()) +
+  return (score.ranking_penalty - score.value) * static_cast<double>(ground.problem.period()) +
          prices.work * static_cast<double>(sums.tally.busy) +
          prices.overdue * static_cast<double>(sums.tally.overdue_days) +
          prices.overload * sums.overload + prices.missing_move * sums.missing_moves;
@@ -124,7 +124,7 @@ void RotaWalker::walk(const Ground& ground, double progress, Allowance& allowanc
   prices.absence = absence_prices_;
   const int round =
       std::min(kStepsBetweenPriceChanges, 10 * static_cast<int>(ground.customers.size()));
-  Board board(ground, current_);
+  Board board(ground, current_, best_.score.tally.mean_fill());
   Placer placer(board, prices, random);
   Ruin ruin(board, placer, random);
   RotaScore record = best_.score;

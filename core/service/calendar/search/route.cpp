@@ -18,8 +18,8 @@ struct MovePrice {
 
 }  // namespace
 
-Route::Route(const Ground& ground, int slot)
-    : ground_(&ground), crew_(&ground.problem.crew_of(slot)), slot_(slot) {
+Route::Route(const Ground& ground, int slot, double fair_fill)
+    : ground_(&ground), crew_(&ground.problem.crew_of(slot)), slot_(slot), fair_fill_(fair_fill) {
   refresh();
 }
 
@@ -59,30 +59,43 @@ void Route::refresh() {
     load_ += rules.load;
     missing_moves_ += stop.travel == Ground::kNoMove ? 1 : 0;
   }
-  stops_.back().latest = {-1, crew_->shift.to};
+  stops_.back().latest = Arrival::returning(*crew_);
   for (size_t at = round_.size() + 1; at-- > 0;) {
     Stop& stop = stops_[at];
     stop.latest = stops_[at + 1].latest.after(stop.service, stop.move,
                                               problem.rules[stop.site].open, crew_->pause);
   }
-  tally_ = shift_tally(problem, slot_, round_);
+  tally_ = shift_tally(problem, slot_, round_, fair_fill_);
 }
 
-double Route::evening_cost(Time more, double mean_fill) const {
+double Route::imbalance_cost(Time more) const {
   const double added = static_cast<double>(more) / static_cast<double>(crew_->working_time());
-  return ground_->problem.prefer.even_workload * ground_->mean_hours * ground_->mean_hours * added *
-         (2 * (tally_.fill - mean_fill) + added);
+  const double excess = std::max(0.0, tally_.fill + added - fair_fill_);
+  return ground_->problem.prefer.even_workload * ground_->mean_hours * ground_->mean_hours *
+         (excess * excess - tally_.squared_excess);
 }
 
-void Route::find_place(int site, const Prices& prices, double surcharge, double mean_fill,
+bool Route::depends_on(int position) const {
+  if (size() == 1 || !can_be_driven()) return false;
+  const Stop& before = stops_[position];
+  const Stop& next = stops_[position + 2];
+  const int travel = ground_->from(before.site)[next.site];
+  return travel == Ground::kNoMove ||
+         !before.earliest
+              .then(before.service, move_time(before.service, travel),
+                    ground_->problem.rules[next.site].open, crew_->pause)
+              .in_time_for(next.latest);
+}
+
+void Route::find_place(int site, const Prices& prices, double surcharge,
                        Random& random, Insertion& best) const {
   const RotaProblem& problem = ground_->problem;
   const VisitRules& rules = problem.rules[site];
   const int service = ground_->service[site];
   double fixed = surcharge + prices.overload * (crew_->overload(load_ + rules.load) - overload());
   if (round_.empty()) fixed += crew_->shift_cost + problem.places.sites[crew_->depot].visit_cost;
-  const bool evening = problem.prefer.even_workload > 0;
-  const bool hopeless = (!evening && fixed + prices.work * service >= best.cost) ||
+  const bool balancing = problem.prefer.even_workload > 0;
+  const bool hopeless = fixed + prices.work * service >= best.cost ||
                         tally_.busy + service > crew_->working_time();
   // A detour is seldom a short cut, so a route that is dear or full already is seldom looked at.
   if (fixed >= Prices::kDear || (hopeless && missing_moves_ == 0 && !random.chance(kBlink))) return;
@@ -97,7 +110,7 @@ void Route::find_place(int site, const Prices& prices, double surcharge, double 
     const int onward = move_time(service, out[next.site]);
     double cost = fixed + price(in[stop.site], there) + price(out[next.site], onward) -
                   price(stop.travel, stop.move);
-    if (evening) cost += evening_cost(there + onward - stop.move, mean_fill);
+    if (balancing) cost += imbalance_cost(there + onward - stop.move);
     if (cost >= best.cost || cost >= Prices::kDear) continue;
     const Arrival arrival = stop.earliest.then(stop.service, there, rules.open, crew_->pause)
                                 .then(service, onward, problem.rules[next.site].open, crew_->pause);
@@ -106,7 +119,7 @@ void Route::find_place(int site, const Prices& prices, double surcharge, double 
   }
 }
 
-double Route::cost_of(int position, const Prices& prices, double mean_fill) const {
+double Route::cost_of(int position, const Prices& prices) const {
   const RotaProblem& problem = ground_->problem;
   const MovePrice price{problem.places.cost_per_time, prices.work, prices.missing_move};
   const Stop& before = stops_[position];
@@ -116,7 +129,7 @@ double Route::cost_of(int position, const Prices& prices, double mean_fill) cons
   double cost =
       price(before.travel, before.move) + price(stop.travel, stop.move) - price(travel, move) +
       prices.overload * (overload() - crew_->overload(load_ - problem.rules[stop.site].load)) -
-      evening_cost(move - before.move - stop.move, mean_fill);
+      imbalance_cost(move - before.move - stop.move);
   if (size() == 1) cost += crew_->shift_cost + problem.places.sites[crew_->depot].visit_cost;
   return cost;
 }

@@ -42,7 +42,8 @@ class Route {
     int position = 0;
   };
 
-  Route(const Ground& ground, int slot);
+  /// `fair_fill` is the share of a shift past which its work counts as uneven.
+  Route(const Ground& ground, int slot, double fair_fill = 0);
 
   [[nodiscard]] const Round& round() const { return round_; }
   [[nodiscard]] int size() const { return static_cast<int>(round_.size()); }
@@ -54,6 +55,9 @@ class Route {
   }
   [[nodiscard]] double overload() const { return crew_->overload(load_); }
   [[nodiscard]] int missing_moves() const { return missing_moves_; }
+  [[nodiscard]] bool can_be_driven() const { return keeps_hours() && missing_moves_ == 0; }
+  /// Whether the crew can make its moves in time, but could not without the visit at this position.
+  [[nodiscard]] bool depends_on(int position) const;
   [[nodiscard]] const Tally& tally() const { return tally_; }
 
   void assign(const Round& round);
@@ -62,10 +66,10 @@ class Route {
 
   /// Improves on `best` if the site has a cheaper place here that keeps all hours. A place is now
   /// and then overlooked, so that the same ruin is not always rebuilt alike.
-  void find_place(int site, const Prices& prices, double surcharge, double mean_fill,
+  void find_place(int site, const Prices& prices, double surcharge,
                   Random& random, Insertion& best) const;
   /// What the visit at this position costs, by the same measure.
-  [[nodiscard]] double cost_of(int position, const Prices& prices, double mean_fill) const;
+  [[nodiscard]] double cost_of(int position, const Prices& prices) const;
 
  private:
   /// The depot comes first and last.
@@ -78,11 +82,12 @@ class Route {
   };
 
   void refresh();
-  [[nodiscard]] double evening_cost(Time more, double mean_fill) const;
+  [[nodiscard]] double imbalance_cost(Time more) const;
 
   const Ground* ground_;
   const Crew* crew_;
   int slot_;
+  double fair_fill_;
   Round round_;
   std::vector<Stop> stops_;
   double load_ = 0;

@@ -2,24 +2,25 @@
 
 #include <cmath>
 
+#include "core/service/calendar/search/detour.h"
+#include "core/service/calendar/search/group_move.h"
+
 namespace rondo {
 namespace {
 
 constexpr int kAnyDay = -1;
 constexpr int kLongestString = 10;
 constexpr double kVisitsCut = 10;
+/// The shares of the steps that try these moves, at a site that wants more.
+constexpr double kDetourShare = 0.2;
+constexpr double kGroupShare = 0.04;
+constexpr double kKeennessWhenContent = 0.2;
 
 }  // namespace
 
-bool Ruin::wants_more(int site) const {
-  const Tally& tally = board_.tally_of(site);
-  const double ideal = board_.ground().ideal_earnings[site];
-  return tally.unmet > 0 || tally.earned < ideal - 1e-7 * std::abs(ideal);
-}
-
 int Ruin::pick_seed() {
   int seed = random_.pick(board_.ground().customers);
-  for (int tries = random_.chance(0.3) ? 30 : 0; tries > 0 && !wants_more(seed); --tries)
+  for (int tries = random_.chance(0.3) ? 30 : 0; tries > 0 && !board_.wants_more(seed); --tries)
     seed = random_.pick(board_.ground().customers);
   return seed;
 }
@@ -108,10 +109,22 @@ void Ruin::rank_loose(int seed, bool seed_first) {
 
 void Ruin::reshape() {
   const Ground& ground = board_.ground();
+  const int seed = pick_seed();
+  const double keenness = board_.wants_more(seed) ? 1 : kKeennessWhenContent;
+  if (ground.has_short_cuts && random_.chance(kDetourShare * keenness)) {
+    try_detour(board_, placer_, random_, seed);
+  } else if (ground.has_shared_costs && random_.chance(kGroupShare * keenness)) {
+    try_group_move(board_, placer_, random_, seed);
+  } else {
+    cut_and_rebuild(seed);
+  }
+}
+
+void Ruin::cut_and_rebuild(int seed) {
+  const Ground& ground = board_.ground();
   loose_count_ = 0;
   cut_slots_.clear();
-  const int seed = pick_seed();
-  const bool wanting = wants_more(seed) && !ground.ideal_days[seed].empty() && random_.chance(0.5);
+  const bool wanting = board_.wants_more(seed) && !ground.ideal_days[seed].empty() && random_.chance(0.5);
   const bool one_day = !wanting && !board_.slots_of(seed).empty() && random_.chance(0.5);
   const bool same_days = one_day && random_.chance(0.6);
   const bool wholly = !one_day && random_.chance(0.6);
@@ -119,7 +132,7 @@ void Ruin::reshape() {
   for (size_t at = 0;
        !same_days && at < ground.neighbours[seed].size() && at < 30 && loose_count_ < 4; ++at) {
     const int site = ground.neighbours[seed][at];
-    if (at == 0 || (wants_more(site) && random_.chance(0.5))) loosen(site);
+    if (at == 0 || (board_.wants_more(site) && random_.chance(0.5))) loosen(site);
   }
   if (wanting) {
     make_room_for(seed);

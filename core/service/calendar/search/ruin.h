@@ -8,6 +8,7 @@ namespace rondo {
 
 /// One step of ruin and recreate: takes strings of visits out of the rounds near some site, and
 /// puts their sites back. After Christiaens and Vanden Berghe (2020), with the days free too.
+/// Some steps try a detour or a group move, which no single site would make for itself.
 class Ruin {
  public:
   Ruin(Board& board, Placer& placer, Random& random)
@@ -22,7 +23,7 @@ class Ruin {
     Days days;  ///< Those it had.
   };
 
-  [[nodiscard]] bool wants_more(int site) const;
+  void cut_and_rebuild(int seed);
   [[nodiscard]] int pick_seed();
   void loosen(int site);
   void cut_string(int slot, int site, int longest);

@@ -9,13 +9,18 @@
 
 namespace rondo {
 
-Json unmet_report(const Ground& ground, const Rota& rota) {
+Json unmet_report(const Ground& ground, const Rota& rota, const Deadline& deadline) {
   const RotaProblem& problem = ground.problem;
   Board board(ground, rota);
   Random random(0);
   // The rule to blame is the one without which the site would fit.
-  const auto fits_with = [&](int site, const Prices& prices) {
-    Placer(board, prices, random).place(site);
+  Prices prices;
+  Placer placer(board, prices, random);
+  const auto fits_with = [&](int site, const Prices& waived) {
+    prices = waived;
+    // A place is now and then overlooked, so one try is not enough.
+    constexpr int kTries = 3;
+    for (int tries = 0; tries < kTries && board.slots_of(site).empty(); ++tries) placer.place(site);
     const bool fits = !board.slots_of(site).empty();
     board.undo();
     return fits;
@@ -27,11 +32,13 @@ Json unmet_report(const Ground& ground, const Rota& rota) {
     std::pair<std::string, std::string> rule(
         "shift",
         "no shift that could take it has the time; add a crew or a workday, or lengthen shift");
-    if (fits_with(site, {.overload = 0})) {
+    if (deadline.passed() || fits_with(site, {})) {
+      rule = {"search", "the search ended before it had found a place for it; give it more time"};
+    } else if (problem.rules[site].load > 0 && fits_with(site, {.overload = 0})) {
       rule = {"capacity",
               "no shift that could take it has the capacity; add a crew or a workday, or raise "
               "capacity"};
-    } else if (fits_with(site, {.missing_move = 0})) {
+    } else if (ground.has_short_cuts && fits_with(site, {.missing_move = 0})) {
       rule = {"travel", "no shift has moves that lead to it and on again; add moves to travel"};
     } else if (open != Hours{0, problem.day_length}) {
       rule = {"open",

@@ -4,105 +4,12 @@
 #include "core/service/calendar/cycle.h"
 #include "core/service/calendar/search/ruin.h"
 #include "core/service/schedule.h"
+#include "tests/support/plain_rota.h"
 #include "tests/support/rotas.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
 namespace {
-
-constexpr double kNothing = -std::numeric_limits<double>::infinity();
-
-/// Plays a round minute by minute, for each start of the break.
-bool plainly_fits(const RotaProblem& problem, const Crew& crew, const Round& round) {
-  const Break pause = crew.pause.value_or(Break{0, {crew.shift.to, crew.shift.to}});
-  for (Time from = pause.starts.from; from <= pause.starts.to; ++from) {
-    const auto resting = [&](Time time, Time length) {
-      return pause.length > 0 && time + length > from && time < from + pause.length;
-    };
-    Time now = crew.shift.from;
-    int here = crew.depot;
-    bool open = true;
-    for (size_t at = 0; at <= round.size(); ++at) {
-      const int next = at < round.size() ? round[at] : crew.depot;
-      const Time service = problem.places.sites[here].service;
-      now += service;
-      for (Time left = problem.places.move_time(here, next) - service; left > 0; ++now)
-        left -= resting(now, 1) ? 0 : 1;
-      while (now < problem.rules[next].open.from ||
-             resting(now, problem.places.sites[next].service))
-        ++now;
-      open = open && now <= problem.rules[next].open.to;
-      here = next;
-    }
-    if (open && now <= crew.shift.to) return true;
-  }
-  return false;
-}
-
-/// What a site earns on the days in `mask`, or kNothing if they break its contract.
-double plain_earnings(const RotaProblem& problem, int site, unsigned mask) {
-  const Site& place = problem.places.sites[site];
-  const VisitRules& rules = problem.rules[site];
-  if (mask == 0)
-    return place.required ? kNothing : place.payoff.final_slope() * 1440 * problem.days;
-  Days days;
-  double earned = 0;
-  for (int day = 0; day < problem.days; ++day) {
-    if ((mask >> day & 1U) == 0) continue;
-    int gap = 1;
-    while ((mask >> (day + gap) % problem.days & 1U) == 0) ++gap;
-    if (gap < rules.min_gap || gap > rules.max_gap.value_or(gap)) return kNothing;
-    earned += place.payoff(Time{1440} * gap) - place.visit_cost;
-    days.push_back(day);
-  }
-  return rules.patterns.empty() || std::ranges::count(rules.patterns, days) > 0 ? earned : kNothing;
-}
-
-/// The least cost of a shift with the sites in `mask`, over every order.
-double plain_shift_cost(const RotaProblem& problem, unsigned mask) {
-  const Crew& crew = problem.crews[0];
-  Round round;
-  double load = 0;
-  for (int site = 1; site < problem.size(); ++site) {
-    if ((mask >> (site - 1) & 1U) == 0) continue;
-    round.push_back(site);
-    load += problem.rules[site].load;
-  }
-  if (round.empty()) return 0;
-  double least = -kNothing;
-  do {
-    double cost = crew.shift_cost;
-    for (size_t at = 0; at <= round.size(); ++at) {
-      const Time travel =
-          problem.places.travel(at > 0 ? round[at - 1] : 0, at < round.size() ? round[at] : 0);
-      cost += travel < 0 ? -kNothing : problem.places.cost_per_time * static_cast<double>(travel);
-    }
-    if (load <= crew.capacity && plainly_fits(problem, crew, round)) least = std::min(least, cost);
-  } while (std::ranges::next_permutation(round).found);
-  return least;
-}
-
-/// The best value for one crew, over every set of sites on every day.
-double plain_optimum(const RotaProblem& problem) {
-  const int sites = problem.size() - 1;
-  std::vector<double> costs(1U << sites);
-  for (unsigned mask = 0; mask < costs.size(); ++mask)
-    costs[mask] = plain_shift_cost(problem, mask);
-  double best = kNothing;
-  for (unsigned all = 0; all < 1U << (sites * problem.days); ++all) {
-    double earned = 0;
-    for (int day = 0; day < problem.days; ++day)
-      earned -= costs[all >> (day * sites) & ((1U << sites) - 1)];
-    for (int site = 0; site < sites && earned > kNothing; ++site) {
-      unsigned mask = 0;
-      for (int day = 0; day < problem.days; ++day)
-        mask |= (all >> (day * sites + site) & 1U) << day;
-      earned += plain_earnings(problem, site + 1, mask);
-    }
-    best = std::max(best, earned);
-  }
-  return best / static_cast<double>(problem.period());
-}
 
 TEST(DayChooser, FindsTheBestOfAllSetsOfDays) {
   Random random(1);
@@ -162,7 +69,7 @@ TEST(Board, KeepsItsSumsTrueThroughChangesAndUndoing) {
   RotaProblem problem = random_rota(random, 25, 14, 3);
   problem.prefer = {1, 2, 3, 0, 0};
   const Ground ground(problem, prospects_of(problem));
-  Board board(ground, build_rota(ground, Rota(problem.slots()), {}, random));
+  Board board(ground, build_rota(ground, Rota(problem.slots()), {}, random).rota);
   const Prices prices{.work = 0.1, .overload = 1, .missing_move = 1};
   Placer placer(board, prices, random);
   Ruin ruin(board, placer, random);
@@ -231,11 +138,13 @@ TEST(RotaSearch, GivesWayToEachPreference) {
 
 TEST(Cycle, IsTheShortestThatFitsTheGaps) {
   const auto chosen = [](const std::string& sites, const std::string& calendar = "") {
-    return choose_cycle(
+    RotaProblem problem =
         rota_from("sites: {defaults: {x: 1, y: 1}, add: [{id: yard, x: 0, y: 0}], file: data}\n"
                   "travel: {metric: euclidean}\ncalendar: {depot: yard, shift: 8-16" +
                       calendar + "}",
-                  sites));
+                  sites);
+    choose_cycle(problem);
+    return problem.days;
   };
   EXPECT_EQ(chosen("id,every\na,2d\nb,3d\n"), 6);
   EXPECT_EQ(chosen("id,every\na,2w\nb,3w\n", ", workdays: mon-fri"), 42);

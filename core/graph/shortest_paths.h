@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "core/graph/digraph.h"
+
+namespace rondo {
+
+/// Is told a node, its distance, and the node before it on the way. Returns whether to go on.
+using PathListener = std::function<bool(int node, std::int64_t distance, int before)>;
+
+/// Dijkstra's algorithm. It reports the other nodes that `start` leads to, the nearest first.
+/// `lengths` has one for each arc.
+void find_shortest_paths(const Digraph& graph, const std::vector<std::int64_t>& lengths, int start,
+                         const PathListener& reached);
+
+}  // namespace rondo

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "core/parking/value_table.h"
+
+namespace rondo {
+
+/// An upper bound that sees the spots which a table does not track. The driver heads for one
+/// street and takes the best of its spots that is free on arrival. If none is, they circle that
+/// street or go on by the table.
+class KerbBound {
+ public:
+  /// In a large town, it keeps only the streets of the first of the `ranked` spots.
+  KerbBound(const Town& town, const std::vector<int>& ranked);
+
+  /// The least of `to_beat` and the expected time that is left after a turn.
+  [[nodiscard]] double after(const Exit& turn, const std::vector<bool>& free,
+                             const ValueTable& table, double to_beat) const;
+
+ private:
+  struct Kerb {
+    int street = 0;
+    std::vector<int> spots;      ///< The shortest walk first.
+    std::vector<double> drives;  ///< From each street.
+    double circling = kNever;    ///< The wait and the walk, if all its spots are taken.
+  };
+
+  const Town& town_;
+  std::vector<Kerb> kerbs_;
+};
+
+}  // namespace rondo
