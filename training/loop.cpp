@@ -169,19 +169,20 @@ void Loop::advance() {
             task_.in_lockstep() ? team_.leaders(seconds_left) : seconds_left, team_};
   Json metrics;
   const auto work = [&] { metrics = task_.advance(turn); };
-  if (task_.in_lockstep() && team_.size() > 1) {
-    // A member that left a unit would keep the others waiting for its gradients.
+  // A member of a team in lockstep would keep the others waiting for its gradients.
+  const bool may_abandon = !task_.in_lockstep() || team_.size() == 1;
+  if (!may_abandon) {
     work();
   } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit}, work)) {
     // Nothing more is trained after this, so the device does not matter.
     load(snapshot_.state, c10::kCPU);
     unsaved_metrics_.resize(snapshot_.unsaved_metrics);
-    slowest_unit_ = std::max(slowest_unit_, watch.seconds());
     return;
   }
   ++units_;
-  // An old slow unit counts for less and less.
-  slowest_unit_ = std::max(0.9 * slowest_unit_, watch.seconds());
+  // An old slow unit counts for less and less. One that can be abandoned is worth a try.
+  const double seconds = may_abandon ? std::min(watch.seconds(), kGraceForAUnit) : watch.seconds();
+  slowest_unit_ = std::max(0.9 * slowest_unit_, seconds);
   if (!metrics.is_null() && team_.leads()) {
     Json line = {{"unit", units_}, {"seconds", earlier_seconds_ + deadline_.watch.seconds()}};
     line.update(metrics);

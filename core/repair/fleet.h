@@ -13,6 +13,9 @@ constexpr int kMostAssets = 20'000;
 constexpr int kLongestFleetHorizon = 10'000;
 constexpr std::int64_t kMostAssetSteps = 10'000'000;
 
+/// A large fleet does not fit in the cache, so a loop over it asks for the asset this far ahead.
+constexpr int kAssetsPrefetched = 16;
+
 struct Asset {
   std::string id;
   Wear wear;

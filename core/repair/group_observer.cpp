@@ -48,6 +48,7 @@ GroupObserver::GroupObserver(const Fleet& fleet, const Groups& groups, bool lend
     : Observer(fleet, pools_of(fleet, groups, lending)),
       outlook_(fleet, tuning),
       group_of_(fleet.size()) {
+  for (const Asset& asset : fleet.assets) costs_.push_back(asset.cost);
   for (const std::vector<int>& group : groups) {
     double spending = 1e-9;
     for (const int asset : group) {
@@ -74,7 +75,7 @@ void GroupObserver::line_up(const Pool& pool, const FleetState& state, double lo
     const auto lead = static_cast<float>(standing.urgency - log_price);
     queue.places[count] = {lead, asset};
     count += static_cast<size_t>(lead > kOutOfSight) &
-             static_cast<size_t>(fleet().assets[asset].cost <= state.budget);
+             static_cast<size_t>(costs_[asset] <= state.budget);
   }
   queue.places.resize(count);
   for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead) {
@@ -90,7 +91,7 @@ void GroupObserver::add_row(const Queue& queue, int place, const FleetState& sta
                             const Outlook::Forecast& forecast, View& view) const {
   const auto [lead, asset] = queue.places[place];
   const Outlook::Standing& standing = outlook_.standing(asset, state.conditions[asset]);
-  const double cost = fleet().assets[asset].cost;
+  const double cost = costs_[asset];
   const double left = forecast.steps_left + 1;
   // The paper's budget by group size, shared out afresh from what is left in all.
   const double share =

@@ -32,6 +32,7 @@ class GroupObserver : public Observer {
 
   Outlook outlook_;
   std::vector<int> group_of_;
+  std::vector<double> costs_;  ///< The assets' own, side by side for the cache.
   /// For each group, its share of the assets over its share of the spending.
   std::vector<double> budget_share_;
 };

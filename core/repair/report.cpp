@@ -54,8 +54,9 @@ double repair_report_seconds(const Fleet& fleet, int policies) {
 }
 
 double shortest_repair_report_seconds(const Fleet& fleet) {
-  constexpr double kFewestTrials = 2;
-  return kSecondsForAnAssetStep * kFewestTrials * fleet.size() * fleet.horizon;
+  // Where this matters, the fleet is too large for the cache, and a step is slower.
+  constexpr double kSecondsOutOfCache = 4e-7;
+  return kSecondsOutOfCache * fleet.size() * fleet.horizon;
 }
 
 Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
@@ -83,6 +84,10 @@ Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy&
     if (lead < -2 * error - 1e-5 * own.mean()) result["beaten_by"].push_back(baselines[at].name);
   }
   result["survival_curve"] = curve_report(own);
+  if (own.cut_at) {
+    result["steps_simulated"] = *own.cut_at;
+    result["survival_curve"].get_ref<Json::array_t&>().resize(*own.cut_at + 1);
+  }
   result["groups"] = groups_report(fleet, groups);
   result["assets"] = assets_report(fleet);
   return result;

@@ -23,7 +23,7 @@ Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy&
 /// About how long that takes on one core, if it is given the time.
 double repair_report_seconds(const Fleet& fleet, int policies);
 
-/// About how long it takes at the least.
+/// About how long it takes for the policy alone, in the fewest trials.
 double shortest_repair_report_seconds(const Fleet& fleet);
 
 }  // namespace rondo

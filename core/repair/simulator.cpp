@@ -21,6 +21,8 @@ void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
   Random luck = trial.luck.fork({state.step++});
   double alive = trial.alive;
   for (int asset = 0; asset < fleet.size(); ++asset) {
+    if (const int ahead = asset + kAssetsPrefetched; ahead < fleet.size())
+      fleet.assets[ahead].wear.prefetch(state.conditions[ahead]);
     const double draw = luck.uniform();
     std::uint8_t& condition = state.conditions[asset];
     if (std::exchange(in_repair[asset], 0) != 0) {
@@ -33,6 +35,17 @@ void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
   }
   trial.survival.push_back(trial.alive = alive);
   trial.repair.clear();
+}
+
+/// For trials that were abandoned: drops those that had not begun, and cuts the rest to one length,
+/// which it returns.
+int keep_common_steps(std::vector<Trial>& trials) {
+  const auto steps = [](const Trial& trial) { return trial.state.step; };
+  if (steps(*std::ranges::max_element(trials, {}, steps)) > 0)
+    std::erase_if(trials, [&](const Trial& trial) { return steps(trial) == 0; });
+  const int common = steps(*std::ranges::min_element(trials, {}, steps));
+  for (Trial& trial : trials) trial.survival.resize(common);
+  return common;
 }
 
 void add(const std::vector<Trial>& trials, Survival& total) {
@@ -90,18 +103,26 @@ std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy
   const int round = batch * std::max(2, thread_count());
   const FleetState start = fleet.start();
   std::vector<Survival> totals(policies.size(), {{}, std::vector<double>(fleet.horizon)});
-  const auto play = [&](size_t policy, int first) {
-    const int size = std::min(round, count - first);
+  const auto deal = [&](int first) {
     std::vector<Trial> trials;
-    trials.reserve(size);
-    for (int at = 0; at < size; ++at) trials.emplace_back(start, luck.fork({first + at}));
-    parallel_for((size - 1) / batch + 1, [&](std::int64_t job) {
-      const std::span<Trial> rest = std::span(trials).subspan(job * batch);
-      simulate(fleet, policies[policy], rest.first(std::min<size_t>(batch, rest.size())));
-    });
+    for (int number = first; number < std::min(first + round, count); ++number)
+      trials.emplace_back(start, luck.fork({number}));
     return trials;
   };
-  add(play(0, 0), totals[0]);
+  const auto play_out = [&](size_t policy, std::span<Trial> trials) {
+    parallel_for((std::ssize(trials) - 1) / batch + 1, [&](std::int64_t job) {
+      const std::span<Trial> rest = trials.subspan(job * batch);
+      simulate(fleet, policies[policy], rest.first(std::min<size_t>(batch, rest.size())));
+    });
+  };
+  const auto play = [&](size_t policy, int first) {
+    std::vector<Trial> trials = deal(first);
+    play_out(policy, trials);
+    return trials;
+  };
+  std::vector<Trial> opening = deal(0);
+  if (!finishes_before(cutoff, [&] { play_out(0, opening); })) totals[0].cut_at = keep_common_steps(opening);
+  add(opening, totals[0]);
   size_t played_once = 1;
   finishes_before(cutoff, [&] {
     for (; played_once < policies.size(); ++played_once) add(play(played_once, 0), totals[played_once]);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -38,6 +39,8 @@ struct Survival {
   std::vector<double> curve;  ///< The chance of completing 1, 2, ... steps.
   double repairs = 0;
   double spent = 0;
+  /// If there was no time to play the trials to their end: the steps that all these figures cover.
+  std::optional<int> cut_at;
 
   [[nodiscard]] double mean() const;
   [[nodiscard]] double standard_error() const;
@@ -51,7 +54,7 @@ struct Survival {
 };
 
 /// Tries each policy in the same `count` trials, or in as many as the cutoff allows. The first
-/// policy always gets a few. Later ones that there is no time for at all are left out.
+/// policy always gets a few, if need be unfinished. Later ones that there is no time for are left out.
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
                               int count, Random luck, const Cutoff& cutoff = Cutoff::never());
 

@@ -31,6 +31,15 @@ class Wear {
   [[nodiscard]] double mean() const;
   [[nodiscard]] double variance() const;
 
+  /// Asks for the memory that a step from this condition reads.
+  void prefetch(int condition) const {
+    __builtin_prefetch(&at_least_[condition]);
+    __builtin_prefetch(&at_least_.front());
+    __builtin_prefetch(&guide_.front());
+    __builtin_prefetch(&guide_[kGuides / 2]);
+    __builtin_prefetch(&guide_.back());
+  }
+
   /// The condition after a step that is known to be survived. `luck` is uniform from 0 to 1.
   [[nodiscard]] int worn(int condition, double luck) const {
     const double tail = at_least_[condition] + luck * (1 - at_least_[condition]);

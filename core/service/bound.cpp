@@ -9,6 +9,8 @@
 namespace rondo {
 namespace {
 
+/// Each split reads every move, which past this size would eat into a short time limit.
+constexpr int kMostSitesForEverySplit = 3000;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 /// Splits the weight of moves between their ends, so that leaving(v) + entering(u) is at most the
@@ -18,20 +20,27 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 template <typename LeastWeight>
 std::vector<double> least_shares(const ServiceProblem& problem, double first_claim,
                                  LeastWeight least_weight) {
-  std::vector<double> entering(problem.size(), kInfinity);
-  std::vector<double> share = entering;
-  for (int from = 0; from < problem.size(); ++from) {
-    const std::span<const Time> row = problem.travel_from(from);
-    const Time floor = least_weight(from);
-    // As an unsigned number, no move is the longest of all.
-    auto shortest = static_cast<std::uint64_t>(ServiceProblem::kNoMove);
-    for (const Time travel : row) shortest = std::min<std::uint64_t>(shortest, travel);
-    const double claim = first_claim * static_cast<double>(std::max<Time>(floor, static_cast<Time>(shortest)));
-    for (size_t to = 0; to < row.size(); ++to) {
-      const double rest = static_cast<double>(std::max(floor, row[to])) - claim;
-      if (rest < entering[to] && row[to] != ServiceProblem::kNoMove) entering[to] = rest;
+  constexpr int kBands = 16;
+  std::vector<double> share(problem.size(), kInfinity);
+  std::vector<std::vector<double>> entering_from_band(kBands, share);
+  parallel_for(kBands, [&](std::int64_t band) {
+    std::vector<double>& entering = entering_from_band[band];
+    for (auto from = static_cast<int>(band); from < problem.size(); from += kBands) {
+      const std::span<const Time> row = problem.travel_from(from);
+      const Time floor = least_weight(from);
+      // As an unsigned number, no move is the longest of all.
+      auto shortest = static_cast<std::uint64_t>(ServiceProblem::kNoMove);
+      for (const Time travel : row) shortest = std::min<std::uint64_t>(shortest, travel);
+      const double claim = first_claim * static_cast<double>(std::max<Time>(floor, static_cast<Time>(shortest)));
+      for (size_t to = 0; to < row.size(); ++to) {
+        if (row[to] == ServiceProblem::kNoMove) continue;
+        entering[to] = std::min(entering[to], static_cast<double>(std::max(floor, row[to])) - claim);
+      }
     }
-  }
+  });
+  std::vector<double> entering = share;
+  for (const std::vector<double>& band : entering_from_band)
+    std::ranges::transform(entering, band, entering.begin(), std::ranges::min);
   parallel_for(problem.size(), [&](std::int64_t from) {
     const std::span<const Time> row = problem.travel_from(static_cast<int>(from));
     const Time floor = least_weight(static_cast<int>(from));
@@ -129,6 +138,7 @@ Bound upper_bound(const ServiceProblem& problem) {
     if (bound.value < best.value) best = std::move(bound);
     // Where neither time nor travel has a price, the split cannot matter.
     if (best.time_price == 0 && problem.cost_per_time == 0 && problem.size() > 100) break;
+    if (problem.size() > kMostSitesForEverySplit) break;
   }
   return best;
 }

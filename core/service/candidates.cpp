@@ -13,23 +13,22 @@ namespace {
 
 constexpr Time kFar = std::numeric_limits<Time>::max();
 
-/// The problem's moves, seen forwards or backwards, and the lists being filled.
+/// The problem's moves, seen forwards or backwards, and those that have been picked.
 struct Direction {
   const ServiceProblem& problem;
-  std::vector<std::vector<int>>& lists;
-  bool forwards;
   const std::vector<Time>& times;  ///< Transposed if it looks backwards.
+  std::vector<std::pair<int, int>> picked;
 
   [[nodiscard]] Time travel(int a, int b) const {
     const Time time = times[problem.pair(a, b)];
     return time == ServiceProblem::kNoMove ? kFar : time;
   }
-  void add(int a, int b) const {
-    if (travel(a, b) != kFar) lists[forwards ? a : b].push_back(forwards ? b : a);
+  void add(int a, int b) {
+    if (travel(a, b) != kFar) picked.emplace_back(a, b);
   }
 };
 
-void add_nearest(const Direction& direction, int nearest) {
+void add_nearest(Direction& direction, int nearest) {
   const int sites = direction.problem.size();
   std::vector<std::vector<int>> found(sites);
   // Ties go to the next sites in order, so that equal times do not all point at the first few.
@@ -48,7 +47,7 @@ void add_nearest(const Direction& direction, int nearest) {
 
 /// Grows a tree of short moves from the first site, as Prim does. One tree leading out and one
 /// leading in make the lists strongly connected.
-void add_spanning_tree(const Direction& direction) {
+void add_spanning_tree(Direction& direction) {
   const int sites = direction.problem.size();
   std::vector<std::pair<Time, int>> link(sites, {kFar, 0});
   std::vector<int> outside(sites - 1);
@@ -93,16 +92,19 @@ std::vector<int> urgent_sites(const ServiceProblem& problem) {
 
 std::vector<std::vector<int>> candidate_moves(const ServiceProblem& problem, int nearest) {
   std::vector<std::vector<int>> lists(problem.size());
-  const std::vector<Time> backwards = transposed_unless_symmetric(problem.travel_times, problem.size());
-  for (const bool forwards : {true, false}) {
-    const Direction direction{problem, lists, forwards,
-                              forwards || backwards.empty() ? problem.travel_times : backwards};
+  const auto pick = [&](const std::vector<Time>& times) {
+    Direction direction{problem, times};
     add_nearest(direction, nearest);
     add_spanning_tree(direction);
     for (const int hub : urgent_sites(problem)) {
       for (int site = 0; site < problem.size(); ++site) direction.add(hub, site);
     }
-  }
+    return direction.picked;
+  };
+  const std::vector<Time> backwards = transposed_unless_symmetric(problem.travel_times, problem.size());
+  const auto outward = pick(problem.travel_times);
+  for (const auto& [from, to] : outward) lists[from].push_back(to);
+  for (const auto& [to, from] : backwards.empty() ? outward : pick(backwards)) lists[from].push_back(to);
   for (std::vector<int>& list : lists) {
     std::ranges::sort(list);
     list.erase(std::unique(list.begin(), list.end()), list.end());

@@ -55,12 +55,19 @@ Digraph ServiceProblem::move_graph() const {
   return moves;
 }
 
+bool is_one_region(const ServiceProblem& problem) {
+  if (first_site_links_all(problem)) return true;
+  const std::vector<Component> components = cyclic_components(problem.move_graph());
+  return components.size() == 1 && components.front().nodes.size() == problem.sites.size();
+}
+
+Region as_one_region(ServiceProblem problem) {
+  std::vector<int> sites = numbers_below(problem.size());
+  return {std::move(problem), std::move(sites)};
+}
+
 std::vector<Region> viable_regions(const ServiceProblem& problem) {
-  if (first_site_links_all(problem)) {
-    std::vector<Region> whole;
-    whole.push_back({problem, numbers_below(problem.size())});
-    return whole;
-  }
+  if (first_site_links_all(problem)) return {as_one_region(problem)};
   std::vector<Component> components = cyclic_components(problem.move_graph());
   if (components.empty()) {
     throw Infeasible(fmt::format(

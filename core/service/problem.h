@@ -71,6 +71,10 @@ struct Region {
   std::vector<int> whole_site;  ///< For each of its sites, the number in the whole problem.
 };
 
+bool is_one_region(const ServiceProblem& problem);
+/// For such a problem, whose travel times may be too large to copy lightly.
+Region as_one_region(ServiceProblem problem);
+
 /// The regions that hold every required site. Throws Infeasible, with the reason, if none does.
 std::vector<Region> viable_regions(const ServiceProblem& problem);
 

@@ -12,20 +12,20 @@ namespace rondo {
 Roads::Roads(const ServiceProblem& problem)
     : problem_(&problem),
       size_(problem.size()),
-      legs_(problem.travel_times),
+      legs_(problem.travel_times.data()),
       before_(problem.size()) {
   std::vector<int> missing(size_);
   parallel_for(problem.size(), [&](std::int64_t job) {
-    const int from = static_cast<int>(job);
-    missing[from] = problem.missing_moves(from);
-    if (!problem.has_move(from, from)) legs_[problem.pair(from, from)] = 0;
+    missing[job] = problem.missing_moves(static_cast<int>(job));
   });
   if (std::ranges::max(missing) > 0) find_detours(missing);
-  symmetric_ = is_symmetric(legs_, size_);
+  symmetric_ = is_symmetric(with_detours_.empty() ? problem.travel_times : with_detours_, size_);
 }
 
 void Roads::find_detours(const std::vector<int>& missing) {
   const ServiceProblem& problem = *problem_;
+  with_detours_ = problem.travel_times;
+  legs_ = with_detours_.data();
   const Digraph moves = problem.move_graph();
   std::vector<Time> times;
   for (int from = 0; from < problem.size(); ++from) {
@@ -40,7 +40,7 @@ void Roads::find_detours(const std::vector<int>& missing) {
     find_shortest_paths(moves, times, from, [&](int site, Time time, int before) {
       before_[from][site] = before;
       if (problem.has_move(from, site)) return true;
-      legs_[problem.pair(from, site)] = time - problem.sites[from].service;
+      with_detours_[problem.pair(from, site)] = time - problem.sites[from].service;
       return --left > 0;
     });
   });

@@ -24,7 +24,7 @@ TEST_F(Command, ExportsWhatEvaluateReadsBack) {
 }
 
 TEST_F(Command, SavesOnASignalAndResumes) {
-  for (const int signal : {SIGINT, SIGTERM}) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
     const std::string folder = "run" + std::to_string(signal);
     const Json stopped = train_until_signal(folder, signal).json();
     EXPECT_EQ(stopped["stopped"], "interrupted");
@@ -44,6 +44,56 @@ TEST_F(Command, ResumesAfterRunningOutOfSpace) {
   EXPECT_EQ(full.code, 2);
   EXPECT_TRUE(full.says("free some space")) << full.errors;
   expect_resumes_to_the_unbroken_result("run");
+}
+
+TEST_F(Command, KeepsTheOldRunIfTheNewOneRunsOutOfSpace) {
+  const Json old = run(train_into("run")).json();
+  Words again = train_into("run");
+  again.insert(again.end(), {"--overwrite", "--set", "sites.0.x=3"});
+  // The first fails at the inputs, and the second at the checkpoint.
+  for (const rlim_t bytes : {500, 1500}) {
+    EXPECT_EQ(finish(start(again, bytes)).code, 2);
+    EXPECT_EQ(run({"export", "run"}).json()["schedule"], old["schedule"]);
+    EXPECT_FALSE(fs::exists(scratch / "run/replacement.partial"));
+  }
+  const Json replaced = run(again).json();
+  EXPECT_NE(replaced["schedule"], old["schedule"]);
+  EXPECT_EQ(run({"export", "run"}).json()["schedule"], replaced["schedule"]);
+}
+
+TEST_F(Command, WritesNothingOverAnInputOrUnderAMisleadingName) {
+  const std::string table = "x,y,every\n0,0,30\n3,4,30\n";
+  scratch.write("sites.csv", table);
+  scratch.write("plan.json", R"({"problem": "service", "sites": {"file": "sites.csv"}, "travel": {"metric": "euclidean"}})");
+  ASSERT_EQ(run({"train", "plan.json", "--out", "run", "--set", "training={steps: 1, restarts: 1}"}).code, 0);
+  scratch.write("sites.csv", table + "5,5,30\n");
+  fs::create_symlink("sites.csv", scratch / "link.csv");
+  for (const char* file : {"sites.csv", "link.csv", "plan.json", "run/run.json", "run/result.json", "run/inputs/1/sites.csv", "plan.xlsx"})
+    EXPECT_EQ(run({"export", "run", "-o", file}).code, 2) << file;
+  EXPECT_EQ(run({"export", "run", "-f", "html", "-o", "plan.csv"}).code, 2);
+  EXPECT_EQ(run({"generate", "grid", "-o", "sites.csv"}).code, 2);
+  EXPECT_EQ(read_file(scratch / "sites.csv"), table + "5,5,30\n");
+  EXPECT_EQ(run({"export", "run", "-o", "run/plan.csv"}).code, 0);
+  EXPECT_TRUE(run({"export", "run", "-o", "run/plan.csv"}).says("replacing"));
+  EXPECT_EQ(run({"export", "run", "-o", "sites.csv", "--overwrite"}).code, 0);
+}
+
+TEST_F(Command, ReadsBackAnEmptyRotaAndIdsThatDifferByBlanks) {
+  const std::string sites = "problem: service\nunit: minute\ntravel: {metric: euclidean}\ntraining: {steps: 1, restarts: 1}\n"
+      "sites: [{id: yard, x: 0, y: 0}, {id: a, x: 1, y: 0, every: 1d}, {id: 'a ', x: 9, y: 0, every: 1d}, {id: ' a', x: 0, y: 5, every: 1d}]\n";
+  for (const std::string calendar : {"", "calendar: {depot: yard, shift: 8-16, crews: [' x', 'x']}", "calendar: {depot: yard, shift: 8-16, shift_cost: 99}"}) {
+    scratch.write("plan.yaml", sites + calendar);
+    const Json result = run({"train", "plan.yaml", "--out", "run", "--overwrite", "--json"}).json();
+    ASSERT_EQ(run({"export", "run", "-o", "plan.csv"}).code, 0);
+    EXPECT_EQ(run({"evaluate", "plan.yaml", "plan.csv", "--json"}).json()["schedule"], result["schedule"]);
+  }
+}
+
+TEST_F(Command, TakesOnlyPlainNumbers) {
+  for (const char* seed : {"1,2,3", "1_000", "-1", "0x10", "1.5"})
+    EXPECT_EQ(run({"generate", "grid", "--seed", seed}).code, 2) << seed;
+  EXPECT_EQ(run({"generate", "grid", "-k", "1,2"}).code, 2);
+  EXPECT_EQ(run({"generate", "grid", "--seed", "010"}).out, run({"generate", "grid", "--seed", "10"}).out);
 }
 
 TEST_F(Command, ExitsWithTheCodeForEachKindOfFailure) {

@@ -6,6 +6,7 @@
 #include "tests/support/fleets.h"
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
+#include "tools/export/summary_text.h"
 #include "training/ppo/objective.h"
 
 namespace rondo::test {
@@ -82,15 +83,31 @@ TEST_F(Repair, ComesNearTheOptimumAndPassesTheRuleThatItStartsFrom) {
   EXPECT_GT(rule["lead"], 3 * rule.value("lead_error", 0.0));
   EXPECT_GT(result["baselines"]["plain_ppo"]["value"], result["baselines"]["no_repairs"]["value"]);
   EXPECT_EQ(result["beaten_by"], Json::array());
+  EXPECT_EQ(summary_text(result).find("untrained"), std::string::npos);
 
   short_run[2] = "training.steps=0";
   const Json warm = train(
       config,
       {.out = scratch / "warm", .overrides = short_run, .device = "cpu", .from = scratch / "run"});
+  EXPECT_EQ(warm["training"]["untrained"], false);
   EXPECT_GT(warm["baselines"]["riskiest_first"]["lead"], 0);
   fs::remove_all(scratch / "run");
   EXPECT_EQ(resume(scratch / "warm", {.overrides = {"training.steps=1"}})["training"]["updates"],
             1);
+}
+
+TEST_F(Repair, SaysWhenTheAgentIsStillTheRule) {
+  const Json result = trained("run", {"training.steps=0"});
+  EXPECT_EQ(result["value"], result["baselines"]["riskiest_first"]["value"]);
+  EXPECT_NE(summary_text(result).find("still the untrained rule"), std::string::npos);
+}
+
+TEST_F(Repair, KeepsItsExamsWhenItIsResumedWithAnotherSeed) {
+  const Json first = trained("run", {"training.seed=4"});
+  for (const int seed : {5, 6}) {
+    fs::remove(scratch / "run/result.json");
+    EXPECT_EQ(without_run(resume(scratch / "run", {.seed = seed})), first);
+  }
 }
 
 TEST_F(Repair, AnswersEachLineAndGoesOnAfterBadOnes) {

@@ -32,10 +32,10 @@ std::string collection_csv(const Json& result) {
     Sheet sheet({"side", "state", "node", "to", "next_state"});
     for (const auto& side : result.at("strategy").items()) {
       for (size_t state = 0; state < side.value().size(); ++state) {
-        for (const auto& move : side.value()[state].at("next").items()) {
+        for (const auto& move : side.value().at(state).at("next").items()) {
           sheet.add({{"side", side.key()},
                      {"state", state},
-                     {"node", side.value()[state].at("node")},
+                     {"node", side.value().at(state).at("node")},
                      {"to", move.key()},
                      {"next_state", move.value()}});
         }
@@ -50,7 +50,7 @@ std::string collection_csv(const Json& result) {
     for (const Json& node : result.value(part, Json::array())) {
       sheet.add({{"step", step},
                  {"node", node},
-                 {finite ? "collected" : "part", finite ? result.at("collected")[step] : Json(part)}});
+                 {finite ? "collected" : "part", finite ? result.at("collected").at(step) : Json(part)}});
       ++step;
     }
   }

@@ -41,7 +41,7 @@ Itinerary::Itinerary(const Json& result, const Json& about)
   for (const Json& crew : crews) places[numbers.at(crew.at("depot"))].is_depot = true;
   for (const Json& shift : result.at("schedule").at("shifts"))
     trips.push_back(
-        {visits_of(shift), shift, numbers.at(crews[shift.at("crew").get<size_t>()].at("depot"))});
+        {visits_of(shift), shift, numbers.at(crews.at(shift.at("crew").get<size_t>()).at("depot"))});
 }
 
 std::string Itinerary::time_text(Time time) const {

@@ -32,7 +32,7 @@ std::string parking_csv(const Json& result) {
   const Json& route = result.at("route");
   Sheet sheet({"step", "street", "take"});
   for (size_t step = 0; step < route.at("streets").size(); ++step) {
-    Json row = {{"step", step}, {"street", route.at("streets")[step]}};
+    Json row = {{"step", step}, {"street", route.at("streets").at(step)}};
     if (step + 1 == route.at("streets").size() && !route.at("take").is_null())
       row["take"] = route.at("take");
     sheet.add(row);

@@ -51,9 +51,9 @@ void add_groups(const Json& result, Sheet& sheet) {
 void add_curves(const Json& result, Sheet& sheet) {
   for (size_t step = 0; step < result.at("survival_curve").size(); ++step) {
     Json row = {
-        {"table", "survival"}, {"step", step}, {"survival", result.at("survival_curve")[step]}};
+        {"table", "survival"}, {"step", step}, {"survival", result.at("survival_curve").at(step)}};
     for (const auto& baseline : result.at("baselines").items())
-      row[baseline.key()] = baseline.value().at("survival_curve")[step];
+      row[baseline.key()] = baseline.value().at("survival_curve").at(step);
     sheet.add(row);
   }
 }
@@ -82,10 +82,12 @@ std::string repair_text(const Json& result) {
       result.value("value", 0.0), result.at("horizon").dump(),
       solved ? "; no policy does better" : "");
   if (const std::string remark = untrained_remark(result); !remark.empty()) text += "       " + remark + '\n';
+  if (result.contains("steps_simulated"))
+    text += fmt::format("       That is a lower bound: there was time to simulate only {} steps\n", result.at("steps_simulated").dump());
   for (const Json& name : result.at("beaten_by")) {
     text +=
         fmt::format("       The baseline \"{}\" beats the agent, by {:.3g} steps\n", spoken(name),
-                    -result.at("baselines")[name.get<std::string>()].value("lead", 0.0));
+                    -result.at("baselines").at(name.get<std::string>()).value("lead", 0.0));
   }
   return text;
 }

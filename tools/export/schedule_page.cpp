@@ -80,7 +80,7 @@ std::string sheet(const Itinerary& itinerary, size_t number,
                   const std::vector<std::string>& columns) {
   const Itinerary::Trip& trip = itinerary.trips[number];
   const auto remark = [&](const char* key, const std::string& what) {
-    std::vector<std::string> cells{"", itinerary.time_text(trip.shift[key]), what, ""};
+    std::vector<std::string> cells{"", itinerary.time_text(trip.shift.at(key)), what, ""};
     cells.resize(cells.size() + columns.size());
     return table_row(cells);
   };

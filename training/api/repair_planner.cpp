@@ -63,9 +63,10 @@ class RepairPlanner : public Planner {
     const auto policy = [&](std::span<Trial* const> trials) {
       for (Trial* trial : trials) trial->repair = exact->best_repair(trial->state);
     };
+    constexpr double kGrace = 0.4;
     Json result =
         repair_report(fleet_, diverse_groups(fleet_), policy, {{"no_repairs", no_repairs()}},
-                      Random(settings_.loop.seed), {deadline, 0});
+                      Random(settings_.loop.seed), {{{}, std::max(deadline.seconds_left(), kGrace)}, kGrace});
     result["simulated_value"] = result["value"];
     result["value"] = exact->value();
     result["standard_error"] = 0.0;

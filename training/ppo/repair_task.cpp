@@ -30,6 +30,7 @@ constexpr double kExamWork = 4;
 constexpr double kTuningShare = 0.3;
 constexpr double kPlanningShare = 0.05;
 constexpr double kReportShare = 0.15;
+constexpr double kLargestReportShare = 0.5;  // Where a single trial takes longer than that.
 /// However late it is, the report may take this long; and this long after a stop request.
 constexpr double kLeastSecondsToReport = 0.3;
 constexpr double kSecondsAfterAStop = 0.6;
@@ -205,7 +206,7 @@ void RepairTask::load(const Checkpoint& checkpoint) {
 
 double RepairTask::seconds_to_report(double time_limit) const {
   const double wanted = repair_report_seconds(fleet_, settings_.baselines ? 6 : 1) / thread_count();
-  return std::max(shortest_repair_report_seconds(fleet_), std::min(kReportShare * time_limit, wanted));
+  return std::max(std::min(kLargestReportShare * time_limit, shortest_repair_report_seconds(fleet_)), std::min(kReportShare * time_limit, wanted));
 }
 
 Json RepairTask::result(double seconds, Progress& progress) const {
@@ -226,13 +227,18 @@ Json RepairTask::result(double seconds, Progress& progress) const {
     }
   };
   // The agent's own trials come first, and the baselines get what time those leave.
-  const bool has_time = cutoff.deadline.seconds_left() > shortest_repair_report_seconds(fleet_);
+  constexpr double kRoomForBaselines = 1.5;
+  const bool has_time = cutoff.deadline.seconds_left() > kRoomForBaselines * shortest_repair_report_seconds(fleet_);
   const bool has_rules = settings_.baselines && has_time && finishes_before(cutoff, add_rules);
   if (plain_) baselines.push_back({"plain_ppo", plain_->best().exploring(plain_observer_)});
   if (integer_plan_) baselines.push_back({"integer_programme", following(*integer_plan_)});
 
   Json result = repair_report(fleet_, groups_, agent().policy(own), baselines,
                               random_.fork({kReport}), cutoff);
+  if (result.contains("steps_simulated")) {
+    progress.note(fmt::format("there was time to simulate only {} of the {} steps, so the value is a lower bound; "
+                              "resume with a longer --time-limit for all of it", result["steps_simulated"].dump(), fleet_.horizon));
+  }
   result["diversity"] = {{"groups", diversity(fleet_, groups_)},
                          {"random_groups", diversity(fleet_, by_chance)}};
   result["training"] = meta_.report();

@@ -28,11 +28,23 @@ double expected_seconds(const GradientStage& gradient) {
 }  // namespace
 
 ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
-    : Task(settings.loop.counted), problem_(std::move(problem)), settings_(std::move(settings)) {
-  for (Region& region : viable_regions(problem_)) {
-    runs_.push_back(
-        std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
+    : Task(settings.loop.counted), settings_(std::move(settings)) {
+  const auto add_run = [&](Region region) {
+    runs_.push_back(std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
+  };
+  if (is_one_region(problem)) {
+    add_run(as_one_region(std::move(problem)));
+    return;
   }
+  for (Region& region : viable_regions(problem)) {
+    check_cutoff();
+    add_run(std::move(region));
+  }
+  divided_ = std::move(problem);
+}
+
+const ServiceProblem& ServiceTask::problem() const {
+  return divided_ ? *divided_ : runs_.front()->region().problem;
 }
 
 ServiceTask::~ServiceTask() = default;
@@ -117,13 +129,13 @@ Json ServiceTask::result(double seconds, Progress& progress) const {
   const Deadline deadline{{}, seconds};
   const RegionRun& first = leader();
   Schedule best = in_whole_problem(first.region(), first.best().schedule);
-  if (settings_.search.enabled) best = with_fewer_waits(problem_, std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
-  Json result = schedule_report(problem_, tidy(std::move(best)));
+  if (settings_.search.enabled) best = with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
+  Json result = schedule_report(problem(), tidy(std::move(best)));
   add_bound(result, bound());
 
   Champion sampled;
   for (const auto& run : runs_) {
-    sampled.challenge(problem_,
+    sampled.challenge(problem(),
                       tidy(in_whole_problem(run->region(), run->gradient().sampled().schedule)));
   }
   if (!sampled.schedule.empty()) result["sampled_value"] = sampled.score.value;

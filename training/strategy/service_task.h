@@ -3,6 +3,7 @@
 #include <c10/core/Device.h>
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/service/problem.h"
@@ -38,12 +39,13 @@ class ServiceTask : public Task {
   [[nodiscard]] Json strategy() const;
 
  private:
+  [[nodiscard]] const ServiceProblem& problem() const;
   [[nodiscard]] std::vector<RegionRun*> contenders() const;
   [[nodiscard]] const RegionRun& leader() const;
   [[nodiscard]] const RegionRun& best_trained() const;
   [[nodiscard]] double bound() const;
 
-  ServiceProblem problem_;
+  std::optional<ServiceProblem> divided_;  ///< The whole problem, unless it is its one region.
   ServiceSettings settings_;
   std::vector<std::unique_ptr<RegionRun>> runs_;
 };

@@ -4,23 +4,14 @@
 #include <map>
 
 #include "core/run/parallel.h"
+#include "core/service/calendar/contract.h"
 
 namespace rondo {
 namespace {
 
-constexpr double kImpossible = -std::numeric_limits<double>::infinity();
+constexpr double kImpossible = Contract::kForbidden;
 /// Gains are scaled to at most 1. Two that differ by less than this are alike.
 constexpr double kGainGrain = 1e-9;
-
-/// All that decides a site's best days. Many sites share one, whatever they pay.
-struct Contract {
-  /// For each gap, what a visit gains over neglect. kImpossible if the gap is not allowed.
-  std::vector<double> gains;
-  unsigned long weekdays = 0;
-  bool required = false;
-
-  auto operator<=>(const Contract&) const = default;
-};
 
 struct ContractUse {
   int sites = 0;
@@ -43,18 +34,9 @@ std::map<Contract, ContractUse> contracts_of(const RotaProblem& problem, int lon
   for (const Crew& crew : problem.crews) workdays |= crew.workdays;
   std::map<Contract, ContractUse> contracts;
   for (int site = 0; site < problem.size(); ++site) {
-    const Site& place = problem.places.sites[site];
     const VisitRules& rules = problem.rules[site];
     if (rules.is_depot) continue;
-    Contract contract{std::vector(longest + 1, kImpossible), (workdays & rules.weekdays).to_ulong(),
-                      place.required};
-    double scale = std::numeric_limits<double>::min();
-    for (int gap = rules.min_gap; gap <= longest && rules.allows_gap(gap); ++gap) {
-      contract.gains[gap] = place.payoff.levelled(gap * problem.day_length) - place.visit_cost;
-      scale = std::max(scale, std::abs(contract.gains[gap]));
-    }
-    constexpr double kSteps = 1e12;
-    for (double& gain : contract.gains) gain = std::round(gain / scale * kSteps) / kSteps;
+    auto [contract, scale] = contract_of(problem, site, workdays & rules.weekdays, longest);
     ContractUse& use = contracts[std::move(contract)];
     use = {use.sites + 1, use.scale + scale};
   }

@@ -2,8 +2,11 @@
 
 #include <cmath>
 #include <functional>
+#include <map>
 
+#include "core/graph/counting.h"
 #include "core/run/parallel.h"
+#include "core/service/calendar/contract.h"
 #include "core/service/calendar/day_chooser.h"
 
 namespace rondo {
@@ -120,17 +123,27 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<Prospect>& p
   return bound;
 }
 
-std::pair<Days, double> ideal_visits(const RotaProblem& problem, int site,
-                                     const Prospect& prospect) {
-  const Site& place = problem.places.sites[site];
-  // A hair of a charge picks the fewest visits among equals.
-  const double hair = 1e-9 * (std::abs(place.payoff(place.payoff.horizon())) + 1e-9);
-  const double neglect = place.payoff.final_slope() * static_cast<double>(problem.period());
-  Days days;
-  const double gain =
-      DayChooser(problem).choose_on(prospect.weekdays, site, place.visit_cost + hair,
-                                 place.required ? kNever : neglect, days);
-  return {days, gain};
+std::vector<Days> ideal_days_of(const RotaProblem& problem, const std::vector<Prospect>& prospects) {
+  std::map<Contract, int> first_with;
+  std::vector<int> model = numbers_below(problem.size());
+  for (int site = 0; site < problem.size(); ++site) {
+    if (!problem.rules[site].patterns.empty()) continue;
+    Contract contract = contract_of(problem, site, prospects[site].weekdays, problem.days).contract;
+    model[site] = first_with.emplace(std::move(contract), site).first->second;
+  }
+  std::vector<Days> days(problem.size());
+  parallel_for(problem.size(), [&](std::int64_t job) {
+    const int site = static_cast<int>(job);
+    if (model[site] != site) return;
+    const Site& place = problem.places.sites[site];
+    // A hair of a charge picks the fewest visits among equals.
+    const double hair = 1e-9 * (std::abs(place.payoff(place.payoff.horizon())) + 1e-9);
+    const double neglect = place.payoff.final_slope() * static_cast<double>(problem.period());
+    DayChooser(problem).choose_on(prospects[site].weekdays, site, place.visit_cost + hair,
+                                  place.required ? kNever : neglect, days[site]);
+  });
+  for (int site = 0; site < problem.size(); ++site) days[site] = days[model[site]];
+  return days;
 }
 
 Demand demand_of(const RotaProblem& problem, const std::vector<Prospect>& prospects) {
@@ -142,13 +155,10 @@ Demand demand_of(const RotaProblem& problem, const std::vector<Prospect>& prospe
     time += static_cast<double>(problem.crew_of(slot).working_time());
     capacity += problem.crew_of(slot).capacity;
   }
-  std::vector<std::int64_t> ideal(problem.size());
-  parallel_for(problem.size(), [&](std::int64_t site) {
-    ideal[site] = std::ssize(ideal_visits(problem, static_cast<int>(site), prospects[site]).first);
-  });
+  const std::vector<Days> ideal = ideal_days_of(problem, prospects);
   Demand demand;
   for (int site = 0; site < problem.size(); ++site) {
-    const std::int64_t visits = ideal[site];
+    const std::int64_t visits = std::ssize(ideal[site]);
     demand.visits += visits;
     demand.time += static_cast<double>(visits) * needs[site].time / time;
     demand.capacity += static_cast<double>(visits) * problem.rules[site].load / capacity;

@@ -36,9 +36,7 @@ struct Demand {
 };
 Demand demand_of(const RotaProblem& problem, const std::vector<Prospect>& prospects);
 
-/// A site's best days if it had the crews to itself, with as few visits as will do; and what it
-/// earns on them.
-std::pair<Days, double> ideal_visits(const RotaProblem& problem, int site,
-                                     const Prospect& prospect);
+/// For each site, its best days if it had the crews to itself, with as few visits as will do.
+std::vector<Days> ideal_days_of(const RotaProblem& problem, const std::vector<Prospect>& prospects);
 
 }  // namespace rondo

@@ -301,6 +301,11 @@ TEST(Contractors, FallBackOnBestResponsePastTheLimit) {
   EXPECT_EQ(cramped["stopped"], "memory limit");
   EXPECT_EQ(cramped["value"], exact["comparisons"]["best_response"]["value"]);
   EXPECT_GT(cramped["upper"], exact["value"]);
+  for (const char* plan : {"alone", "best_response"}) {
+    EXPECT_GT(cramped["comparisons"][plan]["loss"], exact["comparisons"][plan]["loss"]);
+    EXPECT_LE(cramped["comparisons"][plan]["least_loss"], exact["comparisons"][plan]["loss"]);
+    EXPECT_EQ(exact["comparisons"][plan]["least_loss"], exact["comparisons"][plan]["loss"]);
+  }
   set_thread_count(1);
   EXPECT_EQ(contractors_report(coordinated(network)), exact);
   set_thread_count(0);

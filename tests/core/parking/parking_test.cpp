@@ -193,6 +193,24 @@ TEST(Parking, SimulatedSearchesTakeTheExpectedTime) {
                 0.9);
 }
 
+TEST(Parking, BeatsThePlainRuleWhenMostBaysAreNotTracked) {
+  for (int seed = 0; seed < 3; ++seed) {
+    Town town = town_from(town_config(49, 90, 10, seed));
+    Random random(seed);
+    for (const Spot& kerb : std::exchange(town.spots, {})) {
+      for (int bay = 0; bay < 5; ++bay)
+        town.spots.push_back({"", kerb.street, random.chance(0.1), 180, 2700, kerb.walk + bay});
+    }
+    town.survey();
+    const auto guide = Guide::make(town, {}, 16.0 * 64 * town.size());
+    guide->study(town.first_sight(), {});
+    ASSERT_LE(guide->spots_tracked(), 6);
+    const Json trial = simulation_report(town, *guide, 600, 1, {});
+    EXPECT_GT(trial["saved"]["seconds"], -2 * trial["saved"].value("standard_error", 0.0)) << seed;
+    EXPECT_LT(trial["policy"]["seconds"], guide->advise(town.first_sight()).upper + 3 * trial["policy"].value("standard_error", 0.0));
+  }
+}
+
 TEST(Parking, NamesWhatIsWrong) {
   const std::string yaml = town_config(4, 8, 1, 1);
   const std::map<std::string, std::vector<std::string>> faults{

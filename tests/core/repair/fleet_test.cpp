@@ -6,6 +6,7 @@
 #include "core/repair/exact.h"
 #include "core/repair/generate.h"
 #include "core/repair/integer_plan.h"
+#include "core/repair/needs.h"
 #include "core/repair/tuning.h"
 #include "core/run/parallel.h"
 #include "tests/support/fleets.h"
@@ -195,6 +196,17 @@ TEST(ReadFleet, NamesWhatIsWrong) {
   EXPECT_TRUE(refused("{condition: 101, drops: [1]}", {"condition", "0 to 100"}));
   EXPECT_TRUE(refused("{id: a}", {"wear", "weibull"}));
   EXPECT_TRUE(refused("{drops: [1], cots: 1}", {"cots", "\"cost\""}));
+}
+
+TEST(RepairNeeds, AreTheLeastBudgetThatReachesTheHorizonUnderSteadyWear) {
+  Random random(8);
+  for (int round = 0; round < 100; ++round) {
+    std::vector<double> chances(21 + random.below(40));
+    chances.back() = 1;
+    Fleet fleet{{{"a", Wear::drops(chances), 1 + random.below(100)}}, 1 + random.below(12)};
+    while (PlainRepair(fleet).value(fleet.start()) < fleet.horizon) ++fleet.budget;
+    ASSERT_EQ(repairs_to_reach_the_horizon(fleet), fleet.budget) << round;
+  }
 }
 
 }  // namespace

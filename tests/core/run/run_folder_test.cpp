@@ -1,9 +1,26 @@
 #include "core/run/run_folder.h"
 
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <cerrno>
 #include <sstream>
 
 #include "core/io/files.h"
 #include "tests/support/support.h"
+
+namespace {
+
+bool locks_are_supported = true;
+
+}  // namespace
+
+/// Stands in for the system's own, so that a test can be on a file system without locks.
+extern "C" int flock(int file, int operation) noexcept {
+  if (locks_are_supported) return static_cast<int>(syscall(SYS_flock, file, operation));
+  errno = ENOLCK;
+  return -1;
+}
 
 namespace rondo::test {
 namespace {
@@ -61,7 +78,41 @@ TEST(RunFolder, ReplacesARunOnlyWhenAsked) {
   new_run(scratch).save_checkpoint(numbered(1));
   EXPECT_TRUE(refuses([&] { new_run(scratch); }, {"--overwrite"}));
   Progress quiet;
-  EXPECT_FALSE(new_run(scratch, true).load_checkpoint(quiet));
+  const auto stored_number = [&] {
+    return RunFolder::open_to_read(scratch / "run").load_checkpoint(quiet).value_or(Checkpoint()).number<int>("number");
+  };
+  new_run(scratch, true).save_checkpoint(numbered(2));
+  EXPECT_EQ(stored_number(), 1);
+  RunFolder run = new_run(scratch, true);
+  EXPECT_FALSE(run.load_checkpoint(quiet));
+  run.save_checkpoint(numbered(3));
+  run.replace_earlier_run();
+  EXPECT_EQ(stored_number(), 3);
+}
+
+TEST(RunFolder, FinishesAReplacementThatACrashCutShort) {
+  const Scratch scratch;
+  new_run(scratch).save_checkpoint(numbered(1));
+  RunFolder::create(scratch / "run/replacement", Config({"plan.yaml", "a: 2"}), "solve", false);
+  std::filesystem::remove(scratch / "run/replacement/rondo.lock");
+  RunFolder run = RunFolder::open_to_read(scratch / "run");
+  Progress quiet;
+  EXPECT_EQ(run.command(), "solve");
+  EXPECT_EQ(run.config().file().bytes, "a: 2");
+  EXPECT_FALSE(run.load_checkpoint(quiet));
+}
+
+TEST(RunFolder, WorksWithAWarningWhereThereAreNoLocks) {
+  const Scratch scratch;
+  locks_are_supported = false;
+  RunFolder run = new_run(scratch);
+  locks_are_supported = true;
+  std::ostringstream notes;
+  Progress progress(notes, false);
+  run.warn_if_unlocked(progress);
+  EXPECT_NE(notes.str().find("cannot be locked"), std::string::npos);
+  run.save_checkpoint(numbered(1));
+  EXPECT_TRUE(run.load_checkpoint(progress));
 }
 
 TEST(RunFolder, NeverTakesOverOtherFiles) {

@@ -19,8 +19,20 @@ void trim_route(Board& board, int slot) {
     board.erase(slot, route.size() - 1, 1);
 }
 
+double first_work_price(const Ground& ground) {
+  constexpr double kShareOfNaturalPrice = 1e-3;
+  constexpr double kMostShareForHabits = 0.1;
+  // Where work is free, the first sites drive any way for their habits, and leave the rest no room.
+  constexpr double kShortMovesForAHabit = 10;
+  const double habit = ground.problem.weekday_price() + ground.problem.prefer.same_crew;
+  return std::max({kShareOfNaturalPrice * ground.natural_work_price(), ground.bound.time_price / 2,
+                   std::min(habit / (kShortMovesForAHabit * ground.short_move), kMostShareForHabits * ground.natural_work_price())});
+}
+
 /// How a first rota is put together. The required sites always come before the others.
 enum class Recipe : std::uint8_t {
+  /// Each site takes its ideal days wherever they fall, with no look at the others.
+  kHasty,
   /// The long trips are then full, and pick up the rest on their way.
   kFarthestFirst,
   /// Where room runs out, those that need it on many days must come first.
@@ -38,7 +50,7 @@ class Builder {
         recipe_(recipe),
         random_(random),
         board_(ground, start),
-        prices_(Prices::for_work(ground, std::max(1e-3 * ground.natural_work_price(), ground.bound.time_price / 2))),
+        prices_(Prices::for_work(ground, first_work_price(ground))),
         placer_(board_, prices_, random_),
         order_(ground.customers) {
     for (int slot = 0; slot < ground.problem.slots(); ++slot) trim_route(board_, slot);
@@ -65,6 +77,8 @@ class Builder {
       if (is_served(site)) continue;
       if (recipe_ == Recipe::kGenerous) {
         placer_.place(site, {.cost_share = kSliver});
+      } else if (recipe_ == Recipe::kHasty) {
+        placer_.place_on(site, ground_.ideal_days_at_random(site, random_));
       } else {
         placer_.place_on(site, proposed.empty() ? Days() : proposed[site]);
       }
@@ -115,6 +129,10 @@ FirstRota build_rota(const Ground& ground, const Rota& start, const std::vector<
     best.challenge(ground.problem, builder.finish());
   };
   const auto falls_short = [&] { return !meets(best.score.value, ground.bound.value); };
+  // Where the other recipes take seconds, a short time limit must still leave a whole rota.
+  constexpr double kSitesTimesSlotsForHaste = 5e6;
+  if (proposed.empty() && 1.0 * ground.problem.size() * ground.problem.slots() > kSitesTimesSlotsForHaste)
+    follow(Recipe::kHasty);
   follow(Recipe::kFarthestFirst);
   if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
   if (best.score.tally.unmet > 0) follow(Recipe::kSparing);

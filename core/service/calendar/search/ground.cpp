@@ -112,8 +112,10 @@ void find_scales(Ground& ground) {
   const Preferences& prefer = problem.prefer;
   ground.visit_worth =
       worth / ground.visits +
-      crew.shift_cost * ground.visit_time / static_cast<double>(crew.working_time()) +
-      problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
+      crew.shift_cost * ground.visit_time / static_cast<double>(crew.working_time());
+  // A heavy preference must not make work look so dear that visits are dropped to save it.
+  if (ground.visit_worth == 0)
+    ground.visit_worth = problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
   if (ground.visit_worth == 0)
     ground.visit_worth = problem.places.cost_per_time > 0
                              ? 1e-3 * problem.places.cost_per_time * ground.short_move
@@ -122,13 +124,27 @@ void find_scales(Ground& ground) {
 
 }  // namespace
 
+Days Ground::ideal_days_at_random(int site, Random& random) const {
+  constexpr int kMostTries = 10;
+  const std::vector<Days>& patterns = problem.rules[site].patterns;
+  const auto is_open = [&](int day) { return prospects[site].weekdays[day % 7]; };
+  for (int tries = 0; tries < kMostTries; ++tries) {
+    Days days = patterns.empty() ? ideal_days[site] : random.pick(patterns);
+    const int shift = patterns.empty() ? random.below(problem.days) : 0;
+    for (int& day : days) day = (day + shift) % problem.days;
+    std::ranges::sort(days);
+    if (std::ranges::all_of(days, is_open) && keeps_contract(problem, site, days)) return days;
+  }
+  return ideal_days[site];
+}
+
 Ground::Ground(const RotaProblem& its_problem, std::vector<Prospect> its_prospects)
     : problem(its_problem),
       prospects(std::move(its_prospects)),
       needs(visit_needs(problem.places, 0.5)),
       bound(upper_bound(problem, prospects, needs)),
       neighbours(problem.size()),
-      ideal_days(problem.size()),
+      ideal_days(ideal_days_of(problem, prospects)),
       ideal_earnings(problem.size()),
       mean_hours(mean_shift_hours(problem)) {
   copy_travel(problem, *this);
@@ -140,7 +156,9 @@ Ground::Ground(const RotaProblem& its_problem, std::vector<Prospect> its_prospec
   parallel_for(std::ssize(customers), [&](std::int64_t at) {
     const int site = customers[at];
     neighbours[site] = neighbours_of(site, *this);
-    std::tie(ideal_days[site], ideal_earnings[site]) = ideal_visits(problem, site, prospects[site]);
+    std::vector<int> slots;
+    for (const int day : ideal_days[site]) slots.push_back(problem.slot(day, 0));
+    ideal_earnings[site] = site_tally(problem, site, slots).earned;
   });
   find_scales(*this);
   find_fixed_costs(*this);

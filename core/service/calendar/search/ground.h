@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/run/random.h"
 #include "core/service/calendar/rota_bound.h"
 
 namespace rondo {
@@ -18,6 +19,9 @@ struct Ground {
   [[nodiscard]] const int* to(int site) const {
     return inward.empty() ? from(site) : &inward[problem.places.pair(site, 0)];
   }
+
+  /// The site's ideal days moved along the cycle, or one of its patterns.
+  [[nodiscard]] Days ideal_days_at_random(int site, Random& random) const;
 
   /// What a unit of time is worth where every unit is needed.
   [[nodiscard]] double natural_work_price() const { return visit_worth / visit_time; }

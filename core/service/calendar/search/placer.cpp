@@ -7,6 +7,10 @@ namespace rondo {
 namespace {
 
 constexpr int kManyCrews = 6;
+constexpr int kNoCrew = -1;
+/// A site with no visits takes the usual crew of a near neighbour, or else the handiest on some days.
+constexpr size_t kNeighboursAsModels = 6;
+constexpr int kDaysThatVoteOnACrew = 8;
 /// In pairs of days. It is enough for an exact choice in a cycle of about twelve weeks.
 constexpr double kMostWorkOnDays = 30'000;
 /// As a share of the effort of looking at a place.
@@ -31,22 +35,40 @@ double Placer::take_effort() {
   return std::exchange(effort_, 0) + kEffortForAPairOfDays * chooser_.take_work();
 }
 
+int Placer::handiest_crew(int site) {
+  usual_crew_ = kNoCrew;
+  const Weekdays weekdays = board_.ground().prospects[site].weekdays;
+  std::vector<int> votes(problem_.crew_count());
+  votes[random_.below(problem_.crew_count())] = 1;
+  for (int vote = 0; vote < kDaysThatVoteOnACrew; ++vote) {
+    const int day = random_.below(problem_.days);
+    if (!weekdays[day % 7]) continue;
+    if (const Route::Insertion place = cheapest_on(site, day); place.cost != DayChooser::kClosed)
+      votes[place.slot % problem_.crew_count()] += 2;
+  }
+  return static_cast<int>(std::ranges::max_element(votes) - votes.begin());
+}
+
 int Placer::usual_crew(int site) {
   const std::vector<int>& near = board_.ground().neighbours[site];
-  const int model =
-      board_.slots_of(site).empty() ? near[random_.below(std::min<size_t>(near.size(), 6))] : site;
-  if (board_.slots_of(model).empty()) return random_.below(problem_.crew_count());
+  const int model = board_.slots_of(site).empty()
+                        ? near[random_.below(std::min(near.size(), kNeighboursAsModels))]
+                        : site;
+  if (board_.slots_of(model).empty()) return handiest_crew(site);
   return random_.pick(board_.slots_of(model)) % problem_.crew_count();
 }
 
-void Placer::begin(int site) {
-  if (problem_.prefer.same_crew > 0) usual_crew_ = usual_crew(site);
-  if (!near_only_) return;
+void Placer::mark_nearby_routes(int site) {
   ++mark_;
   for (const int neighbour : board_.ground().neighbours[site]) {
     for (const int slot : board_.slots_of(neighbour)) marks_[slot] = mark_;
     effort_ += 1 + static_cast<double>(board_.slots_of(neighbour).size()) / 4;
   }
+}
+
+void Placer::begin(int site) {
+  if (near_only_) mark_nearby_routes(site);
+  if (problem_.prefer.same_crew > 0) usual_crew_ = usual_crew(site);
 }
 
 Route::Insertion Placer::cheapest_on(int site, int day, std::optional<int> only_crew) {
@@ -165,6 +187,7 @@ Days Placer::place(int site, const Offer& offer) {
 }
 
 void Placer::place_on(int site, const Days& days) {
+  check_cutoff();
   begin(site);
   const auto has_room = [&](int day) {
     return board_.slot_on(site, day) >= 0 ||

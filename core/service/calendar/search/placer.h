@@ -37,6 +37,8 @@ class Placer {
 
  private:
   void begin(int site);
+  void mark_nearby_routes(int site);
+  [[nodiscard]] int handiest_crew(int site);
   [[nodiscard]] int usual_crew(int site);
   [[nodiscard]] Route::Insertion cheapest_on(int site, int day, std::optional<int> only_crew = {});
   [[nodiscard]] double cost_of_keeping(int site, int slot, const Offer& offer) const;

@@ -11,7 +11,9 @@ namespace {
 constexpr double kFirstLeg = 0.001;
 constexpr double kLongestLeg = 0.06;
 /// In seconds.
-constexpr double kLongestCountedFirstLeg = 2;
+constexpr double kLongestCountedFirstLeg = 1.5;
+constexpr double kShortestLeg = 0.05;
+constexpr double kShortestCountedLeg = 0.2;
 constexpr double kLongestSlice = 0.1;
 constexpr double kFewestSlices = 30;
 
@@ -25,7 +27,7 @@ double RotaSearch::leg_seconds(int leg, bool by_clock) const {
   const double growth = std::pow(by_clock ? 4 : 2, std::min(leg, 20));
   const double first =
       by_clock ? kFirstLeg * ground_.visits : std::min(kLongestCountedFirstLeg, kFirstLeg * ground_.visits);
-  return std::max(0.02, std::min(first * growth, longest_leg(leg)));
+  return std::max(by_clock ? kShortestLeg : kShortestCountedLeg, std::min(first * growth, longest_leg(leg)));
 }
 
 double RotaSearch::share_done(int legs) const {

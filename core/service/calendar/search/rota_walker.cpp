@@ -9,7 +9,7 @@ namespace {
 
 /// From here on work is all but free, so that no value is given up for less of it.
 constexpr double kLastStretch = 0.96;
-constexpr double kNanosecondsForAPlace = 3;
+constexpr double kNanosecondsForAPlace = 15;
 constexpr int kStepsBetweenPriceChanges = 200;
 
 /// From 0, where the crews have room to spare, to 1, where sites go short for the lack of it.

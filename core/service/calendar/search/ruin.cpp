@@ -67,19 +67,9 @@ void Ruin::cut_near(int seed, int day, int strings, int longest) {
 }
 
 void Ruin::make_room_for(int seed) {
-  const Ground& ground = board_.ground();
-  const RotaProblem& problem = ground.problem;
-  const std::vector<Days>& patterns = problem.rules[seed].patterns;
-  const Days& days =
-      patterns.empty() ? ground.ideal_days[seed] : patterns[random_.below(patterns.size())];
-  int shift = 0;
-  for (int tries = 0; tries < 10 && patterns.empty(); ++tries) {
-    shift = random_.below(problem.days);
-    if (ground.prospects[seed].weekdays[(days.front() + shift) % problem.days % 7]) break;
-  }
+  const Days days = board_.ground().ideal_days_at_random(seed, random_);
   board_.erase_site(seed);
-  for (const int day : days)
-    cut_near(seed, (day + shift) % problem.days, 1, days.size() > 4 ? 2 : 4);
+  for (const int day : days) cut_near(seed, day, 1, days.size() > 4 ? 2 : 4);
 }
 
 void Ruin::rank_loose(int seed, bool seed_first) {

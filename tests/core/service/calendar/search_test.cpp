@@ -40,6 +40,19 @@ TEST(DayChooser, FindsTheBestOfAllSetsOfDays) {
   }
 }
 
+TEST(DayChooser, IsAsExactWhereCostsRepeatEachWeek) {
+  Random random(7);
+  for (int round = 0; round < 200; ++round) {
+    const RotaProblem problem = random_rota(random, 1, 7 * (1 + random.below(4)), 1);
+    const Prospect prospect{.weekdays = Weekdays(1 + random.below(127))};
+    const double cost = 10 * random.uniform();
+    Days days;
+    DayChooser chooser(problem);
+    ASSERT_NEAR(chooser.choose_on(prospect.weekdays, 1, cost, -1e6, days),
+                chooser.choose(1, prospect.costs(problem.days, cost), 0, -1e6, days), 1e-7) << round;
+  }
+}
+
 TEST(Route, KeepsHoursJustWhenAPlainClockDoes) {
   Random random(2);
   int fitting = 0;
@@ -103,6 +116,23 @@ TEST(RotaSearch, ReachesThePlainOptimumUnderItsBound) {
     EXPECT_NEAR(best.score.value, optimum, 1e-12) << round;
     EXPECT_GE(ground.bound.value, optimum - 1e-12) << round;
   }
+}
+
+TEST(RotaSearch, ReachesThePlainOptimumWithDetoursFixedCostsAndSeveralCrews) {
+  Random random(6);
+  int feasible = 0;
+  for (int round = 0; round < 200; ++round) {
+    const RotaProblem problem = random_rota_with_detours(random, 3 + round % 2);
+    const double optimum = plain_optimum(problem);
+    if (optimum == kNothing) continue;
+    ++feasible;
+    const Ground ground(problem, prospects_of(problem));
+    const BestRota best = searched(ground, 4);
+    ASSERT_EQ(broken_rules(problem, {best.rota}), std::vector<std::string>()) << round;
+    EXPECT_NEAR(best.score.value, optimum, 1e-12) << round;
+    EXPECT_GE(ground.bound.value, optimum - 1e-12) << round;
+  }
+  EXPECT_GT(feasible, 100);
 }
 
 TEST(RotaSearch, FollowsARingOfOneWayMoves) {

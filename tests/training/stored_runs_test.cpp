@@ -1,0 +1,73 @@
+#include "core/io/files.h"
+#include "tests/support/runs.h"
+#include "tests/support/support.h"
+#include "tools/export/export.h"
+
+namespace rondo::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path copy_of_sample(const std::string& name, const Scratch& scratch) {
+  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples" / name, scratch / name, fs::copy_options::recursive);
+  return scratch / name;
+}
+
+TEST(StoredRun, WithACheckpointOfFormat2StillResumes) {
+  const Scratch scratch;
+  for (const char* name : {"run-format-2", "rota-format-2", "repair-format-2"}) {
+    const fs::path run = copy_of_sample(name, scratch);
+    const Json stored = best_result(run);
+    const Json resumed = resume(run, {.overrides = {"training.steps=4"}});
+    EXPECT_EQ(resumed["stopped"], "finished") << name;
+    EXPECT_GE(resumed["value"], stored.value("value", 0.0) - 5 * stored.value("standard_error", 0.0)) << name;
+  }
+}
+
+/// The place of every value, but only in the first item of each list.
+void list_places(const Json& value, const Json::json_pointer& place, std::vector<Json::json_pointer>& places) {
+  if (!place.empty()) places.push_back(place);
+  if (value.is_array() && !value.empty()) list_places(value.front(), place / 0, places);
+  if (!value.is_object()) return;
+  for (const auto& item : value.items()) list_places(item.value(), place / item.key(), places);
+}
+
+TEST(StoredRun, WithADamagedResultIsExportedOrRefusedButNeverCrashes) {
+  const Scratch scratch;
+  int refused = 0;
+  for (const char* kind : {"run", "rota", "repair", "collection", "contractors", "parking"}) {
+    const fs::path run = copy_of_sample(std::string(kind) + "-format-1", scratch);
+    const Json whole = best_result(run);
+    // Without these, a result that is past use would be made again each time.
+    fs::remove_all(run / "checkpoints");
+    std::vector<Json::json_pointer> places;
+    list_places(whole, Json::json_pointer(), places);
+    for (const Json::json_pointer& place : places) {
+      for (const Json& wrong : {Json(), Json("text"), Json(0), Json(-7), Json(9'000'000), Json::array(), Json::object()}) {
+        Json damaged = whole;
+        damaged[place] = wrong;
+        if (Json& parent = damaged[place.parent_pointer()]; wrong.is_null() && parent.is_object()) parent.erase(place.back());
+        std::ofstream(run / "result.json") << damaged;
+        for (const char* format : {"csv", "html", "ics", "geojson"}) {
+          try {
+            EXPECT_FALSE(export_run(run, format).empty());
+          } catch (const InputError&) {
+            ++refused;
+          }
+        }
+      }
+    }
+  }
+  EXPECT_GT(refused, 1000);
+}
+
+TEST(StoredRun, WithAnEmptyResultHasItMadeAgain) {
+  const Scratch scratch;
+  const fs::path run = copy_of_sample("rota-format-1", scratch);
+  const std::string table = export_run(run, "csv");
+  write_file(run / "result.json", "{}");
+  EXPECT_EQ(export_run(run, "csv"), table);
+}
+
+}  // namespace
+}  // namespace rondo::test
