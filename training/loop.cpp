@@ -40,13 +40,14 @@ std::optional<double> LoopSettings::read_time_limit(const Setting& training) {
 
 LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys,
                                 Adam::Settings adam) {
-  task_keys.insert(task_keys.end(), {"seed", "first_seed", "time_limit", "counted", "checkpoint_every",
-                                     "learning_rate", "final_rate", "betas"});
+  task_keys.insert(task_keys.end(), {"seed", "first_seed", "time_limit", "counted",
+                                     "checkpoint_every", "learning_rate", "final_rate", "betas"});
   training.allow(task_keys);
   LoopSettings settings{.counted = is_counted(training), .adam = adam};
   if (training["seed"].given()) settings.seed = training["seed"].whole(0, kLargestSeed);
-  settings.first_seed =
-      training["first_seed"].given() ? training["first_seed"].whole(0, kLargestSeed) : settings.seed;
+  settings.first_seed = training["first_seed"].given()
+                            ? training["first_seed"].whole(0, kLargestSeed)
+                            : settings.seed;
   settings.time_limit = read_time_limit(training);
   if (training["checkpoint_every"].given())
     settings.checkpoint_seconds = read_seconds(training["checkpoint_every"]);
@@ -173,7 +174,8 @@ void Loop::advance() {
   const bool may_abandon = !task_.in_lockstep() || team_.size() == 1;
   if (!may_abandon) {
     work();
-  } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit}, work)) {
+  } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit},
+                              work)) {
     // Nothing more is trained after this, so the device does not matter.
     load(snapshot_.state, c10::kCPU);
     unsaved_metrics_.resize(snapshot_.unsaved_metrics);
@@ -194,7 +196,8 @@ void Loop::advance() {
 void Loop::report_progress() {
   const double now = deadline_.watch.seconds();
   if (!deadline_.limit) {
-    if (const auto forecast = forecast_.update(now, task_.fraction_done())) progress_.note(*forecast);
+    if (const auto forecast = forecast_.update(now, task_.fraction_done()))
+      progress_.note(*forecast);
   }
   progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0),
                    task_.status());
@@ -217,8 +220,8 @@ void Loop::save(const std::string& stopped) {
 }
 
 Json Loop::run() {
-  task_.begin({{{}, std::max(0.0, working_seconds_left()) + kGraceForAFirstAnswer},
-               kGraceForAFirstAnswer});
+  task_.begin(
+      {{{}, std::max(0.0, working_seconds_left()) + kGraceForAFirstAnswer}, kGraceForAFirstAnswer});
   std::string stopped = meet();
   if (!team_.leads()) {
     for (; stopped.empty(); stopped = meet()) work_until_meeting();
@@ -226,7 +229,7 @@ Json Loop::run() {
   }
   if (units_ > 0 && !stopped.empty()) {
     if (std::optional<Json> result = folder_->load_result();
-        result && result->value("stopped", "") == stopped) {
+        result && (*result)["stopped"] == stopped) {
       progress_.note(
           "this run has ended; to go on, give --time-limit, or a higher count with --set");
       return *std::move(result);

@@ -40,8 +40,8 @@ class Loop {
   Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
        Stopwatch watch, Team& team);
 
-  /// Goes back to a checkpoint, if there is one. With `fresh_time_limit`, the limit counts from this
-  /// command's start; without, the run has what it had left.
+  /// Goes back to a checkpoint, if there is one. With `fresh_time_limit`, the limit counts from
+  /// this command's start; without, the run has what it had left.
   void restore(std::optional<Checkpoint> checkpoint, c10::Device device, bool fresh_time_limit);
 
   /// Runs until the task is finished, the time is up or a stop is asked for. Saves, and returns

@@ -68,8 +68,10 @@ Digraph read_edges(Config& config, const std::vector<RewardNode>& nodes, Faults&
     const std::vector<Entry> rows = table_entries(
         file, {{"from", {"from", "source"}, Cells::kText}, {"to", {"to", "target"}, Cells::kText}});
     for (const auto& [header, cell] : rows.front().notes) {
-      config.warn(fmt::format("{}: the column \"{}\" is not read, since every edge takes one step and costs nothing; "
-                              "for moves with times and costs, use problem: service", file.name, header));
+      config.warn(fmt::format(
+          "{}: the column \"{}\" is not read, since every edge takes one step and costs nothing; "
+          "for moves with times and costs, use problem: service",
+          file.name, header));
     }
     for (const Entry& row : rows)
       faults.attempt(

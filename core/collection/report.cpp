@@ -126,19 +126,19 @@ Json next_move(const CollectionProblem& problem, const Json& result, const Setti
   if (path.empty()) line["path"].fail("is empty; list the nodes so far, from the start");
   const bool adversary = problem.nodes[path.back()].adversary;
   const std::string side = adversary ? "adversary" : "collector";
-  const Json& states = result["strategy"][side];
+  const Json& states = result.at("strategy").at(side);
   if (states.is_null())
     line.fail(fmt::format("cannot be answered: the {}'s strategy was too large to keep", side));
   size_t state = 0;
   for (size_t step = 1; step < path.size(); ++step) {
-    const Json& next = states[state]["next"];
+    const Json& next = states.at(state).at("next");
     const auto found = next.find(problem.nodes[path[step]].id);
     if (found == next.end())
       line["path"].fail(
           fmt::format("leaves the {}'s strategy, or the horizon, at step {}", side, step));
     state = *found;
   }
-  const Json& next = states[state]["next"];
+  const Json& next = states.at(state).at("next");
   return {{"side", side}, {"move", next.empty() ? Json() : Json(next.begin().key())}};
 }
 

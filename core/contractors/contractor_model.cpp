@@ -7,6 +7,7 @@
 
 #include "core/graph/numbering.h"
 #include "core/io/errors.h"
+#include "core/run/cutoff.h"
 
 namespace rondo {
 
@@ -155,6 +156,8 @@ std::vector<std::uint64_t> ContractorModel::expand(Stage& stage, std::int64_t& r
     if (room < 0) refuse_size();
   };
   for (const std::uint64_t key : stage.keys) {
+    constexpr size_t kStatesBetweenLooks = 1000;
+    if (stage.first_option.size() % kStatesBetweenLooks == 1) check_cutoff();
     const Standing from = decode(key);
     add(from, from.activity);
     for (const int activity : contractor_->activities) {

@@ -6,11 +6,16 @@
 #include <cmath>
 
 #include "core/graph/counting.h"
+#include "core/run/cutoff.h"
 
 namespace rondo {
 namespace {
 
 constexpr int kPolicyFormat = 1;
+constexpr const char* kResponses = "contractors.responses";
+/// Of a time limit; the rest is for the bound and the report. Small problems are never cut short.
+constexpr double kShareForResponses = 0.8;
+constexpr double kLeastSecondsForResponses = 0.2;
 
 }  // namespace
 
@@ -20,14 +25,25 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
     : works_(network, from),
       responses_(works_),
       welfare_alone_(responses_.welfare(network.everyone())) {
+  // From here on there is a plan, and the budget decides how far it is bettered.
+  const CutoffScope uncut(nullptr);
   const Responses alone = responses_;
+  const Stopwatch since_first_plan;
   Budget for_policies = budget;
   for (const ContractorModel& model : works_.models) for_policies.bytes -= model.bytes();
   const bool was_solved = !stored.names_after("contractors.exact").empty();
   if (was_solved)
     expect_known_format("the contractors' policy", stored.number<int>("contractors.format"),
                         kPolicyFormat);
-  responses_.respond(settings.rounds, Random(settings.seed));
+  // A stored plan that was cut short must be cut at the same response again.
+  const bool was_cut = !stored.names_after(kResponses).empty();
+  Budget for_responses = budget;
+  if (for_responses.deadline.limit) *for_responses.deadline.limit *= kShareForResponses;
+  responses_.respond(settings.rounds, Random(settings.seed), [&](std::int64_t made) {
+    if (was_solved ? was_cut && made == stored.number<std::int64_t>(kResponses) : for_responses.spent() && since_first_plan.seconds() > kLeastSecondsForResponses)
+      cut_after_responses_ = made;
+    return cut_after_responses_.has_value();
+  });
   for (std::vector<int>& members : network.groups(network.everyone()))
     groups_.push_back({std::move(members)});
   // The small groups come first, so that a large one cannot starve them.
@@ -49,6 +65,7 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
       group.upper = upper_bound(group.members, alone, for_policies);
     }
   }
+  if (cut_after_responses_ && !is_exact()) stopped_ = Budget::out_of_time();
   progress.clear();
 }
 
@@ -101,7 +118,7 @@ double Coordination::upper_bound(const std::vector<int>& members, const Response
   std::vector<std::vector<int>> teams;
   for (size_t one = 0; one < members.size(); ++one) {
     teams.push_back({members[one]});
-    for (size_t other = 0; other < one; ++other)
+    for (size_t other = 0; other < one && !budget.spent(); ++other)
       pairs.emplace_back(-alone.interference_between(members[one], members[other]), one, other);
   }
   std::ranges::sort(pairs);
@@ -110,7 +127,7 @@ double Coordination::upper_bound(const std::vector<int>& members, const Response
   for (const auto& [cost, one, other] : pairs) {
     const size_t kept = team_of[one];
     const size_t merged = team_of[other];
-    if (cost == 0 || kept == merged) continue;
+    if (cost == 0 || kept == merged || budget.spent()) continue;
     std::vector<int> both;
     std::ranges::merge(teams[kept], teams[merged], std::back_inserter(both));
     if (const JointPolicy policy(works_, both);
@@ -127,11 +144,7 @@ double Coordination::upper_bound(const std::vector<int>& members, const Response
       bound += policy.welfare();
       continue;
     }
-    for (const int member : team) {
-      JointPolicy policy(works_, {member});
-      policy.solve();
-      bound += policy.welfare();
-    }
+    for (const int member : team) bound += alone.welfare_without_clashes(member);
   }
   return bound;
 }
@@ -149,6 +162,7 @@ Checkpoint Coordination::saved() const {
     if (group.best != nullptr) exact.push_back(group.members.front());
   }
   checkpoint.put("contractors.exact", exact);
+  if (cut_after_responses_) checkpoint.put_number(kResponses, *cut_after_responses_);
   if (bytes_used_ > kLargestStored) return checkpoint;
   for (const auto& [members, policy] : policies_) policy.save(checkpoint);
   return checkpoint;

@@ -89,6 +89,7 @@ class Coordination {
   std::vector<Group> groups_;
   std::map<std::vector<int>, JointPolicy> policies_;
   double bytes_used_ = 0;
+  std::optional<std::int64_t> cut_after_responses_;
   std::string stopped_ = "finished";
 };
 

@@ -60,7 +60,9 @@ Json contractors_report(const Coordination& coordination) {
   }
   const auto compared = [&](double welfare) {
     // The loss is against the optimum, which may lie anywhere from the value to the upper bound.
-    return Json{{"value", welfare}, {"loss", without_speck(upper - welfare)}, {"least_loss", without_speck(value - welfare)}};
+    return Json{{"value", welfare},
+                {"loss", without_speck(upper - welfare)},
+                {"least_loss", without_speck(value - welfare)}};
   };
   return {{"problem", "contractors"},
           {"value", value},

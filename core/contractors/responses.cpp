@@ -3,6 +3,8 @@
 #include <limits>
 #include <numeric>
 
+#include "core/run/cutoff.h"
+
 namespace rondo {
 
 Responses::Responses(const Works& works)
@@ -12,13 +14,20 @@ Responses::Responses(const Works& works)
   for (int contractor = 0; contractor < works.network.size(); ++contractor) plan(contractor, false);
 }
 
-void Responses::respond(int rounds, Random random) {
+std::int64_t Responses::respond(int rounds, Random random,
+                                const std::function<bool(std::int64_t)>& give_up) {
+  std::int64_t responses = 0;
   std::vector<int> order = works_->network.everyone();
   for (bool changed = true; changed && rounds-- > 0;) {
     changed = false;
     random.shuffle(order);
-    for (const int contractor : order) changed = plan(contractor, true) || changed;
+    for (const int contractor : order) {
+      if (give_up && give_up(responses)) return responses;
+      changed = plan(contractor, true) || changed;
+      ++responses;
+    }
   }
+  return responses;
 }
 
 /// The plans are independent, so the chance that two activities meet is a product.
@@ -36,6 +45,7 @@ bool Responses::plan(int contractor, bool mind_others) {
   for (int state = 0; state < std::ssize(later); ++state) later[state] = model.final_profit(state);
   std::vector<double> charges(network.activities.size());
   for (int period = network.horizon - 1; period >= works_->first_period; --period) {
+check_cutoff();
     for (const int activity : network.contractors[contractor].activities)
       charges[activity] = mind_others ? interference(activity, period) : 0;
     const Stage& stage = model.stage(period);
@@ -112,15 +122,23 @@ double Responses::interference_between(int one, int other) const {
   return sum;
 }
 
+double Responses::welfare_without_clashes(int contractor) const {
+  double sum = profit(contractor);
+  for (const std::vector<double>& chances : chances_) {
+    for (const int activity : works_->network.contractors[contractor].activities)
+      sum -= chances[activity] * works_->network.disruption(activity);
+  }
+  return sum;
+}
+
 double Responses::welfare(const std::vector<int>& group) const {
   double sum = 0;
   for (const int contractor : group) {
-    sum += profit(contractor);
+    double with_clashes = profit(contractor);
     for (int period = works_->first_period; period < works_->network.horizon; ++period)
-      sum -= nuisance(contractor, period);
-    // Both sides of a pair have been charged for it.
-    for (const int other : group)
-      sum += other < contractor ? interference_between(contractor, other) : 0;
+      with_clashes -= nuisance(contractor, period);
+    // Each side of a pair bears half of its cost.
+    sum += (with_clashes + welfare_without_clashes(contractor)) / 2;
   }
   return sum;
 }

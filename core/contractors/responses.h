@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "core/contractors/joint_policy.h"
@@ -15,7 +17,8 @@ class Responses {
 
   /// In each round the contractors, in a random order, reply to the others' plans. Each pays for
   /// the interference that it adds (Equation 2), so the welfare never falls.
-  void respond(int rounds, Random random);
+  /// `give_up` is told how many responses have been made, and that number is returned.
+  std::int64_t respond(int rounds, Random random, const std::function<bool(std::int64_t)>& give_up = {});
 
   [[nodiscard]] int option(int contractor, int period, int state) const {
     return plans_[contractor].options[period][state];
@@ -28,6 +31,7 @@ class Responses {
   /// The disruption and the interference that road users would be spared without this contractor.
   [[nodiscard]] double nuisance(int contractor, int period) const;
   [[nodiscard]] double interference_between(int one, int other) const;
+  [[nodiscard]] double welfare_without_clashes(int contractor) const;
   /// Of a group that interferes with nobody else.
   [[nodiscard]] double welfare(const std::vector<int>& group) const;
 

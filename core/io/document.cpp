@@ -13,6 +13,7 @@
 #include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/limits.h"
+#include "core/run/cutoff.h"
 
 namespace rondo {
 namespace {
@@ -48,6 +49,8 @@ class TreeBuilder {
   }
 
   void add(Node node) {
+    constexpr size_t kValuesBetweenLooks = 1000;
+    if (values_ % kValuesBetweenLooks == kValuesBetweenLooks - 1) check_cutoff();
     if (++values_ > kMostValues)
       node.fail(fmt::format("this file has more than {} values", kMostValues));
     if (open_.empty()) {

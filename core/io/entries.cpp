@@ -166,7 +166,10 @@ std::vector<Entry> table_entries(const InputFile& file, const std::vector<Column
                                  const std::string& key_of_an_empty_table) {
   const Node nothing;
   return table_entries(file, Setting(nothing),
-                       {.noun = "visit", .most = kMostRows, .columns = columns, .key_of_an_empty_table = key_of_an_empty_table});
+                       {.noun = "visit",
+                        .most = kMostRows,
+                        .columns = columns,
+                        .key_of_an_empty_table = key_of_an_empty_table});
 }
 
 std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,

@@ -52,7 +52,7 @@ struct EntryKind {
 
 /// A table's rows as maps, with a key for each of these columns that it has.
 std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns,
- const std::string& key_of_an_empty_table = "");
+                                 const std::string& key_of_an_empty_table = "");
 
 /// Gathers a config's list, or its table with `defaults` and `add`, and gives each entry its id.
 /// `named_elsewhere` stand in where there is neither a list nor a table. What is wrong with single

@@ -12,6 +12,7 @@
 #include "core/io/limits.h"
 #include "core/io/text.h"
 #include "core/io/workbook.h"
+#include "core/run/cutoff.h"
 
 namespace rondo {
 namespace {
@@ -181,6 +182,8 @@ void RowCollector::add(Row row) {
   }
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
   if (row.cells.empty()) return;
+  constexpr size_t kRowsBetweenLooks = 100;
+  if ((rows_.size() + 1) % kRowsBetweenLooks == 0) check_cutoff();
   widest_ = std::max(widest_, row.cells.size());
   if (rows_.size() > kMostRows || widest_ > kMostColumns || widest_ * rows_.size() > kMostValues) {
     throw InputError(fmt::format(

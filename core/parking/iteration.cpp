@@ -94,7 +94,8 @@ class IterationGuide : public Guide {
       double lower = shortest_[turn.street];
       lower = std::max(lower, upper / (1 + excess_));
       if (lower_) lower = std::max(lower, lower_->after(turn, sight.free) / (1 + lower_excess_));
-      return std::pair(lower, untracked_.empty() ? upper : kerbs_.after(turn, sight.free, upper_, upper));
+      return std::pair(lower,
+                       untracked_.empty() ? upper : kerbs_.after(turn, sight.free, upper_, upper));
     });
     advice.upper = std::max(advice.lower, std::min(advice.upper, upper_.longest(sight.street)));
     return advice;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/run/cutoff.h"
+
 namespace rondo {
 namespace {
 
@@ -9,6 +11,7 @@ class NearestFree {
  public:
   explicit NearestFree(const Town& town) : town_(&town) {
     for (const Spot& spot : town.spots) {
+check_cutoff();
       const std::vector<double> drives = town.drives_to(spot.street);
       drives_.emplace_back(drives.begin(), drives.end());
     }
@@ -55,6 +58,7 @@ double simulate_search(const Town& town, const Driver& driver, const Random& ran
   // A search that is this long counts as it stands, so that a poor driver cannot hang the test.
   constexpr int kMostStreetsDriven = 1'000'000;
   for (int driven = 0; driven < kMostStreetsDriven; ++driven) {
+check_cutoff();
     const Guidance advice = driver(sight);
     if (advice.take >= 0) return now + town.spots[advice.take].walk;
     sight.street = advice.drive.street;

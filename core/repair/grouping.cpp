@@ -13,7 +13,8 @@ using Lifetimes = std::vector<Wear::Lifetime>;
 
 /// The assignment takes cubic time, so a larger fleet is dealt into like parts of about this size.
 constexpr int kLargestAssignment = 256;
-/// In the largest fleets the parts are smaller still: at most the assets times a part's size squared.
+/// In the largest fleets the parts are smaller still: at most the assets times a part's size
+/// squared.
 constexpr double kMostAssignmentWork = 1.5e8;
 /// In a larger group, `diversity` compares each asset with an even sample of the others.
 constexpr size_t kMostAssetsCompared = 1000;
@@ -61,10 +62,12 @@ Groups diverse_groups(const Fleet& fleet) {
   // In the file's order, the positions would make the round robin no better than a random deal.
   std::vector<int> by_lifetime = numbers_below(fleet.size());
   std::ranges::stable_sort(by_lifetime, {}, [&](int asset) { return lifetimes[asset].mean; });
-  const int largest = std::min(kLargestAssignment, static_cast<int>(std::sqrt(kMostAssignmentWork / fleet.size())));
+  const int largest =
+      std::min(kLargestAssignment, static_cast<int>(std::sqrt(kMostAssignmentWork / fleet.size())));
   const int parts = (fleet.size() - 1) / largest + 1;
   Groups placed = round_robin(by_lifetime, parts);
-  parallel_for(parts, [&](std::int64_t part) { placed[part] = assign_positions(placed[part], lifetimes); });
+  parallel_for(
+      parts, [&](std::int64_t part) { placed[part] = assign_positions(placed[part], lifetimes); });
   std::vector<int> by_position(fleet.size());
   for (int at = 0; at < fleet.size(); ++at) by_position[at] = placed[at % parts][at / parts];
   return in_fleet_order(round_robin(by_position, fleet.crews));

@@ -12,7 +12,8 @@ std::int64_t repairs_to_reach_the_horizon(const Fleet& fleet) {
     const double life = asset.condition == kNew ? asset.wear.lifetime().mean
                                                 : asset.wear.steps_down_to(0)[asset.condition];
     const double uncovered = fleet.horizon - std::max(0.0, life - 1);
-    if (uncovered > 0) repairs += std::llround(std::ceil(uncovered / asset.wear.lifetime().mean - kRounding));
+    if (uncovered > 0)
+      repairs += std::llround(std::ceil(uncovered / asset.wear.lifetime().mean - kRounding));
   }
   return repairs;
 }

@@ -63,8 +63,7 @@ Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy&
                    const std::vector<Baseline>& baselines, Random luck, const Cutoff& cutoff) {
   std::vector<RepairPolicy> policies{policy};
   for (const Baseline& baseline : baselines) policies.push_back(baseline.policy);
-  const std::vector<Survival> found =
-      measure(fleet, policies, report_trials(fleet), luck, cutoff);
+  const std::vector<Survival> found = measure(fleet, policies, report_trials(fleet), luck, cutoff);
   const Survival& own = found.front();
   Json result = {{"problem", "repair"}};
   result.update(survival_report(own));

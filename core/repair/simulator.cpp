@@ -121,17 +121,20 @@ std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy
     return trials;
   };
   std::vector<Trial> opening = deal(0);
-  if (!finishes_before(cutoff, [&] { play_out(0, opening); })) totals[0].cut_at = keep_common_steps(opening);
+  if (!finishes_before(cutoff, [&] { play_out(0, opening); }))
+    totals[0].cut_at = keep_common_steps(opening);
   add(opening, totals[0]);
   size_t played_once = 1;
   finishes_before(cutoff, [&] {
-    for (; played_once < policies.size(); ++played_once) add(play(played_once, 0), totals[played_once]);
+    for (; played_once < policies.size(); ++played_once)
+      add(play(played_once, 0), totals[played_once]);
   });
   totals.resize(played_once);
   for (int first = round; first < count && !cutoff.reached(); first += round) {
     std::vector<std::vector<Trial>> trials;
     const auto play_all = [&] {
-      for (size_t policy = 0; policy < totals.size(); ++policy) trials.push_back(play(policy, first));
+      for (size_t policy = 0; policy < totals.size(); ++policy)
+        trials.push_back(play(policy, first));
     };
     // Policies are compared in the same trials, so a round counts only if all have played it.
     if (!finishes_before(cutoff, play_all)) break;

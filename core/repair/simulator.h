@@ -54,7 +54,8 @@ struct Survival {
 };
 
 /// Tries each policy in the same `count` trials, or in as many as the cutoff allows. The first
-/// policy always gets a few, if need be unfinished. Later ones that there is no time for are left out.
+/// policy always gets a few, if need be unfinished. Later ones that there is no time for are left
+/// out.
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
                               int count, Random luck, const Cutoff& cutoff = Cutoff::never());
 

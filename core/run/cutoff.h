@@ -38,7 +38,8 @@ class CutoffScope {
   /// Null outside `finishes_before`.
   static const CutoffScope* current();
 
-  /// Adds `cutoff`, if there is one, to those of `outer` for as long as this object lives.
+  /// Adds `cutoff`, if there is one, to those of `outer` for as long as this object lives. With
+  /// neither, no cutoff holds.
   explicit CutoffScope(const CutoffScope* outer, const Cutoff* cutoff = nullptr);
   CutoffScope(const CutoffScope&) = delete;
   CutoffScope& operator=(const CutoffScope&) = delete;

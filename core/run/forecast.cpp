@@ -26,8 +26,9 @@ std::optional<std::string> DurationForecast::update(double seconds, double fract
   const double left = watched * (1 - fraction) / (fraction - first_->fraction);
   if (left < kSecondsWorthAWord) return std::nullopt;
   given_ = true;
-  return fmt::format("this run is expected to take about {}; Ctrl-C saves it, and --time-limit sets its length",
-                     rough_duration(seconds + left));
+  return fmt::format(
+      "this run is expected to take about {}; Ctrl-C saves it, and --time-limit sets its length",
+      rough_duration(seconds + left));
 }
 
 }  // namespace rondo

@@ -80,8 +80,9 @@ class RunFolder::Lock {
     }
     // Many clusters' file systems have no locks.
     const std::string cause = std::generic_category().message(errno);
-    warning = fmt::format("{}: this folder cannot be locked ({}); let one process write here at a time",
-                          folder.string(), cause);
+    warning =
+        fmt::format("{}: this folder cannot be locked ({}); let one process write here at a time",
+                    folder.string(), cause);
   }
   Lock(const Lock&) = delete;
   Lock& operator=(const Lock&) = delete;

@@ -31,10 +31,12 @@ std::vector<double> least_shares(const ServiceProblem& problem, double first_cla
       // As an unsigned number, no move is the longest of all.
       auto shortest = static_cast<std::uint64_t>(ServiceProblem::kNoMove);
       for (const Time travel : row) shortest = std::min<std::uint64_t>(shortest, travel);
-      const double claim = first_claim * static_cast<double>(std::max<Time>(floor, static_cast<Time>(shortest)));
+      const double claim =
+          first_claim * static_cast<double>(std::max<Time>(floor, static_cast<Time>(shortest)));
       for (size_t to = 0; to < row.size(); ++to) {
         if (row[to] == ServiceProblem::kNoMove) continue;
-        entering[to] = std::min(entering[to], static_cast<double>(std::max(floor, row[to])) - claim);
+        entering[to] =
+            std::min(entering[to], static_cast<double>(std::max(floor, row[to])) - claim);
       }
     }
   });

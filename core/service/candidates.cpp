@@ -37,8 +37,8 @@ void add_nearest(Direction& direction, int nearest) {
   };
   parallel_for(sites, [&](std::int64_t job) {
     const int site = static_cast<int>(job);
-    found[site] =
-        least_by(sites, nearest, [&](int ahead) { return direction.travel(site, after(site, ahead)); });
+    found[site] = least_by(sites, nearest,
+                           [&](int ahead) { return direction.travel(site, after(site, ahead)); });
   });
   for (int site = 0; site < sites; ++site) {
     for (const int ahead : found[site]) direction.add(site, after(site, ahead));
@@ -101,10 +101,12 @@ std::vector<std::vector<int>> candidate_moves(const ServiceProblem& problem, int
     }
     return direction.picked;
   };
-  const std::vector<Time> backwards = transposed_unless_symmetric(problem.travel_times, problem.size());
+  const std::vector<Time> backwards =
+      transposed_unless_symmetric(problem.travel_times, problem.size());
   const auto outward = pick(problem.travel_times);
   for (const auto& [from, to] : outward) lists[from].push_back(to);
-  for (const auto& [to, from] : backwards.empty() ? outward : pick(backwards)) lists[from].push_back(to);
+  for (const auto& [to, from] : backwards.empty() ? outward : pick(backwards))
+    lists[from].push_back(to);
   for (std::vector<int>& list : lists) {
     std::ranges::sort(list);
     list.erase(std::unique(list.begin(), list.end()), list.end());

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "core/graph/counting.h"
 #include "core/graph/digraph.h"
 #include "core/io/errors.h"
-#include "core/graph/counting.h"
 
 namespace rondo {
 namespace {

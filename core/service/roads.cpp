@@ -47,9 +47,12 @@ void Roads::find_detours(const std::vector<int>& missing) {
 }
 
 int Roads::partner(int site) const {
-  return least_by(problem_->size(), 1, [&](int other) {
-           return std::pair(other == site || !problem_->has_move(site, other), leg(site, other));
-         }).front();
+  return least_by(problem_->size(), 1,
+                  [&](int other) {
+                    return std::pair(other == site || !problem_->has_move(site, other),
+                                     leg(site, other));
+                  })
+      .front();
 }
 
 std::vector<int> Roads::nearest(int site, int count, const std::vector<int>& among,

@@ -21,7 +21,9 @@ class Roads {
     return from == to ? 0 : leg(from, to) + problem_->sites[from].service;
   }
   /// The part of that time that is not the first site's service.
-  [[nodiscard]] Time leg(int from, int to) const { return std::max<Time>(0, legs_[from * size_ + to]); }
+  [[nodiscard]] Time leg(int from, int to) const {
+    return std::max<Time>(0, legs_[from * size_ + to]);
+  }
   /// Whether travel takes the same time in both directions, for every pair.
   [[nodiscard]] bool symmetric() const { return symmetric_; }
   /// The other sites, nearest first: by the way there, or by the way back if `either_way` and that
@@ -42,8 +44,8 @@ class Roads {
 
   const ServiceProblem* problem_;
   size_t size_;
-  std::vector<Time> with_detours_;  ///< Empty where no move is missing.
-  const Time* legs_;                ///< Those, or else the problem's own times.
+  std::vector<Time> with_detours_;        ///< Empty where no move is missing.
+  const Time* legs_;                      ///< Those, or else the problem's own times.
   std::vector<std::vector<int>> before_;  ///< By origin: the site before each on its quickest way.
   bool symmetric_ = true;
 };

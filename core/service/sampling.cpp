@@ -164,7 +164,7 @@ SampledRoute sample_route(const Strategy& strategy, int moves, Random& random) {
 }
 
 Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest,
- double most_work) {
+                       double most_work) {
   return CycleCutter(problem, route).best(longest, most_work);
 }
 

@@ -22,6 +22,6 @@ SampledRoute sample_route(const Strategy& strategy, int moves, Random& random);
 /// visits of one state. Empty if no such cycle holds every required site. It tries no later start
 /// once it has priced `most_work` visits.
 Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest,
- double most_work = std::numeric_limits<double>::infinity());
+                       double most_work = std::numeric_limits<double>::infinity());
 
 }  // namespace rondo

@@ -9,7 +9,8 @@ void allow_passing(Through through, ServiceProblem& problem) {
   if (through == Through::kNowhere) return;
   const Digraph moves = problem.move_graph();
   std::vector<Time> times;
-  std::ranges::remove_copy(problem.travel_times, std::back_inserter(times), ServiceProblem::kNoMove);
+  std::ranges::remove_copy(problem.travel_times, std::back_inserter(times),
+                           ServiceProblem::kNoMove);
   const bool everywhere = through == Through::kEverywhere;
   parallel_for(problem.size(), [&](std::int64_t job) {
     const int from = static_cast<int>(job);

@@ -91,7 +91,8 @@ inline std::vector<double> plain_day_costs(const RotaProblem& problem, int day) 
     for (unsigned own = 1; own < costs.size() && crew.workdays[day % 7]; ++own) {
       const double cost = (own & closed) == 0 ? plain_shift_cost(problem, crew, own) : -kNothing;
       for (unsigned others = 0; others < costs.size(); ++others) {
-        if ((own & others) == 0) costs[own | others] = std::min(costs[own | others], before[others] + cost);
+        if ((own & others) == 0)
+          costs[own | others] = std::min(costs[own | others], before[others] + cost);
       }
     }
   }
@@ -108,7 +109,8 @@ inline double plain_optimum(const RotaProblem& problem) {
     if (day < problem.days) {
       for (unsigned sites = 0; sites < costs[day].size(); ++sites) {
         sites_on[day] = sites;
-        if (costs[day][sites] < -kNothing) best = std::max(best, self(self, day + 1) - costs[day][sites]);
+        if (costs[day][sites] < -kNothing)
+          best = std::max(best, self(self, day + 1) - costs[day][sites]);
       }
       return best;
     }

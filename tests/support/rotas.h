@@ -51,16 +51,19 @@ inline RotaProblem random_rota(Random& random, int sites, int days, int crews) {
 /// A week with three workdays, on travel whose direct moves are often far slower than a detour.
 /// Shifts may cost more than any one site pays, and some sites pay nothing.
 inline RotaProblem random_rota_with_detours(Random& random, int sites) {
-  const auto one_of = [&](std::initializer_list<int> values) { return values.begin()[random.below(values.size())]; };
+  const auto one_of = [&](std::initializer_list<int> values) {
+    return values.begin()[random.below(values.size())];
+  };
   std::string yaml = "sites:\n  - {id: yard}\n";
   for (int site = 1; site <= sites; ++site) {
-    yaml += fmt::format("  - {{id: s{}, service: {}, load: {}, visit_cost: {}", site, one_of({0, 5, 20, 60}),
-                        random.below(4), one_of({0, 0, 1, 4}));
+    yaml += fmt::format("  - {{id: s{}, service: {}, load: {}, visit_cost: {}", site,
+                        one_of({0, 5, 20, 60}), random.below(4), one_of({0, 0, 1, 4}));
     const int gap = 1 + random.below(7);
     if (random.chance(0.45)) {
       yaml += fmt::format(", every: {}d, pays: {}", gap, one_of({5, 20}));
     } else if (random.chance(0.65)) {
-      yaml += fmt::format(", payoff: {{from: {}d, to: {}d, pays: {}}}", gap, gap + random.below(4), one_of({5, 20}));
+      yaml += fmt::format(", payoff: {{from: {}d, to: {}d, pays: {}}}", gap, gap + random.below(4),
+                          one_of({5, 20}));
     }
     if (random.chance(0.15)) yaml += fmt::format(", min_gap: {}d", 1 + random.below(4));
     if (random.chance(0.2)) yaml += fmt::format(", max_gap: {}d", 3 + random.below(5));
@@ -72,21 +75,27 @@ inline RotaProblem random_rota_with_detours(Random& random, int sites) {
   yaml += fmt::format("travel:\n  cost_per_time: {}\n  matrix:\n", 0.05 * one_of({0, 0, 1, 3}));
   for (int from = 0; from <= sites; ++from) {
     for (int to = 0; to <= sites; ++to)
-      yaml += (to == 0 ? "    - [" : ", ") + (from == to || random.chance(0.05) ? "null" : std::to_string(one_of({5, 15, 30, 60, 130, 130})));
+      yaml +=
+          (to == 0 ? "    - [" : ", ") + (from == to || random.chance(0.05)
+                                              ? "null"
+                                              : std::to_string(one_of({5, 15, 30, 60, 130, 130})));
     yaml += "]\n";
   }
   yaml += "calendar:\n  depot: yard\n  cycle: 1w\n  crews:\n";
   for (int crews = 1 + random.below(3); crews > 0; --crews) {
-    yaml += fmt::format("    - {{shift: '08:00-{}:00', workdays: [tue, wed, {}], capacity: {}, shift_cost: {}, break: {}}}\n",
-                        11 + random.below(2), random.chance(0.7) ? "fri" : "wed", one_of({4, 7, 99}), one_of({0, 0, 8, 25}),
-                        random.chance(0.7) ? "none" : "{length: 20, within: '09:30-10:30'}");
+    yaml += fmt::format(
+        "    - {{shift: '08:00-{}:00', workdays: [tue, wed, {}], capacity: {}, shift_cost: {}, "
+        "break: {}}}\n",
+        11 + random.below(2), random.chance(0.7) ? "fri" : "wed", one_of({4, 7, 99}),
+        one_of({0, 0, 8, 25}), random.chance(0.7) ? "none" : "{length: 20, within: '09:30-10:30'}");
   }
   return rota_from(yaml);
 }
 
 inline BestRota searched(const Ground& ground, int legs = 2) {
   BestRota best;
-  best.challenge(ground.problem, build_rota(ground, Rota(ground.problem.slots()), {}, Random(0)).rota);
+  best.challenge(ground.problem,
+                 build_rota(ground, Rota(ground.problem.slots()), {}, Random(0)).rota);
   RotaSearch search(ground);
   for (int unit = 0; search.legs_done() < legs; ++unit)
     search.advance({.walkers = 2, .effort = 0.2}, Random(unit), best);

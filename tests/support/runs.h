@@ -28,6 +28,7 @@ class Interrupted : public Task {
   Interrupted(std::unique_ptr<Task> task, int units)
       : Task(true), task_(std::move(task)), units_(units) {}
 
+  void begin(const Cutoff& cutoff) override { task_->begin(cutoff); }
   Json advance(Turn& turn) override {
     if (--units_ == 0) request_stop();
     return task_->advance(turn);

@@ -64,11 +64,16 @@ TEST_F(Command, KeepsTheOldRunIfTheNewOneRunsOutOfSpace) {
 TEST_F(Command, WritesNothingOverAnInputOrUnderAMisleadingName) {
   const std::string table = "x,y,every\n0,0,30\n3,4,30\n";
   scratch.write("sites.csv", table);
-  scratch.write("plan.json", R"({"problem": "service", "sites": {"file": "sites.csv"}, "travel": {"metric": "euclidean"}})");
-  ASSERT_EQ(run({"train", "plan.json", "--out", "run", "--set", "training={steps: 1, restarts: 1}"}).code, 0);
+  scratch.write(
+      "plan.json",
+      R"({"problem": "service", "sites": {"file": "sites.csv"}, "travel": {"metric": "euclidean"}})");
+  ASSERT_EQ(
+      run({"train", "plan.json", "--out", "run", "--set", "training={steps: 1, restarts: 1}"}).code,
+      0);
   scratch.write("sites.csv", table + "5,5,30\n");
   fs::create_symlink("sites.csv", scratch / "link.csv");
-  for (const char* file : {"sites.csv", "link.csv", "plan.json", "run/run.json", "run/result.json", "run/inputs/1/sites.csv", "plan.xlsx"})
+  for (const char* file : {"sites.csv", "link.csv", "plan.json", "run/run.json", "run/result.json",
+                           "run/inputs/1/sites.csv", "plan.xlsx"})
     EXPECT_EQ(run({"export", "run", "-o", file}).code, 2) << file;
   EXPECT_EQ(run({"export", "run", "-f", "html", "-o", "plan.csv"}).code, 2);
   EXPECT_EQ(run({"generate", "grid", "-o", "sites.csv"}).code, 2);
@@ -79,13 +84,18 @@ TEST_F(Command, WritesNothingOverAnInputOrUnderAMisleadingName) {
 }
 
 TEST_F(Command, ReadsBackAnEmptyRotaAndIdsThatDifferByBlanks) {
-  const std::string sites = "problem: service\nunit: minute\ntravel: {metric: euclidean}\ntraining: {steps: 1, restarts: 1}\n"
-      "sites: [{id: yard, x: 0, y: 0}, {id: a, x: 1, y: 0, every: 1d}, {id: 'a ', x: 9, y: 0, every: 1d}, {id: ' a', x: 0, y: 5, every: 1d}]\n";
-  for (const std::string calendar : {"", "calendar: {depot: yard, shift: 8-16, crews: [' x', 'x']}", "calendar: {depot: yard, shift: 8-16, shift_cost: 99}"}) {
+  const std::string sites =
+      "problem: service\nunit: minute\ntravel: {metric: euclidean}\ntraining: {steps: 1, restarts: "
+      "1}\n"
+      "sites: [{id: yard, x: 0, y: 0}, {id: a, x: 1, y: 0, every: 1d}, {id: 'a ', x: 9, y: 0, "
+      "every: 1d}, {id: ' a', x: 0, y: 5, every: 1d}]\n";
+  for (const std::string calendar : {"", "calendar: {depot: yard, shift: 8-16, crews: [' x', 'x']}",
+                                     "calendar: {depot: yard, shift: 8-16, shift_cost: 99}"}) {
     scratch.write("plan.yaml", sites + calendar);
     const Json result = run({"train", "plan.yaml", "--out", "run", "--overwrite", "--json"}).json();
     ASSERT_EQ(run({"export", "run", "-o", "plan.csv"}).code, 0);
-    EXPECT_EQ(run({"evaluate", "plan.yaml", "plan.csv", "--json"}).json()["schedule"], result["schedule"]);
+    EXPECT_EQ(run({"evaluate", "plan.yaml", "plan.csv", "--json"}).json()["schedule"],
+              result["schedule"]);
   }
 }
 
@@ -93,7 +103,8 @@ TEST_F(Command, TakesOnlyPlainNumbers) {
   for (const char* seed : {"1,2,3", "1_000", "-1", "0x10", "1.5"})
     EXPECT_EQ(run({"generate", "grid", "--seed", seed}).code, 2) << seed;
   EXPECT_EQ(run({"generate", "grid", "-k", "1,2"}).code, 2);
-  EXPECT_EQ(run({"generate", "grid", "--seed", "010"}).out, run({"generate", "grid", "--seed", "10"}).out);
+  EXPECT_EQ(run({"generate", "grid", "--seed", "010"}).out,
+            run({"generate", "grid", "--seed", "10"}).out);
 }
 
 TEST_F(Command, ExitsWithTheCodeForEachKindOfFailure) {

@@ -22,8 +22,12 @@ TEST(CollectionTraining, AgreesWithSolveOnSmallGraphs) {
 TEST(CollectionEdges, NameAColumnThatIsNotRead) {
   const Scratch scratch;
   scratch.write("edges.csv", "from,to,time\na,a,30\n");
-  const auto config = scratch.write("graph.yaml", "{problem: collection, nodes: [{id: a, rate: 1, survival: 0.5}], edges: {file: edges.csv}, start: a}");
-  EXPECT_NE(check(config)["warnings"].at(0).get<std::string>().find("edges.csv: the column \"time\" is not read"), std::string::npos);
+  const auto config = scratch.write("graph.yaml",
+                                    "{problem: collection, nodes: [{id: a, rate: 1, survival: "
+                                    "0.5}], edges: {file: edges.csv}, start: a}");
+  EXPECT_NE(check(config)["warnings"].at(0).get<std::string>().find(
+                "edges.csv: the column \"time\" is not read"),
+            std::string::npos);
 }
 
 TEST(CollectionTraining, KeepsToWhatTheStartLeadsTo) {

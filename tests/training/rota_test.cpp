@@ -116,13 +116,16 @@ TEST_F(Rotas, TakeMoreGradientStepsWhenAskedTo) {
   const Json first = trained("run");
   EXPECT_GE(resume(scratch / "run", {.overrides = {"training.steps=9"}})["value"], first["value"]);
   const std::vector<Json> lines = metrics_of(scratch / "run");
-  EXPECT_EQ(std::ranges::count_if(lines, [](const Json& line) { return line["stage"] == "gradient"; }), 9);
+  EXPECT_EQ(
+      std::ranges::count_if(lines, [](const Json& line) { return line["stage"] == "gradient"; }),
+      9);
   EXPECT_EQ(lines.back()["step"], 9);
 }
 
 TEST_F(Rotas, KeepTheCycleOfAnOldRunAndMendItsRota) {
   // It chose 56 days, left the depot before that opened, and stopped amid the gradient.
-  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples/rota-auto-format-1", scratch / "run", fs::copy_options::recursive);
+  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples/rota-auto-format-1", scratch / "run",
+           fs::copy_options::recursive);
   const Json stored = best_result(scratch / "run");
   const Json resumed = resume(scratch / "run", {.overrides = {"training.steps=3"}});
   EXPECT_EQ(resumed["schedule"]["period"], 56 * 1440);

@@ -9,7 +9,8 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path copy_of_sample(const std::string& name, const Scratch& scratch) {
-  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples" / name, scratch / name, fs::copy_options::recursive);
+  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples" / name, scratch / name,
+           fs::copy_options::recursive);
   return scratch / name;
 }
 
@@ -20,12 +21,15 @@ TEST(StoredRun, WithACheckpointOfFormat2StillResumes) {
     const Json stored = best_result(run);
     const Json resumed = resume(run, {.overrides = {"training.steps=4"}});
     EXPECT_EQ(resumed["stopped"], "finished") << name;
-    EXPECT_GE(resumed["value"], stored.value("value", 0.0) - 5 * stored.value("standard_error", 0.0)) << name;
+    EXPECT_GE(resumed["value"],
+              stored.value("value", 0.0) - 5 * stored.value("standard_error", 0.0))
+        << name;
   }
 }
 
 /// The place of every value, but only in the first item of each list.
-void list_places(const Json& value, const Json::json_pointer& place, std::vector<Json::json_pointer>& places) {
+void list_places(const Json& value, const Json::json_pointer& place,
+                 std::vector<Json::json_pointer>& places) {
   if (!place.empty()) places.push_back(place);
   if (value.is_array() && !value.empty()) list_places(value.front(), place / 0, places);
   if (!value.is_object()) return;
@@ -43,10 +47,12 @@ TEST(StoredRun, WithADamagedResultIsExportedOrRefusedButNeverCrashes) {
     std::vector<Json::json_pointer> places;
     list_places(whole, Json::json_pointer(), places);
     for (const Json::json_pointer& place : places) {
-      for (const Json& wrong : {Json(), Json("text"), Json(0), Json(-7), Json(9'000'000), Json::array(), Json::object()}) {
+      for (const Json& wrong : {Json(), Json("text"), Json(0), Json(-7), Json(9'000'000),
+                                Json::array(), Json::object()}) {
         Json damaged = whole;
         damaged[place] = wrong;
-        if (Json& parent = damaged[place.parent_pointer()]; wrong.is_null() && parent.is_object()) parent.erase(place.back());
+        if (Json& parent = damaged[place.parent_pointer()]; wrong.is_null() && parent.is_object())
+          parent.erase(place.back());
         std::ofstream(run / "result.json") << damaged;
         for (const char* format : {"csv", "html", "ics", "geojson"}) {
           try {

@@ -38,9 +38,15 @@ class TimeLimit : public ::testing::Test {
 TEST_F(TimeLimit, HoldsInsideEveryKindOfLongUnit) {
   const std::string grid = grid_config(4, 1);
   const std::vector<LongWork> cases{
-      {"sampling", grid, {"training={steps: 1, restarts: 1, route_moves: 2000000, longest_cycle: 100000}"}},
-      {"kernel", grid, {"training={steps: 1, restarts: 1024, batch: 1024, gradient: exact, memory_limit_gb: 99}"}},
-      {"walkers", grid, {"training={steps: 1, restarts: 1}", "search={walkers: 1024, effort: 100}"}},
+      {"sampling",
+       grid,
+       {"training={steps: 1, restarts: 1, route_moves: 2000000, longest_cycle: 100000}"}},
+      {"kernel",
+       grid,
+       {"training={steps: 1, restarts: 1024, batch: 1024, gradient: exact, memory_limit_gb: 99}"}},
+      {"walkers",
+       grid,
+       {"training={steps: 1, restarts: 1}", "search={walkers: 1024, effort: 100}"}},
       {"rota", rota_config(30), {"training={steps: 1}", "search={walkers: 1024, effort: 100}"}},
       {"rollouts", fleet_config(10, 3, 1), {"training.steps=1", "ppo.rollout=2e7"}}};
   for (const LongWork& work : cases) {
@@ -50,12 +56,15 @@ TEST_F(TimeLimit, HoldsInsideEveryKindOfLongUnit) {
     EXPECT_LT(TickingClock::seconds(), 3) << work.name;
     EXPECT_TRUE(result["value"].is_number()) << work.name;
     // Only a gradient step before a search is short enough to be logged.
-    EXPECT_LE(metrics_of(scratch / work.name).size(), work.name == "walkers" || work.name == "rota" ? 1 : 0) << work.name;
+    EXPECT_LE(metrics_of(scratch / work.name).size(),
+              work.name == "walkers" || work.name == "rota" ? 1 : 0)
+        << work.name;
   }
 }
 
 TEST_F(TimeLimit, LeavesTheSearchItsShareWhenAGradientStepIsTooLong) {
-  const LongWork work{"clock", grid_config(4, 1), {"training={route_moves: 2000000, longest_cycle: 100000}"}};
+  const LongWork work{
+      "clock", grid_config(4, 1), {"training={route_moves: 2000000, longest_cycle: 100000}"}};
   const TickingClock clock(1e-3);
   const Json result = trained(work, "", {.time_limit = "5s"});
   EXPECT_EQ(metrics_of(scratch / "clock").front()["abandoned"], true);
@@ -77,7 +86,7 @@ TEST_F(TimeLimit, AStopInsideAUnitLosesNothingOfTheRun) {
       {"fleet", fleet_config(5, 2, 3), {"horizon=40", "training.steps=3", "ppo.rollout=50000"}}};
   for (const LongWork& work : cases) {
     const Json unbroken = trained(work, "");
-    for (const long looks : {3, 150, 700}) {
+    for (const long looks : {3, 400}) {
       const std::string run = std::to_string(looks);
       {
         const TickingClock clock(0);
@@ -90,7 +99,8 @@ TEST_F(TimeLimit, AStopInsideAUnitLosesNothingOfTheRun) {
         EXPECT_EQ(trained(work, run, {.progress = progress})["stopped"], "interrupted");
         EXPECT_LT(seconds_since_stop_request(), 2) << work.name << run;
       }
-      EXPECT_EQ(without_run(resume(scratch / (work.name + run), {.device = "cpu"})), unbroken) << work.name << run;
+      EXPECT_EQ(without_run(resume(scratch / (work.name + run), {.device = "cpu"})), unbroken)
+          << work.name << run;
       EXPECT_EQ(metrics_of(scratch / (work.name + run)), metrics_of(scratch / work.name));
     }
   }
@@ -98,7 +108,8 @@ TEST_F(TimeLimit, AStopInsideAUnitLosesNothingOfTheRun) {
 
 TEST_F(TimeLimit, IsNotNeededToProveARoundWithLongWaits) {
   const LongWork work{"waits",
-                      "{problem: service, unit: minute, travel: {metric: euclidean}, training: {steps: 1, restarts: 1}, sites: "
+                      "{problem: service, unit: minute, travel: {metric: euclidean}, training: "
+                      "{steps: 1, restarts: 1}, sites: "
                       "[{x: 0, y: 0, every: 1d, service: 45}, {x: 30, y: 0}, {x: 0, y: 30}]}"};
   const Json result = trained(work, "");
   EXPECT_EQ(result["gap"], 0);

@@ -133,7 +133,8 @@ class ConfigCommands {
     std::error_code missing;
     if (std::filesystem::equivalent(console_.output, console_.input, missing) ||
         RunFolder::is_part_of_a_run(console_.output))
-      throw InputError(console_.output + ": this is the table itself, or a run's own file; name another with -o");
+      throw InputError(console_.output +
+                       ": this is the table itself, or a run's own file; name another with -o");
   }
 
   /// For a result that holds a `config`, with an account of it for people.

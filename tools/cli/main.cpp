@@ -17,7 +17,8 @@ void insist_on_plain_numbers(CLI::App& app) {
       const bool whole = type.starts_with("INT") || type.starts_with("UINT");
       if (!whole && !type.starts_with("FLOAT")) continue;
       const auto check = [whole](std::string& text) -> std::string {
-        if (!whole) return parse_number(text) ? "" : '"' + text + "\" is not one number, such as 0.5";
+        if (!whole)
+          return parse_number(text) ? "" : '"' + text + "\" is not one number, such as 0.5";
         if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
           return '"' + text + "\" is not one whole number from 0 up, such as 12";
         text.erase(0, std::min(text.find_first_not_of('0'), text.size() - 1));

@@ -52,7 +52,8 @@ class RunCommands {
       join_team();
       const Json result = resume(console_.input, options());
       // A run that has ended answers with what it stored.
-      if (console_.speaks()) from_stored_result(console_.input, [&] { return summary_text(result); });
+      if (console_.speaks())
+        expect_whole_result(console_.input, result);
       show_trained(result);
     });
   }
@@ -72,7 +73,8 @@ class RunCommands {
     command.add_option("--table", wishes_.table, "One table of a repair run's CSV (default: both)")
         ->check(CLI::IsMember({"groups", "survival"}));
     console_.add_output(command);
-    command.add_flag("--overwrite", console_.options.overwrite, "Replace even one of the run's inputs");
+    command.add_flag("--overwrite", console_.options.overwrite,
+                     "Replace even one of the run's inputs");
     command.callback([this] { deliver_export(); });
   }
 
@@ -103,7 +105,8 @@ class RunCommands {
 
   void write_each_crew(const std::filesystem::path& model) {
     std::map<std::string, std::string> calendars;
-    for (const std::string& crew : crew_names(Json::parse(export_run(console_.input, "json", options())))) {
+    for (const std::string& crew :
+         crew_names(Json::parse(export_run(console_.input, "json", options())))) {
       // A crew's name is text, and must not lead out of the folder.
       std::string name = crew;
       std::ranges::replace_if(

@@ -48,9 +48,10 @@ std::string collection_csv(const Json& result) {
   size_t step = 0;
   for (const char* part : {"path", "prefix", "cycle"}) {
     for (const Json& node : result.value(part, Json::array())) {
-      sheet.add({{"step", step},
-                 {"node", node},
-                 {finite ? "collected" : "part", finite ? result.at("collected").at(step) : Json(part)}});
+      sheet.add(
+          {{"step", step},
+           {"node", node},
+           {finite ? "collected" : "part", finite ? result.at("collected").at(step) : Json(part)}});
       ++step;
     }
   }

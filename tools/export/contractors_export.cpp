@@ -22,7 +22,8 @@ std::string plan_table(const Json& plan) {
   for (const Json& period : plan) {
     for (const Json& work : period.at("work")) {
       if (work.at("chance") < 0.005) continue;
-      rows.push_back({period.at("period").dump(), work.at("contractor"), work.at("road"), work.at("activity"),
+      rows.push_back({period.at("period").dump(), work.at("contractor"), work.at("road"),
+                      work.at("activity"),
                       fmt::format("{:.0f}%", 100 * work.value("chance", 0.0))});
     }
   }
@@ -35,8 +36,8 @@ std::string contractors_text(const Json& result) {
   std::vector<TextRow> rows{{"contractor", "profit", "transfer", "utility"}};
   for (const auto& entry : result.at("contractors").items()) {
     const Json& its = entry.value();
-    rows.push_back(
-        {entry.key(), amount(its.at("profit")), amount(its.at("transfer")), amount(its.at("utility"))});
+    rows.push_back({entry.key(), amount(its.at("profit")), amount(its.at("transfer")),
+                    amount(its.at("utility"))});
   }
   const Json& others = result.at("comparisons");
   return fmt::format(
@@ -44,7 +45,7 @@ std::string contractors_text(const Json& result) {
       "{}\n",
       plan_table(result.at("plan")),
       result.at("guaranteed") ? "Payments, under which the truth pays best"
-                           : "Payments, with no guarantee that the truth pays best",
+                              : "Payments, with no guarantee that the truth pays best",
       aligned(rows, "the JSON"), amount(result.at("value")), bounds_line(result),
       loss_text(others.at("alone")), loss_text(others.at("best_response")));
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "core/io/encoding.h"
 #include "core/io/text.h"
 #include "tools/export/collection_export.h"
@@ -79,9 +81,39 @@ std::string calendar(const fs::path& run, const Json& result, const Json& about,
   return ics_text(Itinerary(with_dates(result, start), about), terms, progress);
 }
 
-std::string written_as(const std::string& format, const fs::path& run, const Json& result, Options& options, const ExportOptions& wishes) {
-  // The summary reads every part of a result, so it fails on one that is not whole.
+/// Blames the stored result for any part that `read` misses.
+template <typename Read>
+auto reading_result_of(const fs::path& run, Read read) {
+  const auto damaged = [&] {
+    return InputError(
+        fmt::format("{}: this file is damaged; restore it, or delete it, and a trained run's "
+                    "result is made again from its checkpoint",
+                    (run / "result.json").string()));
+  };
+  try {
+    return read();
+  } catch (const Json::exception&) {
+    throw damaged();
+  } catch (const std::out_of_range&) {
+    throw damaged();
+  }
+}
+
+void read_all_of(const Json& result) {
+  if (result.contains("schedule")) {
+    const Json& schedule = result.at("schedule");
+    const double seconds = schedule.at("period").get<double>() * clock_of(result).unit_seconds;
+    const bool whole_days = seconds > 0 && std::fmod(seconds, 86400) == 0;
+    if (schedule.at("period") < 1 || (is_rota(result) ? !whole_days : schedule.at("visits").empty()))
+      throw std::out_of_range("the period or the visits");
+  }
+  // The summary reads all the rest.
   summary_text(result);
+}
+
+std::string written_as(const std::string& format, const fs::path& run, const Json& result,
+                       Options& options, const ExportOptions& wishes) {
+  read_all_of(result);
   if (!wishes.table.empty() && (format != "csv" || result.at("problem") != "repair"))
     options.progress.note("--table is ignored, since only a repair run's CSV has several tables");
   if (format == "json") return json_text(result);
@@ -110,16 +142,8 @@ std::string written_as(const std::string& format, const fs::path& run, const Jso
 
 }  // namespace
 
-std::string from_stored_result(const fs::path& run, const std::function<std::string()>& write) {
-  const auto damaged = [&] { return InputError(fmt::format("{}: this file is damaged; restore it, or delete it, and a trained run's result is made again from its checkpoint",
-                               (run / "result.json").string())); };
-  try {
-    return write();
-  } catch (const Json::exception&) {
-    throw damaged();
-  } catch (const std::out_of_range&) {
-    throw damaged();
-  }
+void expect_whole_result(const fs::path& run, const Json& result) {
+  reading_result_of(run, [&] { read_all_of(result); });
 }
 
 std::string format_of(const fs::path& file) {
@@ -146,7 +170,7 @@ std::string export_run(const fs::path& run, const std::string& format, Options o
     throw InputError("--crew applies only to --format ics");
   if (format == "strategy") return json_text(best_strategy(run, std::move(options)));
   const Json result = best_result(run, options);
-  return from_stored_result(run, [&] { return written_as(format, run, result, options, wishes); });
+  return reading_result_of(run, [&] { return written_as(format, run, result, options, wishes); });
 }
 
 }  // namespace rondo

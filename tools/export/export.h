@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -25,8 +24,8 @@ struct ExportOptions {
 std::string export_run(const std::filesystem::path& run, const std::string& format,
                        Options options = {}, const ExportOptions& wishes = {});
 
-/// Returns what `write` makes of a run's result. A result that lacks a part is an InputError.
-std::string from_stored_result(const std::filesystem::path& run, const std::function<std::string()>& write);
+/// Throws an InputError if the result that a run has stored lacks some part.
+void expect_whole_result(const std::filesystem::path& run, const Json& result);
 
 /// The format that a file's name asks for; "json" if it asks for none.
 std::string format_of(const std::filesystem::path& file);

@@ -69,7 +69,8 @@ std::string parking_geojson(const Json& result) {
     for (const char* key : {"position", "notes"}) properties.erase(key);
     properties["kind"] = "spot";
     add_own_columns(spot.value("notes", Json::object()), properties);
-    features.push_back(feature({{"type", "Point"}, {"coordinates", spot.at("position")}}, properties));
+    features.push_back(
+        feature({{"type", "Point"}, {"coordinates", spot.at("position")}}, properties));
   }
   if (result.contains("destination"))
     features.push_back(feature({{"type", "Point"}, {"coordinates", result.at("destination")}},

@@ -40,8 +40,8 @@ Itinerary::Itinerary(const Json& result, const Json& about)
   const Json& crews = result.at("summary").at("crews");
   for (const Json& crew : crews) places[numbers.at(crew.at("depot"))].is_depot = true;
   for (const Json& shift : result.at("schedule").at("shifts"))
-    trips.push_back(
-        {visits_of(shift), shift, numbers.at(crews.at(shift.at("crew").get<size_t>()).at("depot"))});
+    trips.push_back({visits_of(shift), shift,
+                     numbers.at(crews.at(shift.at("crew").get<size_t>()).at("depot"))});
 }
 
 std::string Itinerary::time_text(Time time) const {

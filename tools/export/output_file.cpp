@@ -36,20 +36,24 @@ void expect_name_to_suit(const std::filesystem::path& file, const std::string& f
       {".ics", {"ics"}},   {".ical", {"ics"}},  {".geojson", {"geojson"}},
       {".json", any_json}, {".yaml", any_yaml}, {".yml", any_yaml}};
   static const std::set<std::string> never_written = {
-      ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers", ".tsv",  ".parquet", ".db",  ".sqlite",
-      ".pdf",  ".docx", ".doc",  ".odt", ".rtf", ".pptx",    ".md",   ".png",     ".jpg", ".jpeg",
-      ".svg",  ".xml",  ".kml",  ".kmz", ".gpx", ".shp",     ".gpkg", ".osm",     ".pbf", ".zip", ".gz"};
+      ".xlsx", ".xlsm",   ".xlsb", ".xls",  ".ods", ".numbers", ".tsv", ".parquet",
+      ".db",   ".sqlite", ".pdf",  ".docx", ".doc", ".odt",     ".rtf", ".pptx",
+      ".md",   ".png",    ".jpg",  ".jpeg", ".svg", ".xml",     ".kml", ".kmz",
+      ".gpx",  ".shp",    ".gpkg", ".osm",  ".pbf", ".zip",     ".gz"};
   const std::string ending = lower_case(file.extension().string());
   const auto known = formats_of_ending.find(ending);
-  if (known == formats_of_ending.end() ? !never_written.contains(ending) : known->second.contains(format))
+  if (known == formats_of_ending.end() ? !never_written.contains(ending)
+                                       : known->second.contains(format))
     return;
   if (format != "yaml" && known == formats_of_ending.end()) {
-    throw InputError(fmt::format(
-        "{}: Rondo writes no {} files; end the name with .csv, which spreadsheets open, or with .html, .ics, .geojson or .json",
-        file.string(), ending));
+    throw InputError(
+        fmt::format("{}: Rondo writes no {} files; end the name with .csv, which spreadsheets "
+                    "open, or with .html, .ics, .geojson or .json",
+                    file.string(), ending));
   }
-  throw InputError(fmt::format("{}: this file would hold {}, which its name does not say; end the name with .{}",
-                               file.string(), format, format == "strategy" ? "json" : format));
+  throw InputError(
+      fmt::format("{}: this file would hold {}, which its name does not say; end the name with .{}",
+                  file.string(), format, format == "strategy" ? "json" : format));
 }
 
 void write_export(const std::filesystem::path& run, const std::filesystem::path& file,
@@ -57,7 +61,8 @@ void write_export(const std::filesystem::path& run, const std::filesystem::path&
   if (RunFolder::is_part_of_a_run(file))
     throw InputError(file.string() + ": a run keeps its own files here; name another file");
   std::error_code missing;
-  const bool holds_something = std::filesystem::is_regular_file(file, missing) && !std::filesystem::is_empty(file);
+  const bool holds_something =
+      std::filesystem::is_regular_file(file, missing) && !std::filesystem::is_empty(file);
   if (holds_something && !overwrite) {
     const std::string before = read_file(file, SIZE_MAX);
     const std::filesystem::path name = std::filesystem::canonical(file).filename();
@@ -67,7 +72,8 @@ void write_export(const std::filesystem::path& run, const std::filesystem::path&
              std::filesystem::path(input.name).filename() == file.filename();
     };
     // An earlier export may be an input too, of a rota that followed on from it.
-    if (!is_an_export_like(text, before) && std::ranges::any_of(RunFolder::open_to_read(run).inputs(), is_this_file)) {
+    if (!is_an_export_like(text, before) &&
+        std::ranges::any_of(RunFolder::open_to_read(run).inputs(), is_this_file)) {
       throw InputError(file.string() +
                        ": this is one of the run's inputs; name another file, or give --overwrite");
     }

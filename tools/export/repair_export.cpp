@@ -81,9 +81,11 @@ std::string repair_text(const Json& result) {
       group_table(result.at("groups")), result.at("simulations").dump(), aligned(rows, "the JSON"),
       result.value("value", 0.0), result.at("horizon").dump(),
       solved ? "; no policy does better" : "");
-  if (const std::string remark = untrained_remark(result); !remark.empty()) text += "       " + remark + '\n';
+  if (const std::string remark = untrained_remark(result); !remark.empty())
+    text += "       " + remark + '\n';
   if (result.contains("steps_simulated"))
-    text += fmt::format("       That is a lower bound: there was time to simulate only {} steps\n", result.at("steps_simulated").dump());
+    text += fmt::format("       That is a lower bound: there was time to simulate only {} steps\n",
+                        result.at("steps_simulated").dump());
   for (const Json& name : result.at("beaten_by")) {
     text +=
         fmt::format("       The baseline \"{}\" beats the agent, by {:.3g} steps\n", spoken(name),

@@ -12,8 +12,8 @@ namespace rondo {
 namespace {
 
 int cycle_days(const Json& result) {
-  return static_cast<int>(result.at("schedule").value("period", 0.0) * clock_of(result).unit_seconds /
-                          86400);
+  return static_cast<int>(result.at("schedule").value("period", 0.0) *
+                          clock_of(result).unit_seconds / 86400);
 }
 
 std::string changes_text(const Json& changes) {
@@ -23,17 +23,19 @@ std::string changes_text(const Json& changes) {
                     fmt::format("{}", fmt::join(move.at("from").get<std::vector<int>>(), " ")),
                     fmt::format("{}", fmt::join(move.at("to").get<std::vector<int>>(), " "))});
   }
-  return fmt::format("Since the earlier rota, {} visit days have changed\n{}{}{}\n",
-                     changes.at("changed_days").dump(),
-                     rows.size() > 1 ? aligned(rows, "the JSON") : "",
-                     listed("Added", changes.at("added")), listed("Dropped", changes.at("dropped")));
+  return fmt::format(
+      "Since the earlier rota, {} visit days have changed\n{}{}{}\n",
+      changes.at("changed_days").dump(), rows.size() > 1 ? aligned(rows, "the JSON") : "",
+      listed("Added", changes.at("added")), listed("Dropped", changes.at("dropped")));
 }
 
 }  // namespace
 
 Clock clock_of(const Json& result) {
   const std::string unit = result.value("unit", "");
-  return {unit, parse_seconds('1' + unit).value_or(0)};
+  const double seconds = unit.empty() ? 0 : seconds_in_unit(unit).value_or(0);
+  if (!unit.empty() && seconds < 1) throw std::out_of_range("no unit is called " + unit);
+  return {unit, seconds};
 }
 
 Json dated(Json result, std::optional<Date> start) {
@@ -108,7 +110,8 @@ std::string shift_table(const Json& result) {
     }
     visits += shift.at("visits").size();
     rows.push_back(
-        {fmt::format("{} {}", shift.value("weekday", ""), shift.value("date", shift.at("day").dump())),
+        {fmt::format("{} {}", shift.value("weekday", ""),
+                     shift.value("date", shift.at("day").dump())),
          shift.at("crew_name"),
          clock.time_of_day(shift.at("leaves")) + '-' + clock.time_of_day(shift.at("returns")),
          std::to_string(shift.at("visits").size()), route});
@@ -124,18 +127,20 @@ std::string rota_remarks(const Json& result) {
   if (const Json overdue = result.value("overdue", Json::array()); !overdue.empty()) {
     std::vector<TextRow> rows{{"site", "due", "first visit", "days"}};
     for (const Json& site : overdue)
-      rows.push_back({site.at("site"), site.at("due"), site.at("first_visit"), site.at("days").dump()});
+      rows.push_back(
+          {site.at("site"), site.at("due"), site.at("first_visit"), site.at("days").dump()});
     text += "Overdue at the first visit\n" + aligned(rows, "the JSON") + '\n';
   }
   if (result.contains("changes")) text += changes_text(result.at("changes"));
   for (const Json& site : result.value("unmet", Json::array()))
     text += "Unmet  " + printable(site.at("message")) + '\n';
   const Json& wishes = result.at("preferences");
-  return text + fmt::format(
-                    "Habits {} visits off their site's usual weekdays, {} by another than its usual "
-                    "crew; shifts differ by {:.1f}h\n",
-                    wishes.at("visits_off_weekday").dump(), wishes.at("visits_by_other_crew").dump(),
-                    wishes.value("workload_spread_hours", 0.0));
+  return text +
+         fmt::format(
+             "Habits {} visits off their site's usual weekdays, {} by another than its usual "
+             "crew; shifts differ by {:.1f}h\n",
+             wishes.at("visits_off_weekday").dump(), wishes.at("visits_by_other_crew").dump(),
+             wishes.value("workload_spread_hours", 0.0));
 }
 
 }  // namespace rondo

@@ -135,7 +135,8 @@ std::string trip_picker(const Itinerary& itinerary) {
 std::string overdue_table(const Json& result) {
   std::string rows;
   for (const Json& site : result.value("overdue", Json::array()))
-    rows += table_row({site.at("site"), site.at("due"), site.at("first_visit"), site.at("days").dump()});
+    rows += table_row(
+        {site.at("site"), site.at("due"), site.at("first_visit"), site.at("days").dump()});
   return rows.empty() ? "" : table({"Site", "Due", "First visit", "Days"}, rows);
 }
 

@@ -41,12 +41,12 @@ std::string reply_to(const std::function<Json()>& work) {
 
 Json carry_out(const Json& request) {
   Options options{.out = request.value("out", ""),
-                        .overwrite = request.value("overwrite", false),
-                        .overrides = request.value("overrides", std::vector<std::string>()),
-                        .device = request.value("device", "auto"),
-                        .threads = request.value("threads", 0),
-                        .progress = Progress(post),
-                        .from = request.value("from", "")};
+                  .overwrite = request.value("overwrite", false),
+                  .overrides = request.value("overrides", std::vector<std::string>()),
+                  .device = request.value("device", "auto"),
+                  .threads = request.value("threads", 0),
+                  .progress = Progress(post),
+                  .from = request.value("from", "")};
   const std::string command = request["command"];
   const std::string input = request["input"];
   if (command == "train") return train(input, options);

@@ -8,9 +8,9 @@
 
 #include "core/io/files.h"
 #include "core/io/text.h"
-#include "core/run/cutoff.h"
 #include "core/service/report.h"
 #include "training/api/planner.h"
+#include "training/api/set_up.h"
 #include "training/device.h"
 #include "training/strategy/service_task.h"
 
@@ -38,22 +38,31 @@ std::unique_ptr<Planner> planner_for(const fs::path& config, Options& options) {
   return planner_for(Config::load(config, all_overrides(options)), options);
 }
 
-/// Runs the work that comes before there is any answer. It has a second's grace, since even a poor
-/// answer is worth a short wait.
-void before_the_limit(const Config& config, Stopwatch watch, const std::function<void()>& work) {
-  constexpr double kGrace = 0.9;
-  constexpr double kLeastSeconds = 1.5;
+Stopwatch watch_of(const Options& options) { return options.started.value_or(Stopwatch()); }
+
+/// A bad limit is reported later, with the config's other faults.
+Deadline deadline_in(const Config& config, Stopwatch watch) {
   Deadline deadline{watch};
-  // A bad limit is reported later, with the config's other faults.
-  Faults().attempt(
-      [&] { deadline.limit = LoopSettings::read_time_limit(config.root()["training"]); });
-  if (deadline.limit)
-    deadline.limit = std::max(*deadline.limit + kGrace, watch.seconds() + kLeastSeconds);
-  if (finishes_before({deadline, kGrace}, work)) return;
-  throw Infeasible(fmt::format(
-      "{}: {} before there was a first answer, and nothing was saved{}", config.file().name,
-      stop_requested() ? "it was interrupted" : "the time limit passed",
-      stop_requested() ? "" : "; give a longer --time-limit"));
+  Faults().attempt([&] { deadline.limit = LoopSettings::read_time_limit(config.root()["training"]); });
+  return deadline;
+}
+
+/// The deadline that is known before the config is read.
+Deadline deadline_in(const Options& options, Stopwatch watch) {
+  return deadline_in(Config({"", "{}"}, {}, all_overrides({.time_limit = options.time_limit})), watch);
+}
+
+/// Reads a config and runs `prepare` on its planner, within the time limit.
+std::unique_ptr<Planner> set_up(const fs::path& path, Options& options, Stopwatch watch,
+                                const std::function<void(Planner&)>& prepare) {
+  std::optional<Config> config;
+  set_up_in_time(path.string(), deadline_in(options, watch), [&] { config = Config::load(path, all_overrides(options)); });
+  std::unique_ptr<Planner> planner;
+  set_up_in_time(path.string(), deadline_in(config.value(), watch), [&] {
+    planner = planner_for(std::move(config).value(), options);
+    prepare(*planner);
+  });
+  return planner;
 }
 
 Team& team_of(const Options& options) {
@@ -121,14 +130,11 @@ void expect_training(const RunFolder& folder, std::string_view lack) {
 }  // namespace
 
 Json train(const fs::path& config, Options options) {
-  const Stopwatch watch = options.started.value_or(Stopwatch());
-  const Config written = Config::load(config, all_overrides(options));
-  std::unique_ptr<Planner> planner;
+  const Stopwatch watch = watch_of(options);
   std::unique_ptr<Task> task;
-  before_the_limit(written, watch, [&] {
-    planner = planner_for(written, options);
-    pass_on_doubts(*planner, options.progress);
-    task = planner->task(pick_device(options.device, options.progress));
+  const auto planner = set_up(config, options, watch, [&](Planner& read) {
+    pass_on_doubts(read, options.progress);
+    task = read.task(pick_device(options.device, options.progress));
   });
   std::optional<RunFolder> folder;
   if (team_of(options).leads()) {
@@ -143,7 +149,7 @@ Json train(const fs::path& config, Options options) {
 }
 
 Json resume(const fs::path& run, Options options) {
-  const Stopwatch watch = options.started.value_or(Stopwatch());
+  const Stopwatch watch = watch_of(options);
   Team& team = team_of(options);
   RunFolder folder = team.leads() ? RunFolder::open_to_write(run) : RunFolder::open_to_read(run);
   expect_training(folder, "nothing to resume");
@@ -157,7 +163,8 @@ Json resume(const fs::path& run, Options options) {
     changes.emplace_back("training.counted=true");
   const Setting training = before.root()["training"];
   if (sets(changes, "training.seed") && !training["first_seed"].given())
-    changes.push_back("training.first_seed=" + (training["seed"].given() ? training["seed"].text() : "0"));
+    changes.push_back("training.first_seed=" +
+                      (training["seed"].given() ? training["seed"].text() : "0"));
   folder.warn_if_unlocked(options.progress);
 
   const Config after = folder.config(changes);
@@ -165,7 +172,7 @@ Json resume(const fs::path& run, Options options) {
   const std::optional<Checkpoint> checkpoint = folder.load_checkpoint(options.progress);
   std::unique_ptr<Planner> planner;
   std::unique_ptr<Task> task;
-  before_the_limit(after, watch, [&] {
+  set_up_in_time(run.string(), deadline_in(after, watch), [&] {
     planner = planner_for(after, options);
     refuse_reshaping(before, *planner);
     if (checkpoint) planner->keep_choices_of(*checkpoint);
@@ -185,17 +192,11 @@ Json resume(const fs::path& run, Options options) {
 }
 
 Json solve(const fs::path& config, Options options) {
-  const Stopwatch watch = options.started.value_or(Stopwatch());
-  const Config written = Config::load(config, all_overrides(options));
-  std::unique_ptr<Planner> planner;
-  Json result;
-  before_the_limit(written, watch, [&] {
-    planner = planner_for(written, options);
-    pass_on_doubts(*planner, options.progress);
-    // A folder that is in the way is better found before the work than after it.
-    if (!options.out.empty()) RunFolder::expect_room(options.out, options.overwrite);
-    result = planner->solve({watch, planner->loop().time_limit}, options.progress);
-  });
+  const Stopwatch watch = watch_of(options);
+  const auto planner = set_up(config, options, watch, [&](Planner& read) { pass_on_doubts(read, options.progress); });
+  // A folder that is in the way is better found before the work than after it.
+  if (!options.out.empty()) RunFolder::expect_room(options.out, options.overwrite);
+  Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);
   if (options.out.empty()) return result;
   RunFolder folder = RunFolder::create(options.out, planner->config(), "solve", options.overwrite);
   folder.warn_if_unlocked(options.progress);
@@ -206,20 +207,14 @@ Json solve(const fs::path& config, Options options) {
 }
 
 Json evaluate(const fs::path& config, const fs::path& plan, Options options) {
-  const Config written = Config::load(config, all_overrides(options));
   Json result;
-  const auto work = [&] {
-    const auto planner = planner_for(written, options);
+  // A limit in the config is meant for training, so only the call's own counts.
+  set_up_in_time(config.string(), deadline_in(options, watch_of(options)), [&] {
+    const auto planner = planner_for(config, options);
     for (const std::string& warning : planner->config().warnings())
       options.progress.note("warning: " + warning);
     result = planner->evaluate({plan.string(), read_file(plan)});
-  };
-  // A limit in the config is meant for training.
-  if (options.time_limit) {
-    before_the_limit(written, options.started.value_or(Stopwatch()), work);
-  } else {
-    work();
-  }
+  });
   return result;
 }
 
@@ -273,7 +268,9 @@ Json best_result(const fs::path& run, Options options) {
   if (folder.command() != "train") return solved_result(folder);
   if (std::optional<Json> result = folder.load_result()) return *std::move(result);
   if (fs::exists(run / "result.json"))
-    options.progress.note(fmt::format("warning: {} is damaged; the result is made again from the checkpoint", (run / "result.json").string()));
+    options.progress.note(
+        fmt::format("warning: {} is damaged; the result is made again from the checkpoint",
+                    (run / "result.json").string()));
   constexpr double kPatience = 2;
   return planner_for(folder.config(), options)
       ->stored_task(folder, options.progress)

@@ -101,8 +101,12 @@ class CollectionPlanner : public Planner {
 
   Decider decider(RunFolder& run, Progress& progress) override {
     if (!problem_.is_game()) return Planner::decider(run, progress);
-    return [this, result = solved_result(run)](const Setting& line) {
-      return next_move(problem_, result, line);
+    return [this, result = solved_result(run), folder = run.path().string()](const Setting& line) {
+      try {
+        return next_move(problem_, result, line);
+      } catch (const Json::exception&) {
+        throw InputError(folder + ": its result is damaged; solve it again");
+      }
     };
   }
 

@@ -6,6 +6,7 @@
 #include "core/contractors/report.h"
 #include "core/io/errors.h"
 #include "training/api/planner.h"
+#include "training/api/set_up.h"
 
 namespace rondo {
 namespace {
@@ -44,10 +45,10 @@ class ContractorsPlanner : public Planner {
   }
 
   Json solve(const Deadline& deadline, Progress& progress) override {
-    about_this_file([&] {
+    set_up_in_time(config().file().name, deadline, [&] { about_this_file([&] {
       plan_ = std::make_unique<Coordination>(network_, network_.start(), settings_,
                                              Budget{deadline, bytes_}, progress);
-    });
+    }); });
     if (!plan_->is_exact()) {
       progress.note(fmt::format(
           "this is the best-response plan{}, with an upper bound; its payments carry no guarantee "

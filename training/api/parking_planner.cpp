@@ -67,8 +67,14 @@ class ParkingPlanner : public Planner {
     if (result["approximate"])
       progress.note(
           "with pruning or merging, the bounds are those of a simpler town, and only approximate");
-    if (searches_ > 0)
-      result["simulation"] = simulation_report(town(), *guide_, searches_, loop_.seed, deadline);
+    if (searches_ == 0) return result;
+    constexpr double kGrace = 0.5;
+    const auto simulate = [&] {
+      const Json simulation = simulation_report(town(), *guide_, searches_, loop_.seed, deadline);
+      result["simulation"] = simulation;
+    };
+    if (!finishes_before({{{}, std::max(0.0, deadline.seconds_left()) + kGrace}, kGrace}, simulate))
+      progress.note("the simulation is left out, since there was no time for it");
     return result;
   }
 

@@ -26,7 +26,8 @@ class RepairPlanner : public Planner {
 
   std::vector<std::string> doubts() override {
     std::vector<std::string> doubts = Planner::doubts();
-    const double repairs_in_a_step = static_cast<double>(repairs_to_reach_the_horizon(fleet_)) / fleet_.horizon;
+    const double repairs_in_a_step =
+        static_cast<double>(repairs_to_reach_the_horizon(fleet_)) / fleet_.horizon;
     if (repairs_in_a_step > fleet_.crews) {
       doubts.push_back(
           fmt::format("there is more work than the crews can do: wear calls for {:.1f} repairs in "
@@ -51,7 +52,8 @@ class RepairPlanner : public Planner {
     // Its exams were graded with the default of its day.
     constexpr double kRiskAversionInFormat1 = 0.2;
     if (!config().root()["risk_aversion"].given())
-      settings_.risk_aversion = checkpoint.format() == 1 ? kRiskAversionInFormat1 : RepairTask::risk_aversion_in(checkpoint);
+      settings_.risk_aversion = checkpoint.format() == 1 ? kRiskAversionInFormat1
+                                                         : RepairTask::risk_aversion_in(checkpoint);
   }
 
   std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
@@ -64,9 +66,9 @@ class RepairPlanner : public Planner {
       for (Trial* trial : trials) trial->repair = exact->best_repair(trial->state);
     };
     constexpr double kGrace = 0.4;
-    Json result =
-        repair_report(fleet_, diverse_groups(fleet_), policy, {{"no_repairs", no_repairs()}},
-                      Random(settings_.loop.seed), {{{}, std::max(deadline.seconds_left(), kGrace)}, kGrace});
+    Json result = repair_report(fleet_, diverse_groups(fleet_), policy,
+                                {{"no_repairs", no_repairs()}}, Random(settings_.loop.seed),
+                                {{{}, std::max(deadline.seconds_left(), kGrace)}, kGrace});
     result["simulated_value"] = result["value"];
     result["value"] = exact->value();
     result["standard_error"] = 0.0;

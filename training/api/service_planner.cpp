@@ -92,9 +92,9 @@ class ServicePlanner : public Planner {
         refuse(fmt::format(
             "{}; \"rondo train {}\" finds a schedule and a bound at any size",
             !in_time ? "solve was stopped before it had a proof"
-                      : fmt::format("this is too large to solve exactly: the sites' ages make more "
-                                    "than {} states",
-                                    kMostStates),
+                     : fmt::format("this is too large to solve exactly: the sites' ages make more "
+                                   "than {} states",
+                                   kMostStates),
             config().file().name));
       }
       best.challenge(problem_, tidy(in_whole_problem(region, optimum->schedule)));

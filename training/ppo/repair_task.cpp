@@ -61,7 +61,9 @@ std::optional<Checkpoint> RepairTask::agent_in(const Checkpoint& run) {
   return agent;
 }
 
-double RepairTask::risk_aversion_in(const Checkpoint& run) { return run.number<double>(kRiskAversion); }
+double RepairTask::risk_aversion_in(const Checkpoint& run) {
+  return run.number<double>(kRiskAversion);
+}
 
 GroupObserver RepairTask::observer(const Groups& groups, bool lending) const {
   return {fleet_, groups, lending, risk_tuning(prior_)};
@@ -206,7 +208,9 @@ void RepairTask::load(const Checkpoint& checkpoint) {
 
 double RepairTask::seconds_to_report(double time_limit) const {
   const double wanted = repair_report_seconds(fleet_, settings_.baselines ? 6 : 1) / thread_count();
-  return std::max(std::min(kLargestReportShare * time_limit, shortest_repair_report_seconds(fleet_)), std::min(kReportShare * time_limit, wanted));
+  return std::max(
+      std::min(kLargestReportShare * time_limit, shortest_repair_report_seconds(fleet_)),
+      std::min(kReportShare * time_limit, wanted));
 }
 
 Json RepairTask::result(double seconds, Progress& progress) const {
@@ -228,7 +232,8 @@ Json RepairTask::result(double seconds, Progress& progress) const {
   };
   // The agent's own trials come first, and the baselines get what time those leave.
   constexpr double kRoomForBaselines = 1.5;
-  const bool has_time = cutoff.deadline.seconds_left() > kRoomForBaselines * shortest_repair_report_seconds(fleet_);
+  const bool has_time =
+      cutoff.deadline.seconds_left() > kRoomForBaselines * shortest_repair_report_seconds(fleet_);
   const bool has_rules = settings_.baselines && has_time && finishes_before(cutoff, add_rules);
   if (plain_) baselines.push_back({"plain_ppo", plain_->best().exploring(plain_observer_)});
   if (integer_plan_) baselines.push_back({"integer_programme", following(*integer_plan_)});
@@ -236,16 +241,20 @@ Json RepairTask::result(double seconds, Progress& progress) const {
   Json result = repair_report(fleet_, groups_, agent().policy(own), baselines,
                               random_.fork({kReport}), cutoff);
   if (result.contains("steps_simulated")) {
-    progress.note(fmt::format("there was time to simulate only {} of the {} steps, so the value is a lower bound; "
-                              "resume with a longer --time-limit for all of it", result["steps_simulated"].dump(), fleet_.horizon));
+    progress.note(fmt::format(
+        "there was time to simulate only {} of the {} steps, so the value is a lower bound; "
+        "resume with a longer --time-limit for all of it",
+        result["steps_simulated"].dump(), fleet_.horizon));
   }
   result["diversity"] = {{"groups", diversity(fleet_, groups_)},
                          {"random_groups", diversity(fleet_, by_chance)}};
   result["training"] = meta_.report();
   result["training"]["untrained"] = agent().actor.is_blank();
   Json& measured = result["baselines"];
-  if (plain_ && measured.contains("plain_ppo")) measured["plain_ppo"]["training"] = plain_->report();
-  if (measured.contains("worst_first")) measured["worst_first"]["threshold"] = threshold_tuner_.best().front();
+  if (plain_ && measured.contains("plain_ppo"))
+    measured["plain_ppo"]["training"] = plain_->report();
+  if (measured.contains("worst_first"))
+    measured["worst_first"]["threshold"] = threshold_tuner_.best().front();
   if (settings_.baselines) {
     if (!has_rules || measured.size() < baselines.size())
       progress.note("some baselines are left out, since there was no time to simulate them");

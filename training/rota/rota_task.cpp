@@ -79,7 +79,8 @@ Json RotaTask::propose(Turn& turn) {
   };
   const bool search_waits = by_clock() && settings_.search.enabled;
   const bool in_time = finishes_before(
-      search_waits ? Cutoff::after(kLongestProposalShare * turn.seconds_left) : Cutoff::never(), step);
+      search_waits ? Cutoff::after(kLongestProposalShare * turn.seconds_left) : Cutoff::never(),
+      step);
   if (!in_time) metrics["abandoned"] = true;
   if (by_clock()) gradient_seconds_ += watch.seconds();
   proposing_ = in_time && progress < 1;
@@ -89,10 +90,10 @@ Json RotaTask::propose(Turn& turn) {
 Json RotaTask::search(const Turn& turn) {
   const int leg = search_.legs_done();
   const bool gained = search_.advance({.walkers = settings_.search.walkers(by_clock()),
-                   .by_clock = by_clock(),
-                   .seconds_left = 0.99 * turn.seconds_left,
-                   .effort = settings_.search.effort},
-                  turn.random, best_);
+                                       .by_clock = by_clock(),
+                                       .seconds_left = 0.99 * turn.seconds_left,
+                                       .effort = settings_.search.effort},
+                                      turn.random, best_);
   if (gained) last_gain_in_leg_ = leg;
   if (!gained && search_.legs_done() == leg) return nullptr;
   return {{"stage", "search"}, {"legs_done", search_.legs_done()}};
@@ -120,7 +121,8 @@ bool RotaTask::finished() const {
 double RotaTask::fraction_done() const {
   if (by_clock()) return 0;
   constexpr double kSliver = 1e-3;
-  if (!settings_.search.enabled) return std::clamp(1.0 * steps_done_ / settings_.steps, kSliver, 1.0);
+  if (!settings_.search.enabled)
+    return std::clamp(1.0 * steps_done_ / settings_.steps, kSliver, 1.0);
   return std::clamp(search_.share_done(settings_.restarts), kSliver, 1.0);
 }
 

@@ -51,13 +51,15 @@ void GradientStage::restart(int count, const Schedule& guide, Turn& turn) {
 Champion GradientStage::sample(const Strategy& strategy, Random random) const {
   // The paper's sizes, less when a search follows or when cycles are long.
   constexpr int kPapersLongestCycle = 300;
-  const int longest = settings_.longest_cycle.value_or(std::max(kPapersLongestCycle, 2 * problem_.size()));
+  const int longest =
+      settings_.longest_cycle.value_or(std::max(kPapersLongestCycle, 2 * problem_.size()));
   const int budget = settings_.search.enabled ? 3'000'000 : 30'000'000;
   const int usual = std::max(2 * longest, std::min(budget / longest, 2000 * problem_.size()));
   const SampledRoute route = sample_route(strategy, settings_.route_moves.value_or(usual), random);
   // A route that comes back often has so many cycles that pricing them all would dwarf the step.
   constexpr double kWorkForEachBudgetedMove = 3;
-  const bool uncapped = settings_.route_moves || (!settings_.search.enabled && longest <= kPapersLongestCycle);
+  const bool uncapped =
+      settings_.route_moves || (!settings_.search.enabled && longest <= kPapersLongestCycle);
   const double most_work =
       uncapped ? std::numeric_limits<double>::infinity() : kWorkForEachBudgetedMove * budget;
   Champion cycle;

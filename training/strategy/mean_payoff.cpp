@@ -8,6 +8,7 @@
 
 #include "autograd_ops/invariant/invariant.h"
 #include "core/run/cutoff.h"
+#include "core/run/parallel.h"
 #include "core/service/spectrum.h"
 
 namespace rondo {
@@ -117,11 +118,11 @@ void MeanPayoff::prepare_spectra(const ServiceProblem& problem, const Strategy& 
   std::vector<std::complex<double>> weights(plan.horizon_free.size() * Spectrum::kPoints * sites);
   for (const std::vector<int>& band : plan.horizon_free) {
     const Spectrum spectrum(problem.sites[band.front()].payoff.horizon());
-    for (const int site : band) {
+    parallel_for(std::ssize(band), [&](std::int64_t at) {
       size_t row = points.size();
-      for (const auto weight : spectrum.weights(problem.sites[site].payoff))
-        weights[row++ * sites + site] = weight;
-    }
+      for (const auto weight : spectrum.weights(problem.sites[band[at]].payoff))
+        weights[row++ * sites + band[at]] = weight;
+    });
     points.insert(points.end(), spectrum.points().begin(), spectrum.points().end());
   }
   weights_ = complex_tensor(weights).view({-1, sites}).to(device);

@@ -42,18 +42,21 @@ std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem,
 
 Objective::Objective(const ServiceProblem& problem, const ServiceSettings& settings,
                      at::ScalarType precision, at::Device device)
-    : space_(problem, affordable_moves(problem, settings), settings.memory, device),
-      payoff_(plan_payoff(problem, settings, precision, device)) {}
-
-MeanPayoff Objective::plan_payoff(const ServiceProblem& problem, const ServiceSettings& settings,
-                                  at::ScalarType precision, at::Device device) {
-  const ops::Chain chain = ops::Chain::of(problem, space_.shape());
+    : problem_(problem),
+      precision_(precision),
+      device_(device),
+      space_(problem, affordable_moves(problem, settings), settings.memory, device),
+      chain_(ops::Chain::of(problem, space_.shape())) {
   const std::vector<int> sites = sites_of(space_.shape());
-  const ChainSize size = size_of(chain);
-  const PricingPlan plan = PricingPlan::make(problem, sites, size, settings.path);
-  check_memory(plan.step_bytes(problem, size, batch_size(settings), device.is_cpu()), settings);
+  const ChainSize size = size_of(chain_);
+  plan_ = PricingPlan::make(problem, sites, size, settings.path);
+  check_memory(plan_.step_bytes(problem, size, batch_size(settings), device.is_cpu()), settings);
   exact_value_seconds_ = rondo::exact_value_seconds(problem, sites, size);
-  return {problem, space_.shape(), chain, plan, precision, device};
+}
+
+at::Tensor Objective::operator()(const StrategySpace::Chances& chances) {
+  if (!payoff_) payoff_.emplace(problem_, space_.shape(), chain_, plan_, precision_, device_);
+  return payoff_.value()(chances.probability, chances.wait);
 }
 
 }  // namespace rondo

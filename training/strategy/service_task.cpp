@@ -30,7 +30,8 @@ double expected_seconds(const GradientStage& gradient) {
 ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
     : Task(settings.loop.counted), settings_(std::move(settings)) {
   const auto add_run = [&](Region region) {
-    runs_.push_back(std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
+    runs_.push_back(
+        std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
   };
   if (is_one_region(problem)) {
     add_run(as_one_region(std::move(problem)));
@@ -129,7 +130,9 @@ Json ServiceTask::result(double seconds, Progress& progress) const {
   const Deadline deadline{{}, seconds};
   const RegionRun& first = leader();
   Schedule best = in_whole_problem(first.region(), first.best().schedule);
-  if (settings_.search.enabled) best = with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
+  if (settings_.search.enabled)
+    best =
+        with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
   Json result = schedule_report(problem(), tidy(std::move(best)));
   add_bound(result, bound());
 

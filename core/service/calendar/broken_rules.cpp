@@ -66,7 +66,8 @@ class Inspector {
     const VisitRules& depot = problem_.rules[crew.depot];
     if (!depot.weekdays[problem_.day_of(slot) % 7]) {
       blame(slot, 0,
-            fmt::format("{} is outside the days of its depot {} ({})", shift, name(crew.depot), weekdays_text(depot.weekdays)));
+            fmt::format("{} is outside the days of its depot {} ({})", shift, name(crew.depot),
+                        weekdays_text(depot.weekdays)));
     } else if (!problem_.is_workday(slot)) {
       blame(slot, 0,
             fmt::format("{} is outside its workdays ({})", shift, weekdays_text(crew.workdays)));
@@ -87,7 +88,9 @@ class Inspector {
     if (table.returns > crew.shift.to) {
       blame(slot, round.size() - 1,
             fmt::format("{} is back at {}, after its {} at {}", shift,
-                        problem_.clock_text(table.returns), crew.shift.to == depot.open.to ? "depot closes" : "shift ends", problem_.clock_text(crew.shift.to)));
+                        problem_.clock_text(table.returns),
+                        crew.shift.to == depot.open.to ? "depot closes" : "shift ends",
+                        problem_.clock_text(crew.shift.to)));
     }
     if (crew.pause && table.lacks_break(crew) && keeps_hours(table, problem_, crew, round)) {
       blame(slot, 0,

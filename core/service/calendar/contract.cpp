@@ -7,7 +7,8 @@ namespace rondo {
 ScaledContract contract_of(const RotaProblem& problem, int site, Weekdays weekdays, int longest) {
   const Site& place = problem.places.sites[site];
   const VisitRules& rules = problem.rules[site];
-  Contract contract{std::vector(longest + 1, Contract::kForbidden), weekdays.to_ulong(), place.required};
+  Contract contract{std::vector(longest + 1, Contract::kForbidden), weekdays.to_ulong(),
+                    place.required};
   double scale = std::numeric_limits<double>::min();
   for (int gap = rules.min_gap; gap <= longest && rules.allows_gap(gap); ++gap) {
     contract.gains[gap] = place.payoff.levelled(gap * problem.day_length) - place.visit_cost;

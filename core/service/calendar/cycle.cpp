@@ -29,7 +29,8 @@ std::vector<int> possible_cycles(const RotaProblem& problem) {
       cycles.push_back(days);
   }
   if (cycles.empty())
-    throw InputError("calendar.cycle: no cycle suits, since " + why_not_cycle(problem, kLongestCycle));
+    throw InputError("calendar.cycle: no cycle suits, since " +
+                     why_not_cycle(problem, kLongestCycle));
   return cycles;
 }
 
@@ -49,10 +50,12 @@ int best_fitting(std::vector<CycleFit> fits) {
   std::erase_if(fits, [&](const CycleFit& fit) { return fit.misfits > misfits; });
   const double loss = std::ranges::min(fits, {}, &CycleFit::loss).loss;
   std::erase_if(fits, [&](const CycleFit& fit) { return fit.loss > loss + kToleratedLoss; });
-  return std::ranges::min(fits, {}, [](const CycleFit& fit) {
-           return fit.surplus + kWorstSurplusWeight * fit.worst_surplus +
-                  kDoublingWeight * std::log2(fit.days);
-         }).days;
+  return std::ranges::min(fits, {},
+                          [](const CycleFit& fit) {
+                            return fit.surplus + kWorstSurplusWeight * fit.worst_surplus +
+                                   kDoublingWeight * std::log2(fit.days);
+                          })
+      .days;
 }
 
 /// The fewest visits in a day that keep the required sites' contracts.
@@ -71,7 +74,8 @@ void lengthen_for_room(RotaProblem& problem, const std::vector<int>& cycles) {
   constexpr double kRounding = 1 + 1e-9;
   const int first = problem.days;
   double least_rate = required_visit_rate(problem, first);
-  for (const int days : cycles) least_rate = std::min(least_rate, required_visit_rate(problem, days));
+  for (const int days : cycles)
+    least_rate = std::min(least_rate, required_visit_rate(problem, days));
   if (required_visit_rate(problem, first) <= kRounding * least_rate) return;
   for (int trial = 0; trial < kMostTrialRotas; ++trial) {
     const double share = share_with_room(Ground(problem, prospects_of(problem)));
@@ -108,13 +112,15 @@ std::string why_not_cycle(const RotaProblem& problem, int days) {
 void choose_cycle(RotaProblem& problem) {
   const std::vector<int> cycles = possible_cycles(problem);
   // Patterns are written for the cycle that just holds them.
-  if (std::ranges::any_of(problem.rules, [](const VisitRules& rules) { return !rules.patterns.empty(); })) {
+  if (std::ranges::any_of(problem.rules,
+                          [](const VisitRules& rules) { return !rules.patterns.empty(); })) {
     int days = 1;
     while (!why_not_cycle(problem, days).empty()) ++days;
     problem.set_cycle(days);
     return;
   }
-  const auto too_long = std::upper_bound(cycles.begin() + 1, cycles.end(), longest_useful_cycle(problem));
+  const auto too_long =
+      std::upper_bound(cycles.begin() + 1, cycles.end(), longest_useful_cycle(problem));
   problem.set_cycle(best_fitting(fit_cycles(problem, {cycles.begin(), too_long})));
   if (2 * problem.days <= kLongestChoice) lengthen_for_room(problem, cycles);
 }

@@ -67,7 +67,8 @@ std::vector<VisitChain> best_in_each(const Contract& contract, const std::vector
 
 std::vector<CycleFit> fit_cycles(const RotaProblem& problem, const std::vector<int>& cycles) {
   const std::map<Contract, ContractUse> by_contract = contracts_of(problem, cycles.back());
-  const std::vector<std::pair<Contract, ContractUse>> contracts(by_contract.begin(), by_contract.end());
+  const std::vector<std::pair<Contract, ContractUse>> contracts(by_contract.begin(),
+                                                                by_contract.end());
   std::vector<std::vector<VisitChain>> chains(contracts.size());
   parallel_for(std::ssize(contracts),
                [&](std::int64_t at) { chains[at] = best_in_each(contracts[at].first, cycles); });
@@ -78,7 +79,9 @@ std::vector<CycleFit> fit_cycles(const RotaProblem& problem, const std::vector<i
   for (size_t contract = 0; contract < contracts.size(); ++contract) {
     const ContractUse& use = contracts[contract].second;
     const auto gain_rate = [&](size_t at) { return chains[contract][at].gain / cycles[at]; };
-    const auto visit_rate = [&](size_t at) { return 1.0 * chains[contract][at].visits / cycles[at]; };
+    const auto visit_rate = [&](size_t at) {
+      return 1.0 * chains[contract][at].visits / cycles[at];
+    };
     size_t ideal = 0;
     for (size_t at = 1; at < cycles.size(); ++at) {
       if (gain_rate(at) > gain_rate(ideal) + kGainGrain ||

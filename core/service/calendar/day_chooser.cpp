@@ -92,7 +92,7 @@ double DayChooser::choose_on(Weekdays weekdays, int site, double cost, double to
 // A shortest cycle through the days. Gains are measured down from the ideal, which is the best
 // pace on the cheapest day, so that no step is negative and a poor start is dropped early.
 double DayChooser::best_days(int site, std::span<const double> costs, int first_within,
-                          double to_beat, Days& days) {
+                             double to_beat, Days& days) {
   const Payoff& payoff = problem_.places.sites[site].payoff;
   const int cycle = problem_.days;
   rules_ = &problem_.rules[site];

@@ -47,7 +47,8 @@ class DayChooser {
                       Days& days) const;
   void try_even_spacing(int gap, std::span<const double> costs, double cheapest, Days& days);
   /// Only days before `first_within` from the start date are tried as the first.
-  double best_days(int site, std::span<const double> costs, int first_within, double to_beat, Days& days);
+  double best_days(int site, std::span<const double> costs, int first_within, double to_beat,
+                   Days& days);
   void try_from(size_t first, int longest, Days& days);
 
   const RotaProblem& problem_;

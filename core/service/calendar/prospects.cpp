@@ -177,7 +177,8 @@ std::vector<std::string> check_prospects(const RotaProblem& problem,
   if (problem.prefer.same_weekday > problem.weekday_price()) {
     doubts.push_back(fmt::format(
         "same_weekday has no effect, since a cycle of {} days moves every visit through the week; "
-        "make calendar.cycle whole weeks", problem.days));
+        "make calendar.cycle whole weeks",
+        problem.days));
   }
   if (dated && !problem.start)
     doubts.emplace_back("last_visit has no effect without a date in calendar.start");

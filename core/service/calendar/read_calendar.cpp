@@ -219,7 +219,8 @@ RotaProblem read_rota_problem(Config& config) {
   }
   if (calendar["start"].given())
     faults.attempt([&] { set_start(problem, DateReader()(calendar["start"])); });
-  if (!problem.crews.empty()) faults.attempt([&] { read_cycle(calendar["cycle"], config, problem); });
+  if (!problem.crews.empty())
+    faults.attempt([&] { read_cycle(calendar["cycle"], config, problem); });
   faults.raise();
   return problem;
 }

@@ -96,7 +96,8 @@ Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slot
   tally.off_crew = visits_by_other_crew(problem, slots);
   if (rules.earlier_days) {
     tally.new_days = static_cast<int>(slots.size()) - kept_days;
-    tally.changed_days = std::max(tally.new_days, static_cast<int>(rules.earlier_days->size()) - kept_days);
+    tally.changed_days =
+        std::max(tally.new_days, static_cast<int>(rules.earlier_days->size()) - kept_days);
   }
   if (rules.due_in) tally.overdue_days = std::max(0, first_in - *rules.due_in);
   return tally;
@@ -142,9 +143,11 @@ RotaScore::RotaScore(const RotaProblem& problem, const Tally& sums, double mean_
                         prefer.same_crew * sums.off_crew +
                         prefer.prompt_start * static_cast<double>(sums.overdue_days);
   penalty = (common + prefer.even_workload * sums.unevenness(mean_hours) +
-             prefer.same_days * sums.changed_days) / period;
+             prefer.same_days * sums.changed_days) /
+            period;
   ranking_penalty = (common + prefer.even_workload * sums.squared_excess * mean_hours * mean_hours +
-                     prefer.same_days * sums.new_days) / period;
+                     prefer.same_days * sums.new_days) /
+                    period;
 }
 
 bool RotaScore::beats(const RotaScore& other) const {

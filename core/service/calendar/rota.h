@@ -63,8 +63,8 @@ struct RotaScore {
   RotaScore() = default;
   RotaScore(const RotaProblem& problem, const Tally& sums, double mean_hours);
 
-  /// Fewer required sites left out, then more value less `ranking_penalty`, then first visits that are less
-  /// overdue, then less work. Both must have been scored with the same fair share.
+  /// Fewer required sites left out, then more value less `ranking_penalty`, then first visits that
+  /// are less overdue, then less work. Both must have been scored with the same fair share.
   [[nodiscard]] bool beats(const RotaScore& other) const;
 };
 

@@ -123,7 +123,8 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<Prospect>& p
   return bound;
 }
 
-std::vector<Days> ideal_days_of(const RotaProblem& problem, const std::vector<Prospect>& prospects) {
+std::vector<Days> ideal_days_of(const RotaProblem& problem,
+                                const std::vector<Prospect>& prospects) {
   std::map<Contract, int> first_with;
   std::vector<int> model = numbers_below(problem.size());
   for (int site = 0; site < problem.size(); ++site) {

@@ -72,7 +72,8 @@ Node schedule_from_table(const InputFile& file, const ServiceProblem& problem) {
   const std::vector<Node> rows = read_visit_rows(
       file, {{"time", {"time"}, Cells::kCounts}, {"period", {"period"}, Cells::kCounts}}, problem);
   if (rows.empty())
-    throw InputError(file.name + ":1: there are no rows under this header; a schedule needs at least one visit");
+    throw InputError(
+        file.name + ":1: there are no rows under this header; a schedule needs at least one visit");
   Node schedule{.line = rows.front().line, .file = rows.front().file};
   schedule.put({.kind = Node::Kind::kList,
                 .line = schedule.line,

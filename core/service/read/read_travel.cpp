@@ -145,7 +145,8 @@ std::vector<Time> between_all(const std::vector<Place>& places, const Setting& u
       times[problem.pair(from, to)] = problem.clock.round(time);
     }
   });
-  for_each_mirrored_pair(places.size(), [&](size_t below, size_t above) { times[above] = times[below]; });
+  for_each_mirrored_pair(places.size(),
+                         [&](size_t below, size_t above) { times[above] = times[below]; });
   return times;
 }
 
@@ -171,11 +172,9 @@ std::vector<Time> from_speed(const Setting& travel, const std::vector<Entry>& en
   std::vector<EarthPoint> points;
   for (const Position& position : positions(entries, travel))
     points.emplace_back(LatLon{position.first, position.second});
-  return between_all(points, speed, problem,
-                     [&](const EarthPoint& a, const EarthPoint& b) {
-                       return a.kilometres_to(b) *
-                              detour / pace * units_an_hour;
-                     });
+  return between_all(points, speed, problem, [&](const EarthPoint& a, const EarthPoint& b) {
+    return a.kilometres_to(b) * detour / pace * units_an_hour;
+  });
 }
 
 }  // namespace

@@ -132,7 +132,8 @@ Champion stretched(const Terrain& terrain, Schedule schedule) {
   return best;
 }
 
-Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule, const Deadline& deadline) {
+Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule,
+                          const Deadline& deadline) {
   Scorer scorer(problem);
   const Score before = scorer(schedule);
   const size_t stops = schedule.size();

@@ -207,7 +207,8 @@ TEST(Parking, BeatsThePlainRuleWhenMostBaysAreNotTracked) {
     ASSERT_LE(guide->spots_tracked(), 6);
     const Json trial = simulation_report(town, *guide, 600, 1, {});
     EXPECT_GT(trial["saved"]["seconds"], -2 * trial["saved"].value("standard_error", 0.0)) << seed;
-    EXPECT_LT(trial["policy"]["seconds"], guide->advise(town.first_sight()).upper + 3 * trial["policy"].value("standard_error", 0.0));
+    EXPECT_LT(trial["policy"]["seconds"], guide->advise(town.first_sight()).upper +
+                                              3 * trial["policy"].value("standard_error", 0.0));
   }
 }
 

@@ -29,7 +29,7 @@ TEST(Cutoff, OfOuterWorkAbandonsTheInnerWorkToo) {
     };
     inner_ends += finishes_before(Cutoff::after(5), endless) ? 0 : 1;
     TickingClock::stop_after(10);
-    finishes_before(Cutoff::never(), endless);
+    finishes_before(Cutoff::after(1e9), endless);
     ++inner_ends;
   }));
   EXPECT_EQ(inner_ends, 1);

@@ -79,7 +79,10 @@ TEST(RunFolder, ReplacesARunOnlyWhenAsked) {
   EXPECT_TRUE(refuses([&] { new_run(scratch); }, {"--overwrite"}));
   Progress quiet;
   const auto stored_number = [&] {
-    return RunFolder::open_to_read(scratch / "run").load_checkpoint(quiet).value_or(Checkpoint()).number<int>("number");
+    return RunFolder::open_to_read(scratch / "run")
+        .load_checkpoint(quiet)
+        .value_or(Checkpoint())
+        .number<int>("number");
   };
   new_run(scratch, true).save_checkpoint(numbered(2));
   EXPECT_EQ(stored_number(), 1);

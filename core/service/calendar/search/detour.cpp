@@ -18,7 +18,11 @@ constexpr double kChanceToClearTheShift = 0.3;
 class Detour {
  public:
   Detour(Board& board, Placer& placer, Random& random)
-      : board_(board), ground_(board.ground()), problem_(ground_.problem), placer_(placer), random_(random) {}
+      : board_(board),
+        ground_(board.ground()),
+        problem_(ground_.problem),
+        placer_(placer),
+        random_(random) {}
 
   void run(int seed) {
     const int slot = random_slot(seed);
@@ -116,7 +120,7 @@ class Detour {
     std::vector<int> moves = numbers_below(route.size() + 1);
     // As an unsigned number, no move is the longest of all.
     std::ranges::stable_sort(moves, std::greater<unsigned>(),
-                      [&](int move) { return ground_.from(stops[move])[stops[move + 1]]; });
+                             [&](int move) { return ground_.from(stops[move])[stops[move + 1]]; });
     moves.resize(std::min(moves.size(), kMostMovesMended));
     random_.shuffle(moves);
     for (const int move : moves) {
@@ -133,7 +137,8 @@ class Detour {
       const int slot = board_.changed_slots()[at];
       const Route& route = board_.route(slot);
       if (!route.can_be_driven()) add_short_cuts(slot, seed);
-      for (int tries = route.size(); tries > 0 && (!route.can_be_driven() || route.overload() > 0); --tries) {
+      for (int tries = route.size(); tries > 0 && (!route.can_be_driven() || route.overload() > 0);
+           --tries) {
         const int position = random_.below(route.size());
         if (!is_forced(route.round()[position], problem_.day_of(slot))) eject(slot, position);
       }
@@ -149,7 +154,8 @@ class Detour {
     offer.may_lack_room = may_force && random_.chance(0.5);
     for (const int day : placer_.place(site, offer)) {
       int crew = random_.below(problem_.crew_count());
-      while (!problem_.is_workday(problem_.slot(day, crew))) crew = (crew + 1) % problem_.crew_count();
+      while (!problem_.is_workday(problem_.slot(day, crew)))
+        crew = (crew + 1) % problem_.crew_count();
       const int slot = problem_.slot(day, crew);
       force(site, slot, random_.below(board_.route(slot).size() + 1));
     }

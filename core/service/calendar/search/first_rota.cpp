@@ -26,7 +26,8 @@ double first_work_price(const Ground& ground) {
   constexpr double kShortMovesForAHabit = 10;
   const double habit = ground.problem.weekday_price() + ground.problem.prefer.same_crew;
   return std::max({kShareOfNaturalPrice * ground.natural_work_price(), ground.bound.time_price / 2,
-                   std::min(habit / (kShortMovesForAHabit * ground.short_move), kMostShareForHabits * ground.natural_work_price())});
+                   std::min(habit / (kShortMovesForAHabit * ground.short_move),
+                            kMostShareForHabits * ground.natural_work_price())});
 }
 
 /// How a first rota is put together. The required sites always come before the others.
@@ -101,7 +102,9 @@ class Builder {
   }
 
  private:
-  [[nodiscard]] bool is_required(int site) const { return ground_.problem.places.sites[site].required; }
+  [[nodiscard]] bool is_required(int site) const {
+    return ground_.problem.places.sites[site].required;
+  }
   [[nodiscard]] bool is_served(int site) const {
     const Days days = days_of(ground_.problem, board_.slots_of(site));
     return !days.empty() && keeps_contract(ground_.problem, site, days);
@@ -131,14 +134,16 @@ FirstRota build_rota(const Ground& ground, const Rota& start, const std::vector<
   const auto falls_short = [&] { return !meets(best.score.value, ground.bound.value); };
   // Where the other recipes take seconds, a short time limit must still leave a whole rota.
   constexpr double kSitesTimesSlotsForHaste = 5e6;
-  if (proposed.empty() && 1.0 * ground.problem.size() * ground.problem.slots() > kSitesTimesSlotsForHaste)
+  if (proposed.empty() &&
+      1.0 * ground.problem.size() * ground.problem.slots() > kSitesTimesSlotsForHaste)
     follow(Recipe::kHasty);
   follow(Recipe::kFarthestFirst);
   if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
   if (best.score.tally.unmet > 0) follow(Recipe::kSparing);
   // With a third of all shifts' time used or more, there are rounds enough for sites to join.
   constexpr double kFillWithRoundsEnough = 0.3;
-  if (ground.some_optional && falls_short() && best.score.tally.mean_fill() < kFillWithRoundsEnough && proposed.empty())
+  if (ground.some_optional && falls_short() &&
+      best.score.tally.mean_fill() < kFillWithRoundsEnough && proposed.empty())
     follow(Recipe::kGenerous);
   return {std::move(best.rota), cut_short};
 }

@@ -16,10 +16,9 @@ constexpr int kNeighbours = 120;
 void copy_travel(const RotaProblem& problem, Ground& ground) {
   ground.outward.resize(problem.places.travel_times.size());
   parallel_for(problem.size(), [&](std::int64_t site) {
-    std::ranges::transform(problem.places.travel_from(static_cast<int>(site)),
-                           &ground.outward[site * problem.size()], [&](Time time) {
-                             return static_cast<int>(std::min(time, problem.day_length + 1));
-                           });
+    std::ranges::transform(
+        problem.places.travel_from(static_cast<int>(site)), &ground.outward[site * problem.size()],
+        [&](Time time) { return static_cast<int>(std::min(time, problem.day_length + 1)); });
   });
   ground.inward = transposed_unless_symmetric(ground.outward, problem.size());
 }
@@ -28,11 +27,12 @@ std::vector<int> neighbours_of(int site, const Ground& ground) {
   const std::vector<int>& customers = ground.customers;
   const int* outward = ground.from(site);
   const int* inward = ground.to(site);
-  std::vector<int> nearest = least_by(static_cast<int>(customers.size()), kNeighbours + 1, [&](int at) {
-    const int other = customers[at];
-    // As an unsigned number, no move is the longest of all.
-    return other == site ? -1 : std::int64_t{std::min<unsigned>(outward[other], inward[other])};
-  });
+  std::vector<int> nearest =
+      least_by(static_cast<int>(customers.size()), kNeighbours + 1, [&](int at) {
+        const int other = customers[at];
+        // As an unsigned number, no move is the longest of all.
+        return other == site ? -1 : std::int64_t{std::min<unsigned>(outward[other], inward[other])};
+      });
   for (int& at : nearest) at = customers[at];
   return nearest;
 }
@@ -44,12 +44,14 @@ bool is_short_cut(const Ground& ground, int from, int via) {
   if (first == Ground::kNoMove || ground.to(from)[via] == Ground::kNoMove) return true;
   // Where travel costs, a way may be cheaper even if the service makes it slower. Rounding alone
   // can make it look so by one unit.
-  const int stay = ground.problem.places.cost_per_time > 0 ? std::min(1, ground.service[via]) : ground.service[via];
+  const int stay = ground.problem.places.cost_per_time > 0 ? std::min(1, ground.service[via])
+                                                           : ground.service[via];
   const int* direct = ground.from(from);
   const int* onward = ground.from(via);
   int better = 0;
   for (int to = 0; to < ground.problem.size(); ++to)
-    better += static_cast<int>(to != via) & static_cast<int>(first + stay + onward[to] < direct[to]);
+    better +=
+        static_cast<int>(to != via) & static_cast<int>(first + stay + onward[to] < direct[to]);
   return better > 0;
 }
 
@@ -75,11 +77,13 @@ void find_fixed_costs(Ground& ground) {
   ground.has_shared_costs = shift > 0 || ground.some_optional;
   double site_stake = 0;
   for (const int site : ground.customers) {
-    site_stake = std::max(site_stake, std::abs(ground.ideal_earnings[site] - site_tally(problem, site, {}).earned) +
-                                          problem.places.sites[site].visit_cost);
+    site_stake = std::max(
+        site_stake, std::abs(ground.ideal_earnings[site] - site_tally(problem, site, {}).earned) +
+                        problem.places.sites[site].visit_cost);
   }
   ground.outweighing_price = site_stake + shift +
-      (problem.places.cost_per_time + ground.natural_work_price()) * static_cast<double>(problem.day_length);
+                             (problem.places.cost_per_time + ground.natural_work_price()) *
+                                 static_cast<double>(problem.day_length);
 }
 
 void find_scales(Ground& ground) {
@@ -110,12 +114,12 @@ void find_scales(Ground& ground) {
   ground.visit_time = ground.short_move + service / ground.visits;
   const Crew& crew = problem.crews.front();
   const Preferences& prefer = problem.prefer;
-  ground.visit_worth =
-      worth / ground.visits +
-      crew.shift_cost * ground.visit_time / static_cast<double>(crew.working_time());
+  ground.visit_worth = worth / ground.visits + crew.shift_cost * ground.visit_time /
+                                                   static_cast<double>(crew.working_time());
   // A heavy preference must not make work look so dear that visits are dropped to save it.
   if (ground.visit_worth == 0)
-    ground.visit_worth = problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
+    ground.visit_worth =
+        problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
   if (ground.visit_worth == 0)
     ground.visit_worth = problem.places.cost_per_time > 0
                              ? 1e-3 * problem.places.cost_per_time * ground.short_move

@@ -8,7 +8,8 @@ namespace {
 
 constexpr int kManyCrews = 6;
 constexpr int kNoCrew = -1;
-/// A site with no visits takes the usual crew of a near neighbour, or else the handiest on some days.
+/// A site with no visits takes the usual crew of a near neighbour, or else the handiest on some
+/// days.
 constexpr size_t kNeighboursAsModels = 6;
 constexpr int kDaysThatVoteOnACrew = 8;
 /// In pairs of days. It is enough for an exact choice in a cycle of about twelve weeks.
@@ -127,7 +128,8 @@ void Placer::price_days(int site, const Offer& offer) {
     } else {
       places_[day] = cheapest_on(site, day, offer.crew);
       cost = places_[day].cost;
-      if (cost == DayChooser::kClosed && offer.may_lack_room) cost = random_.uniform() * ground.visit_worth;
+      if (cost == DayChooser::kClosed && offer.may_lack_room)
+        cost = random_.uniform() * ground.visit_worth;
     }
     if (offer.cost_share < 1) cost *= random_.around(offer.cost_share, kDiscountSpread);
     cost += problem_.places.sites[site].visit_cost + prices_.visit;

@@ -25,9 +25,10 @@ double RotaSearch::longest_leg(int leg) const {
 
 double RotaSearch::leg_seconds(int leg, bool by_clock) const {
   const double growth = std::pow(by_clock ? 4 : 2, std::min(leg, 20));
-  const double first =
-      by_clock ? kFirstLeg * ground_.visits : std::min(kLongestCountedFirstLeg, kFirstLeg * ground_.visits);
-  return std::max(by_clock ? kShortestLeg : kShortestCountedLeg, std::min(first * growth, longest_leg(leg)));
+  const double first = by_clock ? kFirstLeg * ground_.visits
+                                : std::min(kLongestCountedFirstLeg, kFirstLeg * ground_.visits);
+  return std::max(by_clock ? kShortestLeg : kShortestCountedLeg,
+                  std::min(first * growth, longest_leg(leg)));
 }
 
 double RotaSearch::share_done(int legs) const {

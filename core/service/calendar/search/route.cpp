@@ -87,16 +87,16 @@ bool Route::depends_on(int position) const {
               .in_time_for(next.latest);
 }
 
-void Route::find_place(int site, const Prices& prices, double surcharge,
-                       Random& random, Insertion& best) const {
+void Route::find_place(int site, const Prices& prices, double surcharge, Random& random,
+                       Insertion& best) const {
   const RotaProblem& problem = ground_->problem;
   const VisitRules& rules = problem.rules[site];
   const int service = ground_->service[site];
   double fixed = surcharge + prices.overload * (crew_->overload(load_ + rules.load) - overload());
   if (round_.empty()) fixed += crew_->shift_cost + problem.places.sites[crew_->depot].visit_cost;
   const bool balancing = problem.prefer.even_workload > 0;
-  const bool hopeless = fixed + prices.work * service >= best.cost ||
-                        tally_.busy + service > crew_->working_time();
+  const bool hopeless =
+      fixed + prices.work * service >= best.cost || tally_.busy + service > crew_->working_time();
   // A detour is seldom a short cut, so a route that is dear or full already is seldom looked at.
   if (fixed >= Prices::kDear || (hopeless && missing_moves_ == 0 && !random.chance(kBlink))) return;
 

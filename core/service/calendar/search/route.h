@@ -66,8 +66,8 @@ class Route {
 
   /// Improves on `best` if the site has a cheaper place here that keeps all hours. A place is now
   /// and then overlooked, so that the same ruin is not always rebuilt alike.
-  void find_place(int site, const Prices& prices, double surcharge,
-                  Random& random, Insertion& best) const;
+  void find_place(int site, const Prices& prices, double surcharge, Random& random,
+                  Insertion& best) const;
   /// What the visit at this position costs, by the same measure.
   [[nodiscard]] double cost_of(int position, const Prices& prices) const;
 

@@ -114,7 +114,8 @@ void Ruin::cut_and_rebuild(int seed) {
   const Ground& ground = board_.ground();
   loose_count_ = 0;
   cut_slots_.clear();
-  const bool wanting = board_.wants_more(seed) && !ground.ideal_days[seed].empty() && random_.chance(0.5);
+  const bool wanting =
+      board_.wants_more(seed) && !ground.ideal_days[seed].empty() && random_.chance(0.5);
   const bool one_day = !wanting && !board_.slots_of(seed).empty() && random_.chance(0.5);
   const bool same_days = one_day && random_.chance(0.6);
   const bool wholly = !one_day && random_.chance(0.6);

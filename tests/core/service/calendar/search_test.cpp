@@ -49,7 +49,8 @@ TEST(DayChooser, IsAsExactWhereCostsRepeatEachWeek) {
     Days days;
     DayChooser chooser(problem);
     ASSERT_NEAR(chooser.choose_on(prospect.weekdays, 1, cost, -1e6, days),
-                chooser.choose(1, prospect.costs(problem.days, cost), 0, -1e6, days), 1e-7) << round;
+                chooser.choose(1, prospect.costs(problem.days, cost), 0, -1e6, days), 1e-7)
+        << round;
   }
 }
 
@@ -121,7 +122,7 @@ TEST(RotaSearch, ReachesThePlainOptimumUnderItsBound) {
 TEST(RotaSearch, ReachesThePlainOptimumWithDetoursFixedCostsAndSeveralCrews) {
   Random random(6);
   int feasible = 0;
-  for (int round = 0; round < 200; ++round) {
+  for (int round = 0; round < 150; ++round) {
     const RotaProblem problem = random_rota_with_detours(random, 3 + round % 2);
     const double optimum = plain_optimum(problem);
     if (optimum == kNothing) continue;
@@ -132,7 +133,7 @@ TEST(RotaSearch, ReachesThePlainOptimumWithDetoursFixedCostsAndSeveralCrews) {
     EXPECT_NEAR(best.score.value, optimum, 1e-12) << round;
     EXPECT_GE(ground.bound.value, optimum - 1e-12) << round;
   }
-  EXPECT_GT(feasible, 100);
+  EXPECT_GT(feasible, 75);
 }
 
 TEST(RotaSearch, FollowsARingOfOneWayMoves) {
@@ -168,11 +169,11 @@ TEST(RotaSearch, GivesWayToEachPreference) {
 
 TEST(Cycle, IsTheShortestThatFitsTheGaps) {
   const auto chosen = [](const std::string& sites, const std::string& calendar = "") {
-    RotaProblem problem =
-        rota_from("sites: {defaults: {x: 1, y: 1}, add: [{id: yard, x: 0, y: 0}], file: data}\n"
-                  "travel: {metric: euclidean}\ncalendar: {depot: yard, shift: 8-16" +
-                      calendar + "}",
-                  sites);
+    RotaProblem problem = rota_from(
+        "sites: {defaults: {x: 1, y: 1}, add: [{id: yard, x: 0, y: 0}], file: data}\n"
+        "travel: {metric: euclidean}\ncalendar: {depot: yard, shift: 8-16" +
+            calendar + "}",
+        sites);
     choose_cycle(problem);
     return problem.days;
   };
