@@ -40,7 +40,9 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
   Budget for_responses = budget;
   if (for_responses.deadline.limit) *for_responses.deadline.limit *= kShareForResponses;
   responses_.respond(settings.rounds, Random(settings.seed), [&](std::int64_t made) {
-    if (was_solved ? was_cut && made == stored.number<std::int64_t>(kResponses) : for_responses.spent() && since_first_plan.seconds() > kLeastSecondsForResponses)
+    if (was_solved
+            ? was_cut && made == stored.number<std::int64_t>(kResponses)
+            : for_responses.spent() && since_first_plan.seconds() > kLeastSecondsForResponses)
       cut_after_responses_ = made;
     return cut_after_responses_.has_value();
   });

@@ -45,7 +45,7 @@ bool Responses::plan(int contractor, bool mind_others) {
   for (int state = 0; state < std::ssize(later); ++state) later[state] = model.final_profit(state);
   std::vector<double> charges(network.activities.size());
   for (int period = network.horizon - 1; period >= works_->first_period; --period) {
-check_cutoff();
+    check_cutoff();
     for (const int activity : network.contractors[contractor].activities)
       charges[activity] = mind_others ? interference(activity, period) : 0;
     const Stage& stage = model.stage(period);

@@ -18,7 +18,8 @@ class Responses {
   /// In each round the contractors, in a random order, reply to the others' plans. Each pays for
   /// the interference that it adds (Equation 2), so the welfare never falls.
   /// `give_up` is told how many responses have been made, and that number is returned.
-  std::int64_t respond(int rounds, Random random, const std::function<bool(std::int64_t)>& give_up = {});
+  std::int64_t respond(int rounds, Random random,
+                       const std::function<bool(std::int64_t)>& give_up = {});
 
   [[nodiscard]] int option(int contractor, int period, int state) const {
     return plans_[contractor].options[period][state];

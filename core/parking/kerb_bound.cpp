@@ -40,11 +40,12 @@ KerbBound::KerbBound(const Town& town, const std::vector<int>& ranked) : town_(t
   });
 }
 
-double KerbBound::after(const Exit& turn, const std::vector<bool>& free, const ValueTable& table,
-                        double to_beat) const {
+template <typename IfFull>
+double KerbBound::least_after(const Exit& turn, const std::vector<bool>& free, double to_beat,
+                              IfFull if_full) const {
   for (const Kerb& kerb : kerbs_) {
     const double drive = kerb.drives[turn.street];
-    const double otherwise = std::min(kerb.circling, table.longest(kerb.street));
+    const double otherwise = if_full(kerb);
     if (otherwise == kNever || drive + town_.spots[kerb.spots.front()].walk >= to_beat) continue;
     double none_free = 1;
     double time = drive;
@@ -58,6 +59,20 @@ double KerbBound::after(const Exit& turn, const std::vector<bool>& free, const V
     to_beat = std::min(to_beat, time + none_free * otherwise);
   }
   return to_beat;
+}
+
+double KerbBound::after(const Exit& turn, const std::vector<bool>& free, const ValueTable& table,
+                        double to_beat) const {
+  return least_after(turn, free, to_beat, [&](const Kerb& kerb) {
+    return std::min(kerb.circling, table.longest(kerb.street));
+  });
+}
+
+double KerbBound::estimate_after(const Exit& turn, const std::vector<bool>& free,
+                                 double penalty) const {
+  return least_after(turn, free, kNever, [&](const Kerb& kerb) {
+    return town_.spots[kerb.spots.front()].walk + penalty;
+  });
 }
 
 }  // namespace rondo

@@ -17,6 +17,10 @@ class KerbBound {
   /// The least of `to_beat` and the expected time that is left after a turn.
   [[nodiscard]] double after(const Exit& turn, const std::vector<bool>& free,
                              const ValueTable& table, double to_beat) const;
+  /// No bound, but a guess: finding a street full costs `penalty` more than its nearest spot's
+  /// walk.
+  [[nodiscard]] double estimate_after(const Exit& turn, const std::vector<bool>& free,
+                                      double penalty) const;
 
  private:
   struct Kerb {
@@ -25,6 +29,11 @@ class KerbBound {
     std::vector<double> drives;  ///< From each street.
     double circling = kNever;    ///< The wait and the walk, if all its spots are taken.
   };
+
+  /// `if_full` gives the time that is left at a kerb with no spot free.
+  template <typename IfFull>
+  [[nodiscard]] double least_after(const Exit& turn, const std::vector<bool>& free, double to_beat,
+                                   IfFull if_full) const;
 
   const Town& town_;
   std::vector<Kerb> kerbs_;

@@ -11,7 +11,7 @@ class NearestFree {
  public:
   explicit NearestFree(const Town& town) : town_(&town) {
     for (const Spot& spot : town.spots) {
-check_cutoff();
+      check_cutoff();
       const std::vector<double> drives = town.drives_to(spot.street);
       drives_.emplace_back(drives.begin(), drives.end());
     }
@@ -58,9 +58,10 @@ double simulate_search(const Town& town, const Driver& driver, const Random& ran
   // A search that is this long counts as it stands, so that a poor driver cannot hang the test.
   constexpr int kMostStreetsDriven = 1'000'000;
   for (int driven = 0; driven < kMostStreetsDriven; ++driven) {
-check_cutoff();
+    check_cutoff();
     const Guidance advice = driver(sight);
     if (advice.take >= 0) return now + town.spots[advice.take].walk;
+    if (advice.drive.street < 0) return kNever;
     sight.street = advice.drive.street;
     now += advice.drive.time;
     for (size_t spot = 0; spot < streams.size(); ++spot) {

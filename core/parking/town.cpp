@@ -64,7 +64,7 @@ void Town::survey() {
   laps.clear();
   for (const Spot& spot : spots) {
     std::vector<double> times(size(), kNever);
-check_cutoff();
+    check_cutoff();
     for (const Exit& turn : exits[spot.street]) times[turn.street] = turn.time;
     laps.push_back(shortest_times(exits, std::move(times), spot.street)[spot.street]);
   }

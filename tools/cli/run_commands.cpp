@@ -52,8 +52,7 @@ class RunCommands {
       join_team();
       const Json result = resume(console_.input, options());
       // A run that has ended answers with what it stored.
-      if (console_.speaks())
-        expect_whole_result(console_.input, result);
+      if (console_.speaks()) expect_whole_result(console_.input, result);
       show_trained(result);
     });
   }

@@ -104,7 +104,8 @@ void read_all_of(const Json& result) {
     const Json& schedule = result.at("schedule");
     const double seconds = schedule.at("period").get<double>() * clock_of(result).unit_seconds;
     const bool whole_days = seconds > 0 && std::fmod(seconds, 86400) == 0;
-    if (schedule.at("period") < 1 || (is_rota(result) ? !whole_days : schedule.at("visits").empty()))
+    if (schedule.at("period") < 1 ||
+        (is_rota(result) ? !whole_days : schedule.at("visits").empty()))
       throw std::out_of_range("the period or the visits");
   }
   // The summary reads all the rest.

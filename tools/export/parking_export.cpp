@@ -12,9 +12,12 @@ std::string parking_text(const Json& result) {
   const char* action = result.at("action").contains("take") ? "take" : "drive";
   std::string text = fmt::format(
       "Now: {} {}\n{}{}\n\nValue  {:.2f} s expected, with the walk\n{}", action,
-      printable(result.at("action").at(action)), listed("While the spots stay as they are", route.at("streets")),
+      printable(result.at("action").at(action)),
+      listed("While the spots stay as they are", route.at("streets")),
       route.at("take").is_null() ? "and round again" : "and take " + printable(route.at("take")),
       result.value("value", 0.0), bounds_line(result));
+  if (result.value("policy", "table") == "rule")
+    text += "       The turns follow a rule of thumb, which beat the table in simulated searches\n";
   if (result.at("approximate"))
     text += "       That is approximate, since the town was simplified\n";
   if (result.contains("simulation")) {

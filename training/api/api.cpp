@@ -43,20 +43,23 @@ Stopwatch watch_of(const Options& options) { return options.started.value_or(Sto
 /// A bad limit is reported later, with the config's other faults.
 Deadline deadline_in(const Config& config, Stopwatch watch) {
   Deadline deadline{watch};
-  Faults().attempt([&] { deadline.limit = LoopSettings::read_time_limit(config.root()["training"]); });
+  Faults().attempt(
+      [&] { deadline.limit = LoopSettings::read_time_limit(config.root()["training"]); });
   return deadline;
 }
 
 /// The deadline that is known before the config is read.
 Deadline deadline_in(const Options& options, Stopwatch watch) {
-  return deadline_in(Config({"", "{}"}, {}, all_overrides({.time_limit = options.time_limit})), watch);
+  return deadline_in(Config({"", "{}"}, {}, all_overrides({.time_limit = options.time_limit})),
+                     watch);
 }
 
 /// Reads a config and runs `prepare` on its planner, within the time limit.
 std::unique_ptr<Planner> set_up(const fs::path& path, Options& options, Stopwatch watch,
                                 const std::function<void(Planner&)>& prepare) {
   std::optional<Config> config;
-  set_up_in_time(path.string(), deadline_in(options, watch), [&] { config = Config::load(path, all_overrides(options)); });
+  set_up_in_time(path.string(), deadline_in(options, watch),
+                 [&] { config = Config::load(path, all_overrides(options)); });
   std::unique_ptr<Planner> planner;
   set_up_in_time(path.string(), deadline_in(config.value(), watch), [&] {
     planner = planner_for(std::move(config).value(), options);
@@ -193,7 +196,8 @@ Json resume(const fs::path& run, Options options) {
 
 Json solve(const fs::path& config, Options options) {
   const Stopwatch watch = watch_of(options);
-  const auto planner = set_up(config, options, watch, [&](Planner& read) { pass_on_doubts(read, options.progress); });
+  const auto planner = set_up(config, options, watch,
+                              [&](Planner& read) { pass_on_doubts(read, options.progress); });
   // A folder that is in the way is better found before the work than after it.
   if (!options.out.empty()) RunFolder::expect_room(options.out, options.overwrite);
   Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);

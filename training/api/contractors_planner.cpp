@@ -45,10 +45,12 @@ class ContractorsPlanner : public Planner {
   }
 
   Json solve(const Deadline& deadline, Progress& progress) override {
-    set_up_in_time(config().file().name, deadline, [&] { about_this_file([&] {
-      plan_ = std::make_unique<Coordination>(network_, network_.start(), settings_,
-                                             Budget{deadline, bytes_}, progress);
-    }); });
+    set_up_in_time(config().file().name, deadline, [&] {
+      about_this_file([&] {
+        plan_ = std::make_unique<Coordination>(network_, network_.start(), settings_,
+                                               Budget{deadline, bytes_}, progress);
+      });
+    });
     if (!plan_->is_exact()) {
       progress.note(fmt::format(
           "this is the best-response plan{}, with an upper bound; its payments carry no guarantee "

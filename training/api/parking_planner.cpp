@@ -3,12 +3,18 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
+#include "core/parking/audition.h"
 #include "core/parking/read_town.h"
 #include "core/parking/report.h"
 #include "training/api/planner.h"
 
 namespace rondo {
 namespace {
+
+/// The shares of a time limit by which each part of the work has ended.
+constexpr double kShareBeforeSimulating = 0.7;
+constexpr double kShareForStudy = 0.7;
+constexpr double kShareForAudition = 0.95;
 
 class ParkingPlanner : public Planner {
  public:
@@ -49,13 +55,25 @@ class ParkingPlanner : public Planner {
   }
 
   Json solve(const Deadline& deadline, Progress& progress) override {
-    Deadline for_study = deadline;
-    if (for_study.limit && searches_ > 0) *for_study.limit *= 0.7;
+    const auto share_of_limit = [&](double share) {
+      Deadline part = deadline;
+      if (part.limit) *part.limit *= searches_ > 0 ? kShareBeforeSimulating * share : share;
+      return part;
+    };
     Json result;
     about_this_file([&] {
       guide_ = Guide::make(town(), settings_, bytes_);
-      const std::string stopped = guide_->study(town().first_sight(), for_study);
+      const bool may_leave_spots_out = guide_->method() == "best-spots";
+      const std::string stopped = guide_->study(
+          town().first_sight(), share_of_limit(may_leave_spots_out ? kShareForStudy : 1));
+      std::optional<RuleOfThumb> rule;
+      if (may_leave_spots_out && stopped != "finished")
+        rule = audition(town(), *guide_, Random(loop_.seed).fork({-1}),
+                        share_of_limit(kShareForAudition));
+      if (rule) guide_ = acting_by(*rule, town(), std::move(guide_));
       result = parking_report(town(), settings_, *guide_, stopped);
+      result["policy"] = rule ? "rule" : "table";
+      if (rule && rule->miss_penalty) result["miss_penalty"] = *rule->miss_penalty;
     });
     if (result["stopped"] != "finished") {
       progress.note(
@@ -86,8 +104,15 @@ class ParkingPlanner : public Planner {
 
   Decider decider(RunFolder& run, Progress& /*progress*/) override {
     // The tables may take gigabytes, so they are worked out again and not stored.
-    settings_.least_spots = solved_result(run).value("spots_tracked", 0);
+    const Json solved = solved_result(run);
+    const bool by_rule = solved.value("policy", "table") == "rule";
+    settings_.least_spots = by_rule ? 0 : solved.value("spots_tracked", 0);
     guide_ = Guide::make(town(), settings_, bytes_);
+    if (by_rule) {
+      RuleOfThumb rule;
+      if (solved.contains("miss_penalty")) rule.miss_penalty = solved.value("miss_penalty", 0.0);
+      guide_ = acting_by(rule, town(), std::move(guide_));
+    }
     return [this](const Setting& line) {
       // Value iteration soon has every answer, but BRTDP would keep the driver waiting at each
       // turn.

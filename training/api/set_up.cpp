@@ -9,17 +9,18 @@
 
 namespace rondo {
 
-void set_up_in_time(const std::string& config, Deadline deadline, const std::function<void()>& work) {
+void set_up_in_time(const std::string& config, Deadline deadline,
+                    const std::function<void()>& work) {
   constexpr double kGrace = 0.9;
   // However short the limit, a small problem must get its answer.
   constexpr double kLeastSeconds = 0.5;
   if (deadline.limit)
     deadline.limit = std::max(*deadline.limit + kGrace, deadline.watch.seconds() + kLeastSeconds);
   if (finishes_before({deadline, kGrace}, work)) return;
-  throw Infeasible(fmt::format(
-      "{}: {} before there was a first answer, and nothing was saved{}", config,
-      stop_requested() ? "it was interrupted" : "the time limit passed",
-      stop_requested() ? "" : "; give a longer --time-limit"));
+  throw Infeasible(fmt::format("{}: {} before there was a first answer, and nothing was saved{}",
+                               config,
+                               stop_requested() ? "it was interrupted" : "the time limit passed",
+                               stop_requested() ? "" : "; give a longer --time-limit"));
 }
 
 }  // namespace rondo

@@ -21,8 +21,8 @@ struct RepairSettings {
   int steps = 200;  ///< Updates of the agent, in a run that ends on a count.
   bool lending = true;
   /// The steps of mean survival that are given up for one step less of its standard deviation. The
-  /// mean is so flat at its peak that a little of this much reduces the early failures.
-  double risk_aversion = 0.2;
+  /// value is the mean, and caution lowered it in the benchmarks.
+  double risk_aversion = 0;
   bool baselines = true;
   double plain_share = 0.15;  ///< Of the training, for the plain PPO.
 

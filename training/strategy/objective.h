@@ -11,7 +11,8 @@ namespace rondo {
 /// The strategies that training searches among in one region, and their mean payoff.
 class Objective {
  public:
-  /// Refuses, before it allocates, a strategy that would not fit in the memory limit. It refers to the problem.
+  /// Refuses, before it allocates, a strategy that would not fit in the memory limit. It refers to
+  /// the problem.
   Objective(const ServiceProblem& problem, const ServiceSettings& settings,
             at::ScalarType precision, at::Device device);
 

@@ -7,9 +7,9 @@
 #include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/names.h"
+#include "core/run/cutoff.h"
 #include "core/service/problem.h"
 #include "core/service/read/travel_file.h"
-#include "core/run/cutoff.h"
 
 namespace rondo {
 namespace {
@@ -201,7 +201,7 @@ TravelFile read_travel_table(const InputFile& file, const Setting& travel, const
   if (labels.above && labels.beside) target = columns_by_label(table, matrix);
   normalise_decimals(table, numbers, read_decimal_mark(travel));
   for (size_t from = 0; from < size; ++from) {
-check_cutoff();
+    check_cutoff();
     const Row& row = table.rows()[from];
     for (size_t to = 0; to < size; ++to) {
       const std::string& cell = row.cells[first + to];

@@ -6,9 +6,9 @@
 #include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/text.h"
+#include "core/run/cutoff.h"
 #include "core/service/problem.h"
 #include "core/service/read/travel_file.h"
-#include "core/run/cutoff.h"
 
 namespace rondo {
 namespace {
@@ -53,7 +53,7 @@ class Tsplib {
       : place_{.line = 1, .file = std::make_shared<std::string>(file.name)} {
     const std::string text = lower_case(decode_text(file.bytes, file.name));
     for (size_t at = 0; at < text.size() && !ended_; ++place_.line) {
-check_cutoff();
+      check_cutoff();
       const size_t end = std::min(text.find('\n', at), text.size());
       take_line(trim(std::string_view(text).substr(at, end - at)));
       at = end + 1;

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "core/parking/audition.h"
 #include "core/parking/changes.h"
 #include "core/parking/generate.h"
 #include "core/parking/read_town.h"
@@ -202,9 +203,11 @@ TEST(Parking, BeatsThePlainRuleWhenMostBaysAreNotTracked) {
         town.spots.push_back({"", kerb.street, random.chance(0.1), 180, 2700, kerb.walk + bay});
     }
     town.survey();
-    const auto guide = Guide::make(town, {}, 16.0 * 64 * town.size());
+    auto guide = Guide::make(town, {}, 16.0 * 64 * town.size());
     guide->study(town.first_sight(), {});
     ASSERT_LE(guide->spots_tracked(), 6);
+    if (const auto rule = audition(town, *guide, Random(9), {}))
+      guide = acting_by(*rule, town, std::move(guide));
     const Json trial = simulation_report(town, *guide, 600, 1, {});
     EXPECT_GT(trial["saved"]["seconds"], -2 * trial["saved"].value("standard_error", 0.0)) << seed;
     EXPECT_LT(trial["policy"]["seconds"], guide->advise(town.first_sight()).upper +
