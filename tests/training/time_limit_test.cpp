@@ -72,6 +72,14 @@ TEST_F(TimeLimit, LeavesTheSearchItsShareWhenAGradientStepIsTooLong) {
   EXPECT_LT(TickingClock::seconds(), 6);
 }
 
+TEST_F(TimeLimit, LeavesRoomForTheStrategysValueAfterALateUnit) {
+  const LongWork work{"value", grid_config(2, 1), {"search.enabled=false"}};
+  for (const char* limit : {"2s", "2.1s", "2.2s"}) {
+    const TickingClock clock(1e-3);
+    EXPECT_TRUE(trained(work, limit, {.time_limit = limit}).contains("strategy_value")) << limit;
+  }
+}
+
 TEST_F(TimeLimit, EndsASetUpThatHasNoAnswerInTime) {
   const TickingClock clock(0.1);
   EXPECT_THROW(trained({"late", rota_config(200)}, "", {.time_limit = "1s"}), Infeasible);

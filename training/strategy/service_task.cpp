@@ -19,6 +19,8 @@ namespace {
 constexpr double kReportShare = 0.1;
 constexpr double kLongestReport = 30;
 constexpr double kSecondsAfterAStop = 0.7;
+/// The last unit of work may run into the time that was kept for that value.
+constexpr double kGraceForTheValue = 0.4;
 
 double expected_seconds(const GradientStage& gradient) {
   constexpr int kUsefulThreads = 2;
@@ -127,7 +129,7 @@ double ServiceTask::seconds_to_report(double time_limit) const {
 
 Json ServiceTask::result(double seconds, Progress& progress) const {
   constexpr double kLeastSecondsToTidy = 0.1;
-  const Deadline deadline{{}, seconds};
+  const Deadline deadline{{}, seconds + kGraceForTheValue};
   const RegionRun& first = leader();
   Schedule best = in_whole_problem(first.region(), first.best().schedule);
   if (settings_.search.enabled)
@@ -145,8 +147,8 @@ Json ServiceTask::result(double seconds, Progress& progress) const {
 
   const GradientStage& gradient = best_trained().gradient();
   if (gradient.strategy().moves.empty()) return result;
-  const bool fits =
-      expected_seconds(gradient) <= seconds && gradient.exact_value_seconds() <= kLongestReport;
+  const bool fits = expected_seconds(gradient) <= deadline.seconds_left() &&
+                    gradient.exact_value_seconds() <= kLongestReport;
   const auto find_value = [&] {
     const double value = strategy_value(best_trained().region().problem, gradient.strategy());
     result["strategy_value"] = value;
