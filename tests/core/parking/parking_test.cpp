@@ -194,7 +194,7 @@ TEST(Parking, SimulatedSearchesTakeTheExpectedTime) {
                 0.9);
 }
 
-TEST(Parking, BeatsThePlainRuleWhenMostBaysAreNotTracked) {
+TEST(Parking, IsNoWorseThanThePlainRuleWhenMostBaysAreNotTracked) {
   for (int seed = 0; seed < 3; ++seed) {
     Town town = town_from(town_config(49, 90, 10, seed));
     Random random(seed);
@@ -209,7 +209,8 @@ TEST(Parking, BeatsThePlainRuleWhenMostBaysAreNotTracked) {
     if (const auto rule = audition(town, *guide, Random(9), {}))
       guide = acting_by(*rule, town, std::move(guide));
     const Json trial = simulation_report(town, *guide, 600, 1, {});
-    EXPECT_GT(trial["saved"]["seconds"], -2 * trial["saved"].value("standard_error", 0.0)) << seed;
+    // The audition may pick the plain rule itself, which saves exactly nothing.
+    EXPECT_GE(trial["saved"]["seconds"], -2 * trial["saved"].value("standard_error", 0.0)) << seed;
     EXPECT_LT(trial["policy"]["seconds"], guide->advise(town.first_sight()).upper +
                                               3 * trial["policy"].value("standard_error", 0.0));
   }
