@@ -63,7 +63,7 @@ Entry row_entry(const Table& table, const Table::Row& row, const ColumnNumbers& 
 std::vector<Entry> table_entries(const InputFile& file, const Setting& list,
                                  const EntryKind& kind) {
   const auto [table, columns] = read_keyed_table(file, kind.columns, list);
-  if (table.rows().empty() && columns.count(kind.key_of_an_empty_table) == 0)
+  if (table.rows().empty() && !columns.contains(kind.key_of_an_empty_table))
     table.fail_at_header(
         fmt::format("there are no rows under this header; add the {}s", kind.noun));
   if (table.rows().size() > kind.most) {

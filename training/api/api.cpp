@@ -57,12 +57,13 @@ Deadline deadline_in(const Options& options, Stopwatch watch) {
 /// Reads a config and runs `prepare` on its planner, within the time limit.
 std::unique_ptr<Planner> set_up(const fs::path& path, Options& options, Stopwatch watch,
                                 const std::function<void(Planner&)>& prepare) {
-  std::optional<Config> config;
-  set_up_in_time(path.string(), deadline_in(options, watch),
-                 [&] { config = Config::load(path, all_overrides(options)); });
+  std::unique_ptr<Config> config;
+  set_up_in_time(path.string(), deadline_in(options, watch), [&] {
+    config = std::make_unique<Config>(Config::load(path, all_overrides(options)));
+  });
   std::unique_ptr<Planner> planner;
-  set_up_in_time(path.string(), deadline_in(config.value(), watch), [&] {
-    planner = planner_for(std::move(config).value(), options);
+  set_up_in_time(path.string(), deadline_in(*config, watch), [&] {
+    planner = planner_for(std::move(*config), options);
     prepare(*planner);
   });
   return planner;

@@ -36,6 +36,7 @@ void bring_in(Board& board, Placer& placer, Random& random, int seed) {
   int refusals = 0;
   for (const int site : customers_from(board.ground(), seed)) {
     if (!board.wants_more(site)) continue;
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the placer changes the board.
     const std::vector<int> before = board.slots_of(site);
     placer.place(site, offer);
     if (!discount_for_all) offer = {};
