@@ -27,10 +27,11 @@ Indices group_starts(const Indices& groups, size_t count) {
   return starts;
 }
 
-EliminationPlan plan_for(const Strategy& strategy) {
+EliminationPlan plan_for(const service::Strategy& strategy) {
   std::vector<std::pair<int, int>> entries;
   entries.reserve(strategy.moves.size());
-  for (const Strategy::Move& move : strategy.moves) entries.emplace_back(move.from, move.to);
+  for (const service::Strategy::Move& move : strategy.moves)
+    entries.emplace_back(move.from, move.to);
   std::map<int, std::vector<int>> states_of_site;
   for (int state = 0; state < std::ssize(strategy.states); ++state) {
     std::vector<int>& siblings = states_of_site[strategy.states[state].site];
@@ -53,13 +54,13 @@ std::vector<double> real_vector(const at::Tensor& tensor) {
   return {host.data_ptr<double>(), host.data_ptr<double>() + host.numel()};
 }
 
-Chain Chain::of(const ServiceProblem& problem, const Strategy& strategy) {
+Chain Chain::of(const service::ServiceProblem& problem, const service::Strategy& strategy) {
   const EliminationPlan plan = plan_for(strategy);
   Indices source;
   Indices target;
   Indices time;
   Indices entry;
-  for (const Strategy::Move& move : strategy.moves) {
+  for (const service::Strategy::Move& move : strategy.moves) {
     source.push_back(move.from);
     target.push_back(move.to);
     time.push_back(
@@ -68,7 +69,7 @@ Chain Chain::of(const ServiceProblem& problem, const Strategy& strategy) {
   }
   TORCH_CHECK(std::ranges::is_sorted(source), "a strategy's moves must be in order of source");
   Indices site;
-  for (const Strategy::State& state : strategy.states) site.push_back(state.site);
+  for (const service::Strategy::State& state : strategy.states) site.push_back(state.site);
   Indices in_move = numbers_below<std::int64_t>(std::ssize(source));
   std::ranges::stable_sort(in_move, {}, [&](std::int64_t move) { return target[move]; });
   Indices distinct = time;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/graph/elimination.h"
-#include "core/service/strategy.h"
+#include "core/service/cycle/strategy.h"
 
 namespace rondo::ops {
 
@@ -27,7 +27,7 @@ struct Chain {
   at::Tensor distinct_times;
   at::Tensor time_index;  ///< [moves], into `distinct_times`.
 
-  static Chain of(const ServiceProblem& problem, const Strategy& strategy);
+  static Chain of(const service::ServiceProblem& problem, const service::Strategy& strategy);
 
   /// The dispatcher knows only lists of tensors.
   [[nodiscard]] std::vector<at::Tensor> pack() const;

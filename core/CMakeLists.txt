@@ -20,4 +20,4 @@ endif()
 
 # Only .osm.pbf maps need this program. If it is not where it was found, the PATH is searched.
 find_program(OSMIUM osmium)
-set_source_files_properties(parking/map/extract.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_OSMIUM="${OSMIUM}")
+set_source_files_properties(travel/map/extract.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_OSMIUM="${OSMIUM}")

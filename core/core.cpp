@@ -1,7 +1,7 @@
 #include "rondo/core.h"
 
 #include "core/io/files.h"
-#include "core/service/bound.h"
+#include "core/service/bound/bound.h"
 #include "core/service/read/read_plan.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/report.h"
@@ -9,27 +9,27 @@
 namespace rondo {
 namespace {
 
-ServiceProblem single_agent_problem(const std::filesystem::path& path) {
+service::ServiceProblem single_agent_problem(const std::filesystem::path& path) {
   Config config = Config::load(path);
   const Setting root = config.root();
   if (root["problem"].text() != "service") root["problem"].reject("rondo::core reads only service");
   if (root["calendar"].given()) root["calendar"].fail("needs rondo::evaluate, from rondo::rondo");
-  return read_service_problem(config);
+  return service::read_service_problem(config);
 }
 
 }  // namespace
 
 Json score_schedule(const std::filesystem::path& config, const std::filesystem::path& schedule) {
-  const ServiceProblem problem = single_agent_problem(config);
-  const auto plan = read_plan({schedule.string(), read_file(schedule)}, problem);
-  const auto* timed = std::get_if<TimedSchedule>(&plan);
+  const service::ServiceProblem problem = single_agent_problem(config);
+  const auto plan = service::read_plan({schedule.string(), read_file(schedule)}, problem);
+  const auto* timed = std::get_if<service::TimedSchedule>(&plan);
   if (timed == nullptr)
     throw InputError(schedule.string() + ": a strategy needs rondo::evaluate, from rondo::rondo");
-  return schedule_report(problem, timed->stops, timed->start);
+  return service::schedule_report(problem, timed->stops, timed->start);
 }
 
 double prove_bound(const std::filesystem::path& config) {
-  return bound_of_all_regions(single_agent_problem(config));
+  return service::bound_of_all_regions(single_agent_problem(config));
 }
 
 }  // namespace rondo

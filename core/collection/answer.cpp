@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-namespace rondo {
+namespace rondo::collection {
 
 Machine Machine::unfold(const std::function<int(Key)>& node_of,
                         const std::function<std::vector<Key>(Key)>& successors) {
@@ -41,4 +41,4 @@ void CollectionAnswer::offer_adversary(double earns, const std::function<Machine
   adversary = strategy();
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

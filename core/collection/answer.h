@@ -8,7 +8,7 @@
 
 #include "core/collection/problem.h"
 
-namespace rondo {
+namespace rondo::collection {
 
 /// One side's strategy in a game. Play starts in state 0. At the side's own nodes a state has one
 /// successor, at the other's it has one for each edge, and where the play ends it has none.
@@ -56,4 +56,4 @@ struct CollectionAnswer {
   void offer_adversary(double earns, const std::function<Machine()>& strategy);
 };
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -8,11 +8,11 @@
 #include "core/graph/covering.h"
 #include "core/graph/mean_payoff_game.h"
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
-std::optional<BestCycle> best_cycle(const AgeGraph& ages, const Budget& budget) {
-  return best_ratio_cycle(ages.graph, ages.gain, ages.time, [&] { return budget.spent(); });
+std::optional<BestCycle> best_cycle(const AgeGraph& ages, const SolverLimits& limits) {
+  return best_ratio_cycle(ages.graph, ages.gain, ages.time, [&] { return limits.spent(); });
 }
 
 std::vector<int> nodes_of(const AgeGraph& ages, std::vector<int> arcs) {
@@ -71,8 +71,8 @@ std::vector<int> with_lasting_rewards(const CollectionProblem& problem, const Ag
 }
 
 bool lower_the_ceiling(const CollectionProblem& problem, const AgeGraph& optimistic,
-                       const Budget& budget, CollectionAnswer& answer) {
-  const std::optional<BestCycle> best = best_cycle(optimistic, budget);
+                       const SolverLimits& limits, CollectionAnswer& answer) {
+  const std::optional<BestCycle> best = best_cycle(optimistic, limits);
   if (!best) return false;
   answer.upper = std::min(answer.upper, best->ratio);
   answer.offer(problem, nodes_of(optimistic, best->arcs));
@@ -103,13 +103,13 @@ Machine machine_of(const AgeGraph& bound) {
 
 }  // namespace
 
-bool tighten_endless(const CollectionProblem& problem, Time depth, const Budget& budget,
+bool tighten_endless(const CollectionProblem& problem, Time depth, const SolverLimits& limits,
                      CollectionAnswer& answer) {
   const Truncation truncation(problem, depth);
-  std::optional<AgeGraph> ages = truncation.pessimistic(budget);
+  std::optional<AgeGraph> ages = truncation.pessimistic(limits);
   if (!ages) return false;
   credit_lasting_rewards(problem, *ages);
-  const std::optional<BestCycle> best = best_cycle(*ages, budget);
+  const std::optional<BestCycle> best = best_cycle(*ages, limits);
   if (!best) return false;
   if (!problem.has_lasting_rewards()) {
     answer.offer(problem, nodes_of(*ages, best->arcs));
@@ -124,17 +124,17 @@ bool tighten_endless(const CollectionProblem& problem, Time depth, const Budget&
     answer.upper = std::min(answer.upper, best->ratio);
     return true;
   }
-  if (!lower_the_ceiling(problem, *ages, budget, answer)) return false;
+  if (!lower_the_ceiling(problem, *ages, limits, answer)) return false;
   if (answer.within(problem.tolerance) || problem.has_lasting_rewards()) return true;
   ages.reset();
-  ages = truncation.tangent(budget);
-  return !ages || lower_the_ceiling(problem, *ages, budget, answer);
+  ages = truncation.tangent(limits);
+  return !ages || lower_the_ceiling(problem, *ages, limits, answer);
 }
 
-bool tighten_endless_game(const CollectionProblem& problem, Time depth, const Budget& budget,
+bool tighten_endless_game(const CollectionProblem& problem, Time depth, const SolverLimits& limits,
                           CollectionAnswer& answer) {
   const Truncation truncation(problem, depth);
-  std::optional<AgeGraph> found = truncation.pessimistic(budget);
+  std::optional<AgeGraph> found = truncation.pessimistic(limits);
   if (!found) return false;
   AgeGraph& ages = *found;
   std::vector<int> choices;
@@ -142,13 +142,13 @@ bool tighten_endless_game(const CollectionProblem& problem, Time depth, const Bu
     return solve_mean_payoff_game(
         ages.graph, ages.gain,
         [&](int state) { return problem.nodes[ages.place[state]].adversary; },
-        [&] { return budget.spent(); }, choices);
+        [&] { return limits.spent(); }, choices);
   };
   // Each bound is the other side's exact best reply to a strategy, whatever that one's faults.
   if (!play()) return false;
   AgeGraph bound = bound_to(problem, ages, choices, false);
   for (double& gain : bound.gain) gain = -gain;
-  const std::optional<BestCycle> worst = best_cycle(bound, budget);
+  const std::optional<BestCycle> worst = best_cycle(bound, limits);
   if (!worst) return false;
   answer.offer_collector(std::abs(worst->ratio), [&] { return machine_of(bound); });
 
@@ -156,7 +156,7 @@ bool tighten_endless_game(const CollectionProblem& problem, Time depth, const Bu
   bound = {};
   bound = bound_to(problem, ages, choices, true);
   credit_lasting_rewards(problem, bound);
-  const std::optional<BestCycle> best = best_cycle(bound, budget);
+  const std::optional<BestCycle> best = best_cycle(bound, limits);
   if (!best) return false;
   answer.offer_adversary(best->ratio, [&] { return machine_of(bound); });
   answer.depth = depth;
@@ -164,4 +164,4 @@ bool tighten_endless_game(const CollectionProblem& problem, Time depth, const Bu
   return true;
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -7,7 +7,7 @@
 #include "core/collection/truncation.h"
 #include "core/io/errors.h"
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
 constexpr double kStranded = -CollectionAnswer::kInfinity;
@@ -19,7 +19,7 @@ class Induction {
       : problem_(problem), ages_(ages), horizon_(horizon) {}
 
   /// False if the steps' states are past the budget.
-  bool unroll(const Budget& budget) {
+  bool unroll(const SolverLimits& limits) {
     std::vector<int> seen_at(ages_.graph.node_count(), -1);
     states_.push_back(0);
 
@@ -35,19 +35,19 @@ class Induction {
                 states_.end());
       first_of_step_.push_back(states_.size());
       constexpr double kBytesForEach = 24;
-      if (kBytesForEach * static_cast<double>(states_.size()) > budget.bytes || budget.spent())
+      if (kBytesForEach * static_cast<double>(states_.size()) > limits.bytes || limits.spent())
         return false;
     }
     return true;
   }
 
   /// The total that the collector can be sure of with the graph's present gains.
-  std::optional<double> solve(const Budget& budget) {
+  std::optional<double> solve(const SolverLimits& limits) {
     choices_.assign(states_.size(), kStop);
     std::vector<double> now(ages_.graph.node_count());
     std::vector<double> later(now.size());
     for (int step = horizon_; step >= 0; --step) {
-      if (budget.spent()) return std::nullopt;
+      if (limits.spent()) return std::nullopt;
       for (size_t at = first_of_step_[step]; at < first_of_step_[step + 1]; ++at)
         now[states_[at]] = choose(at, step, later);
       std::swap(now, later);
@@ -149,15 +149,15 @@ class Induction {
 
 }  // namespace
 
-bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const Budget& budget,
+bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const SolverLimits& limits,
                           CollectionAnswer& answer) {
   const int horizon = problem.horizon.value_or(0);
   const Truncation truncation(problem, depth);
-  std::optional<AgeGraph> ages = truncation.pessimistic(budget);
+  std::optional<AgeGraph> ages = truncation.pessimistic(limits);
   if (!ages) return false;
   Induction induction(problem, *ages, horizon);
-  if (!induction.unroll(budget)) return false;
-  std::optional<double> total = induction.solve(budget);
+  if (!induction.unroll(limits)) return false;
+  std::optional<double> total = induction.solve(limits);
   if (!total) return false;
   if (*total == kStranded) explain_stranding(problem, horizon);
   if (problem.is_game()) {
@@ -165,7 +165,7 @@ bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const Bu
   } else {
     answer.offer(problem, induction.path());
   }
-  if (truncation.make_optimistic(*ages)) total = induction.solve(budget);
+  if (truncation.make_optimistic(*ages)) total = induction.solve(limits);
   if (!total) return false;
   if (!problem.is_game()) answer.offer(problem, induction.path());
   answer.offer_adversary(*total,
@@ -175,4 +175,4 @@ bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const Bu
   return true;
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -4,7 +4,7 @@
 
 #include "core/collection/solve.h"
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
 /// A strategy with B memory states ends in a simple cycle of the graph G × B, which is a cycle of G
@@ -14,10 +14,10 @@ namespace {
 /// more than the price plus those rates, and each gap falls short of that by a known regret.
 class CycleSearch {
  public:
-  CycleSearch(const CollectionProblem& problem, int memory, const Budget& budget,
+  CycleSearch(const CollectionProblem& problem, int memory, const SolverLimits& limits,
               CollectionAnswer& answer)
       : problem_(problem),
-        budget_(budget),
+        limits_(limits),
         answer_(answer),
         memory_(memory),
         visits_(problem.size()),
@@ -34,7 +34,7 @@ class CycleSearch {
     enter(home, 0);
     while (!trail_.empty() && !answer_.within(problem_.tolerance)) {
       --steps_left;
-      if (steps_left % 4096 == 0 && (steps_left <= 0 || budget_.spent())) return false;
+      if (steps_left % 4096 == 0 && (steps_left <= 0 || limits_.spent())) return false;
       Step& step = trail_.back();
       if (step.next_arc == problem_.edges.end_arc(step.node) || hopeless(step.regret)) {
         leave();
@@ -121,7 +121,7 @@ class CycleSearch {
   }
 
   const CollectionProblem& problem_;
-  const Budget& budget_;
+  const SolverLimits& limits_;
   CollectionAnswer& answer_;
   int memory_;
   double price_ = 0;
@@ -146,7 +146,7 @@ std::vector<int> first_loop(const std::vector<int>& cycle) {
 }  // namespace
 
 CollectionAnswer solve_with_memory(const CollectionProblem& problem,
-                                   const CollectionAnswer& unlimited, const Budget& budget) {
+                                   const CollectionAnswer& unlimited, const SolverLimits& limits) {
   const int memory = problem.memory.value_or(1);
   CollectionAnswer answer{
       .upper = unlimited.upper, .depth = unlimited.depth, .states = unlimited.states};
@@ -156,14 +156,14 @@ CollectionAnswer solve_with_memory(const CollectionProblem& problem,
   if (std::ranges::max(visits) <= memory) answer.offer(problem, unlimited.route);
 
   // Without a time limit, it gives up after some tens of seconds.
-  std::int64_t steps_left = std::int64_t{1} << (budget.deadline.limit ? 62 : 30);
+  std::int64_t steps_left = std::int64_t{1} << (limits.deadline.limit ? 62 : 30);
   // Less memory is quicker to search, and what it finds prunes the rest.
   for (int states = 1; states <= memory && !answer.within(problem.tolerance); ++states) {
-    CycleSearch search(problem, states, budget, answer);
+    CycleSearch search(problem, states, limits, answer);
     for (int home = 0; home < problem.size(); ++home) {
       if (answer.within(problem.tolerance)) break;
       if (search.search_from(home, steps_left)) continue;
-      answer.stopped = Budget::out_of_time();
+      answer.stopped = SolverLimits::out_of_time();
       return answer;
     }
   }
@@ -171,4 +171,4 @@ CollectionAnswer solve_with_memory(const CollectionProblem& problem,
   return answer;
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -9,7 +9,7 @@
 
 #include "core/io/errors.h"
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
 /// The nodes from which the collector cannot keep moving for ever.
@@ -49,13 +49,14 @@ Digraph edges_among(const Digraph& edges, const std::function<bool(int)>& kept) 
 
 void RewardNode::set_payoff() {
   if (profile.empty()) {
-    payoff = survival == 1 ? Payoff({{0, 0}}, rate) : Payoff::decaying(rate, survival);
+    payoff =
+        survival == 1 ? service::Payoff({{0, 0}}, rate) : service::Payoff::decaying(rate, survival);
     return;
   }
-  std::vector<Payoff::Point> points{{0, 0}};
+  std::vector<service::Payoff::Point> points{{0, 0}};
   for (const double share : profile)
     points.push_back({points.back().time + 1, points.back().pays + rate * share});
-  payoff = Payoff(points, 0);
+  payoff = service::Payoff(points, 0);
 }
 
 double RewardNode::steepest_rise(Time gap) const {
@@ -132,10 +133,10 @@ CollectionProblem CollectionProblem::without_dead_ends() const {
   return playable;
 }
 
-ServiceProblem CollectionProblem::as_service() const {
+service::ServiceProblem CollectionProblem::as_service() const {
   const Digraph moves = without_dead_ends().edges;
-  ServiceProblem service{.sites = {nodes.begin(), nodes.end()}};
-  service.travel_times.assign(nodes.size() * nodes.size(), ServiceProblem::kNoMove);
+  service::ServiceProblem service{.sites = {nodes.begin(), nodes.end()}};
+  service.travel_times.assign(nodes.size() * nodes.size(), service::ServiceProblem::kNoMove);
   service.waits.assign(service.travel_times.size(), false);
   for (int node = 0; node < size(); ++node) {
     for (int arc = moves.first_arc(node); arc < moves.end_arc(node); ++arc)
@@ -144,4 +145,4 @@ ServiceProblem CollectionProblem::as_service() const {
   return service;
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -6,15 +6,15 @@
 #include <vector>
 
 #include "core/graph/digraph.h"
-#include "core/service/problem.h"
+#include "core/service/model/problem.h"
 
-namespace rondo {
+namespace rondo::collection {
 
 constexpr int kLongestCollectionHorizon = 1'000'000;
 constexpr std::int64_t kMostNodeSteps = 50'000'000;
 
 /// A site where rewards appear, and fade until they are collected.
-struct RewardNode : Site {
+struct RewardNode : service::Site {
   double rate = 0;
   double survival = 0;
   std::vector<double> profile;  ///< If not empty, it stands in for `survival`.
@@ -62,7 +62,7 @@ struct CollectionProblem {
   /// there is none, or if the opponent can end every one.
   [[nodiscard]] CollectionProblem without_dead_ends() const;
   /// An endless problem with fading rewards and no opponent is this one, site for node.
-  [[nodiscard]] ServiceProblem as_service() const;
+  [[nodiscard]] service::ServiceProblem as_service() const;
 };
 
-}  // namespace rondo
+}  // namespace rondo::collection

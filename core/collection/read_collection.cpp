@@ -4,10 +4,10 @@
 
 #include <set>
 
-#include "core/io/names.h"
+#include "core/io/config/names.h"
 #include "core/service/read/read_sites.h"
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
 constexpr size_t kLongestProfile = 1000;
@@ -27,7 +27,7 @@ std::vector<double> read_profile(const Setting& profile) {
 
 RewardNode read_node(const Setting& keys) {
   Faults faults;
-  RewardNode node{read_site(keys, Clock(), faults)};
+  RewardNode node{service::read_site(keys, Clock(), faults)};
   faults.attempt([&] { node.rate = keys["rate"].not_negative(); });
   faults.attempt([&] { node.adversary = keys["adversary"].flag_or(false); });
   faults.attempt([&] {
@@ -47,14 +47,14 @@ RewardNode read_node(const Setting& keys) {
 EntryKind node_kind() {
   EntryKind kind{.noun = "node",
                  .example = "{id: a, rate: 1, survival: 0.5}",
-                 .most = kMostSites,
+                 .most = service::kMostSites,
                  .columns = {{"id", {"id", "node id", "node"}, Cells::kText},
                              {"rate", {"rate"}},
                              {"survival", {"survival"}},
                              {"profile", {"profile"}, Cells::kText},
                              {"adversary", {"adversary", "opponent"}, Cells::kText}},
                  .try_out = read_node};
-  std::ranges::copy(position_columns(), std::back_inserter(kind.columns));
+  std::ranges::copy(service::position_columns(), std::back_inserter(kind.columns));
   return kind;
 }
 
@@ -162,4 +162,4 @@ std::vector<int> read_walk(const Setting& ids, const CollectionProblem& problem,
   return before;
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

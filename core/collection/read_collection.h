@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/collection/problem.h"
-#include "core/io/config.h"
+#include "core/io/config/config.h"
 
-namespace rondo {
+namespace rondo::collection {
 
 CollectionProblem read_collection(Config& config);
 
@@ -12,4 +12,4 @@ CollectionProblem read_collection(Config& config);
 std::vector<int> read_walk(const Setting& ids, const CollectionProblem& problem,
                            std::vector<int> before = {});
 
-}  // namespace rondo
+}  // namespace rondo::collection

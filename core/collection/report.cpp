@@ -5,10 +5,10 @@
 #include <nlohmann/json.hpp>
 
 #include "core/collection/read_collection.h"
-#include "core/io/names.h"
+#include "core/io/config/names.h"
 #include "core/service/report.h"
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
 Json ids_of(const CollectionProblem& problem, const std::vector<int>& nodes) {
@@ -75,11 +75,11 @@ Json collection_report(const CollectionProblem& problem, const CollectionAnswer&
   }
   add_route(problem, answer.route, result);
   if (problem.horizon || problem.has_lasting_rewards()) return result;
-  Schedule stops;
+  service::Schedule stops;
   for (const int node : problem.lasso(answer.route).cycle) stops.push_back({node});
-  const Json as_schedule = schedule_report(problem.as_service(), stops);
+  const Json as_schedule = service::schedule_report(problem.as_service(), stops);
   for (const char* key : {"work", "schedule", "summary"}) result[key] = as_schedule[key];
-  if (!problem.memory) add_bound(result, result["upper"]);
+  if (!problem.memory) service::add_bound(result, result["upper"]);
   return result;
 }
 
@@ -142,4 +142,4 @@ Json next_move(const CollectionProblem& problem, const Json& result, const Setti
   return {{"side", side}, {"move", next.empty() ? Json() : Json(next.begin().key())}};
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

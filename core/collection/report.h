@@ -1,10 +1,10 @@
 #pragma once
 
 #include "core/collection/answer.h"
+#include "core/io/config/setting.h"
 #include "core/io/json.h"
-#include "core/io/setting.h"
 
-namespace rondo {
+namespace rondo::collection {
 
 /// docs/collection.md lists the fields.
 Json collection_report(const CollectionProblem& problem, const CollectionAnswer& answer);
@@ -18,4 +18,4 @@ Json evaluate_route(const CollectionProblem& problem, const Setting& route);
 /// What a game's result does after the `path` so far, for the side whose turn it is.
 Json next_move(const CollectionProblem& problem, const Json& result, const Setting& line);
 
-}  // namespace rondo
+}  // namespace rondo::collection

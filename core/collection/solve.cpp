@@ -5,9 +5,9 @@
 #include <cmath>
 #include <ranges>
 
-#include "core/service/bound.h"
+#include "core/service/bound/bound.h"
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
 constexpr Time kDeepest = 1 << 24;
@@ -53,7 +53,7 @@ void offer_greedy_route(const CollectionProblem& problem, CollectionAnswer& answ
   if (!walk.empty()) answer.offer(problem, std::move(walk));
 }
 
-CollectionAnswer deepen(const CollectionProblem& problem, const Budget& budget,
+CollectionAnswer deepen(const CollectionProblem& problem, const SolverLimits& limits,
                         Progress& progress) {
   const auto tighten = problem.horizon     ? tighten_over_horizon
                        : problem.is_game() ? tighten_endless_game
@@ -61,20 +61,20 @@ CollectionAnswer deepen(const CollectionProblem& problem, const Budget& budget,
   CollectionAnswer answer;
   // Lemma 6, for any rates. A cycle through all of a number of equal nodes meets it at once.
   if (!problem.horizon && !problem.is_game() && !problem.has_lasting_rewards())
-    answer.upper = bound_of_all_regions(problem.as_service());
+    answer.upper = service::bound_of_all_regions(problem.as_service());
   // The first graph is no larger than the problem's own, and there must be some answer.
-  tighten(problem, 1, Budget{.stoppable = false}, answer);
+  tighten(problem, 1, SolverLimits{.stoppable = false}, answer);
   for (Time step = 1; !is_settled(problem, answer);) {
     progress.update(0, fmt::format("depth {}  {} states  from {:.7g} to {:.7g}", answer.depth,
                                    answer.states, answer.lower, answer.upper));
     const auto states_before = static_cast<double>(answer.states);
     const Time depth = answer.depth + step;
-    if (depth <= kDeepest && tighten(problem, depth, budget, answer)) {
+    if (depth <= kDeepest && tighten(problem, depth, limits, answer)) {
       step = next_step(depth, step, static_cast<double>(answer.states) / states_before);
-    } else if (step > 1 && depth <= kDeepest && !budget.spent()) {
+    } else if (step > 1 && depth <= kDeepest && !limits.spent()) {
       step /= 2;
     } else {
-      answer.stopped = budget.reason_to_stop();
+      answer.stopped = limits.reason_to_stop();
       if (!problem.is_game()) offer_greedy_route(problem, answer);
       break;
     }
@@ -86,17 +86,17 @@ CollectionAnswer deepen(const CollectionProblem& problem, const Budget& budget,
 
 }  // namespace
 
-CollectionAnswer solve_collection(const CollectionProblem& problem, const Budget& budget,
+CollectionAnswer solve_collection(const CollectionProblem& problem, const SolverLimits& limits,
                                   Progress& progress) {
-  if (problem.horizon) return deepen(problem, budget, progress);
+  if (problem.horizon) return deepen(problem, limits, progress);
   CollectionProblem playable = problem.without_dead_ends();
-  if (!problem.memory) return deepen(playable, budget, progress);
+  if (!problem.memory) return deepen(playable, limits, progress);
   // The answer with any memory is only a bound and a first guess here, so it gets little room.
   constexpr double kBytesForTheBound = 50e6;
   playable.at_least.reset();
-  Budget brief{budget.deadline, std::min(budget.bytes, kBytesForTheBound)};
+  SolverLimits brief{limits.deadline, std::min(limits.bytes, kBytesForTheBound)};
   if (brief.deadline.limit) *brief.deadline.limit /= 2;
-  return solve_with_memory(playable, deepen(playable, brief, progress), budget);
+  return solve_with_memory(playable, deepen(playable, brief, progress), limits);
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -1,28 +1,28 @@
 #pragma once
 
 #include "core/collection/answer.h"
-#include "core/run/budget.h"
 #include "core/run/progress.h"
+#include "core/run/solver_limits.h"
 
-namespace rondo {
+namespace rondo::collection {
 
 /// Deepens the truncation of the ages until the bounds meet, or the budget is spent. Throws
 /// Infeasible where no route exists.
-CollectionAnswer solve_collection(const CollectionProblem& problem, const Budget& budget,
+CollectionAnswer solve_collection(const CollectionProblem& problem, const SolverLimits& limits,
                                   Progress& progress);
 
 /// Each tightens an answer by the age graph of one depth, and is false if that is past the budget.
 /// Endless problems must be without dead ends.
-bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const Budget& budget,
+bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const SolverLimits& limits,
                           CollectionAnswer& answer);
-bool tighten_endless(const CollectionProblem& problem, Time depth, const Budget& budget,
+bool tighten_endless(const CollectionProblem& problem, Time depth, const SolverLimits& limits,
                      CollectionAnswer& answer);
-bool tighten_endless_game(const CollectionProblem& problem, Time depth, const Budget& budget,
+bool tighten_endless_game(const CollectionProblem& problem, Time depth, const SolverLimits& limits,
                           CollectionAnswer& answer);
 
 /// The best cycle for a strategy with the problem's number of memory states (Section 4.3), given
 /// the answer with any memory.
 CollectionAnswer solve_with_memory(const CollectionProblem& problem,
-                                   const CollectionAnswer& unlimited, const Budget& budget);
+                                   const CollectionAnswer& unlimited, const SolverLimits& limits);
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-namespace rondo {
+namespace rondo::collection {
 namespace {
 
-std::optional<AgeGraph> explore(const AgeRules& rules, const Budget& budget, bool game) {
+std::optional<AgeGraph> explore(const AgeRules& rules, const SolverLimits& limits, bool game) {
   // What the graph and its solver take together. A game also holds the graph of one strategy.
   const std::int64_t for_a_state = game ? 90 : 64;
   const std::int64_t for_an_arc = game ? 40 : 24;
@@ -13,7 +13,7 @@ std::optional<AgeGraph> explore(const AgeRules& rules, const Budget& budget, boo
   return AgeGraph::explore(rules, [&](const AgeGraph::Size& size) {
     const std::int64_t bytes =
         size.states * (for_a_state + 2 * size.state_bytes) + size.arcs * for_an_arc;
-    return static_cast<double>(bytes) > budget.bytes || size.arcs > kMostArcs || budget.spent();
+    return static_cast<double>(bytes) > limits.bytes || size.arcs > kMostArcs || limits.spent();
   });
 }
 
@@ -66,12 +66,12 @@ AgeRules Truncation::rules() const {
   return rules;
 }
 
-std::optional<AgeGraph> Truncation::pessimistic(const Budget& budget) const {
-  return explore(rules(), budget, problem_.is_game());
+std::optional<AgeGraph> Truncation::pessimistic(const SolverLimits& limits) const {
+  return explore(rules(), limits, problem_.is_game());
 }
 
 double Truncation::slack(int node) const {
-  const Payoff& payoff = problem_.nodes[node].payoff;
+  const service::Payoff& payoff = problem_.nodes[node].payoff;
   return payoff(problem_.horizon ? *problem_.horizon + 1
                                  : std::max(depths_[node], payoff.horizon())) -
          payoff(depths_[node]);
@@ -89,7 +89,7 @@ bool Truncation::make_optimistic(AgeGraph& ages) const {
   return changed;
 }
 
-std::optional<AgeGraph> Truncation::tangent(const Budget& budget) const {
+std::optional<AgeGraph> Truncation::tangent(const SolverLimits& limits) const {
   AgeRules optimistic = rules();
   bool closer = false;
   for (int node = 0; node < problem_.size(); ++node) {
@@ -97,7 +97,7 @@ std::optional<AgeGraph> Truncation::tangent(const Budget& budget) const {
     optimistic.pays_when_cut.push_back(rise);
     closer = closer || rise * static_cast<double>(depths_[node]) < 3 * slack(node);
   }
-  return closer ? explore(optimistic, budget, false) : std::nullopt;
+  return closer ? explore(optimistic, limits, false) : std::nullopt;
 }
 
-}  // namespace rondo
+}  // namespace rondo::collection

@@ -7,7 +7,7 @@
 
 #include "core/run/parallel.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 /// Passes the token down the chain, depth first, for some of the first member's states.
 class Chain::Descent {
@@ -178,4 +178,4 @@ void Chain::spread(size_t turn, std::span<const Flow> flows,
   }
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

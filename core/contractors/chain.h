@@ -7,7 +7,7 @@
 
 #include "core/contractors/joint_policy.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 /// One period of a group as an activity chain (Section 4.2): a token passes from member to member,
 /// and each picks its m-th activity or none. A member's roads change independently of the others',
@@ -50,4 +50,4 @@ class Chain {
   std::vector<Link> links_;
 };
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -9,7 +9,7 @@
 #include "core/io/errors.h"
 #include "core/run/cutoff.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 ContractorModel::ContractorModel(const RoadNetwork& network, int contractor, int period,
                                  Standing standing, std::int64_t& room)
@@ -231,4 +231,4 @@ std::vector<ContractorModel> contractor_models(const RoadNetwork& network, const
   return models;
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -7,7 +7,7 @@
 
 #include "core/contractors/network.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 /// The states that one contractor can be in at the start of a period, and where each choice leads.
 struct Stage {
@@ -100,4 +100,4 @@ constexpr std::int64_t kMostOutcomes = 80'000'000;
 
 std::vector<ContractorModel> contractor_models(const RoadNetwork& network, const Situation& from);
 
-}  // namespace rondo
+}  // namespace rondo::contractors

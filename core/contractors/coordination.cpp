@@ -8,7 +8,7 @@
 #include "core/graph/counting.h"
 #include "core/run/cutoff.h"
 
-namespace rondo {
+namespace rondo::contractors {
 namespace {
 
 constexpr int kPolicyFormat = 1;
@@ -20,7 +20,7 @@ constexpr double kLeastSecondsForResponses = 0.2;
 }  // namespace
 
 Coordination::Coordination(const RoadNetwork& network, const Situation& from,
-                           const CoordinationSettings& settings, const Budget& budget,
+                           const CoordinationSettings& settings, const SolverLimits& limits,
                            Progress& progress, const Checkpoint& stored)
     : works_(network, from),
       responses_(works_),
@@ -29,7 +29,7 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
   const CutoffScope uncut(nullptr);
   const Responses alone = responses_;
   const Stopwatch since_first_plan;
-  Budget for_policies = budget;
+  SolverLimits for_policies = limits;
   for (const ContractorModel& model : works_.models) for_policies.bytes -= model.bytes();
   const bool was_solved = !stored.names_after("contractors.exact").empty();
   if (was_solved)
@@ -37,7 +37,7 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
                         kPolicyFormat);
   // A stored plan that was cut short must be cut at the same response again.
   const bool was_cut = !stored.names_after(kResponses).empty();
-  Budget for_responses = budget;
+  SolverLimits for_responses = limits;
   if (for_responses.deadline.limit) *for_responses.deadline.limit *= kShareForResponses;
   responses_.respond(settings.rounds, Random(settings.seed), [&](std::int64_t made) {
     if (was_solved
@@ -60,41 +60,42 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
     const bool wanted = was_solved ? std::ranges::count(stored.array<int>("contractors.exact"),
                                                         group.members.front()) > 0
                                    : settings.try_exact;
-    const Budget room = was_solved ? Budget{.stoppable = false} : for_policies;
+    const SolverLimits room = was_solved ? SolverLimits{.stoppable = false} : for_policies;
     if (wanted && solve_exactly(group, room, stored)) {
       group.welfare = group.upper = group.best->welfare();
     } else if (!was_solved) {
       group.upper = upper_bound(group.members, alone, for_policies);
     }
   }
-  if (cut_after_responses_ && !is_exact()) stopped_ = Budget::out_of_time();
+  if (cut_after_responses_ && !is_exact()) stopped_ = SolverLimits::out_of_time();
   progress.clear();
 }
 
-const JointPolicy* Coordination::policy_of(const std::vector<int>& members, const Budget& budget,
-                                           const Checkpoint& stored) {
+const JointPolicy* Coordination::policy_of(const std::vector<int>& members,
+                                           const SolverLimits& limits, const Checkpoint& stored) {
   if (const auto known = policies_.find(members); known != policies_.end()) return &known->second;
   JointPolicy policy(works_, members);
-  if (bytes_used_ + policy.bytes() > budget.bytes || std::isinf(policy.bytes())) {
+  if (bytes_used_ + policy.bytes() > limits.bytes || std::isinf(policy.bytes())) {
     stopped_ = "memory limit";
     return nullptr;
   }
   constexpr double kSomeMinutes = 4e11;
   // The work so far shows early whether the whole would fit.
   const auto give_up = [&](double share, double work) {
-    return budget.spent() || work > budget.work_allowed(kSomeMinutes) * std::max(share, 0.03);
+    return limits.spent() || work > limits.work_allowed(kSomeMinutes) * std::max(share, 0.03);
   };
   if (!policy.load(stored) && !policy.solve(give_up)) {
-    stopped_ = Budget::out_of_time();
+    stopped_ = SolverLimits::out_of_time();
     return nullptr;
   }
   bytes_used_ += policy.bytes();
   return &policies_.emplace(members, std::move(policy)).first->second;
 }
 
-bool Coordination::solve_exactly(Group& group, const Budget& budget, const Checkpoint& stored) {
+bool Coordination::solve_exactly(Group& group, const SolverLimits& limits,
+                                 const Checkpoint& stored) {
   // Following the policy for the report takes time too.
-  Budget shorter = budget;
+  SolverLimits shorter = limits;
   if (shorter.deadline.limit) *shorter.deadline.limit *= 0.75;
   if (group.members.size() == 1) shorter = {.stoppable = false};
   const JointPolicy* best = policy_of(group.members, shorter, stored);
@@ -115,12 +116,12 @@ bool Coordination::solve_exactly(Group& group, const Budget& budget, const Check
 /// Interference only costs, so leaving some of it out gives a bound. This keeps the pairs that
 /// clash most, for as long as they form teams that are quick to solve.
 double Coordination::upper_bound(const std::vector<int>& members, const Responses& alone,
-                                 const Budget& budget) const {
+                                 const SolverLimits& limits) const {
   std::vector<std::tuple<double, size_t, size_t>> pairs;
   std::vector<std::vector<int>> teams;
   for (size_t one = 0; one < members.size(); ++one) {
     teams.push_back({members[one]});
-    for (size_t other = 0; other < one && !budget.spent(); ++other)
+    for (size_t other = 0; other < one && !limits.spent(); ++other)
       pairs.emplace_back(-alone.interference_between(members[one], members[other]), one, other);
   }
   std::ranges::sort(pairs);
@@ -129,11 +130,11 @@ double Coordination::upper_bound(const std::vector<int>& members, const Response
   for (const auto& [cost, one, other] : pairs) {
     const size_t kept = team_of[one];
     const size_t merged = team_of[other];
-    if (cost == 0 || kept == merged || budget.spent()) continue;
+    if (cost == 0 || kept == merged || limits.spent()) continue;
     std::vector<int> both;
     std::ranges::merge(teams[kept], teams[merged], std::back_inserter(both));
     if (const JointPolicy policy(works_, both);
-        policy.pairs() > kQuick || policy.bytes() > budget.bytes)
+        policy.pairs() > kQuick || policy.bytes() > limits.bytes)
       continue;
     teams[kept] = std::move(both);
     teams[merged].clear();
@@ -142,7 +143,7 @@ double Coordination::upper_bound(const std::vector<int>& members, const Response
   double bound = 0;
   for (const std::vector<int>& team : teams) {
     if (JointPolicy policy(works_, team);
-        team.size() > 1 && policy.solve([&](double, double) { return budget.spent(); })) {
+        team.size() > 1 && policy.solve([&](double, double) { return limits.spent(); })) {
       bound += policy.welfare();
       continue;
     }
@@ -170,4 +171,4 @@ Checkpoint Coordination::saved() const {
   return checkpoint;
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "core/contractors/responses.h"
-#include "core/run/budget.h"
 #include "core/run/progress.h"
+#include "core/run/solver_limits.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 struct CoordinationSettings {
   bool try_exact = true;
@@ -46,7 +46,7 @@ class Coordination {
 
   /// `stored` may hold policies that were solved before.
   Coordination(const RoadNetwork& network, const Situation& from,
-               const CoordinationSettings& settings, const Budget& budget, Progress& progress,
+               const CoordinationSettings& settings, const SolverLimits& limits, Progress& progress,
                const Checkpoint& stored = {});
   Coordination(const Coordination&) = delete;
   Coordination& operator=(const Coordination&) = delete;
@@ -70,11 +70,11 @@ class Coordination {
 
  private:
   /// Null if it is past the budget.
-  const JointPolicy* policy_of(const std::vector<int>& members, const Budget& budget,
+  const JointPolicy* policy_of(const std::vector<int>& members, const SolverLimits& limits,
                                const Checkpoint& stored);
-  bool solve_exactly(Group& group, const Budget& budget, const Checkpoint& stored);
+  bool solve_exactly(Group& group, const SolverLimits& limits, const Checkpoint& stored);
   [[nodiscard]] double upper_bound(const std::vector<int>& members, const Responses& alone,
-                                   const Budget& budget) const;
+                                   const SolverLimits& limits) const;
   /// What each member earns, and then what road users bear, in one period.
   [[nodiscard]] std::vector<double> rewards(const Group& group, int period,
                                             const std::vector<int>& options) const;
@@ -93,4 +93,4 @@ class Coordination {
   std::string stopped_ = "finished";
 };
 
-}  // namespace rondo
+}  // namespace rondo::contractors

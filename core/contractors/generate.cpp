@@ -7,7 +7,7 @@
 #include "core/io/flags.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::contractors {
 namespace {
 
 std::string activity_line(const WorksFamily& family, const std::string& id, int gain,
@@ -73,4 +73,4 @@ std::string contractors_config(const WorksFamily& family, std::uint64_t seed) {
   return pairs.empty() ? yaml : yaml + "interference:\n" + pairs;
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-namespace rondo {
+namespace rondo::contractors {
 
 /// The shape of one of the paper's random instances. Every pair of two contractors' activities
 /// interferes, at a cost from 1 to 10.
@@ -21,4 +21,4 @@ struct WorksFamily {
 
 std::string contractors_config(const WorksFamily& family, std::uint64_t seed);
 
-}  // namespace rondo
+}  // namespace rondo::contractors

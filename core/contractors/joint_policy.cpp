@@ -9,7 +9,7 @@
 
 #include "core/contractors/chain.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 double JointPolicy::state_count(int period) const {
   double count = 1;
@@ -170,4 +170,4 @@ void JointPolicy::follow(const Visit& visit) const {
   }
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -8,7 +8,7 @@
 #include "core/contractors/contractor_model.h"
 #include "core/run/checkpoint.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 /// What all solvers of one network share.
 struct Works {
@@ -74,4 +74,4 @@ class JointPolicy {
   std::vector<std::vector<std::uint32_t>> choices_;
 };
 
-}  // namespace rondo
+}  // namespace rondo::contractors

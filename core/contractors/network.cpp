@@ -5,7 +5,7 @@
 #include "core/graph/counting.h"
 #include "core/graph/digraph.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 Situation RoadNetwork::start() const {
   Situation situation;
@@ -40,4 +40,4 @@ std::vector<std::vector<int>> RoadNetwork::groups(const std::vector<int>& member
 
 std::vector<int> RoadNetwork::everyone() const { return numbers_below(size()); }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

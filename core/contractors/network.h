@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace rondo {
+namespace rondo::contractors {
 
 constexpr int kMostContractors = 200;
 constexpr int kMostActivities = 2000;
@@ -76,4 +76,4 @@ struct RoadNetwork {
   [[nodiscard]] std::vector<int> everyone() const;
 };
 
-}  // namespace rondo
+}  // namespace rondo::contractors

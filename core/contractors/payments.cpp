@@ -2,7 +2,7 @@
 
 #include "core/contractors/coordination.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 std::vector<double> Coordination::rewards(const Group& group, int period,
                                           const std::vector<int>& options) const {
@@ -102,4 +102,4 @@ std::optional<Decision> Coordination::decide(const Situation& now) const {
   return decision;
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <map>
 
+#include "core/io/config/names.h"
 #include "core/io/errors.h"
-#include "core/io/names.h"
 
-namespace rondo {
+namespace rondo::contractors {
 namespace {
 
 constexpr size_t kMostLevels = 100;
@@ -207,4 +207,4 @@ Situation read_situation(const Setting& line, const RoadNetwork& network) {
   return situation;
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "core/contractors/network.h"
-#include "core/io/config.h"
+#include "core/io/config/config.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 RoadNetwork read_road_network(Config& config);
 
 /// One line of `act`.
 Situation read_situation(const Setting& line, const RoadNetwork& network);
 
-}  // namespace rondo
+}  // namespace rondo::contractors

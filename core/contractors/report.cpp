@@ -3,7 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-namespace rondo {
+namespace rondo::contractors {
 namespace {
 
 /// A payment is a difference of large sums, so none at all comes out as a speck.
@@ -91,4 +91,4 @@ Json decision_report(const RoadNetwork& network, const Situation& now, const Dec
   return answer;
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

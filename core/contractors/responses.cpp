@@ -5,7 +5,7 @@
 
 #include "core/run/cutoff.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 Responses::Responses(const Works& works)
     : works_(&works),
@@ -143,4 +143,4 @@ double Responses::welfare(const std::vector<int>& group) const {
   return sum;
 }
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -7,7 +7,7 @@
 #include "core/contractors/joint_policy.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::contractors {
 
 /// Plans in which each contractor looks only at its own roads (Section 4.5). They start as each
 /// would make them alone.
@@ -52,4 +52,4 @@ class Responses {
   std::vector<std::vector<double>> chances_;
 };
 
-}  // namespace rondo
+}  // namespace rondo::contractors

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/io/text.h"
+#include "core/io/text/text.h"
 
 namespace rondo {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/io/encoding.h"
-#include "core/io/text.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/text.h"
 
 namespace rondo {
 namespace {

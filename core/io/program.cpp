@@ -14,7 +14,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "core/io/text.h"
+#include "core/io/text/text.h"
 
 namespace rondo {
 namespace {

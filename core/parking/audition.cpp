@@ -8,7 +8,7 @@
 #include "core/run/parallel.h"
 #include "core/run/statistics.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 constexpr std::array kMissPenalties = {60.0, 120.0, 200.0, 350.0};
@@ -100,4 +100,4 @@ std::unique_ptr<Guide> acting_by(const RuleOfThumb& rule, const Town& town,
   return std::make_unique<RuleGuide>(rule.driver(town), std::move(guide));
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

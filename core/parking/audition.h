@@ -5,7 +5,7 @@
 
 #include "core/parking/simulator.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// A rule that needs no table. It heads for the street with the least drive and walk, plus a
 /// penalty times the chance of finding no spot free there.
@@ -25,4 +25,4 @@ std::optional<RuleOfThumb> audition(const Town& town, const Guide& guide, Random
 std::unique_ptr<Guide> acting_by(const RuleOfThumb& rule, const Town& town,
                                  std::unique_ptr<Guide> guide);
 
-}  // namespace rondo
+}  // namespace rondo::parking

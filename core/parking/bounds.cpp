@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 /// Equation 2.
@@ -61,4 +61,4 @@ double WaitBound::operator()(int street, FreeSet free) const {
   return least;
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -5,7 +5,7 @@
 
 #include "core/parking/town.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// Bit i says whether spot i is free.
 using FreeSet = std::uint64_t;
@@ -36,4 +36,4 @@ class WaitBound {
 /// street and then by free set. It takes time in the square of the number of free sets.
 std::vector<double> ds_mpi_bound(const Town& town);
 
-}  // namespace rondo
+}  // namespace rondo::parking

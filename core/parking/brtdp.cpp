@@ -9,7 +9,7 @@
 #include "core/parking/guide.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 /// Bounded real-time dynamic programming: Algorithm 1, with the action's own time in its argmin.
@@ -29,12 +29,12 @@ class BrtdpGuide : public Guide {
   }
 
   std::string study(const Sight& sight, const Deadline& deadline) override {
-    const Budget budget{deadline, bytes_};
+    const SolverLimits limits{deadline, bytes_};
     constexpr double kAboutAMinute = 4e9;
-    work_left_ = budget.work_allowed(kAboutAMinute);
+    work_left_ = limits.work_allowed(kAboutAMinute);
     const auto must_stop = [&] {
       constexpr double kBytesForAState = 96;
-      return work_left_ < 0 || kBytesForAState * states_.size() > bytes_ || budget.spent();
+      return work_left_ < 0 || kBytesForAState * states_.size() > bytes_ || limits.spent();
     };
     for (const State start = state_of(sight); !must_stop();) {
       // It ends on what it would advise, which is never further apart than the bounds it holds.
@@ -43,7 +43,7 @@ class BrtdpGuide : public Guide {
         return "finished";
       trail(start, must_stop);
     }
-    return work_left_ < 0 ? Budget::out_of_time() : budget.reason_to_stop();
+    return work_left_ < 0 ? SolverLimits::out_of_time() : limits.reason_to_stop();
   }
 
   [[nodiscard]] Guidance advise(const Sight& sight) const override {
@@ -143,15 +143,15 @@ class BrtdpGuide : public Guide {
       const std::optional<Exit> hope = back_up(visited.back());
       if (!hope) break;
       const Numbering::Word street = hope->street;
-      std::vector<Change> doubts = changes(visited.back()[1], hope->time);
-      double doubt = 0;
-      for (Change& change : doubts) {
-        doubt += change.chance * bounds({street, change.free}).gap();
-        change.chance = doubt;
+      std::vector<Change> warnings = changes(visited.back()[1], hope->time);
+      double warning = 0;
+      for (Change& change : warnings) {
+        warning += change.chance * bounds({street, change.free}).gap();
+        change.chance = warning;
       }
-      if (doubt <= bounds(start).gap() / kTau || bounds(visited.back()).gap() == 0) break;
+      if (warning <= bounds(start).gap() / kTau || bounds(visited.back()).gap() == 0) break;
       const auto drawn =
-          std::ranges::lower_bound(doubts, doubt * random_.uniform(), {}, &Change::chance);
+          std::ranges::lower_bound(warnings, warning * random_.uniform(), {}, &Change::chance);
       visited.push_back({street, drawn->free});
     }
     for (visited.pop_back(); !visited.empty() && !must_stop(); visited.pop_back())
@@ -192,4 +192,4 @@ std::unique_ptr<Guide> brtdp_guide(const Town& town, const GuideSettings& settin
   return std::make_unique<BrtdpGuide>(town, settings, bytes);
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <queue>
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 bool has(FreeSet set, size_t spot) { return ((set >> spot) & 1) != 0; }
@@ -82,4 +82,4 @@ std::vector<double> chances_into(const std::vector<Spot>& spots, FreeSet after, 
   return chances;
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

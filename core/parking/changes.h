@@ -4,7 +4,7 @@
 
 #include "core/parking/bounds.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 struct Change {
   FreeSet free = 0;
@@ -21,4 +21,4 @@ std::vector<Change> likely_changes(const std::vector<Spot>& spots, FreeSet now, 
 /// For each free set, the chance that a drive turns it into `after`.
 std::vector<double> chances_into(const std::vector<Spot>& spots, FreeSet after, double time);
 
-}  // namespace rondo
+}  // namespace rondo::parking

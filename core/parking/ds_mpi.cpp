@@ -4,7 +4,7 @@
 #include "core/parking/bounds.h"
 #include "core/parking/changes.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 /// What an action comes to over the states that are finished: the chance of parking by way of
@@ -95,4 +95,4 @@ class Sweep {
 
 std::vector<double> ds_mpi_bound(const Town& town) { return Sweep(town).bounds(); }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -9,7 +9,7 @@
 #include "core/parking/town.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 struct Block {
@@ -117,4 +117,4 @@ std::string town_config(int junctions, int streets, int spots, std::uint64_t see
   return yaml;
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

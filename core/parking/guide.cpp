@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 /// Asks another guide about the town whose spots are merged.
@@ -67,4 +67,4 @@ std::unique_ptr<Guide> Guide::make(const Town& town, const GuideSettings& settin
       town, settings, bytes);
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

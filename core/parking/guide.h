@@ -6,9 +6,9 @@
 #include <string>
 
 #include "core/parking/town.h"
-#include "core/run/budget.h"
+#include "core/run/solver_limits.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// What to do now, and the bounds on the least expected time that is left.
 struct Guidance {
@@ -71,4 +71,4 @@ std::unique_ptr<Guide> iteration_guide(const Town& town, const GuideSettings& se
                                        double bytes);
 std::unique_ptr<Guide> brtdp_guide(const Town& town, const GuideSettings& settings, double bytes);
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -9,7 +9,7 @@
 #include "core/parking/kerb_bound.h"
 #include "core/parking/value_table.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 using Method = GuideSettings::Method;
@@ -60,12 +60,12 @@ class IterationGuide : public Guide {
         kerbs_(town, untracked_) {}
 
   std::string study(const Sight& sight, const Deadline& deadline) override {
-    const Budget budget{deadline, bytes_};
+    const SolverLimits limits{deadline, bytes_};
     constexpr double kSomeMinutes = 1e12;
-    double work_left = budget.work_allowed(kSomeMinutes);
+    double work_left = limits.work_allowed(kSomeMinutes);
     const auto give_up = [&](double work) {
       work_left -= work;
-      return work_left < 0 || budget.spent();
+      return work_left < 0 || limits.spent();
     };
     for (bool in_time = true;;) {
       excess_ = untracked_.empty() ? std::min(excess_, upper_.excess()) : kNever;
@@ -85,7 +85,7 @@ class IterationGuide : public Guide {
           return fits(spots_tracked() + 1) ? "time limit" : "memory limit";
       }
     }
-    return Budget::out_of_time();
+    return SolverLimits::out_of_time();
   }
 
   [[nodiscard]] Guidance advise(const Sight& sight) const override {
@@ -185,4 +185,4 @@ std::unique_ptr<Guide> iteration_guide(const Town& town, const GuideSettings& se
   return std::make_unique<IterationGuide>(town, settings, bytes, all_spots);
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -4,7 +4,7 @@
 
 #include "core/run/parallel.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 constexpr size_t kMostKerbsTimesStreets = 4'000'000;
@@ -75,4 +75,4 @@ double KerbBound::estimate_after(const Exit& turn, const std::vector<bool>& free
   });
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

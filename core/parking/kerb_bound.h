@@ -4,7 +4,7 @@
 
 #include "core/parking/value_table.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// An upper bound that sees the spots which a table does not track. The driver heads for one
 /// street and takes the best of its spots that is free on arrival. If none is, they circle that
@@ -39,4 +39,4 @@ class KerbBound {
   std::vector<Kerb> kerbs_;
 };
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <map>
 
-#include "core/io/duration.h"
+#include "core/io/time/duration.h"
 #include "core/service/read/read_sites.h"
-#include "core/service/read/read_travel.h"
+#include "core/travel/read_travel.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 constexpr size_t kMostTurns = 5'000'000;
@@ -27,7 +27,7 @@ double read_seconds(const Setting& time, bool may_be_zero = false) {
 }
 
 LatLon read_position(const Setting& keys) {
-  return {read_latitude(keys["lat"]), keys["lon"].number(-180, 360)};
+  return {service::read_latitude(keys["lat"]), keys["lon"].number(-180, 360)};
 }
 
 const EntryKind& street_kind() {
@@ -55,7 +55,7 @@ EntryKind spot_kind(bool on_a_map) {
                   {"free_for", {"free_for"}, Cells::kTimes},
                   {"taken_for", {"taken_for"}, Cells::kTimes},
                   {"walk", {"walk", "walk time"}, Cells::kTimes}}};
-  for (const ColumnKind& column : position_columns()) {
+  for (const ColumnKind& column : service::position_columns()) {
     if (column.cells != Cells::kNumbers) kind.columns.push_back(column);
   }
   return kind;
@@ -218,4 +218,4 @@ Sight TownReader::read_sight(const Setting& line) const {
   return sight;
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -2,11 +2,11 @@
 
 #include <optional>
 
-#include "core/io/config.h"
-#include "core/io/names.h"
-#include "core/parking/map/street_map.h"
+#include "core/io/config/config.h"
+#include "core/io/config/names.h"
+#include "core/travel/map/street_map.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// Reads a parking config, and then the lines of `act` that are about it.
 class TownReader {
@@ -33,4 +33,4 @@ class TownReader {
   double walking_speed_ = 5;
 };
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -8,7 +8,7 @@
 #include "core/parking/simulator.h"
 #include "core/run/statistics.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 Json lon_lat(const LatLon& position) { return {position[1], position[0]}; }
@@ -90,7 +90,7 @@ Json simulation_report(const Town& town, const Guide& guide, int runs, std::uint
   std::vector<double> guided;
   std::vector<double> by_rule;
   std::vector<double> saved;
-  for (int run = 0; run < runs && (run < 2 || !Budget{deadline}.spent()); ++run) {
+  for (int run = 0; run < runs && (run < 2 || !SolverLimits{deadline}.spent()); ++run) {
     const Random random = Random(seed).fork({run});
     guided.push_back(simulate_search(town, driver_of(guide), random));
     by_rule.push_back(simulate_search(town, rule, random));
@@ -102,4 +102,4 @@ Json simulation_report(const Town& town, const Guide& guide, int runs, std::uint
           {"saved", mean_report(saved)}};
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -3,7 +3,7 @@
 #include "core/io/json.h"
 #include "core/parking/guide.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// {"drive": street} or {"take": spot}. Throws Infeasible where there is neither.
 Json action_report(const Town& town, const Sight& sight, const Guidance& advice);
@@ -17,4 +17,4 @@ Json parking_report(const Town& town, const GuideSettings& settings, const Guide
 Json simulation_report(const Town& town, const Guide& guide, int runs, std::uint64_t seed,
                        const Deadline& deadline);
 
-}  // namespace rondo
+}  // namespace rondo::parking

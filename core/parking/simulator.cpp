@@ -4,7 +4,7 @@
 
 #include "core/run/cutoff.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 class NearestFree {
@@ -85,4 +85,4 @@ LikelyRoute likely_route(const Town& town, const Driver& driver) {
   return route;
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -6,7 +6,7 @@
 #include "core/parking/guide.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// Says what to do; the bounds need not be filled in.
 using Driver = std::function<Guidance(const Sight&)>;
@@ -27,4 +27,4 @@ struct LikelyRoute {
 };
 LikelyRoute likely_route(const Town& town, const Driver& driver);
 
-}  // namespace rondo
+}  // namespace rondo::parking

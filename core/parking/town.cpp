@@ -6,7 +6,7 @@
 #include "core/graph/digraph.h"
 #include "core/run/cutoff.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 Exits reversed(const Exits& exits) {
   Exits entries(exits.size());
@@ -118,4 +118,4 @@ Town Town::merged() const {
   return town;
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

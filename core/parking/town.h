@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "core/io/entries.h"
+#include "core/io/config/entries.h"
 #include "core/io/positions.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 constexpr int kMostStreets = 200'000;
 constexpr int kMostSpots = 1000;
@@ -89,4 +89,4 @@ std::vector<double> shortest_times(const Exits& turns, std::vector<double> times
 /// For each street, the number of streets in its strong component; 0 if it is on no cycle.
 std::vector<size_t> component_sizes(const Exits& turns);
 
-}  // namespace rondo
+}  // namespace rondo::parking

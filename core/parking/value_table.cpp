@@ -6,7 +6,7 @@
 
 #include "core/parking/bounds.h"
 
-namespace rondo {
+namespace rondo::parking {
 namespace {
 
 /// One spot's transition. It reads that spot from the lowest bit and writes it to the highest, so
@@ -152,4 +152,4 @@ double ValueTable::after(const Exit& turn, const std::vector<bool>& free) const 
   return times.front();
 }
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -5,7 +5,7 @@
 
 #include "core/parking/town.h"
 
-namespace rondo {
+namespace rondo::parking {
 
 /// Value iteration from above, over every street and every state of the spots that it tracks. Its
 /// times only fall, and never below the optimum with those spots.
@@ -53,4 +53,4 @@ class ValueTable {
   std::vector<double> expected_, spare_;
 };
 
-}  // namespace rondo
+}  // namespace rondo::parking

@@ -8,7 +8,7 @@
 
 #include "core/run/parallel.h"
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 constexpr int kMostExactAssets = 3;
@@ -167,4 +167,4 @@ std::vector<int> ExactRepair::best_repair(const FleetState& state) const {
   return action.repair;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -7,7 +7,7 @@
 
 #include "core/repair/fleet.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// The best policy of a tiny fleet, by backward induction over the steps, the budget and every
 /// asset's condition.
@@ -50,4 +50,4 @@ class ExactRepair {
   double value_ = 0;
 };
 
-}  // namespace rondo
+}  // namespace rondo::repair

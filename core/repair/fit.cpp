@@ -5,13 +5,13 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "core/io/duration.h"
 #include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/time/duration.h"
 #include "core/repair/fleet.h"
 #include "core/repair/wear_rates.h"
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 struct Step {
@@ -144,4 +144,4 @@ Json fit(const std::filesystem::path& table, const FitOptions& options) {
   return result;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

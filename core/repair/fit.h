@@ -7,7 +7,7 @@
 #include "core/repair/inspections.h"
 #include "core/run/run_folder.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 struct FitOptions {
   InspectionFormat format;
@@ -24,4 +24,4 @@ struct FitOptions {
 /// problem as `config`, and the errors on the latest dates, held out, as `held_out`.
 Json fit(const std::filesystem::path& table, const FitOptions& options = {});
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "core/io/entries.h"
+#include "core/io/config/entries.h"
 #include "core/repair/wear.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 constexpr int kMostAssets = 20'000;
 constexpr int kLongestFleetHorizon = 10'000;
@@ -48,4 +48,4 @@ struct Fleet {
   }
 };
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -8,7 +8,7 @@
 #include "core/repair/fleet.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 std::string fleet_config(int assets, int crews, std::uint64_t seed) {
   expect_flag_within<int>("--assets", assets, 1, kMostAssets);
@@ -25,4 +25,4 @@ std::string fleet_config(int assets, int crews, std::uint64_t seed) {
   return yaml;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

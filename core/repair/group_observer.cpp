@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 /// The log-odds of a repair, for each factor of e by which its urgency passes the price.
@@ -46,17 +46,17 @@ struct GroupObserver::Queue {
 GroupObserver::GroupObserver(const Fleet& fleet, const Groups& groups, bool lending,
                              RiskTuning tuning)
     : Observer(fleet, pools_of(fleet, groups, lending)),
-      outlook_(fleet, tuning),
+      risk_model_(fleet, tuning),
       group_of_(fleet.size()) {
   for (const Asset& asset : fleet.assets) costs_.push_back(asset.cost);
   for (const std::vector<int>& group : groups) {
     double spending = 1e-9;
     for (const int asset : group) {
       group_of_[asset] = static_cast<int>(budget_share_.size());
-      spending += fleet.assets[asset].cost / outlook_.mean_cost() / outlook_.cycle(asset);
+      spending += fleet.assets[asset].cost / risk_model_.mean_cost() / risk_model_.cycle(asset);
     }
-    budget_share_.push_back(static_cast<double>(group.size()) / fleet.size() * outlook_.spending() /
-                            spending);
+    budget_share_.push_back(static_cast<double>(group.size()) / fleet.size() *
+                            risk_model_.spending() / spending);
   }
 }
 
@@ -69,7 +69,7 @@ void GroupObserver::line_up(const Pool& pool, const FleetState& state, double lo
   size_t count = 0;
   // Which assets are in sight is a matter of chance, so this loop has no branch to mispredict.
   for (const int asset : pool.assets) {
-    const Outlook::Standing& standing = outlook_.standing(asset, state.conditions[asset]);
+    const RiskModel::Standing& standing = risk_model_.standing(asset, state.conditions[asset]);
     for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead)
       queue.overload[ahead] += standing.due_within[ahead];
     const auto lead = static_cast<float>(standing.urgency - log_price);
@@ -88,23 +88,23 @@ void GroupObserver::line_up(const Pool& pool, const FleetState& state, double lo
 }
 
 void GroupObserver::add_row(const Queue& queue, int place, const FleetState& state,
-                            const Outlook::Forecast& forecast, View& view) const {
+                            const RiskModel::Forecast& forecast, View& view) const {
   const auto [lead, asset] = queue.places[place];
-  const Outlook::Standing& standing = outlook_.standing(asset, state.conditions[asset]);
+  const RiskModel::Standing& standing = risk_model_.standing(asset, state.conditions[asset]);
   const double cost = costs_[asset];
   const double left = forecast.steps_left + 1;
   // The paper's budget by group size, shared out afresh from what is left in all.
-  const double share =
-      state.budget / outlook_.mean_cost() / outlook_.spending() * budget_share_[group_of_[asset]];
+  const double share = state.budget / risk_model_.mean_cost() / risk_model_.spending() *
+                       budget_share_[group_of_[asset]];
   view.priors.push_back(kSharpness * lead);
   view.rows.insert(view.rows.end(), view.summary.begin(), view.summary.begin() + 6);
   view.rows.insert(
       view.rows.end(),
       {squashed(lead, 4), squashed(standing.log_hazard - forecast.log_price, 6),
        static_cast<float>(state.conditions[asset]) / 50, squashed(standing.life - left, 4),
-       squashed(left / outlook_.cycle(asset), 1), squashed(share / left - 1, 1),
+       squashed(left / risk_model_.cycle(asset), 1), squashed(share / left - 1, 1),
        squashed(state.budget / std::max(cost, 1e-9) - 1, 2),
-       squashed(cost / outlook_.mean_cost() - 1, 1),
+       squashed(cost / risk_model_.mean_cost() - 1, 1),
        static_cast<float>(place) / static_cast<float>(queue.crews),
        queue.lead_at(place == 0 ? 1 : 0), queue.lead_at(place + queue.crews),
        queue.lead_at(place + 2 * queue.crews)});
@@ -112,7 +112,7 @@ void GroupObserver::add_row(const Queue& queue, int place, const FleetState& sta
 }
 
 void GroupObserver::observe(const FleetState& state, View& view) const {
-  const Outlook::Forecast forecast = outlook_.forecast(state);
+  const RiskModel::Forecast forecast = risk_model_.forecast(state);
   view.steps_left = static_cast<float>(forecast.steps_left + 2);
   view.summary = {squashed(forecast.steps_left, 3) - 1,
                   squashed(forecast.steps_left, 30) - 1,
@@ -120,8 +120,8 @@ void GroupObserver::observe(const FleetState& state, View& view) const {
                   squashed(forecast.log_cover, 0.2),
                   std::log(static_cast<float>(fleet().size())) / 3 - 1,
                   std::log(static_cast<float>(pools().front().crews)) / 3,
-                  squashed(state.budget / outlook_.mean_cost(), 3) - 1,
-                  squashed(outlook_.spending() / fleet().crews, 1)};
+                  squashed(state.budget / risk_model_.mean_cost(), 3) - 1,
+                  squashed(risk_model_.spending() / fleet().crews, 1)};
   view.rows.clear();
   view.priors.clear();
   view.offers.clear();
@@ -165,4 +165,4 @@ std::vector<int> GroupObserver::crews_for(const std::vector<int>& repair) const 
   return crews;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "core/repair/observer.h"
-#include "core/repair/outlook.h"
+#include "core/repair/risk_model.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// The meta agent's view: a row for each of the most urgent assets. Nothing in a row depends on
 /// which fleet it is from, so one actor serves groups of any size, wear and budget. The priors are
@@ -28,13 +28,13 @@ class GroupObserver : public Observer {
 
   void line_up(const Pool& pool, const FleetState& state, double log_price, Queue& queue) const;
   void add_row(const Queue& queue, int place, const FleetState& state,
-               const Outlook::Forecast& forecast, View& view) const;
+               const RiskModel::Forecast& forecast, View& view) const;
 
-  Outlook outlook_;
+  RiskModel risk_model_;
   std::vector<int> group_of_;
   std::vector<double> costs_;  ///< The assets' own, side by side for the cache.
   /// For each group, its share of the assets over its share of the spending.
   std::vector<double> budget_share_;
 };
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -6,7 +6,7 @@
 #include "core/graph/counting.h"
 #include "core/run/parallel.h"
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 using Lifetimes = std::vector<Wear::Lifetime>;
@@ -98,4 +98,4 @@ double diversity(const Fleet& fleet, const Groups& groups) {
   return counted == 0 ? 0 : total / counted;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

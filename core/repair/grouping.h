@@ -5,7 +5,7 @@
 #include "core/repair/fleet.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// The assets of each crew. Their sizes differ by at most one.
 using Groups = std::vector<std::vector<int>>;
@@ -20,4 +20,4 @@ Groups random_groups(const Fleet& fleet, Random random);
 /// Table 1). Groups of one asset do not count.
 double diversity(const Fleet& fleet, const Groups& groups);
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -6,13 +6,13 @@
 #include <map>
 #include <set>
 
-#include "core/io/decimals.h"
-#include "core/io/encoding.h"
-#include "core/io/table.h"
-#include "core/io/text.h"
+#include "core/io/table/decimals.h"
+#include "core/io/table/table.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/text.h"
 #include "core/repair/wear.h"
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 using Headers = std::vector<std::string>;
@@ -150,4 +150,4 @@ InspectionRecords read_inspections(const InputFile& file, const InspectionFormat
   return collector.finish();
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "core/io/dates.h"
-#include "core/io/document.h"
+#include "core/io/config/document.h"
+#include "core/io/time/dates.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 constexpr double kDaysInYear = 365.25;
 
@@ -37,4 +37,4 @@ struct InspectionRecords {
 /// for each inspection.
 InspectionRecords read_inspections(const InputFile& file, const InspectionFormat& format);
 
-}  // namespace rondo
+}  // namespace rondo::repair

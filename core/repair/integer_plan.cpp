@@ -10,7 +10,7 @@
 #include <Highs.h>
 #endif
 
-namespace rondo {
+namespace rondo::repair {
 
 #ifdef RONDO_WITH_HIGHS
 namespace {
@@ -100,4 +100,4 @@ RepairPlan integer_plan(const Fleet& /*fleet*/, const Deadline& /*deadline*/) { 
 
 #endif
 
-}  // namespace rondo
+}  // namespace rondo::repair

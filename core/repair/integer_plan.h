@@ -5,7 +5,7 @@
 #include "core/repair/rules.h"
 #include "core/run/stopping.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// Why this fleet gets no integer programme; empty if it does.
 std::string why_no_integer_plan(const Fleet& fleet);
@@ -14,4 +14,4 @@ std::string why_no_integer_plan(const Fleet& fleet);
 /// deadline, the best that is known by then.
 RepairPlan integer_plan(const Fleet& fleet, const Deadline& deadline);
 
-}  // namespace rondo
+}  // namespace rondo::repair

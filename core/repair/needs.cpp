@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace rondo {
+namespace rondo::repair {
 
 std::int64_t repairs_to_reach_the_horizon(const Fleet& fleet) {
   constexpr double kRounding = 1e-9;
@@ -18,4 +18,4 @@ std::int64_t repairs_to_reach_the_horizon(const Fleet& fleet) {
   return repairs;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -4,7 +4,7 @@
 
 #include "core/graph/counting.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 Pool whole_pool(const Fleet& fleet) { return {numbers_below(fleet.size()), fleet.crews}; }
 
@@ -36,4 +36,4 @@ void PlainObserver::observe(const FleetState& state, View& view) const {
   offer_worst_first(state, kNew, view);
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

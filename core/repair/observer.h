@@ -5,7 +5,7 @@
 #include "core/repair/fleet.h"
 #include "core/repair/grouping.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// Assets that share some crews: a whole fleet where crews are lent, else one group.
 struct Pool {
@@ -89,4 +89,4 @@ class PlainObserver : public Observer {
 /// The assets whose condition is `threshold` or less, the worst first.
 void offer_worst_first(const FleetState& state, int threshold, View& view);
 
-}  // namespace rondo
+}  // namespace rondo::repair

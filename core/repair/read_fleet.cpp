@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 const EntryKind& asset_kind() {
@@ -120,4 +120,4 @@ FleetState read_fleet_state(const Setting& line, const Fleet& fleet) {
   return state;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

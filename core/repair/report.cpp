@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 constexpr double kSecondsForAnAssetStep = 3e-8;
@@ -92,4 +92,4 @@ Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy&
   return result;
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

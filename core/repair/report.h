@@ -7,7 +7,7 @@
 #include "core/repair/grouping.h"
 #include "core/repair/simulator.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// A policy to set beside the one that is reported.
 struct Baseline {
@@ -26,4 +26,4 @@ double repair_report_seconds(const Fleet& fleet, int policies);
 /// About how long it takes for the policy alone, in the fewest trials.
 double shortest_repair_report_seconds(const Fleet& fleet);
 
-}  // namespace rondo
+}  // namespace rondo::repair

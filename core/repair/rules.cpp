@@ -2,7 +2,7 @@
 
 #include <memory>
 
-namespace rondo {
+namespace rondo::repair {
 
 RepairPolicy no_repairs() { return following({}); }
 
@@ -38,4 +38,4 @@ RepairPolicy following(RepairPlan plan) {
   };
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

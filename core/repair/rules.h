@@ -6,7 +6,7 @@
 #include "core/repair/simulator.h"
 
 /// Policies that need no training. Each refers to its fleet or observer, which must outlive it.
-namespace rondo {
+namespace rondo::repair {
 
 RepairPolicy no_repairs();
 
@@ -20,4 +20,4 @@ RepairPolicy riskiest_first(const GroupObserver& observer);
 using RepairPlan = std::vector<std::vector<int>>;
 RepairPolicy following(RepairPlan plan);
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -6,7 +6,7 @@
 #include "core/run/parallel.h"
 #include "core/run/statistics.h"
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
@@ -156,4 +156,4 @@ int trials_within(const Fleet& fleet, double asset_steps, int least) {
   return std::max(least, static_cast<int>(std::min(trials, kMostTrials)));
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -9,7 +9,7 @@
 #include "core/run/cutoff.h"
 #include "core/run/random.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// One simulated life of a fleet. No asset is ever drawn to fail. A trial follows the fleet that
 /// survives, and carries the chance of having come so far, which has the same mean and much less
@@ -62,4 +62,4 @@ std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy
 /// How many trials come to this much work, counted in steps of one asset.
 int trials_within(const Fleet& fleet, double asset_steps, int least);
 
-}  // namespace rondo
+}  // namespace rondo::repair

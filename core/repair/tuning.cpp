@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 constexpr int kMiddle = 16;
@@ -56,4 +56,4 @@ RiskTuning risk_tuning(const std::vector<int>& point) {
           .generosity = 15 * std::exp(0.25 * (point.at(2) - kMiddle))};
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "core/repair/outlook.h"
+#include "core/repair/risk_model.h"
 #include "core/run/checkpoint.h"
 
-namespace rondo {
+namespace rondo::repair {
 
 /// Climbs a function of a few whole numbers, one trial at a time. It steps along each axis while
 /// that gains, and halves its stride when nothing does.
@@ -39,4 +39,4 @@ Tuner threshold_tuner();
 Tuner risk_tuner();
 RiskTuning risk_tuning(const std::vector<int>& point);
 
-}  // namespace rondo
+}  // namespace rondo::repair

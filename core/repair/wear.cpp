@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace rondo {
+namespace rondo::repair {
 
 Wear::Wear(const ByCondition<double>& at_least) {
   std::ranges::copy(at_least, at_least_.begin());
@@ -84,4 +84,4 @@ Wear::Lifetime Wear::find_lifetime() const {
   return {steps[kNew], std::max(0.0, square[kNew] - steps[kNew] * steps[kNew])};
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace rondo {
+namespace rondo::repair {
 
 /// The condition of a new asset. It has failed at 0.
 constexpr int kNew = 100;
@@ -79,4 +79,4 @@ class Wear {
   Lifetime lifetime_;
 };
 
-}  // namespace rondo
+}  // namespace rondo::repair

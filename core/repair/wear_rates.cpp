@@ -5,7 +5,7 @@
 
 #include "core/repair/wear.h"
 
-namespace rondo {
+namespace rondo::repair {
 namespace {
 
 /// Where a rising test turns true, between two positive numbers.
@@ -118,4 +118,4 @@ double weibull_scale_for(double mean, double shape) {
                        [&](double scale) { return Wear::weibull(shape, scale).mean() >= mean; });
 }
 
-}  // namespace rondo
+}  // namespace rondo::repair

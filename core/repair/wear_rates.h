@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-namespace rondo {
+namespace rondo::repair {
 
 /// The time between two inspections of an asset.
 struct Spell {
@@ -45,4 +45,4 @@ double weibull_shape_for(double mean, double variance);
 /// The Weibull scale for which floor(X) has this mean.
 double weibull_scale_for(double mean, double shape);
 
-}  // namespace rondo
+}  // namespace rondo::repair

@@ -14,7 +14,7 @@
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
-#include "core/io/text.h"
+#include "core/io/text/text.h"
 
 namespace rondo {
 namespace {

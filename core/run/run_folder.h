@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/config.h"
+#include "core/io/config/config.h"
 #include "core/io/json.h"
 #include "core/run/checkpoint.h"
 #include "core/run/progress.h"

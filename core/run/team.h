@@ -25,17 +25,17 @@ class Team {
   [[nodiscard]] bool leads() const { return rank() == 0; }
 
   /// What each has to say, by rank.
-  virtual std::vector<std::string> share(const std::string& mine) { return {mine}; }
+  virtual std::vector<std::string> all_gather(const std::string& mine) { return {mine}; }
   /// Replaces each number with its sum over the team.
-  virtual void add_up(std::vector<double>& /*numbers*/) {}
+  virtual void all_reduce(std::vector<double>& /*numbers*/) {}
 
   double sum(double mine) {
     std::vector<double> numbers{mine};
-    add_up(numbers);
+    all_reduce(numbers);
     return numbers.front();
   }
   /// For a reading of the clock on which all must act alike.
-  double leaders(double mine) { return sum(leads() ? mine : 0); }
+  double broadcast(double mine) { return sum(leads() ? mine : 0); }
 };
 
 }  // namespace rondo

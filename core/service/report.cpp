@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-namespace rondo {
+namespace rondo::service {
 
 namespace {
 
@@ -102,4 +102,4 @@ Json strategy_report(const ServiceProblem& problem, const Strategy& strategy) {
   return {{"strategy", {{"moves", std::move(moves)}}}};
 }
 
-}  // namespace rondo
+}  // namespace rondo::service

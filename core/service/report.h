@@ -1,10 +1,10 @@
 #pragma once
 
 #include "core/io/json.h"
-#include "core/service/schedule.h"
-#include "core/service/strategy.h"
+#include "core/service/cycle/schedule.h"
+#include "core/service/cycle/strategy.h"
 
-namespace rondo {
+namespace rondo::service {
 
 /// The result fields that describe a schedule: `value`, `work`, `unit`, `schedule` and `summary`.
 Json schedule_report(const ServiceProblem& problem, const Schedule& schedule, Time start = 0);
@@ -21,4 +21,4 @@ void add_bound(Json& report, double bound);
 /// A strategy in the form that `evaluate` reads.
 Json strategy_report(const ServiceProblem& problem, const Strategy& strategy);
 
-}  // namespace rondo
+}  // namespace rondo::service

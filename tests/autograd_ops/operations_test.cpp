@@ -3,11 +3,13 @@
 #include "autograd_ops/invariant/invariant.h"
 #include "core/run/parallel.h"
 #include "tests/support/tensors.h"
-#include "training/device.h"
-#include "training/strategy/mean_payoff.h"
+#include "training/loop/device.h"
+#include "training/tasks/cycle/mean_payoff.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace service;
 
 using at::Tensor;
 

@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "core/io/files.h"
-#include "core/service/grid.h"
+#include "core/service/model/generate.h"
 #include "tests/support/support.h"
 #include "training/api/api.h"
 
@@ -59,7 +59,7 @@ class Command : public ::testing::Test {
   Outcome run(const Words& words) { return finish(start(words)); }
 
   Words train_into(const std::string& folder) {
-    scratch.write("grid.yaml", grid_config(2, 1));
+    scratch.write("grid.yaml", service::grid_config(2, 1));
     return {"train", "grid.yaml",      "--out",
             folder,  "--json",         "--device",
             "cpu",   "--set",          "training={steps: 8, restarts: 2, checkpoint_every: 0.05s}",

@@ -11,21 +11,21 @@
 namespace rondo::test {
 
 /// Reads a config called fleet.yaml, which may name one more file, as `file: data`.
-inline Fleet fleet_from(const std::string& yaml, const std::string& data = "") {
+inline repair::Fleet fleet_from(const std::string& yaml, const std::string& data = "") {
   Config config({"fleet.yaml", "problem: repair\n" + yaml}, {{"data", {"data.csv", data}}});
-  return read_fleet(config);
+  return repair::read_fleet(config);
 }
 
 /// A few assets that start low and lose points in large drops, so that few states are reachable.
-inline Fleet coarse_fleet(Random& random, int assets) {
-  Fleet fleet{.horizon = 3 + random.below(6),
-              .budget = 0.5 * random.below(9),
-              .crews = 1 + random.below(assets)};
+inline repair::Fleet coarse_fleet(Random& random, int assets) {
+  repair::Fleet fleet{.horizon = 3 + random.below(6),
+                      .budget = 0.5 * random.below(9),
+                      .crews = 1 + random.below(assets)};
   for (int asset = 0; asset < assets; ++asset) {
     std::vector<double> chances(61);
     for (const int drop : {0, 20, 40, 60}) chances[drop] = random.uniform();
-    fleet.assets.push_back({fmt::format("a{}", asset), Wear::drops(chances), 20 * random.below(6),
-                            0.5 * random.below(4)});
+    fleet.assets.push_back({fmt::format("a{}", asset), repair::Wear::drops(chances),
+                            20 * random.below(6), 0.5 * random.below(4)});
   }
   return fleet;
 }
@@ -33,15 +33,15 @@ inline Fleet coarse_fleet(Random& random, int assets) {
 /// The optimum by plain recursion over every joint action and every joint drop.
 class PlainRepair {
  public:
-  explicit PlainRepair(const Fleet& fleet) : fleet_(fleet) {}
+  explicit PlainRepair(const repair::Fleet& fleet) : fleet_(fleet) {}
 
-  double value(const FleetState& state) {
+  double value(const repair::FleetState& state) {
     if (state.step == fleet_.horizon) return 0;
     const auto key = std::tuple(state.step, state.budget, state.conditions);
     if (const auto found = known_.find(key); found != known_.end()) return found->second;
     double best = 0;
     for (unsigned chosen = 0; chosen < 1U << fleet_.size(); ++chosen) {
-      FleetState next = state;
+      repair::FleetState next = state;
       ++next.step;
       for (int asset = 0; asset < fleet_.size(); ++asset)
         next.budget -= (chosen >> asset & 1U) * fleet_.assets[asset].cost;
@@ -52,11 +52,11 @@ class PlainRepair {
   }
 
  private:
-  double after(FleetState state, unsigned chosen, int asset) {
+  double after(repair::FleetState state, unsigned chosen, int asset) {
     if (asset == fleet_.size()) return 1 + value(state);
     const int condition = state.conditions[asset];
     if ((chosen >> asset & 1U) != 0) {
-      state.conditions[asset] = kNew;
+      state.conditions[asset] = repair::kNew;
       return after(state, chosen, asset + 1);
     }
     double mean = 0;
@@ -68,7 +68,7 @@ class PlainRepair {
     return mean;
   }
 
-  const Fleet& fleet_;
+  const repair::Fleet& fleet_;
   std::map<std::tuple<int, double, std::vector<std::uint8_t>>, double> known_;
 };
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/service/calendar/timing.h"
+#include "core/rota/model/timing.h"
 
 /// Rotas by brute force. A set of sites or days is a mask of bits, and site 0 is the only depot.
 namespace rondo::test {
@@ -11,8 +11,9 @@ namespace rondo::test {
 constexpr double kNothing = -std::numeric_limits<double>::infinity();
 
 /// Plays a round minute by minute, for each start of the break.
-inline bool plainly_fits(const RotaProblem& problem, const Crew& crew, const Round& round) {
-  const Break pause = crew.pause.value_or(Break{0, {crew.shift.to, crew.shift.to}});
+inline bool plainly_fits(const rota::RotaProblem& problem, const rota::Crew& crew,
+                         const rota::Round& round) {
+  const rota::Break pause = crew.pause.value_or(rota::Break{0, {crew.shift.to, crew.shift.to}});
   for (Time from = pause.starts.from; from <= pause.starts.to; ++from) {
     const auto resting = [&](Time time, Time length) {
       return pause.length > 0 && time + length > from && time < from + pause.length;
@@ -38,12 +39,12 @@ inline bool plainly_fits(const RotaProblem& problem, const Crew& crew, const Rou
 }
 
 /// What a site earns on the days in `mask`, or kNothing if they break its contract.
-inline double plain_earnings(const RotaProblem& problem, int site, unsigned mask) {
-  const Site& place = problem.places.sites[site];
-  const VisitRules& rules = problem.rules[site];
+inline double plain_earnings(const rota::RotaProblem& problem, int site, unsigned mask) {
+  const service::Site& place = problem.places.sites[site];
+  const rota::VisitRules& rules = problem.rules[site];
   if (mask == 0)
     return place.required ? kNothing : place.payoff.final_slope() * 1440 * problem.days;
-  Days days;
+  rota::Days days;
   double earned = 0;
   for (int day = 0; day < problem.days; ++day) {
     if ((mask >> day & 1U) == 0) continue;
@@ -57,8 +58,9 @@ inline double plain_earnings(const RotaProblem& problem, int site, unsigned mask
 }
 
 /// The least cost of a shift with the sites in `mask`, over every order.
-inline double plain_shift_cost(const RotaProblem& problem, const Crew& crew, unsigned mask) {
-  Round round;
+inline double plain_shift_cost(const rota::RotaProblem& problem, const rota::Crew& crew,
+                               unsigned mask) {
+  rota::Round round;
   double load = 0;
   for (int site = 1; site < problem.size(); ++site) {
     if ((mask >> (site - 1) & 1U) == 0) continue;
@@ -80,13 +82,13 @@ inline double plain_shift_cost(const RotaProblem& problem, const Crew& crew, uns
 }
 
 /// For each set of sites, its least cost on this day, over every way to share it among the crews.
-inline std::vector<double> plain_day_costs(const RotaProblem& problem, int day) {
+inline std::vector<double> plain_day_costs(const rota::RotaProblem& problem, int day) {
   std::vector<double> costs(1U << (problem.size() - 1), -kNothing);
   costs[0] = 0;
   unsigned closed = 0;
   for (int site = 1; site < problem.size(); ++site)
     closed |= problem.rules[site].weekdays[day % 7] ? 0 : 1U << (site - 1);
-  for (const Crew& crew : problem.crews) {
+  for (const rota::Crew& crew : problem.crews) {
     const std::vector<double> before = costs;
     for (unsigned own = 1; own < costs.size() && crew.workdays[day % 7]; ++own) {
       const double cost = (own & closed) == 0 ? plain_shift_cost(problem, crew, own) : -kNothing;
@@ -100,7 +102,7 @@ inline std::vector<double> plain_day_costs(const RotaProblem& problem, int day) 
 }
 
 /// The best value, over every set of sites on every day.
-inline double plain_optimum(const RotaProblem& problem) {
+inline double plain_optimum(const rota::RotaProblem& problem) {
   std::vector<std::vector<double>> costs(problem.days);
   for (int day = 0; day < problem.days; ++day) costs[day] = plain_day_costs(problem, day);
   std::vector<unsigned> sites_on(problem.days);

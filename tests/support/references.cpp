@@ -6,6 +6,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace service;
+
 void enumerate(const ServiceProblem& problem, Schedule& stops, Time time_left, Score& best) {
   const int from = stops.back().site;
   for (int to = stops.front().site; to < problem.size(); ++to) {

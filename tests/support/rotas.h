@@ -2,21 +2,21 @@
 
 #include <fmt/format.h>
 
-#include "core/service/calendar/read_calendar.h"
-#include "core/service/calendar/search/first_rota.h"
-#include "core/service/calendar/search/rota_search.h"
+#include "core/rota/read/read_calendar.h"
+#include "core/rota/search/first_rota.h"
+#include "core/rota/search/search.h"
 
 namespace rondo::test {
 
 /// Reads a config called rota.yaml, which may name one more file, as `file: data`.
-inline RotaProblem rota_from(const std::string& yaml, const std::string& data = "") {
+inline rota::RotaProblem rota_from(const std::string& yaml, const std::string& data = "") {
   Config config({"rota.yaml", "problem: service\nunit: minute\n" + yaml},
                 {{"data", {"data.csv", data}}});
-  return read_rota_problem(config);
+  return rota::read_rota_problem(config);
 }
 
 /// A problem with every kind of rule, cost and crew, on travel that has short cuts and holes.
-inline RotaProblem random_rota(Random& random, int sites, int days, int crews) {
+inline rota::RotaProblem random_rota(Random& random, int sites, int days, int crews) {
   std::string yaml = "sites:\n  - {id: yard}\n";
   for (int site = 1; site <= sites; ++site) {
     yaml += fmt::format("  - {{id: s{}, service: {}, load: {}, visit_cost: {}", site,
@@ -50,7 +50,7 @@ inline RotaProblem random_rota(Random& random, int sites, int days, int crews) {
 
 /// A week with three workdays, on travel whose direct moves are often far slower than a detour.
 /// Shifts may cost more than any one site pays, and some sites pay nothing.
-inline RotaProblem random_rota_with_detours(Random& random, int sites) {
+inline rota::RotaProblem random_rota_with_detours(Random& random, int sites) {
   const auto one_of = [&](std::initializer_list<int> values) {
     return values.begin()[random.below(values.size())];
   };
@@ -92,11 +92,11 @@ inline RotaProblem random_rota_with_detours(Random& random, int sites) {
   return rota_from(yaml);
 }
 
-inline BestRota searched(const Ground& ground, int legs = 2) {
-  BestRota best;
-  best.challenge(ground.problem,
-                 build_rota(ground, Rota(ground.problem.slots()), {}, Random(0)).rota);
-  RotaSearch search(ground);
+inline rota::BestRota searched(const rota::RotaSearchData& data, int legs = 2) {
+  rota::BestRota best;
+  best.challenge(data.problem,
+                 rota::build_rota(data, rota::Rota(data.problem.slots()), {}, Random(0)).rota);
+  rota::RotaSearch search(data);
   for (int unit = 0; search.legs_done() < legs; ++unit)
     search.advance({.walkers = 2, .effort = 0.2}, Random(unit), best);
   return best;

@@ -4,7 +4,7 @@
 
 #include "training/api/api.h"
 #include "training/api/planner.h"
-#include "training/device.h"
+#include "training/loop/device.h"
 
 namespace rondo::test {
 
@@ -29,9 +29,9 @@ class Interrupted : public Task {
       : Task(true), task_(std::move(task)), units_(units) {}
 
   void begin(const Cutoff& cutoff) override { task_->begin(cutoff); }
-  Json advance(Turn& turn) override {
+  Json advance(StepContext& context) override {
     if (--units_ == 0) request_stop();
-    return task_->advance(turn);
+    return task_->advance(context);
   }
   [[nodiscard]] bool finished() const override { return task_->finished(); }
   [[nodiscard]] double fraction_done() const override { return task_->fraction_done(); }

@@ -12,6 +12,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace service;
+
 Payoff random_payoff(Random& random, int longest_gap) {
   const double late = random.below(3);
   const double pays = 1 + random.below(20);

@@ -7,8 +7,8 @@
 #include <string>
 
 #include "core/run/random.h"
-#include "core/service/problem.h"
-#include "core/service/strategy.h"
+#include "core/service/cycle/strategy.h"
+#include "core/service/model/problem.h"
 
 namespace rondo::test {
 
@@ -29,7 +29,7 @@ class Scratch {
 };
 
 /// Reads a config called plan.yaml, which may name one more file, as `file: data`.
-ServiceProblem problem_from(const std::string& yaml, const std::string& data = "");
+service::ServiceProblem problem_from(const std::string& yaml, const std::string& data = "");
 
 /// Whether `action` throws an InputError that holds all these parts.
 ::testing::AssertionResult refuses(const std::function<void()>& action,
@@ -40,13 +40,14 @@ extern const char* const kFigure1;
 
 /// A strongly connected problem with every kind of payoff, cost and move. Horizons reach up to
 /// about `longest_gap`.
-ServiceProblem random_problem(Random& random, int sites, int longest_gap, int shortest_move = 1);
+service::ServiceProblem random_problem(Random& random, int sites, int longest_gap,
+                                       int shortest_move = 1);
 
 /// Sites scattered on a square, each due within `every`.
 std::string scattered_config(Random& random, int sites, const std::function<int(int site)>& every);
 
 /// Every allowed move, with random chances. A larger `sharpness` is nearer to deterministic.
-Strategy random_strategy(Random& random, const ServiceProblem& problem, int memory,
-                         double sharpness = 1);
+service::Strategy random_strategy(Random& random, const service::ServiceProblem& problem,
+                                  int memory, double sharpness = 1);
 
 }  // namespace rondo::test

@@ -15,18 +15,18 @@ using TensorFunction = std::function<at::Tensor(const Tensors&)>;
 
 /// A problem, and a batch of two random strategies over the same moves.
 struct Sample {
-  ServiceProblem problem;
-  Strategy strategy;
+  service::ServiceProblem problem;
+  service::Strategy strategy;
   ops::Chain chain;
   at::Tensor probability, wait;
 
-  Sample(Random& random, ServiceProblem its_problem, int memory, double sharpness = 1)
+  Sample(Random& random, service::ServiceProblem its_problem, int memory, double sharpness = 1)
       : problem(std::move(its_problem)) {
     std::vector<double> chances;
     std::vector<double> waits;
     for (int item = 0; item < 2; ++item) {
       strategy = random_strategy(random, problem, memory, sharpness);
-      for (const Strategy::Move& move : strategy.moves) {
+      for (const service::Strategy::Move& move : strategy.moves) {
         chances.push_back(move.probability);
         waits.push_back(move.wait);
       }

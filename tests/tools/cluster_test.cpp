@@ -7,6 +7,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace repair;
+
 class Cluster : public Command {
  protected:
 #ifdef RONDO_MPIEXEC

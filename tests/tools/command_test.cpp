@@ -1,7 +1,7 @@
 #include "tests/support/command.h"
 
 #include "core/run/run_folder.h"
-#include "training/device.h"
+#include "training/loop/device.h"
 
 namespace rondo::test {
 namespace {

@@ -7,6 +7,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace collection;
+
 TEST(CollectionTraining, AgreesWithSolveOnSmallGraphs) {
   const Scratch scratch;
   for (int seed = 0; seed < 4; ++seed) {

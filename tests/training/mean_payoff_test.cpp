@@ -1,14 +1,16 @@
-#include "training/strategy/mean_payoff.h"
+#include "training/tasks/cycle/mean_payoff.h"
 
-#include "core/service/candidates.h"
-#include "core/service/grid.h"
+#include "core/service/cycle/candidates.h"
+#include "core/service/model/generate.h"
 #include "tests/support/references.h"
 #include "tests/support/tensors.h"
-#include "training/adam.h"
-#include "training/strategy/strategy_space.h"
+#include "training/loop/adam.h"
+#include "training/tasks/cycle/strategy_space.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace service;
 
 using at::Tensor;
 

@@ -7,10 +7,12 @@
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
 #include "tools/export/summary_text.h"
-#include "training/ppo/objective.h"
+#include "training/tasks/repair/objective.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace repair;
 
 namespace fs = std::filesystem;
 

@@ -1,13 +1,16 @@
 #include <fmt/format.h>
 
 #include "core/repair/generate.h"
-#include "core/service/grid.h"
+#include "core/service/model/generate.h"
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
 #include "tests/support/ticking_clock.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace repair;
+using namespace service;
 
 std::string rota_config(int sites) {
   Random random(1);

@@ -2,14 +2,16 @@
 #include <sstream>
 
 #include "core/io/files.h"
-#include "core/service/grid.h"
+#include "core/service/model/generate.h"
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
 #include "training/api/api.h"
-#include "training/device.h"
+#include "training/loop/device.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace service;
 
 namespace fs = std::filesystem;
 

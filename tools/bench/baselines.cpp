@@ -6,17 +6,19 @@
 #include <nlohmann/json.hpp>
 
 #include "core/run/parallel.h"
+#include "core/service/cycle/search/search.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/report.h"
-#include "core/service/search/search.h"
 
 namespace rondo::bench {
 namespace {
 
+using namespace service;
+
 Json search_alone(const ServiceProblem& problem, const Deadline& deadline, std::uint64_t seed) {
   const Region region = viable_regions(problem).front();
-  const Terrain terrain(region.problem, upper_bound(region.problem));
-  Search search(terrain, Random(seed));
+  const CycleSearchData data(region.problem, upper_bound(region.problem));
+  CycleSearch search(data, Random(seed));
   Champion champion;
   while (!deadline.passed() || champion.schedule.empty()) {
     search.advance({.walkers = thread_count(),
@@ -49,7 +51,7 @@ int main(int argc, char** argv) {
     const rondo::Stopwatch watch;
     const std::vector<std::string> words(argv + 1, argv + argc);
     rondo::Config config = rondo::Config::load(words.at(1));
-    const rondo::ServiceProblem problem = rondo::read_service_problem(config);
+    const rondo::service::ServiceProblem problem = rondo::service::read_service_problem(config);
     std::cout << (words[0] == "describe"
                       ? rondo::bench::describe(problem)
                       : rondo::bench::search_alone(problem, {watch, std::stod(words.at(2))},

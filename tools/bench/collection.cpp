@@ -10,6 +10,7 @@
 
 int main(int argc, char** argv) try {
   using namespace rondo;
+  using namespace collection;
   if (argc != 3) throw InputError("usage: bench_collection CONFIG DEPTH");
   const Stopwatch watch;
   Config config = Config::load(argv[1]);

@@ -15,6 +15,8 @@
 namespace rondo {
 namespace {
 
+using namespace contractors;
+
 constexpr double kForbidden = -1e18;
 
 class PlainInduction {

@@ -8,16 +8,18 @@
 #include <nlohmann/json.hpp>
 
 #include "autograd_ops/invariant/invariant.h"
-#include "core/service/candidates.h"
-#include "core/service/grid.h"
+#include "core/service/cycle/candidates.h"
+#include "core/service/model/generate.h"
 #include "core/service/read/read_problem.h"
 #include "tools/bench/peak_rate.h"
 #include "tools/bench/scalar_loop.h"
-#include "training/device.h"
-#include "training/strategy/gradient_stage.h"
+#include "training/loop/device.h"
+#include "training/tasks/cycle/gradient_stage.h"
 
 namespace rondo::bench {
 namespace {
+
+using namespace service;
 
 using at::Tensor;
 
@@ -87,7 +89,7 @@ class Trainer {
   ServiceSettings settings_;
   GradientStage stage_;
   Adam adam_{{}};
-  Turn turn_;
+  StepContext turn_;
 };
 
 double peak_gigabytes() {

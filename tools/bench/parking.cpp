@@ -18,6 +18,8 @@
 namespace rondo {
 namespace {
 
+using namespace parking;
+
 Sight sight_of(const Town& town, size_t state) {
   Sight sight{static_cast<int>(state >> town.spots.size())};
   for (size_t spot = 0; spot < town.spots.size(); ++spot)

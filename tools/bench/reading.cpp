@@ -9,6 +9,8 @@
 namespace rondo {
 namespace {
 
+using namespace service;
+
 double least_seconds(int rows) {
   Random random(1);
   std::string table = "ID;Address;Latitude;Longitude;Every (days);Service\r\n";

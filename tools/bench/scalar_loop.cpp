@@ -5,6 +5,8 @@
 namespace rondo::bench {
 namespace {
 
+using namespace service;
+
 struct Move {
   size_t from, to;
   Time time;

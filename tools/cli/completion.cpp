@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "core/io/text.h"
+#include "core/io/text/text.h"
 #include "tools/cli/console.h"
 
 namespace rondo {

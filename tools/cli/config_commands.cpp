@@ -5,8 +5,8 @@
 #include "core/repair/fleet.h"
 #include "core/repair/generate.h"
 #include "core/run/run_folder.h"
-#include "core/service/grid.h"
-#include "core/service/starter.h"
+#include "core/service/model/generate.h"
+#include "core/service/read/init.h"
 #include "tools/cli/console.h"
 #include "tools/export/output_file.h"
 #include "tools/export/repair_export.h"
@@ -38,7 +38,7 @@ class ConfigCommands {
         throw InputError(console_.output +
                          ": this file is there already; name another with -o, or give --overwrite");
       init_.folder = std::filesystem::path(console_.output).parent_path();
-      const Json result = init(console_.input, init_);
+      const Json result = service::init(console_.input, init_);
       std::cerr << init_text(result);
       deliver_config(result, named ? "" : result.value("config", ""));
       std::cerr << "Wrote " << console_.output << "; go on with: rondo train " << console_.output
@@ -72,12 +72,12 @@ class ConfigCommands {
     command.add_option("--step", fit_.step,
                        "year, quarter, month, week, day, or a time such as 14d");
     command.add_option("--horizon", fit_.horizon, "For the config")
-        ->check(CLI::Range(1, kLongestFleetHorizon));
+        ->check(CLI::Range(1, repair::kLongestFleetHorizon));
     command.add_option("--budget", fit_.budget, "For the config")->check(CLI::NonNegativeNumber);
     command.add_option("--crews", fit_.crews, "For the config")->check(CLI::PositiveNumber);
     console_.add_output(command);
     command.callback([this] {
-      const Json result = fit(console_.input, fit_);
+      const Json result = repair::fit(console_.input, fit_);
       deliver_config(result, fit_text(result));
     });
   }
@@ -118,14 +118,14 @@ class ConfigCommands {
 
   [[nodiscard]] std::string generated(const std::string& kind) const {
     const std::uint64_t seed = console_.options.seed.value_or(0);
-    if (kind == "fleet") return fleet_config(assets_, crews_, seed);
-    if (kind == "graph") return collection_config(nodes_, chords_, seed);
+    if (kind == "fleet") return repair::fleet_config(assets_, crews_, seed);
+    if (kind == "graph") return collection::collection_config(nodes_, chords_, seed);
     if (kind == "town")
-      return town_config(junctions_, streets_.value_or(junctions_ * 5L / 3), spots_, seed);
-    if (kind == "grid") return grid_config(grid_size_, seed);
-    WorksFamily family = works_;
+      return parking::town_config(junctions_, streets_.value_or(junctions_ * 5L / 3), spots_, seed);
+    if (kind == "grid") return service::grid_config(grid_size_, seed);
+    contractors::WorksFamily family = works_;
     family.portfolio = kind == "portfolio";
-    return contractors_config(family, seed);
+    return contractors::contractors_config(family, seed);
   }
 
   void expect_room_for_config() const {
@@ -151,15 +151,15 @@ class ConfigCommands {
   }
 
   Console& console_;
-  InitOptions init_;
-  FitOptions fit_;
+  service::InitOptions init_;
+  repair::FitOptions fit_;
   int grid_size_ = 2;
   int assets_ = 10;
   int crews_ = 0;
   int junctions_ = 204;
   std::optional<int> streets_;
   int spots_ = 6;
-  WorksFamily works_;
+  contractors::WorksFamily works_;
   int nodes_ = 8;
   int chords_ = 1;
 };

@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "core/io/text.h"
+#include "core/io/text/text.h"
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
 

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "core/io/encoding.h"
-#include "core/io/text.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/text.h"
 #include "tools/export/collection_export.h"
 #include "tools/export/contractors_export.h"
 #include "tools/export/geojson.h"

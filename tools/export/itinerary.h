@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "core/io/dates.h"
-#include "core/io/duration.h"
 #include "core/io/json.h"
+#include "core/io/time/dates.h"
+#include "core/io/time/duration.h"
 
 namespace rondo {
 

@@ -6,9 +6,9 @@
 #include <map>
 #include <set>
 
-#include "core/io/encoding.h"
 #include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/text/encoding.h"
 #include "core/run/run_folder.h"
 
 namespace rondo {

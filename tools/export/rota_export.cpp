@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "core/io/table.h"
+#include "core/io/table/table.h"
 #include "tools/export/sheet.h"
 #include "tools/export/text_table.h"
 

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "core/io/dates.h"
-#include "core/io/duration.h"
 #include "core/io/json.h"
+#include "core/io/time/dates.h"
+#include "core/io/time/duration.h"
 
 namespace rondo {
 

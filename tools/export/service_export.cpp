@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "core/io/table.h"
+#include "core/io/table/table.h"
 #include "tools/export/rota_export.h"
 #include "tools/export/sheet.h"
 #include "tools/export/text_table.h"

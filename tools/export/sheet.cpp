@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/io/encoding.h"
-#include "core/io/table.h"
+#include "core/io/table/table.h"
+#include "core/io/text/encoding.h"
 
 namespace rondo {
 

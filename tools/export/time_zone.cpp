@@ -7,8 +7,8 @@
 #include <map>
 #include <optional>
 
-#include "core/io/dates.h"
 #include "core/io/errors.h"
+#include "core/io/time/dates.h"
 
 namespace rondo {
 namespace {

@@ -19,7 +19,7 @@ class MpiTeam : public Team {
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
 
-  std::vector<std::string> share(const std::string& mine) override {
+  std::vector<std::string> all_gather(const std::string& mine) override {
     const auto length = static_cast<int>(mine.size());
     std::vector<int> lengths(size_);
     MPI_Allgather(&length, 1, MPI_INT, lengths.data(), 1, MPI_INT, MPI_COMM_WORLD);
@@ -34,7 +34,7 @@ class MpiTeam : public Team {
     return each;
   }
 
-  void add_up(std::vector<double>& numbers) override {
+  void all_reduce(std::vector<double>& numbers) override {
     MPI_Allreduce(MPI_IN_PLACE, numbers.data(), static_cast<int>(numbers.size()), MPI_DOUBLE,
                   MPI_SUM, MPI_COMM_WORLD);
   }

@@ -7,12 +7,12 @@
 #include <mutex>
 #include <sstream>
 
-#include "core/service/bound.h"
+#include "core/service/bound/bound.h"
 #include "core/service/report.h"
 #include "rondo/rondo.h"
 #include "tools/export/output_file.h"
 #include "training/api/planner.h"
-#include "training/strategy/objective.h"
+#include "training/tasks/cycle/objective.h"
 
 namespace rondo {
 namespace {
@@ -87,15 +87,15 @@ class PythonObjective : public torch::CustomClassHolder {
       Progress quiet;
       const auto planner =
           Planner::read(Config::load(request.value("input", ""), request["overrides"]), quiet);
-      std::vector<Region> regions = viable_regions(planner->as_service());
-      problem_ = std::ranges::max_element(regions, {}, [](const Region& region) {
-                   return upper_bound(region.problem).value;
+      std::vector<service::Region> regions = service::viable_regions(planner->as_service());
+      problem_ = std::ranges::max_element(regions, {}, [](const service::Region& region) {
+                   return service::upper_bound(region.problem).value;
                  })->problem;
-      ServiceSettings settings = ServiceSettings::read(planner->config().root());
+      service::ServiceSettings settings = service::ServiceSettings::read(planner->config().root());
       if (!planner->config().root()["training"]["gradient"].given())
-        settings.path = GradientPath::kExact;
-      objective_ = std::make_unique<Objective>(problem_, settings, at::kDouble, at::kCPU);
-      return strategy_report(problem_, objective_->space().shape());
+        settings.path = service::GradientPath::kExact;
+      objective_ = std::make_unique<service::Objective>(problem_, settings, at::kDouble, at::kCPU);
+      return service::strategy_report(problem_, objective_->space().shape());
     });
   }
 
@@ -104,13 +104,13 @@ class PythonObjective : public torch::CustomClassHolder {
   }
 
   std::vector<at::Tensor> chances(const at::Tensor& logits) {
-    const StrategySpace::Chances found = objective_->space().chances(logits);
+    const service::StrategySpace::Chances found = objective_->space().chances(logits);
     return {found.probability, found.wait};
   }
 
  private:
-  ServiceProblem problem_;
-  std::unique_ptr<Objective> objective_;
+  service::ServiceProblem problem_;
+  std::unique_ptr<service::Objective> objective_;
 };
 
 }  // namespace

@@ -7,12 +7,12 @@
 #include <ostream>
 
 #include "core/io/files.h"
-#include "core/io/text.h"
+#include "core/io/text/text.h"
 #include "core/service/report.h"
 #include "training/api/planner.h"
 #include "training/api/set_up.h"
-#include "training/device.h"
-#include "training/strategy/service_task.h"
+#include "training/loop/device.h"
+#include "training/tasks/cycle/service_task.h"
 
 namespace rondo {
 namespace {
@@ -73,8 +73,8 @@ Team& team_of(const Options& options) {
   return options.team != nullptr ? *options.team : Team::alone();
 }
 
-void pass_on_doubts(Planner& planner, Progress& progress) {
-  for (const std::string& doubt : planner.doubts()) progress.note("warning: " + doubt);
+void pass_on_warnings(Planner& planner, Progress& progress) {
+  for (const std::string& warning : planner.warnings()) progress.note("warning: " + warning);
 }
 
 bool sets(const std::vector<std::string>& overrides, const std::string& key) {
@@ -137,7 +137,7 @@ Json train(const fs::path& config, Options options) {
   const Stopwatch watch = watch_of(options);
   std::unique_ptr<Task> task;
   const auto planner = set_up(config, options, watch, [&](Planner& read) {
-    pass_on_doubts(read, options.progress);
+    pass_on_warnings(read, options.progress);
     task = read.task(pick_device(options.device, options.progress));
   });
   std::optional<RunFolder> folder;
@@ -198,7 +198,7 @@ Json resume(const fs::path& run, Options options) {
 Json solve(const fs::path& config, Options options) {
   const Stopwatch watch = watch_of(options);
   const auto planner = set_up(config, options, watch,
-                              [&](Planner& read) { pass_on_doubts(read, options.progress); });
+                              [&](Planner& read) { pass_on_warnings(read, options.progress); });
   // A folder that is in the way is better found before the work than after it.
   if (!options.out.empty()) RunFolder::expect_room(options.out, options.overwrite);
   Json result = planner->solve({watch, planner->loop().time_limit}, options.progress);
@@ -225,7 +225,7 @@ Json evaluate(const fs::path& config, const fs::path& plan, Options options) {
 
 Json check(const fs::path& config, Options options) {
   const auto planner = planner_for(config, options);
-  const std::vector<std::string> warnings = planner->doubts();
+  const std::vector<std::string> warnings = planner->warnings();
   for (const std::string& warning : warnings) options.progress.note("warning: " + warning);
   return {{"problem", planner->config().root()["problem"].text()},
           {"size", planner->size()},
@@ -240,11 +240,11 @@ Json describe_run(const fs::path& run, Options options) {
                 {"time_zone", zone.given() ? zone.text() : ""},
                 {"sites", Json::array()},
                 {"metrics", folder.metrics()}};
-  if (const ServiceProblem* places = planner->places()) {
-    for (const Site& site : places->sites) {
+  if (const service::ServiceProblem* places = planner->places()) {
+    for (const service::Site& site : places->sites) {
       Json& entry = about["sites"].emplace_back(
           Json{{"site", site.id}, {"service", site.service}, {"notes", Json::object()}});
-      entry.update(position_of(site));
+      entry.update(service::position_of(site));
       add_notes(site.notes, entry);
     }
   }
@@ -286,7 +286,7 @@ Json best_strategy(const fs::path& run, Options options) {
   RunFolder folder = RunFolder::open_to_read(run);
   expect_training(folder, "no strategy");
   const auto task = planner_for(folder.config(), options)->stored_task(folder, options.progress);
-  const auto* service = dynamic_cast<const ServiceTask*>(task.get());
+  const auto* service = dynamic_cast<const service::ServiceTask*>(task.get());
   if (service == nullptr) {
     throw InputError(fmt::format(
         "{}: only a single agent's round has a strategy; export this run as json or csv",

@@ -5,13 +5,16 @@
 #include "core/collection/read_collection.h"
 #include "core/collection/report.h"
 #include "core/collection/solve.h"
-#include "core/io/encoding.h"
 #include "core/io/errors.h"
+#include "core/io/text/encoding.h"
 #include "training/api/planner.h"
-#include "training/strategy/service_task.h"
+#include "training/tasks/cycle/service_task.h"
 
 namespace rondo {
 namespace {
+
+using namespace collection;
+using namespace service;
 
 class CollectionTask : public ServiceTask {
  public:
@@ -33,7 +36,7 @@ class CollectionPlanner : public Planner {
     Faults faults;
     faults.attempt([&] { problem_ = read_collection(config_to_read()); });
     faults.attempt([&] { settings_ = ServiceSettings::read(config().root()); });
-    faults.attempt([&] { bytes_ = Budget::read_bytes(config().root()); });
+    faults.attempt([&] { bytes_ = SolverLimits::read_bytes(config().root()); });
     faults.raise();
     places_.sites.assign(problem_.nodes.begin(), problem_.nodes.end());
   }

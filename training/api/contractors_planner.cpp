@@ -11,6 +11,8 @@
 namespace rondo {
 namespace {
 
+using namespace contractors;
+
 class ContractorsPlanner : public Planner {
  public:
   explicit ContractorsPlanner(Config its_config) : Planner(std::move(its_config)) {
@@ -18,7 +20,7 @@ class ContractorsPlanner : public Planner {
     Faults faults;
     faults.attempt([&] { network_ = read_road_network(config_to_read()); });
     faults.attempt([&] { loop_ = LoopSettings::read(root["training"], {}); });
-    faults.attempt([&] { bytes_ = Budget::read_bytes(root); });
+    faults.attempt([&] { bytes_ = SolverLimits::read_bytes(root); });
     faults.attempt([&] { settings_.rounds = root["rounds"].count_or(settings_.rounds, 0, 1000); });
     if (root["method"].given())
       faults.attempt(
@@ -48,7 +50,7 @@ class ContractorsPlanner : public Planner {
     set_up_in_time(config().file().name, deadline, [&] {
       about_this_file([&] {
         plan_ = std::make_unique<Coordination>(network_, network_.start(), settings_,
-                                               Budget{deadline, bytes_}, progress);
+                                               SolverLimits{deadline, bytes_}, progress);
       });
     });
     if (!plan_->is_exact()) {
@@ -71,7 +73,7 @@ class ContractorsPlanner : public Planner {
 
   Decider decider(RunFolder& run, Progress& progress) override {
     plan_ = std::make_unique<Coordination>(network_, network_.start(), settings_,
-                                           Budget{.bytes = bytes_}, progress,
+                                           SolverLimits{.bytes = bytes_}, progress,
                                            run.load_checkpoint(progress).value_or(Checkpoint()));
     return [this](const Setting& line) {
       const Situation now = read_situation(line, network_);
@@ -81,8 +83,8 @@ class ContractorsPlanner : public Planner {
         // The roads have done what the model held impossible, so it plans again from there.
         Progress quiet;
         replan_.reset();
-        replan_ = std::make_unique<Coordination>(network_, now, settings_,
-                                                 Budget{{{}, loop_.time_limit}, bytes_}, quiet);
+        replan_ = std::make_unique<Coordination>(
+            network_, now, settings_, SolverLimits{{{}, loop_.time_limit}, bytes_}, quiet);
         decision = replan_->decide(now);
       }
       return decision_report(network_, now, decision.value_or(Decision()));

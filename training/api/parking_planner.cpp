@@ -11,6 +11,8 @@
 namespace rondo {
 namespace {
 
+using namespace parking;
+
 /// The shares of a time limit by which each part of the work has ended.
 constexpr double kShareBeforeSimulating = 0.7;
 constexpr double kShareForStudy = 0.7;
@@ -24,20 +26,20 @@ class ParkingPlanner : public Planner {
     faults.attempt([&] { reader_ = std::make_unique<TownReader>(config_to_read()); });
     faults.attempt([&] { settings_ = GuideSettings::read(root); });
     faults.attempt([&] { loop_ = LoopSettings::read(root["training"], {}); });
-    faults.attempt([&] { bytes_ = Budget::read_bytes(root); });
+    faults.attempt([&] { bytes_ = SolverLimits::read_bytes(root); });
     faults.attempt([&] { searches_ = root["simulate"].count_or(0, 2, 10'000'000); });
     faults.raise();
     settings_.seed = loop_.seed;
   }
 
-  std::vector<std::string> doubts() override {
-    std::vector<std::string> doubts = Planner::doubts();
+  std::vector<std::string> warnings() override {
+    std::vector<std::string> warnings = Planner::warnings();
     for (const Spot& spot : town().spots) {
       if (spot.street != town().start && town().entries[spot.street].empty())
-        doubts.push_back(fmt::format(
+        warnings.push_back(fmt::format(
             "the spot \"{}\" is never tried: its street is a dead end, or has no way in", spot.id));
     }
-    return doubts;
+    return warnings;
   }
 
   Json size() override {

@@ -19,7 +19,7 @@ std::unique_ptr<Planner> Planner::read(Config config, Progress& progress) {
   return readers.at(kind)(std::move(config), progress);
 }
 
-ServiceProblem Planner::as_service() const {
+service::ServiceProblem Planner::as_service() const {
   refuse("only a single agent's round has strategies with a mean payoff");
 }
 

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "core/io/config.h"
-#include "core/service/problem.h"
-#include "training/loop.h"
+#include "core/io/config/config.h"
+#include "core/service/model/problem.h"
+#include "training/loop/loop.h"
 
 namespace rondo {
 
@@ -33,14 +33,14 @@ class Planner {
   [[nodiscard]] virtual std::vector<std::string> shaping_keys() const { return {}; }
 
   /// What is legal but looks like a slip.
-  [[nodiscard]] virtual std::vector<std::string> doubts() { return config_.warnings(); }
+  [[nodiscard]] virtual std::vector<std::string> warnings() { return config_.warnings(); }
   /// How large the problem is, as named numbers. Throws Infeasible where that is plain.
   [[nodiscard]] virtual Json size() = 0;
   /// The sites with their positions and service times; null for a problem that has none.
-  [[nodiscard]] virtual const ServiceProblem* places() const { return nullptr; }
+  [[nodiscard]] virtual const service::ServiceProblem* places() const { return nullptr; }
 
   /// Refuses unless it is a single agent's round.
-  [[nodiscard]] virtual ServiceProblem as_service() const;
+  [[nodiscard]] virtual service::ServiceProblem as_service() const;
 
   /// Takes over what a stored run chose for itself, since today's choice might differ.
   virtual void keep_choices_of(const Checkpoint& /*checkpoint*/) {}
@@ -79,7 +79,7 @@ std::unique_ptr<Planner> contractors_planner(Config config, Progress& progress);
 std::unique_ptr<Planner> parking_planner(Config config, Progress& progress);
 
 /// Scores a single agent's schedule or strategy.
-Json evaluate_plan(const ServiceProblem& problem, const InputFile& plan);
+Json evaluate_plan(const service::ServiceProblem& problem, const InputFile& plan);
 
 /// The result of a run that was solved. It is an error if it is gone.
 Json solved_result(const RunFolder& run);

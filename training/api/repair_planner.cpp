@@ -8,10 +8,12 @@
 #include "core/repair/read_fleet.h"
 #include "core/repair/report.h"
 #include "training/api/planner.h"
-#include "training/ppo/repair_task.h"
+#include "training/tasks/repair/repair_task.h"
 
 namespace rondo {
 namespace {
+
+using namespace repair;
 
 class RepairPlanner : public Planner {
  public:
@@ -24,17 +26,17 @@ class RepairPlanner : public Planner {
     faults.raise();
   }
 
-  std::vector<std::string> doubts() override {
-    std::vector<std::string> doubts = Planner::doubts();
+  std::vector<std::string> warnings() override {
+    std::vector<std::string> warnings = Planner::warnings();
     const double repairs_in_a_step =
         static_cast<double>(repairs_to_reach_the_horizon(fleet_)) / fleet_.horizon;
     if (repairs_in_a_step > fleet_.crews) {
-      doubts.push_back(
+      warnings.push_back(
           fmt::format("there is more work than the crews can do: wear calls for {:.1f} repairs in "
                       "a step, and they make {}",
                       repairs_in_a_step, fleet_.crews));
     }
-    return doubts;
+    return warnings;
   }
 
   Json size() override {

@@ -4,18 +4,21 @@
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
-#include "core/io/text.h"
+#include "core/io/text/text.h"
+#include "core/rota/model/cycle.h"
+#include "core/rota/read/read_calendar.h"
+#include "core/rota/report.h"
 #include "core/run/parallel.h"
-#include "core/service/calendar/cycle.h"
-#include "core/service/calendar/read_calendar.h"
-#include "core/service/calendar/rota_report.h"
-#include "core/service/doubts.h"
+#include "core/service/model/warnings.h"
 #include "training/api/api.h"
 #include "training/api/planner.h"
-#include "training/rota/rota_task.h"
+#include "training/tasks/rota/rota_task.h"
 
 namespace rondo {
 namespace {
+
+using namespace rota;
+using namespace service;
 
 class RotaPlanner : public Planner {
  public:
@@ -33,19 +36,19 @@ class RotaPlanner : public Planner {
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   [[nodiscard]] const ServiceProblem* places() const override { return &problem_.places; }
 
-  std::vector<std::string> doubts() override {
-    std::vector<std::string> doubts = Planner::doubts();
-    std::ranges::copy(doubts_about(problem_.places), std::back_inserter(doubts));
-    std::ranges::copy(check_prospects(problem_, prospects()), std::back_inserter(doubts));
-    const Demand demand = demand_of(problem_, prospects());
-    if (demand.time > 1) doubts.push_back(overwork_text(demand.time, "of the crews' time"));
+  std::vector<std::string> warnings() override {
+    std::vector<std::string> warnings = Planner::warnings();
+    std::ranges::copy(warnings_about(problem_.places), std::back_inserter(warnings));
+    std::ranges::copy(check_feasibility(problem_, feasibility()), std::back_inserter(warnings));
+    const Demand demand = demand_of(problem_, feasibility());
+    if (demand.time > 1) warnings.push_back(overwork_text(demand.time, "of the crews' time"));
     if (demand.capacity > 1)
-      doubts.push_back(overwork_text(demand.capacity, "of the crews' capacity"));
-    return doubts;
+      warnings.push_back(overwork_text(demand.capacity, "of the crews' capacity"));
+    return warnings;
   }
 
   Json size() override {
-    const Demand demand = demand_of(problem_, prospects());
+    const Demand demand = demand_of(problem_, feasibility());
     int shifts = 0;
     for (int slot = 0; slot < problem_.slots(); ++slot) shifts += problem_.is_workday(slot) ? 1 : 0;
     return {{"sites", problem_.size()},
@@ -67,8 +70,8 @@ class RotaPlanner : public Planner {
   }
 
   std::unique_ptr<Task> task(std::optional<c10::Device> device) override {
-    prospects();
-    return std::make_unique<RotaTask>(std::move(problem_), std::move(prospects_),
+    feasibility();
+    return std::make_unique<RotaTask>(std::move(problem_), std::move(feasibility_),
                                       std::move(earlier_), settings_, device.value_or(c10::kCPU));
   }
 
@@ -90,13 +93,13 @@ class RotaPlanner : public Planner {
 
  private:
   /// Settles the cycle too, which `evaluate` must leave to its file.
-  const std::vector<Prospect>& prospects() {
+  const std::vector<SiteFeasibility>& feasibility() {
     if (problem_.days == 0) {
       choose_cycle(problem_);
       progress_.note(fmt::format("cycle: {} days", problem_.days));
     }
-    if (prospects_.empty()) prospects_ = prospects_of(problem_);
-    return prospects_;
+    if (feasibility_.empty()) feasibility_ = site_feasibility(problem_);
+    return feasibility_;
   }
 
   void read_earlier(const Setting& from) {
@@ -114,7 +117,7 @@ class RotaPlanner : public Planner {
   RotaProblem problem_;
   RotaSettings settings_;
   Progress& progress_;
-  std::vector<Prospect> prospects_;
+  std::vector<SiteFeasibility> feasibility_;
   std::optional<EarlierRota> earlier_;
 };
 

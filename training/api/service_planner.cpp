@@ -4,17 +4,19 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
-#include "core/service/doubts.h"
-#include "core/service/exact.h"
+#include "core/service/cycle/exact.h"
+#include "core/service/model/warnings.h"
 #include "core/service/read/read_plan.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/report.h"
 #include "training/api/planner.h"
-#include "training/strategy/mean_payoff.h"
-#include "training/strategy/service_task.h"
+#include "training/tasks/cycle/mean_payoff.h"
+#include "training/tasks/cycle/service_task.h"
 
 namespace rondo {
 namespace {
+
+using namespace service;
 
 Json evaluate_strategy(const ServiceProblem& problem, const Strategy& strategy,
                        const std::string& file) {
@@ -48,12 +50,12 @@ class ServicePlanner : public Planner {
     faults.raise();
   }
 
-  std::vector<std::string> doubts() override {
-    std::vector<std::string> doubts = Planner::doubts();
-    std::ranges::copy(doubts_about(problem_), std::back_inserter(doubts));
+  std::vector<std::string> warnings() override {
+    std::vector<std::string> warnings = Planner::warnings();
+    std::ranges::copy(warnings_about(problem_), std::back_inserter(warnings));
     if (const double share = time_needed(problem_); share > 1.005)
-      doubts.push_back(overwork_text(share, "of one agent's time"));
-    return doubts;
+      warnings.push_back(overwork_text(share, "of one agent's time"));
+    return warnings;
   }
 
   Json size() override {

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "core/io/encoding.h"
+#include "core/io/config/names.h"
 #include "core/io/errors.h"
-#include "core/io/names.h"
-#include "core/io/workbook.h"
+#include "core/io/table/workbook.h"
+#include "core/io/text/encoding.h"
 
-namespace rondo {
+namespace rondo::service {
 
 bool looks_like_a_table(const InputFile& file) {
   const std::string name = lower_case(file.name);
@@ -59,4 +59,4 @@ std::optional<Node> common_cell(const std::vector<Node>& rows, const std::string
   return first;
 }
 
-}  // namespace rondo
+}  // namespace rondo::service

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "core/io/entries.h"
-#include "core/service/problem.h"
+#include "core/io/config/entries.h"
+#include "core/service/model/problem.h"
 
-namespace rondo {
+namespace rondo::service {
 
 /// Whether a schedule's file is a table, and not JSON or YAML.
 bool looks_like_a_table(const InputFile& file);
@@ -17,4 +17,4 @@ std::vector<Node> read_visit_rows(const InputFile& file, std::vector<ColumnKind>
 /// The cell that all rows have for this key, if any has one. Rows that differ are an error.
 std::optional<Node> common_cell(const std::vector<Node>& rows, const std::string& key);
 
-}  // namespace rondo
+}  // namespace rondo::service

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <map>
 
-#include "core/io/names.h"
+#include "core/io/config/names.h"
 #include "core/service/read/plan_table.h"
 
-namespace rondo {
+namespace rondo::service {
 namespace {
 
 constexpr Time kLatestTime = Time{1} << 53;
@@ -142,4 +142,4 @@ std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
   root.fail("holds neither \"schedule\" nor \"strategy\"; give a file such as rondo export writes");
 }
 
-}  // namespace rondo
+}  // namespace rondo::service

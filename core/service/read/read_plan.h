@@ -2,11 +2,11 @@
 
 #include <variant>
 
-#include "core/io/document.h"
-#include "core/service/schedule.h"
-#include "core/service/strategy.h"
+#include "core/io/config/document.h"
+#include "core/service/cycle/schedule.h"
+#include "core/service/cycle/strategy.h"
 
-namespace rondo {
+namespace rondo::service {
 
 struct TimedSchedule {
   Schedule stops;
@@ -17,4 +17,4 @@ struct TimedSchedule {
 std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
                                                 const ServiceProblem& problem);
 
-}  // namespace rondo
+}  // namespace rondo::service

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "core/io/names.h"
+#include "core/io/config/names.h"
+#include "core/service/model/through.h"
 #include "core/service/read/read_sites.h"
-#include "core/service/read/read_travel.h"
-#include "core/service/through.h"
+#include "core/travel/read_travel.h"
 
-namespace rondo {
+namespace rondo::service {
 namespace {
 
 std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem) {
@@ -112,4 +112,4 @@ ServiceProblem read_service_problem(Config& config) {
   return problem;
 }
 
-}  // namespace rondo
+}  // namespace rondo::service

@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "core/io/config.h"
-#include "core/service/problem.h"
+#include "core/io/config/config.h"
+#include "core/service/model/problem.h"
 
-namespace rondo {
+namespace rondo::service {
 
 /// The unit, the sites and the travel between them. `entries` gets what was written about each
 /// site. What is wrong goes to `faults`, unless nothing can be read past it.
@@ -15,4 +15,4 @@ ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& e
 
 ServiceProblem read_service_problem(Config& config);
 
-}  // namespace rondo
+}  // namespace rondo::service

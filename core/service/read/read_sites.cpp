@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace rondo {
+namespace rondo::service {
 namespace {
 
 double read_lateness(const Setting& late) {
@@ -140,4 +140,4 @@ std::vector<ColumnKind> position_columns() {
            Cells::kPositions}};
 }
 
-}  // namespace rondo
+}  // namespace rondo::service

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "core/io/entries.h"
-#include "core/service/problem.h"
+#include "core/io/config/entries.h"
+#include "core/service/model/problem.h"
 
-namespace rondo {
+namespace rondo::service {
 
 /// The keys and columns that a site may have.
 const EntryKind& site_kind();
@@ -18,4 +18,4 @@ double read_latitude(const Setting& lat);
 /// All but the id and the notes. What is wrong goes to `faults`.
 Site read_site(const Setting& keys, const Clock& clock, Faults& faults);
 
-}  // namespace rondo
+}  // namespace rondo::service

@@ -8,11 +8,14 @@
 #include "core/collection/read_collection.h"
 #include "core/collection/report.h"
 #include "core/collection/solve.h"
-#include "core/service/exact.h"
+#include "core/service/cycle/exact.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace collection;
+using namespace service;
 
 using Path = std::vector<int>;
 constexpr double kInfinity = CollectionAnswer::kInfinity;
@@ -31,7 +34,7 @@ std::string example(double survival) {
       survival);
 }
 
-CollectionAnswer solved(const CollectionProblem& problem, const Budget& budget = {}) {
+CollectionAnswer solved(const CollectionProblem& problem, const SolverLimits& budget = {}) {
   Progress quiet;
   return solve_collection(problem, budget, quiet);
 }
@@ -277,8 +280,8 @@ TEST(Collection, FetchesEveryLastingRewardOfALargeGraph) {
 TEST(Collection, AnswersWithTrueBoundsAtItsLimits) {
   const CollectionProblem problem = collection_from(collection_config(7, 2, 1));
   const CollectionAnswer best = solved(problem, {.bytes = 2e7});
-  for (const auto& [budget, reason] : {std::pair{Budget{.bytes = 3e4}, "memory limit"},
-                                       {Budget{{Stopwatch::showing(2), 1}}, "time limit"}}) {
+  for (const auto& [budget, reason] : {std::pair{SolverLimits{.bytes = 3e4}, "memory limit"},
+                                       {SolverLimits{{Stopwatch::showing(2), 1}}, "time limit"}}) {
     const CollectionAnswer answer = solved(problem, budget);
     EXPECT_EQ(answer.stopped, reason);
     EXPECT_DOUBLE_EQ(answer.lower, problem.average(answer.route));

@@ -12,6 +12,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace contractors;
+
 RoadNetwork network_from(const std::string& yaml, std::vector<std::string> overrides = {}) {
   Config config({"plan.yaml", yaml}, {}, std::move(overrides));
   return read_road_network(config);
@@ -227,7 +229,8 @@ Takings play(const RoadNetwork& truth, const Coordination& plan) {
   return takings;
 }
 
-Coordination coordinated(const RoadNetwork& network, bool exact = true, const Budget& budget = {}) {
+Coordination coordinated(const RoadNetwork& network, bool exact = true,
+                         const SolverLimits& budget = {}) {
   Progress quiet;
   return {network, network.start(), {.try_exact = exact}, budget, quiet};
 }

@@ -1,6 +1,6 @@
-#include "core/io/config.h"
+#include "core/io/config/config.h"
 
-#include "core/io/duration.h"
+#include "core/io/time/duration.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {

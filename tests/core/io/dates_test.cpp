@@ -1,4 +1,4 @@
-#include "core/io/dates.h"
+#include "core/io/time/dates.h"
 
 #include "tests/support/support.h"
 

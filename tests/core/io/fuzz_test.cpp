@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/repair/inspections.h"
-#include "core/service/calendar/match_rota.h"
+#include "core/rota/read/match_rota.h"
 #include "core/service/read/read_plan.h"
 #include "tests/support/fleets.h"
 #include "tests/support/rotas.h"
@@ -10,6 +10,10 @@
 
 namespace rondo::test {
 namespace {
+
+using namespace repair;
+using namespace rota;
+using namespace service;
 
 std::string mutated(std::string text, Random& random) {
   static const std::vector<std::string> pieces = {",",

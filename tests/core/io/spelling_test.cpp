@@ -1,10 +1,12 @@
-#include "core/io/duration.h"
 #include "core/io/files.h"
 #include "core/io/positions.h"
+#include "core/io/time/duration.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace service;
 
 const std::string kTown =
     "problem: service\nunit: minute\ntravel: {speed: 30 km/h}\nsites: {file: data}";

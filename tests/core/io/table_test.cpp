@@ -1,4 +1,4 @@
-#include "core/io/table.h"
+#include "core/io/table/table.h"
 
 #include <string>
 
@@ -6,6 +6,8 @@
 
 namespace rondo::test {
 namespace {
+
+using namespace service;
 
 ServiceProblem sites_from(const std::string& table, const std::string& more = "") {
   return problem_from(

@@ -3,12 +3,14 @@
 #include <set>
 
 #include "core/io/program.h"
-#include "core/parking/map/road_rules.h"
 #include "core/parking/read_town.h"
+#include "core/travel/map/road_rules.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace parking;
 
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 using Ids = std::set<std::string>;

@@ -12,6 +12,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace parking;
+
 using Method = GuideSettings::Method;
 using Table = std::vector<std::vector<double>>;
 

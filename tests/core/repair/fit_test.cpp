@@ -9,6 +9,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace repair;
+
 Json fitted(const std::string& table, const FitOptions& options = {}) {
   const Scratch scratch;
   return fit(scratch.write("records.csv", table), options);

@@ -15,6 +15,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace repair;
+
 Fleet swarm(int assets, int crews = 0) {
   Config config({"swarm.yaml", fleet_config(assets, crews, 1)});
   return read_fleet(config);

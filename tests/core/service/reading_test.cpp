@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
-#include "core/service/doubts.h"
-#include "core/service/grid.h"
+#include "core/service/model/generate.h"
+#include "core/service/model/warnings.h"
 #include "core/service/read/read_plan.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/report.h"
@@ -10,6 +10,8 @@
 
 namespace rondo::test {
 namespace {
+
+using namespace service;
 
 ServiceProblem two_sites(const std::string& first,
                          const std::string& rest = "travel: {matrix: [[0, 1], [1, 0]]}") {
@@ -113,10 +115,10 @@ TEST(Problems, DoubtASiteFarFromAllOthers) {
       "problem: service\nunit: minute\ntravel: {speed: 30 km/h}\nsites: {file: data, defaults: "
       "{every: 1d}}";
   const std::string town = "lat,lon\n50,14\n50.01,14\n50,14.01\n50.01,14.01\n";
-  EXPECT_TRUE(doubts_about(problem_from(yaml, town)).empty());
-  EXPECT_TRUE(doubts_about(problem_from(yaml, town + "14,50\n")).at(0).starts_with("\"5\""));
+  EXPECT_TRUE(warnings_about(problem_from(yaml, town)).empty());
+  EXPECT_TRUE(warnings_about(problem_from(yaml, town + "14,50\n")).at(0).starts_with("\"5\""));
   const std::string summed = "id,lat,lon\na,1,1\nb,1.01,1\nTOTAL,1,1.01\n";
-  EXPECT_TRUE(doubts_about(problem_from(yaml, summed)).at(0).starts_with("\"TOTAL\""));
+  EXPECT_TRUE(warnings_about(problem_from(yaml, summed)).at(0).starts_with("\"TOTAL\""));
 }
 
 TEST(Grids, HaveThePapersSitesOnDistinctCells) {

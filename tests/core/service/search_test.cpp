@@ -1,20 +1,22 @@
-#include "core/service/search/search.h"
+#include "core/service/cycle/search/search.h"
 
 #include <algorithm>
 #include <numeric>
 
-#include "core/service/exact.h"
-#include "core/service/search/editor.h"
-#include "core/service/search/laps.h"
+#include "core/service/cycle/exact.h"
+#include "core/service/cycle/search/laps.h"
+#include "core/service/cycle/search/move_generator.h"
 #include "tests/support/references.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
 namespace {
 
+using namespace service;
+
 Champion searched(const ServiceProblem& problem, int legs) {
-  const Terrain terrain(problem, upper_bound(problem));
-  Search search(terrain, Random(1));
+  const CycleSearchData data(problem, upper_bound(problem));
+  CycleSearch search(data, Random(1));
   Champion champion;
   while (search.legs_done() < legs) search.advance({.walkers = 2, .seconds_left = 100}, champion);
   return champion;
@@ -26,19 +28,19 @@ std::vector<int> all_sites(const ServiceProblem& problem) {
   return sites;
 }
 
-TEST(Editor, WritesOnlyValidSchedules) {
+TEST(MoveGenerator, WritesOnlyValidSchedules) {
   Random random(1);
   for (int trial = 0; trial < 60; ++trial) {
     const ServiceProblem problem = random_problem(random, 1 + trial % 7, 30);
-    const Terrain terrain(problem, upper_bound(problem));
+    const CycleSearchData data(problem, upper_bound(problem));
     const Advice advice(problem, random_strategy(random, problem, 1));
-    Schedule draft = terrain.roads.connect(all_sites(problem));
+    Schedule draft = data.paths.connect(all_sites(problem));
     Scorer scorer(problem);
     Timeline timeline(problem);
     timeline.reset(draft, scorer(draft), scorer);
-    Editor editor(terrain, advice, timeline, random);
+    MoveGenerator generator(data, advice, timeline, random);
     for (int edit = 0; edit < 3000; ++edit) {
-      if (!editor.propose({-std::numeric_limits<double>::infinity(), 0, edit % 2 == 0}, draft))
+      if (!generator.propose({-std::numeric_limits<double>::infinity(), 0, edit % 2 == 0}, draft))
         continue;
       ASSERT_TRUE(is_valid(problem, draft));
       if (draft.size() < 40) timeline.reset(draft, scorer(draft), scorer);
@@ -53,7 +55,7 @@ TEST(Timeline, PricesOneMoreUnitOfTimeExactly) {
     problem.wait_cost = 0;
     std::vector<int> sites(9);
     for (int& site : sites) site = random.below(5);
-    Schedule schedule = Roads(problem).connect(sites);
+    Schedule schedule = ShortestPaths(problem).connect(sites);
     Scorer scorer(problem);
     Timeline timeline(problem);
     timeline.reset(schedule, scorer(schedule), scorer);
@@ -71,12 +73,12 @@ TEST(TourShortener, FindsTheShortestTourBothOneWayAndSymmetric) {
     ServiceProblem problem =
         problem_from(scattered_config(random, 3 + trial % 6, [](int) { return 9; }));
     for (Time& time : problem.travel_times) time += time > 0 && trial >= 20 ? random.below(60) : 0;
-    const Roads roads(problem);
+    const ShortestPaths paths(problem);
     std::vector<int> order = all_sites(problem);
-    const TourShortener shortener(roads, order, problem.size());
+    const TourShortener shortener(paths, order, problem.size());
     std::vector<int> tour = order;
-    Allowance allowance(0.003, false);
-    shortener.shorten(tour, allowance, random);
+    WorkBudget budget(0.003, false);
+    shortener.shorten(tour, budget, random);
     EXPECT_TRUE(std::ranges::is_permutation(tour, order));
     Time shortest = shortener.length(order);
     while (std::next_permutation(order.begin() + 1, order.end()))
@@ -85,7 +87,7 @@ TEST(TourShortener, FindsTheShortestTourBothOneWayAndSymmetric) {
   }
 }
 
-TEST(Search, ReachesTheExactOptimumOfSmallProblems) {
+TEST(CycleSearch, ReachesTheExactOptimumOfSmallProblems) {
   Random random(4);
   int reached = 0;
   constexpr int kTrials = 18;
@@ -102,7 +104,7 @@ TEST(Search, ReachesTheExactOptimumOfSmallProblems) {
   EXPECT_GE(reached, kTrials - 3);
 }
 
-TEST(Search, GoesThroughOtherSitesAndWaitsOutItsSpareTime) {
+TEST(CycleSearch, GoesThroughOtherSitesAndWaitsOutItsSpareTime) {
   // A corridor, a - b - c, is walked in 8 and due in 20.
   const ServiceProblem problem = problem_from(
       "problem: service\nsites: [{id: a, every: 20}, {id: b}, {id: c, every: 20}]\n"
@@ -113,7 +115,7 @@ TEST(Search, GoesThroughOtherSitesAndWaitsOutItsSpareTime) {
   EXPECT_EQ(found.period, 20);
 }
 
-TEST(Search, LeavesOutASiteThatIsNotWorthTheTripUnlessItIsRequired) {
+TEST(CycleSearch, LeavesOutASiteThatIsNotWorthTheTripUnlessItIsRequired) {
   ServiceProblem problem = problem_from(
       "problem: service\ntravel: {metric: euclidean, cost_per_time: 0.01}\n"
       "sites: {file: data, defaults: {every: 30, pays: 30, late: 0}}",
@@ -123,7 +125,7 @@ TEST(Search, LeavesOutASiteThatIsNotWorthTheTripUnlessItIsRequired) {
   EXPECT_GE(std::ranges::count(searched(problem, 2).schedule, 3, &Stop::site), 1);
 }
 
-TEST(Search, KeepsThePeriodFiniteWhereWaitingForEverWouldBeBest) {
+TEST(CycleSearch, KeepsThePeriodFiniteWhereWaitingForEverWouldBeBest) {
   const ServiceProblem problem = problem_from(
       "problem: service\nsites: [{visit_cost: 5}, {visit_cost: 1}]\ntravel: {matrix: [[0, 1], [1, "
       "0]]}");
@@ -140,7 +142,7 @@ TEST(Waits, AreJoinedOnlyWhereNothingIsLost) {
             (Schedule{{0, 0}, {1, 8}, {0, 0}, {2, 8}}));
 }
 
-TEST(Search, VisitsUrgentSitesMoreOftenThanTheRest) {
+TEST(CycleSearch, VisitsUrgentSitesMoreOftenThanTheRest) {
   Random random(5);
   const ServiceProblem problem =
       problem_from(scattered_config(random, 40, [](int site) { return site < 8 ? 420 : 1680; }));

@@ -1,14 +1,16 @@
 #include <cmath>
 
-#include "core/service/bound.h"
-#include "core/service/candidates.h"
-#include "core/service/exact.h"
-#include "core/service/sampling.h"
+#include "core/service/bound/bound.h"
+#include "core/service/cycle/candidates.h"
+#include "core/service/cycle/exact.h"
+#include "core/service/cycle/sampling.h"
 #include "tests/support/references.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
 namespace {
+
+using namespace service;
 
 Optimum solved(const ServiceProblem& problem) {
   return solve_exactly(problem, 1'000'000).value_or(Optimum());

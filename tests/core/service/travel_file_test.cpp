@@ -5,6 +5,8 @@
 namespace rondo::test {
 namespace {
 
+using namespace service;
+
 using Times = std::vector<Time>;
 
 ServiceProblem from_file(const std::string& file, const std::string& more = "") {

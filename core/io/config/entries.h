@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/io/config/config.h"
+#include "core/io/errors.h"
+#include "core/io/json.h"
+#include "core/io/table/columns.h"
+
+namespace rondo {
+
+/// A table's other columns, as header and cell, for people to read.
+using Notes = std::vector<std::pair<std::string, std::string>>;
+
+/// Puts them under "notes" in a result's entry, if there are any.
+void add_notes(const Notes& notes, Json& entry);
+
+/// What was written about one site or asset, in a list or in a table's row, with the defaults
+/// filled in.
+struct Entry {
+  Node keys;
+  std::string name;  ///< What messages call it.
+  Notes notes;
+  std::string id;
+
+  [[nodiscard]] Setting setting() const { return Setting(keys, name); }
+  /// Its keys without those that came from the defaults.
+  [[nodiscard]] Node own_keys() const;
+};
+
+/// How the things in one list of a config are written.
+struct EntryKind {
+  std::string noun;     ///< Such as "site". The list's key is its plural.
+  std::string example;  ///< One entry, for messages.
+  size_t most = 0;
+  std::vector<ColumnKind> columns;
+  /// The key whose value is a map, and the columns that stand for that map's keys.
+  std::string nested_key;
+  std::vector<std::string> flat_keys;
+  /// What an entry with some of `flat_keys` keeps of a default for `nested_key`.
+  std::function<std::vector<Node>(const Setting& nested)> flatten;
+  /// Throws if an entry could not be used.
+  std::function<void(const Setting& entry)> try_out;
+  /// A table may have no rows if it has a column for this key.
+  std::string key_of_an_empty_table;
+
+  [[nodiscard]] std::vector<std::string> keys() const;
+};
+
+/// A table's rows as maps, with a key for each of these columns that it has.
+std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns,
+                                 const std::string& key_of_an_empty_table = "");
+
+/// Gathers a config's list, or its table with `defaults` and `add`, and gives each entry its id.
+/// `named_elsewhere` stand in where there is neither a list nor a table. What is wrong with single
+/// entries goes to `faults`.
+std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,
+                                  const std::vector<Node>& named_elsewhere = {});
+
+}  // namespace rondo

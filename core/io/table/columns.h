@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/io/config/setting.h"
+#include "core/io/table/table.h"
+
+namespace rondo {
+
+enum class Cells : std::uint8_t { kText, kNumbers, kCounts, kTimes, kDates, kDegrees, kPositions };
+
+/// A key that a table may hold, and the headers that are taken to mean it, likeliest first.
+struct ColumnKind {
+  std::string key;
+  std::vector<std::string> headers;
+  Cells cells = Cells::kNumbers;
+};
+
+/// A table whose columns have been matched to keys, and whose cells are spelt as in a config.
+struct KeyedTable {
+  Table table;
+  std::map<std::string, size_t> columns;
+};
+
+/// `options` may hold `columns`, `sheet`, `decimal` and `dates`.
+KeyedTable read_keyed_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
+                            const Setting& options);
+
+/// From the `decimal` key of a table's options.
+std::optional<char> read_decimal_mark(const Setting& options);
+
+}  // namespace rondo

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/io/table/rows.h"
+
+namespace rondo {
+
+/// An .xlsx workbook (ECMA-376). Numbers come with a decimal point, dates as 2026-03-31, times as
+/// 08:30:00, and formulas as their saved results.
+class Workbook {
+ public:
+  static bool is_one(const InputFile& file) { return file.bytes.starts_with("PK\x03\x04"); }
+
+  /// The file must outlive it.
+  explicit Workbook(const InputFile& file);
+  Workbook(const Workbook&) = delete;
+  Workbook& operator=(const Workbook&) = delete;
+  ~Workbook();
+
+  /// Of the sheets that are not hidden.
+  [[nodiscard]] std::vector<std::string> sheet_names() const;
+  [[nodiscard]] std::vector<Row> rows(size_t sheet) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace rondo

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "core/rota/model/problem.h"
+
+namespace rondo::rota {
+
+/// Finds the best days for one site at a time, given what a visit would cost on each.
+class DayChooser {
+ public:
+  static constexpr double kClosed = std::numeric_limits<double>::infinity();
+
+  /// Once `choose` has looked at `most_work` pairs of days, it settles for the best so far.
+  explicit DayChooser(const RotaProblem& problem, double most_work = kClosed)
+      : problem_(problem), most_work_(most_work) {}
+
+  /// Among the sets of days that keep the site's contract, finds the one whose payoffs, less
+  /// `costs` and less `overdue_price` for each day that its first visit is overdue, are highest.
+  /// If that is above `to_beat`, sets `days` and returns it. Else returns `to_beat`.
+  double choose(int site, std::span<const double> costs, double overdue_price, double to_beat,
+                Days& days);
+  /// Likewise, where a visit costs the same on each of these weekdays. It is exact, and quick.
+  double choose_on(Weekdays weekdays, int site, double cost, double to_beat, Days& days);
+
+  /// The days and pairs of days looked at since the last call.
+  double take_work() { return std::exchange(work_, 0); }
+
+ private:
+  struct Option {
+    int offset = 0;    ///< From the start date.
+    double extra = 0;  ///< Its cost above the cheapest day's.
+    double loss = 0;   ///< The least with which it can be reached from the first visit.
+    int before = 0;
+  };
+
+  [[nodiscard]] double overdue(int offset) const {
+    return rules_->due_in ? overdue_price_ * std::max(0, offset - *rules_->due_in) : 0;
+  }
+  [[nodiscard]] int day_at(int offset) const {
+    return (offset + problem_.start_day) % problem_.days;
+  }
+  double best_pattern(const service::Payoff& payoff, std::span<const double> costs, double to_beat,
+                      Days& days) const;
+  void try_even_spacing(int gap, std::span<const double> costs, double cheapest, Days& days);
+  /// Only days before `first_within` from the start date are tried as the first.
+  double best_days(int site, std::span<const double> costs, int first_within, double to_beat,
+                   Days& days);
+  void try_from(size_t first, int longest, Days& days);
+
+  const RotaProblem& problem_;
+  double most_work_;
+  double work_ = 0;
+  const VisitRules* rules_ = nullptr;
+  double overdue_price_ = 0;
+  double least_loss_ = 0;
+  std::vector<Option> options_;
+  std::vector<size_t> firsts_;
+  std::vector<double> regrets_;  ///< For each gap, by how much it falls short of the best pace.
+};
+
+}  // namespace rondo::rota

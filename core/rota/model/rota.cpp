@@ -1,0 +1,184 @@
+#include "core/rota/model/rota.h"
+
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace rondo::rota {
+namespace {
+
+int visits_by_other_crew(const RotaProblem& problem, std::span<const int> slots) {
+  const int crews = problem.crew_count();
+  int most = 0;
+  for (size_t at = 0; at + most < slots.size(); ++at) {
+    const auto alike = [&](int slot) { return slot % crews == slots[at] % crews; };
+    most = std::max(most, static_cast<int>(std::ranges::count_if(slots.subspan(at), alike)));
+  }
+  return static_cast<int>(slots.size()) - most;
+}
+
+int visits_off_weekday(const RotaProblem& problem, std::span<const int> slots) {
+  const int habit = problem.habit_size(slots.size());
+  // Over seven such cycles, each visit falls once on every weekday.
+  if (problem.days % 7 != 0) return (static_cast<int>(slots.size()) * (7 - habit) + 3) / 7;
+  if (slots.size() < 2) return 0;
+  std::array<int, 7> visits{};
+  for (const int slot : slots) ++visits[problem.day_of(slot) % 7];
+  for (int usual = 0; usual < habit; ++usual) *std::ranges::max_element(visits) = 0;
+  return std::accumulate(visits.begin(), visits.end(), 0);
+}
+
+}  // namespace
+
+std::vector<std::vector<int>> slots_by_site(const RotaProblem& problem, const Rota& rota) {
+  std::vector<std::vector<int>> slots(problem.size());
+  for (int slot = 0; slot < std::ssize(rota); ++slot) {
+    for (const int site : rota[slot]) slots[site].push_back(slot);
+  }
+  return slots;
+}
+
+std::vector<int> gaps_between(const Days& days, int cycle) {
+  std::vector<int> gaps;
+  gaps.reserve(days.size());
+  for (size_t at = 0; at < days.size(); ++at)
+    gaps.push_back((at + 1 < days.size() ? days[at + 1] : days.front() + cycle) - days[at]);
+  return gaps;
+}
+
+Days days_of(const RotaProblem& problem, std::span<const int> slots) {
+  Days days;
+  for (const int slot : slots) days.push_back(problem.day_of(slot));
+  return days;
+}
+
+bool keeps_contract(const RotaProblem& problem, int site, const Days& days) {
+  const VisitRules& rules = problem.rules[site];
+  return (rules.patterns.empty() || std::ranges::count(rules.patterns, days) > 0) &&
+         std::ranges::all_of(gaps_between(days, problem.days),
+                             [&](int gap) { return rules.allows_gap(gap); });
+}
+
+void Tally::add(const Tally& other, int sign) {
+  earned += sign * other.earned;
+  busy += sign * other.busy;
+  unmet += sign * other.unmet;
+  off_weekday += sign * other.off_weekday;
+  off_crew += sign * other.off_crew;
+  changed_days += sign * other.changed_days;
+  new_days += sign * other.new_days;
+  overdue_days += sign * other.overdue_days;
+  shifts += sign * other.shifts;
+  fill += sign * other.fill;
+  squared_fill += sign * other.squared_fill;
+  squared_excess += sign * other.squared_excess;
+}
+
+Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slots) {
+  const service::Site& place = problem.places.sites[site];
+  const VisitRules& rules = problem.rules[site];
+  Tally tally;
+  int first_in = problem.days;
+  int kept_days = 0;
+  if (slots.empty()) {
+    tally.earned = place.payoff.final_slope() * static_cast<double>(problem.period());
+    tally.unmet = place.required ? 1 : 0;
+  }
+  int before = slots.empty() ? 0 : problem.day_of(slots.back()) - problem.days;
+  for (const int slot : slots) {
+    const int day = problem.day_of(slot);
+    tally.earned += place.payoff((day - before) * problem.day_length) - place.visit_cost;
+    before = day;
+    first_in = std::min(first_in, problem.days_until(day));
+    if (rules.earlier_days && std::ranges::binary_search(*rules.earlier_days, day)) ++kept_days;
+  }
+  tally.off_weekday = visits_off_weekday(problem, slots);
+  tally.off_crew = visits_by_other_crew(problem, slots);
+  if (rules.earlier_days) {
+    tally.new_days = static_cast<int>(slots.size()) - kept_days;
+    tally.changed_days =
+        std::max(tally.new_days, static_cast<int>(rules.earlier_days->size()) - kept_days);
+  }
+  if (rules.due_in) tally.overdue_days = std::max(0, first_in - *rules.due_in);
+  return tally;
+}
+
+Tally shift_tally(const RotaProblem& problem, int slot, const Round& round, double fair_fill) {
+  const service::ServiceProblem& places = problem.places;
+  const Crew& crew = problem.crew_of(slot);
+  Tally tally{.shifts = problem.is_workday(slot) ? 1 : 0};
+  if (round.empty()) return tally;
+  Time travel = 0;
+  for (size_t at = 0; at <= round.size(); ++at) {
+    const int from = at > 0 ? round[at - 1] : crew.depot;
+    const int to = at < round.size() ? round[at] : crew.depot;
+    travel += std::max<Time>(0, places.travel(from, to));
+    tally.busy += places.move_time(from, to);
+  }
+  tally.earned = -places.cost_per_time * static_cast<double>(travel) - crew.shift_cost -
+                 places.sites[crew.depot].visit_cost;
+  tally.fill = static_cast<double>(tally.busy) / static_cast<double>(crew.working_time());
+  tally.squared_fill = tally.fill * tally.fill;
+  const double excess = std::max(0.0, tally.fill - fair_fill);
+  tally.squared_excess = excess * excess;
+  return tally;
+}
+
+double mean_shift_hours(const RotaProblem& problem) {
+  double time = 0;
+  double shifts = 0;
+  for (const Crew& crew : problem.crews) {
+    time += static_cast<double>(crew.workdays.count() * crew.working_time());
+    shifts += static_cast<double>(crew.workdays.count());
+  }
+  return time / shifts * problem.places.clock.unit_seconds / 3600;
+}
+
+RotaScore::RotaScore(const RotaProblem& problem, const Tally& sums, double mean_hours)
+    : tally(sums) {
+  const Preferences& prefer = problem.prefer;
+  const auto period = static_cast<double>(problem.period());
+  value = sums.earned / period;
+  const double common = problem.weekday_price() * sums.off_weekday +
+                        prefer.same_crew * sums.off_crew +
+                        prefer.prompt_start * static_cast<double>(sums.overdue_days);
+  penalty = (common + prefer.even_workload * sums.unevenness(mean_hours) +
+             prefer.same_days * sums.changed_days) /
+            period;
+  ranking_penalty = (common + prefer.even_workload * sums.squared_excess * mean_hours * mean_hours +
+                     prefer.same_days * sums.new_days) /
+                    period;
+}
+
+bool RotaScore::beats(const RotaScore& other) const {
+  if (std::isinf(value) || std::isinf(other.value)) return value > other.value;
+  if (tally.unmet != other.tally.unmet) return tally.unmet < other.tally.unmet;
+  // Running sums drift by more than one sum rounds.
+  const double lead = (value - ranking_penalty) - (other.value - other.ranking_penalty);
+  if (std::abs(lead) > 1e-11 * (std::abs(value) + ranking_penalty) + 1e-18) return lead > 0;
+  return std::pair(tally.overdue_days, tally.busy) <
+         std::pair(other.tally.overdue_days, other.tally.busy);
+}
+
+RotaScore score(const RotaProblem& problem, const Rota& rota, std::optional<double> fair_fill) {
+  const auto all_shifts = [&](double fair) {
+    Tally shifts;
+    for (int slot = 0; slot < problem.slots(); ++slot)
+      shifts.add(shift_tally(problem, slot, rota[slot], fair));
+    return shifts;
+  };
+  Tally total = all_shifts(fair_fill.value_or(0));
+  if (!fair_fill && problem.prefer.even_workload > 0) total = all_shifts(total.mean_fill());
+  const std::vector<std::vector<int>> slots = slots_by_site(problem, rota);
+  for (int site = 0; site < problem.size(); ++site)
+    total.add(site_tally(problem, site, slots[site]));
+  return {problem, total, mean_shift_hours(problem)};
+}
+
+bool BestRota::challenge(const RotaProblem& problem, const Rota& challenger) {
+  if (!rota::score(problem, challenger, score.tally.mean_fill()).beats(score)) return false;
+  *this = {challenger, rota::score(problem, challenger)};
+  return true;
+}
+
+}  // namespace rondo::rota

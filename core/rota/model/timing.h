@@ -1,0 +1,84 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/rota/model/problem.h"
+
+namespace rondo::rota {
+
+/// The sites of one shift, in order and without the depot.
+using Round = std::vector<int>;
+
+/// When the crew can be at a stop, with its break still ahead and with it behind.
+struct Arrival {
+  static constexpr Time kNever = std::numeric_limits<int>::max() / 4;
+
+  Time before_break = kNever;
+  Time after_break = kNever;
+
+  static Arrival leaving(const Crew& crew) {
+    if (!crew.pause) return {kNever, crew.shift.from};
+    return {crew.shift.from, std::max(crew.shift.from, crew.pause->earliest_end())};
+  }
+  /// The latest times to be back.
+  static Arrival returning(const Crew& crew) {
+    return {crew.pause ? std::min(crew.shift.to, crew.pause->starts.to) : -1, crew.shift.to};
+  }
+
+  /// The earliest times at the next stop, if these are the earliest here. `move` includes
+  /// `service`.
+  [[nodiscard]] Arrival then(Time service, Time move, Hours open,
+                             const std::optional<Break>& pause) const {
+    Arrival next{before_break + move, after_break + move};
+    if (pause && before_break + service <= pause->starts.to)
+      next.after_break = std::min(next.after_break,
+                                  std::max(next.before_break, pause->starts.from) + pause->length);
+    const auto admitted = [&](Time time) {
+      return time > open.to ? kNever : std::max(time, open.from);
+    };
+    return {open.from > open.to ? kNever : admitted(next.before_break),
+            open.from > open.to ? kNever : admitted(next.after_break)};
+  }
+
+  /// The latest times here, if these are the latest at the next stop. Below 0 is never.
+  [[nodiscard]] Arrival after(Time service, Time move, Hours open,
+                              const std::optional<Break>& pause) const {
+    Arrival here{before_break - move, after_break - move};
+    if (pause && pause->earliest_end() <= after_break)
+      here.before_break = std::max(here.before_break, std::min(here.after_break - pause->length,
+                                                               pause->starts.to - service));
+    const auto admitted = [&](Time time) {
+      return time < open.from ? -1 : std::min(time, open.to);
+    };
+    return {admitted(here.before_break), admitted(here.after_break)};
+  }
+
+  [[nodiscard]] bool in_time_for(const Arrival& latest) const {
+    return before_break <= latest.before_break || after_break <= latest.after_break;
+  }
+};
+
+struct Timetable {
+  std::vector<Time> earliest;  ///< When each visit could start, given those before it.
+  std::vector<Time> times;     ///< When it does.
+  Time leaves = 0;
+  Time returns = 0;
+  std::optional<Time> break_starts;
+
+  [[nodiscard]] bool lacks_break(const Crew& crew) const {
+    return crew.pause && crew.pause->is_due(leaves, returns) && !break_starts;
+  }
+};
+
+/// Whether no visit is too soon or after closing, and the crew is back in time.
+bool keeps_hours(const Timetable& table, const RotaProblem& problem, const Crew& crew,
+                 const Round& round);
+
+/// Times a round, whatever rules that breaks. A visit starts as early as it can, unless it has a
+/// `stated` time. A break that is due goes where all is kept and the crew is back soonest.
+Timetable timetable(const RotaProblem& problem, const Crew& crew, const Round& round,
+                    std::span<const std::optional<Time>> stated = {});
+
+}  // namespace rondo::rota

@@ -1,0 +1,118 @@
+#include "core/rota/read/match_rota.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "core/io/config/names.h"
+#include "core/io/errors.h"
+#include "core/rota/model/cycle.h"
+
+namespace rondo::rota {
+namespace {
+
+std::optional<int> find_crew(const RotaFile::Visit& visit, const RotaProblem& problem) {
+  const std::string& name = visit.crew.text;
+  if (name.empty())
+    return problem.crew_count() == 1 || visit.crew_by_number ? std::optional(0) : std::nullopt;
+  const double number = parse_number(name).value_or(-1);
+  const bool is_position =
+      number >= 0 && number < problem.crew_count() && number == std::floor(number);
+  const auto named = std::ranges::find(problem.crews, name, &Crew::id);
+  if (named != problem.crews.end() && !(is_position && visit.crew_by_number))
+    return named - problem.crews.begin();
+  return is_position ? std::optional(static_cast<int>(number)) : std::nullopt;
+}
+
+void line_up(const RotaFile& file, RotaProblem& problem) {
+  if (!file.anchor || !problem.start) return;
+  problem.start_day = day_in_cycle(
+      file.anchor->second + (*problem.start - file.anchor->first).count(), problem.days);
+}
+
+}  // namespace
+
+WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
+  if (!file.cycle && problem.days == 0) choose_cycle(problem);
+  const int cycle = file.cycle.value_or(problem.days);
+  const std::string obstacle = !problem.chose_cycle && cycle != problem.days
+                                   ? fmt::format("the calendar's cycle is {} days", problem.days)
+                                   : why_not_cycle(problem, cycle);
+  if (!obstacle.empty())
+    throw InputError(fmt::format("{}: its period is {} days, but {}", file.name, cycle, obstacle));
+  problem.set_cycle(cycle);
+  line_up(file, problem);
+  const Names sites(problem.places.sites, "site");
+  WrittenRota written;
+  written.rota.resize(problem.slots());
+  written.times.resize(problem.slots());
+  written.places.resize(problem.slots());
+  Faults faults;
+  for (const RotaFile::Visit& visit : file.visits) {
+    faults.attempt([&] {
+      const int site = sites(Setting(visit.site));
+      const std::optional<int> crew = find_crew(visit, problem);
+      if (!crew && visit.crew.text.empty())
+        Setting(visit.site).fail("has no crew beside it; say which crew goes");
+      if (visit.day >= cycle)
+        Setting(visit.site)
+            .fail(
+                fmt::format("is on day {}, but the cycle has days 0 to {}", visit.day, cycle - 1));
+      const int slot =
+          problem.slot(visit.day, crew ? *crew : Names(problem.crews, "crew")(Setting(visit.crew)));
+      written.rota[slot].push_back(site);
+      written.times[slot].push_back(visit.time);
+      written.places[slot].push_back(visit.site.place());
+    });
+  }
+  faults.raise();
+  return written;
+}
+
+EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
+  if (problem.days == 0 && file.cycle && why_not_cycle(problem, *file.cycle).empty())
+    problem.set_cycle(*file.cycle);
+  if (problem.days == 0) choose_cycle(problem);
+  const int earlier_cycle = file.cycle.value_or(problem.days);
+  if (earlier_cycle % 7 == 0 || problem.days % 7 != 0) line_up(file, problem);
+  const Names sites(problem.places.sites, "site");
+  EarlierRota earlier{Rota(problem.slots())};
+  for (const RotaFile::Visit& visit : file.visits) {
+    if (!sites.knows(visit.site.text)) {
+      if (std::ranges::count(earlier.dropped, visit.site.text) == 0)
+        earlier.dropped.push_back(visit.site.text);
+      continue;
+    }
+    const int site = sites(Setting(visit.site));
+    std::optional<Days>& days = problem.rules[site].earlier_days;
+    if (!days) days.emplace();
+    // A longer cycle repeats the earlier one, and a shorter one folds it.
+    for (int lap = visit.day; lap == visit.day || lap < problem.days; lap += earlier_cycle) {
+      const int day = lap % problem.days;
+      const auto place = std::ranges::lower_bound(*days, day);
+      if (place != days->end() && *place == day) continue;
+      days->insert(place, day);
+      if (const auto crew = find_crew(visit, problem))
+        earlier.rota[problem.slot(day, *crew)].push_back(site);
+    }
+  }
+  return earlier;
+}
+
+double usual_change_cost(const RotaProblem& problem) {
+  const service::ServiceProblem& places = problem.places;
+  double total = 0;
+  for (int site = 0; site < problem.size(); ++site) {
+    Time nearest = problem.day_length;
+    for (int other = 0; other < problem.size(); ++other) {
+      if (other != site && places.has_move(site, other))
+        nearest = std::min(nearest, places.travel(site, other));
+    }
+    const service::Payoff& payoff = places.sites[site].payoff;
+    total += std::abs(payoff(payoff.latest.value_or(payoff.horizon()))) / 100 +
+             places.cost_per_time * static_cast<double>(nearest);
+  }
+  return total > 0 ? total / problem.size() : 1;
+}
+
+}  // namespace rondo::rota

@@ -1,0 +1,228 @@
+#include "core/rota/read/read_calendar.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "core/io/config/names.h"
+#include "core/rota/model/cycle.h"
+#include "core/rota/read/read_times.h"
+#include "core/service/read/read_problem.h"
+#include "core/service/read/read_sites.h"
+
+namespace rondo::rota {
+namespace {
+
+const std::vector<std::string> kCrewKeys = {"depot", "workdays", "shift",
+                                            "break", "capacity", "shift_cost"};
+
+double read_days(const Setting& setting, const RotaProblem& problem) {
+  constexpr double kForEver = 1e6;
+  return std::min(kForEver,
+                  problem.places.clock.gap(setting) / static_cast<double>(problem.day_length));
+}
+
+VisitRules read_rules(const Setting& site, const RotaProblem& problem) {
+  VisitRules rules{.open = {0, problem.day_length}};
+  if (site["min_gap"].given())
+    rules.min_gap = std::max(1, static_cast<int>(std::ceil(read_days(site["min_gap"], problem))));
+  if (site["max_gap"].given()) {
+    rules.max_gap = static_cast<int>(read_days(site["max_gap"], problem));
+    if (rules.max_gap == 0)
+      site["max_gap"].reject("a site is visited at most once a day, so give at least 1d");
+  }
+  if (site["days"].given()) rules.weekdays = read_weekdays(site["days"]);
+  if (site["open"].given()) rules.open = read_hours(site["open"], problem.places.clock);
+  if (site["patterns"].given()) rules.patterns = read_patterns(site["patterns"]);
+  if (site["load"].given()) rules.load = site["load"].not_negative();
+  if (site["last_visit"].given()) rules.last_visit = DateReader()(site["last_visit"]);
+  return rules;
+}
+
+Break read_break(const Setting& keys, Hours shift, const Clock& clock) {
+  const Setting length = keys.is_map() ? keys["length"] : keys;
+  Break pause{static_cast<Time>(std::ceil(clock.duration(length)))};
+  // Unless told otherwise, it starts in the middle third of the shift.
+  const Time third = (shift.to - shift.from - pause.length) / 3;
+  Hours within{shift.from + third, shift.to - third};
+  if (keys.is_map()) {
+    keys.allow({"length", "within"});
+    if (keys["within"].given()) within = read_hours(keys["within"], clock);
+  }
+  pause.starts = {std::max(within.from, shift.from), std::min(within.to, shift.to) - pause.length};
+  if (pause.starts.to < pause.starts.from)
+    length.reject(
+        "the break does not fit in its hours and the shift; shorten it, or widen \"within\"");
+  return pause;
+}
+
+/// `own` is the crew's entry, and what it leaves out comes from the calendar.
+Crew read_crew(const Setting& own, const Setting& calendar, const RotaProblem& problem,
+               const Names& sites) {
+  const auto key = [&](const char* name) { return own[name].given() ? own[name] : calendar[name]; };
+  if (!key("depot").given()) own["depot"].reject("name the site where shifts start and end");
+  const Setting hours = own["hours"].given() ? own["hours"] : key("shift");
+  Crew crew{.depot = sites(key("depot")), .shift = read_hours(hours, problem.places.clock)};
+  if (key("workdays").given()) crew.workdays = read_weekdays(key("workdays"));
+  if (key("break").given() && (key("break").is_map() || key("break").text() != "none"))
+    crew.pause = read_break(key("break"), crew.shift, problem.places.clock);
+  if (key("capacity").given()) crew.capacity = key("capacity").not_negative();
+  if (key("shift_cost").given()) crew.shift_cost = key("shift_cost").not_negative();
+  if (crew.working_time() <= 0) hours.reject("it leaves no time to work in");
+  return crew;
+}
+
+std::vector<Crew> read_crews(const Setting& calendar, const RotaProblem& problem) {
+  const Names sites(problem.places.sites, "site");
+  const Setting listed = calendar["crews"];
+  std::vector<Crew> crews;
+  if (!listed.is_list()) {
+    crews.assign(listed.count_or(1, 1, kMostCrews), read_crew(calendar, calendar, problem, sites));
+    for (size_t crew = 0; crew < crews.size(); ++crew) crews[crew].id = std::to_string(crew);
+    return crews;
+  }
+  std::vector<std::string> keys = kCrewKeys;
+  keys.insert(keys.end(), {"name", "id", "hours"});
+  for (const Setting& item : listed.items()) {
+    const Setting own = item.is_map() ? item : calendar;
+    if (item.is_map()) item.allow(keys);
+    const Setting name = item.is_map() ? item[item["id"].given() ? "id" : "name"] : item;
+    Crew crew = read_crew(own, calendar, problem, sites);
+    crew.id = name.given() ? name.text() : std::to_string(crews.size());
+    if (std::ranges::count(crews, crew.id, &Crew::id) > 0)
+      name.reject("another crew has this name");
+    crews.push_back(std::move(crew));
+    if (crews.size() > kMostCrews) break;
+  }
+  if (crews.empty() || crews.size() > kMostCrews)
+    listed.reject(fmt::format("give from 1 to {} crews", kMostCrews));
+  return crews;
+}
+
+/// A depot keeps its own hours, days and cost, and none of the defaults meant for the customers.
+void make_depot(int site, const Entry& entry, RotaProblem& problem) {
+  const Node own_keys = entry.own_keys();
+  const Setting own(own_keys, entry.name);
+  service::Site& depot = problem.places.sites[site];
+  depot.payoff = {};
+  depot.service = 0;
+  depot.required = false;
+  if (!own["visit_cost"].given()) depot.visit_cost = 0;
+  const VisitRules stated = read_rules(own, problem);
+  problem.rules[site] = {.weekdays = stated.weekdays, .open = stated.open, .is_depot = true};
+}
+
+void keep_to_depot(Crew& crew, const Setting& entry, const Config& config, RotaProblem& problem) {
+  VisitRules& depot = problem.rules[crew.depot];
+  Crew kept = crew;
+  kept.shift = {std::max(crew.shift.from, depot.open.from), std::min(crew.shift.to, depot.open.to)};
+  kept.workdays &= depot.weekdays;
+  const bool never_open = kept.shift.to <= kept.shift.from || kept.working_time() <= 0;
+  if (!never_open && kept.workdays.any()) {
+    crew = std::move(kept);
+  } else if (config.is_stored()) {
+    depot = {.open = {0, problem.day_length}, .is_depot = true};
+  } else {
+    entry[never_open ? "open" : "days"].reject(fmt::format(
+        "this depot is then closed whenever crew \"{}\" works; widen it, or change the crew's {}",
+        crew.id, never_open ? "shift" : "workdays"));
+  }
+}
+
+Preferences read_preferences(const Setting& keys) {
+  keys.allow({"same_weekday", "same_crew", "even_workload", "same_days", "prompt_start"});
+  const auto weight = [&](const char* key) {
+    return keys[key].given() ? keys[key].not_negative() : 0;
+  };
+  return {weight("same_weekday"), weight("same_crew"), weight("even_workload"), weight("same_days"),
+          weight("prompt_start")};
+}
+
+void read_cycle(const Setting& cycle, const Config& config, RotaProblem& problem) {
+  problem.chose_cycle = !cycle.given() || cycle.text() == "auto";
+  if (problem.chose_cycle) return;
+  const double days = read_days(cycle, problem);
+  if (days < 1 || days != std::floor(days))
+    cycle.reject("it must be whole days, such as 4w or 10d, or auto");
+  if (const std::string obstacle = why_not_cycle(problem, static_cast<int>(days));
+      !obstacle.empty() && !config.is_stored())
+    cycle.reject(obstacle);
+  problem.set_cycle(static_cast<int>(days));
+}
+
+}  // namespace
+
+const EntryKind& contract_kind() {
+  static const EntryKind kind = [] {
+    EntryKind wider = service::site_kind();
+    wider.columns.insert(
+        wider.columns.end(),
+        {{"min_gap", {"min_gap", "minimum gap"}, Cells::kTimes},
+         {"max_gap", {"max_gap", "maximum gap"}, Cells::kTimes},
+         {"days", {"days", "weekdays"}, Cells::kText},
+         {"open", {"open", "opening hours", "time window"}, Cells::kText},
+         {"patterns", {"patterns"}, Cells::kText},
+         {"load", {"load", "demand"}},
+         {"last_visit", {"last_visit", "last visited", "last visit date"}, Cells::kDates}});
+    return wider;
+  }();
+  return kind;
+}
+
+void set_start(RotaProblem& problem, Date start) {
+  problem.start = start;
+  for (int site = 0; site < problem.size(); ++site) {
+    VisitRules& rules = problem.rules[site];
+    std::optional<Time> gap = problem.places.sites[site].payoff.latest;
+    if (gap) gap = std::clamp<Time>(*gap / problem.day_length, 1, 1'000'000);
+    if (rules.max_gap) gap = std::min<Time>(*rules.max_gap, gap.value_or(*rules.max_gap));
+    if (gap && rules.last_visit) rules.due_in = *gap + (*rules.last_visit - start).count();
+  }
+}
+
+RotaProblem read_rota_problem(Config& config) {
+  const Setting root = config.root();
+  for (const char* key : {"waits", "wait_cost"}) {
+    if (root[key].given())
+      root[key].fail("does not apply under a calendar, where waiting is free; remove it");
+  }
+  Faults faults;
+  faults.attempt([&] {
+    root.allow({"problem", "unit", "sites", "travel", "calendar", "from", "training", "search"});
+  });
+  const Setting calendar = root["calendar"];
+  std::vector<std::string> keys = kCrewKeys;
+  keys.insert(keys.end(), {"crews", "cycle", "start", "time_zone", "prefer"});
+  faults.attempt([&] { calendar.allow(keys); });
+  RotaProblem problem;
+  std::vector<Entry> entries;
+  faults.attempt([&] { problem.prefer = read_preferences(calendar["prefer"]); });
+  faults.attempt([&] {
+    const Clock& clock = problem.places.clock = Clock::read(root["unit"], root["travel"]["round"]);
+    if (clock.unit_seconds == 0 || clock.unit_seconds > 3600)
+      root["unit"].reject("a calendar needs second, minute or hour, as in unit: minute");
+    problem.day_length = std::lround(86400 / clock.unit_seconds);
+    EntryKind kind = contract_kind();
+    kind.try_out = [&](const Setting& site) { read_rules(site, problem); };
+    problem.places = service::read_places(config, kind, entries, faults);
+  });
+  if (problem.size() > 0) faults.attempt([&] { problem.crews = read_crews(calendar, problem); });
+  problem.rules.resize(problem.size());
+  for (int site = 0; site < problem.size(); ++site) {
+    VisitRules& rules = problem.rules[site];
+    faults.attempt([&] { rules = read_rules(entries[site].setting(), problem); });
+    problem.places.sites[site].required |= rules.max_gap || !rules.patterns.empty();
+  }
+  for (Crew& crew : problem.crews) {
+    faults.attempt([&] { make_depot(crew.depot, entries[crew.depot], problem); });
+    faults.attempt([&] { keep_to_depot(crew, entries[crew.depot].setting(), config, problem); });
+  }
+  if (calendar["start"].given())
+    faults.attempt([&] { set_start(problem, DateReader()(calendar["start"])); });
+  if (!problem.crews.empty())
+    faults.attempt([&] { read_cycle(calendar["cycle"], config, problem); });
+  faults.raise();
+  return problem;
+}
+
+}  // namespace rondo::rota

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/rota/model/problem.h"
+
+namespace rondo::rota {
+
+/// A rota's file, before it is held against the sites and crews of today.
+struct RotaFile {
+  struct Visit {
+    int day = 0;
+    Node site, crew;
+    std::optional<Time> time;
+    bool crew_by_number = false;  ///< In JSON, a number is a crew's position, whatever the names.
+  };
+
+  std::string name;
+  std::vector<Visit> visits;  ///< Those of one shift are in order.
+  std::optional<int> cycle;   ///< In days.
+  /// One date, and the day of the cycle that it is.
+  std::optional<std::pair<Date, int>> anchor;
+};
+
+/// Reads JSON or YAML that holds `schedule.shifts`, or a table with a row for each visit.
+RotaFile read_rota_file(const InputFile& file, const RotaProblem& problem);
+
+}  // namespace rondo::rota

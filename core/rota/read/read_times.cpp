@@ -1,0 +1,80 @@
+#include "core/rota/read/read_times.h"
+
+#include <cmath>
+
+#include "core/io/text/text.h"
+
+namespace rondo::rota {
+namespace {
+
+/// The two ends of "a-b" or "a to b"; of anything else, that twice.
+std::pair<std::string, std::string> ends_of(const std::string& text) {
+  for (const std::string_view dash : {"-", "\u2013", "\u2014", " to "}) {
+    if (const size_t at = text.find(dash); at != std::string::npos)
+      return {text.substr(0, at), text.substr(at + dash.size())};
+  }
+  return {text, text};
+}
+
+}  // namespace
+
+Weekdays read_weekdays(const Setting& setting) {
+  Weekdays weekdays;
+  const Node list = setting.as_list(",;|/+&");
+  for (const Setting& item : Setting(list, setting.name()).items()) {
+    const auto [first_text, last_text] = ends_of(item.text());
+    const auto first = parse_weekday(first_text);
+    const auto last = parse_weekday(last_text);
+    if (first && last) {
+      for (int day = *first; weekdays.set(day), day != *last;) day = (day + 1) % 7;
+    } else if (item.text().find(' ') != std::string::npos) {
+      weekdays |= read_weekdays(Setting(item.as_list(" "), item.name()));
+    } else {
+      item.reject("name days of the week, such as [mon, thu] or mon-fri");
+    }
+  }
+  if (weekdays.none()) setting.reject("name at least one day of the week, such as [mon, thu]");
+  return weekdays;
+}
+
+std::string weekdays_text(Weekdays weekdays) {
+  std::string text;
+  for (int day = 0; day < 7; ++day) {
+    if (weekdays[day]) text.append(text.empty() ? "" : ", ").append(weekday_name(day));
+  }
+  return text;
+}
+
+Hours read_hours(const Setting& setting, const Clock& clock) {
+  const auto [from_text, to_text] = ends_of(setting.given() ? setting.text() : "");
+  const auto from = parse_time_of_day(from_text);
+  auto to = parse_time_of_day(to_text);
+  if (!from || !to || from_text == setting.text())
+    setting.reject("write it as two times of day, such as \"08:00-16:00\"");
+  if (to == 0 && from > 0) to = 24 * 3600;
+  if (*to < *from) setting.reject("it must end after it begins, on the same day");
+  return {static_cast<Time>(std::ceil(*from / clock.unit_seconds)),
+          static_cast<Time>(*to / clock.unit_seconds)};
+}
+
+std::vector<Days> read_patterns(const Setting& setting) {
+  const bool bracketed = !setting.is_list() && trim(setting.text()).starts_with('[');
+  const Node list = setting.as_list(bracketed ? "[]" : ";|/");
+  std::vector<Days> patterns;
+  for (const Setting& pattern : Setting(list, setting.name()).items()) {
+    if (setting.is_list() && !pattern.is_list())
+      setting.reject("write it as a list of lists of days, such as [[0, 2], [1, 3]]");
+    const Node items = pattern.as_list(", +");
+    if (bracketed && items.children.empty()) continue;
+    Days& days = patterns.emplace_back();
+    for (const Setting& day : Setting(items, pattern.name()).items())
+      days.push_back(static_cast<int>(day.whole(0, kLongestCycle - 1)));
+    std::ranges::sort(days);
+    if (days.empty() || std::ranges::adjacent_find(days) != days.end())
+      pattern.reject("a pattern names at least one day of the cycle, and each just once");
+  }
+  if (patterns.empty()) setting.reject("give at least one pattern, such as [[0, 2], [1, 3]]");
+  return patterns;
+}
+
+}  // namespace rondo::rota

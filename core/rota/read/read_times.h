@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/rota/model/problem.h"
+
+namespace rondo::rota {
+
+/// From a list, or from text such as "Mon, Thu" or "mon-fri".
+Weekdays read_weekdays(const Setting& setting);
+/// Such as "mon, thu".
+std::string weekdays_text(Weekdays weekdays);
+
+/// From "09:00-12:00". A start between two units rounds up, and an end down.
+Hours read_hours(const Setting& setting, const Clock& clock);
+
+/// From a list of lists, or from text such as "0 2; 1 3".
+std::vector<Days> read_patterns(const Setting& setting);
+
+}  // namespace rondo::rota

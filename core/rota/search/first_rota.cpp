@@ -1,0 +1,166 @@
+#include "core/rota/search/first_rota.h"
+
+#include "core/rota/search/inserter.h"
+#include "core/service/cycle/schedule.h"
+
+namespace rondo::rota {
+namespace {
+
+/// Takes out what may not be in this slot, and then visits from the end until the shift fits.
+void trim_route(WorkingRota& working, int slot) {
+  const RotaSearchData& data = working.data();
+  const int day = data.problem.day_of(slot);
+  const Route& route = working.route(slot);
+  for (int at = route.size(); at-- > 0;) {
+    if (!data.problem.is_workday(slot) || !data.feasibility[route.round()[at]].weekdays[day % 7])
+      working.erase(slot, at, 1);
+  }
+  while (!route.keeps_hours() || route.overload() > 0 || route.missing_moves() > 0)
+    working.erase(slot, route.size() - 1, 1);
+}
+
+double first_work_price(const RotaSearchData& data) {
+  constexpr double kShareOfNaturalPrice = 1e-3;
+  constexpr double kMostShareForHabits = 0.1;
+  // Where work is free, the first sites drive any way for their habits, and leave the rest no room.
+  constexpr double kShortMovesForAHabit = 10;
+  const double habit = data.problem.weekday_price() + data.problem.prefer.same_crew;
+  return std::max({kShareOfNaturalPrice * data.natural_work_price(), data.bound.time_price / 2,
+                   std::min(habit / (kShortMovesForAHabit * data.short_move),
+                            kMostShareForHabits * data.natural_work_price())});
+}
+
+/// How a first rota is put together. The required sites always come before the others.
+enum class Recipe : std::uint8_t {
+  /// Each site takes its ideal days wherever they fall, with no look at the others.
+  kHasty,
+  /// The long trips are then full, and pick up the rest on their way.
+  kFarthestFirst,
+  /// Where room runs out, those that need it on many days must come first.
+  kMostFrequentFirst,
+  /// Likewise, and each required site gets only the fewest visits that it may, until all have some.
+  kSparing,
+  /// Each site is charged only a sliver of its costs at first, so that groups can form.
+  kGenerous,
+};
+
+class Builder {
+ public:
+  Builder(const RotaSearchData& data, const Rota& start, Random random, Recipe recipe)
+      : data_(data),
+        recipe_(recipe),
+        random_(random),
+        working_(data, start),
+        prices_(Prices::for_work(data, first_work_price(data))),
+        inserter_(working_, prices_, random_),
+        order_(data.customers) {
+    for (int slot = 0; slot < data.problem.slots(); ++slot) trim_route(working_, slot);
+    const int* from_depot = data.from(data.problem.crews.front().depot);
+    random_.shuffle(order_);
+    std::ranges::stable_sort(order_, std::greater(), [&](int site) {
+      const size_t visits = recipe == Recipe::kFarthestFirst ? 0 : data.ideal_days[site].size();
+      return std::tuple(is_required(site), visits, from_depot[site]);
+    });
+  }
+
+  void place_required_sparingly() {
+    prices_.visit = data_.outweighing_price;
+    for (const int site : order_) {
+      if (is_required(site) && !is_served(site)) inserter_.place(site);
+    }
+    prices_.visit = 0;
+  }
+
+  void place_all(const std::vector<Days>& proposed) {
+    constexpr double kSliver = 1e-3;
+    if (recipe_ == Recipe::kSparing) place_required_sparingly();
+    for (const int site : order_) {
+      if (is_served(site)) continue;
+      if (recipe_ == Recipe::kGenerous) {
+        inserter_.place(site, {.cost_share = kSliver});
+      } else if (recipe_ == Recipe::kHasty) {
+        inserter_.place_on(site, data_.ideal_days_at_random(site, random_));
+      } else {
+        inserter_.place_on(site, proposed.empty() ? Days() : proposed[site]);
+      }
+    }
+    if (recipe_ != Recipe::kSparing && recipe_ != Recipe::kGenerous) return;
+    for (const int site : order_) inserter_.place(site);
+  }
+
+  /// Where travel has short cuts, a site that left a day may have spoilt that round for the others.
+  Rota finish() {
+    do {
+      for (int slot = 0; slot < data_.problem.slots(); ++slot) trim_route(working_, slot);
+      for (const int site : order_) {
+        if (!is_served(site)) working_.erase_site(site);
+      }
+    } while (!working_.settle().keep_all_rules());
+    Rota rota;
+    working_.copy_to(rota);
+    return rota;
+  }
+
+ private:
+  [[nodiscard]] bool is_required(int site) const {
+    return data_.problem.places.sites[site].required;
+  }
+  [[nodiscard]] bool is_served(int site) const {
+    const Days days = days_of(data_.problem, working_.slots_of(site));
+    return !days.empty() && keeps_contract(data_.problem, site, days);
+  }
+
+  const RotaSearchData& data_;
+  Recipe recipe_;
+  Random random_;
+  WorkingRota working_;
+  Prices prices_;
+  Inserter inserter_;
+  std::vector<int> order_;
+};
+
+}  // namespace
+
+FirstRota build_rota(const RotaSearchData& data, const Rota& start,
+                     const std::vector<Days>& proposed, Random random, const Cutoff& cutoff) {
+  BestRota best;
+  bool cut_short = false;
+  const auto follow = [&](Recipe recipe) {
+    if (cut_short) return;
+    Builder builder(data, start, random, recipe);
+    cut_short = !finishes_before(cutoff, [&] { builder.place_all(proposed); });
+    best.challenge(data.problem, builder.finish());
+  };
+  const auto falls_short = [&] { return !service::meets(best.score.value, data.bound.value); };
+  // Where the other recipes take seconds, a short time limit must still leave a whole rota.
+  constexpr double kSitesTimesSlotsForHaste = 5e6;
+  if (proposed.empty() &&
+      1.0 * data.problem.size() * data.problem.slots() > kSitesTimesSlotsForHaste)
+    follow(Recipe::kHasty);
+  follow(Recipe::kFarthestFirst);
+  if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
+  if (best.score.tally.unmet > 0) follow(Recipe::kSparing);
+  // With a third of all shifts' time used or more, there are rounds enough for sites to join.
+  constexpr double kFillWithRoundsEnough = 0.3;
+  if (data.some_optional && falls_short() && best.score.tally.mean_fill() < kFillWithRoundsEnough &&
+      proposed.empty())
+    follow(Recipe::kGenerous);
+  return {std::move(best.rota), cut_short};
+}
+
+double share_with_room(const RotaSearchData& data) {
+  const RotaProblem& problem = data.problem;
+  Builder builder(data, Rota(problem.slots()), Random(0), Recipe::kSparing);
+  builder.place_required_sparingly();
+  const std::vector<std::vector<int>> slots = slots_by_site(problem, builder.finish());
+  double required = 0;
+  double served = 0;
+  for (int site = 0; site < problem.size(); ++site) {
+    if (!problem.places.sites[site].required) continue;
+    ++required;
+    served += slots[site].empty() ? 0 : 1;
+  }
+  return required == 0 ? 1 : served / required;
+}
+
+}  // namespace rondo::rota

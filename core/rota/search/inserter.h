@@ -1,0 +1,66 @@
+#pragma once
+
+#include <vector>
+
+#include "core/rota/model/day_chooser.h"
+#include "core/rota/search/working_rota.h"
+
+namespace rondo::rota {
+
+/// Puts sites on a board where they cost least. Whatever it does to a site leaves that site
+/// keeping its contract, or else left out.
+class Inserter {
+ public:
+  /// Special terms for one site.
+  struct Offer {
+    double cost_share = 1;    ///< Of the cost of its visits, what it is charged.
+    std::optional<int> crew;  ///< The only one that may give it a new visit.
+    Days kept;                ///< Of its days, those that it keeps at almost any cost.
+    /// Whether it may also pick days that have no room, as if they had some at a usual cost.
+    bool may_lack_room = false;
+  };
+
+  Inserter(WorkingRota& working, const Prices& prices, Random& random);
+
+  /// Picks the site's days, crews and places afresh. The visits that it still has count at what
+  /// they cost now, and stay where their days are picked.
+  void place(int site) { place(site, Offer()); }
+  /// Returns the days without room that it picked, on which the caller must put it.
+  Days place(int site, const Offer& offer);
+  /// Visits the site on these days, which must keep its contract, if they have room. Else as
+  /// `place`.
+  void place_on(int site, const Days& days);
+
+  /// The work done since the last call, in places looked at.
+  double take_effort();
+  void add_effort(double effort) { effort_ += effort; }
+
+ private:
+  void begin(int site);
+  void mark_nearby_routes(int site);
+  [[nodiscard]] int handiest_crew(int site);
+  [[nodiscard]] int usual_crew(int site);
+  [[nodiscard]] Route::Insertion cheapest_on(int site, int day, std::optional<int> only_crew = {});
+  [[nodiscard]] double cost_of_keeping(int site, int slot, const Offer& offer) const;
+  void price_days(int site, const Offer& offer);
+  void choose_days(int site);
+  /// Returns those of the days that have no room.
+  Days settle_on(int site, const Days& days);
+
+  WorkingRota& working_;
+  const RotaProblem& problem_;
+  const Prices& prices_;
+  Random& random_;
+  DayChooser chooser_;
+  std::vector<Route::Insertion> places_;  ///< For each day.
+  std::vector<double> costs_, adjusted_;
+  Days days_;
+  /// With many crews, only the routes near a site are looked at. Those carry its mark.
+  bool near_only_;
+  std::vector<std::int64_t> marks_;
+  std::int64_t mark_ = 0;
+  int usual_crew_ = 0;
+  double effort_ = 0;
+};
+
+}  // namespace rondo::rota

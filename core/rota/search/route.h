@@ -1,0 +1,98 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "core/rota/model/rota.h"
+#include "core/rota/search/search_data.h"
+#include "core/run/random.h"
+
+namespace rondo::rota {
+
+/// What the search charges, in payoff for each cycle, besides the problem's own costs.
+struct Prices {
+  /// Any cost from kDear on is out of the question. A trace of kForbidden is still that much.
+  static constexpr double kDear = 1e40;
+  static constexpr double kForbidden = 1e80;
+
+  /// For a unit of travel or service. It leads towards short rounds where the value is flat, and
+  /// the time saved is then free to cure lateness.
+  double work = 0;
+  double overdue = 0;  ///< For a day by which a first visit is late.
+  /// The search may pass through rotas that overload a crew or use a move that does not exist.
+  double overload = kForbidden;
+  double missing_move = kForbidden;
+  /// For each required site, what leaving it out costs. Without these, it is placed at any cost.
+  std::span<const double> absence;
+  /// On every visit. It makes sites take as little room as their contracts allow.
+  double visit = 0;
+
+  static Prices for_work(const RotaSearchData& data, double work) {
+    return {.work = work, .overdue = 2 * work * data.visit_time};
+  }
+};
+
+/// One shift's round, with what it takes to price a change in constant time.
+class Route {
+ public:
+  struct Insertion {
+    double cost = std::numeric_limits<double>::infinity();
+    int slot = 0;
+    int position = 0;
+  };
+
+  /// `fair_fill` is the share of a shift past which its work counts as uneven.
+  Route(const RotaSearchData& data, int slot, double fair_fill = 0);
+
+  [[nodiscard]] const Round& round() const { return round_; }
+  [[nodiscard]] int size() const { return static_cast<int>(round_.size()); }
+  [[nodiscard]] int position_of(int site) const {
+    return static_cast<int>(std::ranges::find(round_, site) - round_.begin());
+  }
+  [[nodiscard]] bool keeps_hours() const {
+    return stops_.front().earliest.in_time_for(stops_.front().latest) || round_.empty();
+  }
+  [[nodiscard]] double overload() const { return crew_->overload(load_); }
+  [[nodiscard]] int missing_moves() const { return missing_moves_; }
+  [[nodiscard]] bool can_be_driven() const { return keeps_hours() && missing_moves_ == 0; }
+  /// Whether the crew can make its moves in time, but could not without the visit at this position.
+  [[nodiscard]] bool depends_on(int position) const;
+  [[nodiscard]] const Tally& tally() const { return tally_; }
+
+  void assign(const Round& round);
+  void insert(int position, int site);
+  void erase(int position, int count);
+
+  /// Improves on `best` if the site has a cheaper place here that keeps all hours. A place is now
+  /// and then overlooked, so that the same ruin is not always rebuilt alike.
+  void find_place(int site, const Prices& prices, double surcharge, Random& random,
+                  Insertion& best) const;
+  /// What the visit at this position costs, by the same measure.
+  [[nodiscard]] double cost_of(int position, const Prices& prices) const;
+
+ private:
+  /// The depot comes first and last.
+  struct Stop {
+    int site = 0;
+    int service = 0;
+    int travel = 0;  ///< To the next stop.
+    int move = 0;
+    Arrival earliest, latest;
+  };
+
+  void refresh();
+  [[nodiscard]] double imbalance_cost(Time more) const;
+
+  const RotaSearchData* data_;
+  const Crew* crew_;
+  int slot_;
+  double fair_fill_;
+  Round round_;
+  std::vector<Stop> stops_;
+  double load_ = 0;
+  int missing_moves_ = 0;
+  Tally tally_;
+};
+
+}  // namespace rondo::rota

@@ -1,0 +1,174 @@
+#include "core/rota/search/search_data.h"
+
+#include <ranges>
+#include <set>
+
+#include "core/graph/least.h"
+#include "core/graph/square_matrix.h"
+#include "core/rota/model/rota.h"
+#include "core/run/parallel.h"
+
+namespace rondo::rota {
+namespace {
+
+constexpr int kNeighbours = 120;
+
+void copy_travel(const RotaProblem& problem, RotaSearchData& data) {
+  data.outward.resize(problem.places.travel_times.size());
+  parallel_for(problem.size(), [&](std::int64_t site) {
+    std::ranges::transform(
+        problem.places.travel_from(static_cast<int>(site)), &data.outward[site * problem.size()],
+        [&](Time time) { return static_cast<int>(std::min(time, problem.day_length + 1)); });
+  });
+  data.inward = transposed_unless_symmetric(data.outward, problem.size());
+}
+
+std::vector<int> neighbours_of(int site, const RotaSearchData& data) {
+  const std::vector<int>& customers = data.customers;
+  const int* outward = data.from(site);
+  const int* inward = data.to(site);
+  std::vector<int> nearest =
+      least_by(static_cast<int>(customers.size()), kNeighbours + 1, [&](int at) {
+        const int other = customers[at];
+        // As an unsigned number, no move is the longest of all.
+        return other == site ? -1 : std::int64_t{std::min<unsigned>(outward[other], inward[other])};
+      });
+  for (int& at : nearest) at = customers[at];
+  return nearest;
+}
+
+/// Whether the way from `from` to some site is better through `via`.
+bool is_short_cut(const RotaSearchData& data, int from, int via) {
+  const int first = data.from(from)[via];
+  if (from == via) return false;
+  if (first == RotaSearchData::kNoMove || data.to(from)[via] == RotaSearchData::kNoMove)
+    return true;
+  // Where travel costs, a way may be cheaper even if the service makes it slower. Rounding alone
+  // can make it look so by one unit.
+  const int stay =
+      data.problem.places.cost_per_time > 0 ? std::min(1, data.service[via]) : data.service[via];
+  const int* direct = data.from(from);
+  const int* onward = data.from(via);
+  int better = 0;
+  for (int to = 0; to < data.problem.size(); ++to)
+    better +=
+        static_cast<int>(to != via) & static_cast<int>(first + stay + onward[to] < direct[to]);
+  return better > 0;
+}
+
+/// In a large problem, it looks only from each site's nearest neighbours and from the depots.
+bool has_short_cuts(const RotaSearchData& data) {
+  constexpr size_t kMostTriples = 50'000'000;
+  const size_t sites = data.problem.size();
+  const size_t near = std::max<size_t>(3, kMostTriples / (sites * sites));
+  std::set<int> depots;
+  for (const Crew& crew : data.problem.crews) depots.insert(crew.depot);
+  return std::ranges::any_of(data.customers, [&](int via) {
+    const auto leads_through = [&](int from) { return is_short_cut(data, from, via); };
+    return std::ranges::any_of(data.neighbours[via] | std::views::take(near), leads_through) ||
+           std::ranges::any_of(depots | std::views::take(near), leads_through);
+  });
+}
+
+void find_fixed_costs(RotaSearchData& data) {
+  const RotaProblem& problem = data.problem;
+  double shift = 0;
+  for (const Crew& crew : problem.crews)
+    shift = std::max(shift, crew.shift_cost + problem.places.sites[crew.depot].visit_cost);
+  data.has_shared_costs = shift > 0 || data.some_optional;
+  double site_stake = 0;
+  for (const int site : data.customers) {
+    site_stake = std::max(
+        site_stake, std::abs(data.ideal_earnings[site] - site_tally(problem, site, {}).earned) +
+                        problem.places.sites[site].visit_cost);
+  }
+  data.outweighing_price = site_stake + shift +
+                           (problem.places.cost_per_time + data.natural_work_price()) *
+                               static_cast<double>(problem.day_length);
+}
+
+void find_scales(RotaSearchData& data) {
+  const RotaProblem& problem = data.problem;
+  double worth = 0;
+  double service = 0;
+  for (const int site : data.customers) {
+    const auto count = static_cast<double>(data.ideal_days[site].size());
+    data.visits += count;
+    data.some_optional = data.some_optional || !problem.places.sites[site].required;
+    worth += std::abs(data.ideal_earnings[site] - site_tally(problem, site, {}).earned) / 2;
+    service += count * static_cast<double>(problem.places.sites[site].service);
+  }
+  data.visits = std::max(1.0, data.visits);
+  // A site shares its day with only some of its neighbours.
+  const auto rank = static_cast<size_t>(1 + 0.7 * problem.days * problem.size() / data.visits);
+  double travel = 0;
+  for (const int site : data.customers) {
+    const std::vector<int>& near = data.neighbours[site];
+    const int far =
+        near.size() > 1 ? near[std::min(rank, near.size() / 2)] : problem.crews.front().depot;
+    travel += std::max(
+        {1, data.from(site)[far], data.from(site)[near[std::min<size_t>(1, near.size() - 1)]]});
+  }
+  data.short_move =
+      std::max({1.0, travel / std::max(1.0, static_cast<double>(data.customers.size())),
+                0.05 * service / data.visits});
+  data.visit_time = data.short_move + service / data.visits;
+  const Crew& crew = problem.crews.front();
+  const Preferences& prefer = problem.prefer;
+  data.visit_worth = worth / data.visits +
+                     crew.shift_cost * data.visit_time / static_cast<double>(crew.working_time());
+  // A heavy preference must not make work look so dear that visits are dropped to save it.
+  if (data.visit_worth == 0)
+    data.visit_worth =
+        problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
+  if (data.visit_worth == 0)
+    data.visit_worth = problem.places.cost_per_time > 0
+                           ? 1e-3 * problem.places.cost_per_time * data.short_move
+                           : 1;
+}
+
+}  // namespace
+
+Days RotaSearchData::ideal_days_at_random(int site, Random& random) const {
+  constexpr int kMostTries = 10;
+  const std::vector<Days>& patterns = problem.rules[site].patterns;
+  const auto is_open = [&](int day) { return feasibility[site].weekdays[day % 7]; };
+  for (int tries = 0; tries < kMostTries; ++tries) {
+    Days days = patterns.empty() ? ideal_days[site] : random.pick(patterns);
+    const int shift = patterns.empty() ? random.below(problem.days) : 0;
+    for (int& day : days) day = (day + shift) % problem.days;
+    std::ranges::sort(days);
+    if (std::ranges::all_of(days, is_open) && keeps_contract(problem, site, days)) return days;
+  }
+  return ideal_days[site];
+}
+
+RotaSearchData::RotaSearchData(const RotaProblem& its_problem,
+                               std::vector<SiteFeasibility> its_prospects)
+    : problem(its_problem),
+      feasibility(std::move(its_prospects)),
+      needs(service::visit_needs(problem.places, 0.5)),
+      bound(upper_bound(problem, feasibility, needs)),
+      neighbours(problem.size()),
+      ideal_days(ideal_days_of(problem, feasibility)),
+      ideal_earnings(problem.size()),
+      mean_hours(mean_shift_hours(problem)) {
+  copy_travel(problem, *this);
+  for (int site = 0; site < problem.size(); ++site) {
+    service.push_back(
+        static_cast<int>(std::min(problem.places.sites[site].service, problem.day_length + 1)));
+    if (feasibility[site].weekdays.any()) customers.push_back(site);
+  }
+  parallel_for(std::ssize(customers), [&](std::int64_t at) {
+    const int site = customers[at];
+    neighbours[site] = neighbours_of(site, *this);
+    std::vector<int> slots;
+    for (const int day : ideal_days[site]) slots.push_back(problem.slot(day, 0));
+    ideal_earnings[site] = site_tally(problem, site, slots).earned;
+  });
+  find_scales(*this);
+  find_fixed_costs(*this);
+  has_short_cuts = rota::has_short_cuts(*this);
+}
+
+}  // namespace rondo::rota

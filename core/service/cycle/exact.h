@@ -1,0 +1,23 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "core/service/cycle/schedule.h"
+
+namespace rondo::service {
+
+struct Optimum {
+  Schedule schedule;
+  /// The least upper bound. It is above the schedule's value only where no schedule reaches it:
+  /// where ever rarer visits of required sites, or ever longer waits, come ever closer.
+  double bound = 0;
+};
+
+/// Solves a region exactly, as the cycle of best ratio in the graph of the sites' ages; among
+/// equals, the one with the least work. Nothing if that graph has more than `most_states` states,
+/// or if the proof would look at more than `most_work` arcs.
+std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_states,
+                                     double most_work = std::numeric_limits<double>::infinity());
+
+}  // namespace rondo::service

@@ -1,0 +1,115 @@
+#include "core/service/cycle/schedule.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rondo::service {
+
+double value_tolerance(double value) { return 1e-12 * std::abs(value); }
+
+bool Score::beats(const Score& other) const {
+  if (!std::isfinite(value) || !std::isfinite(other.value)) return value > other.value;
+  if (std::abs(value - other.value) > value_tolerance(value)) return value > other.value;
+  if (work() != other.work()) return work() < other.work();
+  return period < other.period;
+}
+
+Scorer::Scorer(const ServiceProblem& problem) : problem_(&problem), last_visit_(problem.size()) {}
+
+Score Scorer::operator()(const Schedule& schedule) {
+  constexpr Time kNever = std::numeric_limits<Time>::min();
+  const ServiceProblem& problem = *problem_;
+  const size_t stops = schedule.size();
+  if (stops == 0) return {};
+  times_.resize(stops + 1);
+  gaps_.resize(stops);
+  std::ranges::fill(last_visit_, kNever);
+
+  Time period = 0;
+  Time travelled = 0;
+  Time waited = 0;
+  for (size_t at = 0; at < stops; ++at) {
+    const auto [site, wait] = schedule[at];
+    const int next = schedule[at + 1 < stops ? at + 1 : 0].site;
+    times_[at] = last_visit_[site] = period;
+    period += problem.move_time(site, next) + wait;
+    travelled += problem.travel(site, next);
+    waited += wait;
+  }
+  times_[stops] = period;
+
+  double neglect = problem.outside_value;
+  for (int site = 0; site < problem.size(); ++site) {
+    if (last_visit_[site] != kNever) {
+      last_visit_[site] -= period;
+    } else if (problem.sites[site].required) {
+      return {-std::numeric_limits<double>::infinity(), period, period - waited};
+    } else {
+      neglect += problem.sites[site].payoff.final_slope();
+    }
+  }
+  double earned = 0;
+  for (size_t at = 0; at < stops; ++at) {
+    const int site = schedule[at].site;
+    gaps_[at] = times_[at] - last_visit_[site];
+    last_visit_[site] = times_[at];
+    earned += problem.sites[site].payoff(gaps_[at]) - problem.sites[site].visit_cost;
+  }
+  earned -= problem.cost_per_time * static_cast<double>(travelled) +
+            problem.wait_cost * static_cast<double>(waited);
+  return {earned / static_cast<double>(period) + neglect, period, period - waited};
+}
+
+bool Champion::challenge(const Schedule& challenger, const Score& its_score) {
+  if (!its_score.beats(score)) return false;
+  schedule = challenger;
+  score = its_score;
+  return true;
+}
+
+bool Champion::challenge(const ServiceProblem& problem, const Schedule& challenger) {
+  return challenge(challenger, service::score(problem, challenger));
+}
+
+Schedule tidy(Schedule schedule) {
+  const auto size = std::ssize(schedule);
+  for (std::ptrdiff_t length = 1; 2 * length <= size; ++length) {
+    if (size % length == 0 &&
+        std::equal(schedule.begin() + length, schedule.end(), schedule.begin())) {
+      schedule.resize(length);
+      break;
+    }
+  }
+  std::rotate(schedule.begin(), std::ranges::min_element(schedule, {}, &Stop::site),
+              schedule.end());
+  return schedule;
+}
+
+Schedule in_whole_problem(const Region& region, Schedule schedule) {
+  for (Stop& stop : schedule) stop.site = region.whole_site[stop.site];
+  return schedule;
+}
+
+void put_schedule(Checkpoint& checkpoint, const std::string& name, const Schedule& schedule) {
+  std::vector<std::int64_t> numbers;
+  for (const Stop& stop : schedule) numbers.insert(numbers.end(), {stop.site, stop.wait});
+  checkpoint.put(name, numbers);
+}
+
+Schedule get_schedule(const Checkpoint& checkpoint, const std::string& name) {
+  const auto numbers = checkpoint.array<std::int64_t>(name);
+  Schedule schedule;
+  for (size_t at = 0; at + 1 < numbers.size(); at += 2) {
+    schedule.push_back({static_cast<int>(numbers[at]), numbers[at + 1]});
+  }
+  return schedule;
+}
+
+Champion get_champion(const Checkpoint& checkpoint, const std::string& name,
+                      const ServiceProblem& problem) {
+  Champion champion;
+  champion.challenge(problem, get_schedule(checkpoint, name));
+  return champion;
+}
+
+}  // namespace rondo::service

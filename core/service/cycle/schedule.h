@@ -1,0 +1,87 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "core/run/checkpoint.h"
+#include "core/service/model/problem.h"
+
+namespace rondo::service {
+
+struct Stop {
+  int site = 0;
+  Time wait = 0;  ///< Added to the move that leaves this stop.
+
+  bool operator==(const Stop&) const = default;
+};
+
+/// Stops that repeat for ever: the last is followed by the first.
+using Schedule = std::vector<Stop>;
+
+struct Score {
+  double value = -std::numeric_limits<double>::infinity();
+  Time period = 0;
+  Time busy = 0;  ///< The time of all moves, without waits.
+
+  [[nodiscard]] double work() const {
+    return static_cast<double>(busy) / static_cast<double>(period);
+  }
+  /// More value, then less work, then a shorter period.
+  [[nodiscard]] bool beats(const Score& other) const;
+};
+
+/// Values closer than this differ by rounding alone.
+double value_tolerance(double value);
+/// Whether `value` has come up to `bound`, which was summed in another order.
+inline bool meets(double value, double bound) {
+  return value >= bound - 100 * value_tolerance(bound);
+}
+
+/// The one scorer: every value that Rondo reports for a schedule comes from here. It keeps its
+/// working arrays, so that a search can call it often, and can read the times and gaps after.
+class Scorer {
+ public:
+  explicit Scorer(const ServiceProblem& problem);
+
+  /// The paper's Algorithm 3. Every move must exist. A schedule that lacks a required site gets
+  /// the value minus infinity.
+  Score operator()(const Schedule& schedule);
+
+  /// When each stop's service starts, and then the period.
+  [[nodiscard]] const std::vector<Time>& times() const { return times_; }
+  /// For each stop, the time since its site's previous visit.
+  [[nodiscard]] const std::vector<Time>& gaps() const { return gaps_; }
+
+ private:
+  const ServiceProblem* problem_;
+  std::vector<Time> times_;
+  std::vector<Time> gaps_;
+  std::vector<Time> last_visit_;
+};
+
+inline Score score(const ServiceProblem& problem, const Schedule& schedule) {
+  return Scorer(problem)(schedule);
+}
+
+/// The best schedule seen so far.
+struct Champion {
+  Schedule schedule;
+  Score score;
+
+  /// Whether the challenger took over.
+  bool challenge(const Schedule& challenger, const Score& its_score);
+  bool challenge(const ServiceProblem& problem, const Schedule& challenger);
+};
+
+/// The same schedule without repeats, starting with a visit of its lowest-numbered site.
+Schedule tidy(Schedule schedule);
+
+Schedule in_whole_problem(const Region& region, Schedule schedule);
+
+void put_schedule(Checkpoint& checkpoint, const std::string& name, const Schedule& schedule);
+Schedule get_schedule(const Checkpoint& checkpoint, const std::string& name);
+Champion get_champion(const Checkpoint& checkpoint, const std::string& name,
+                      const ServiceProblem& problem);
+
+}  // namespace rondo::service

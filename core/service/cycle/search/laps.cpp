@@ -1,0 +1,154 @@
+#include "core/service/cycle/search/laps.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/run/cutoff.h"
+
+namespace rondo::service {
+namespace {
+
+constexpr int kMostLaps = 64;
+constexpr size_t kMostStops = 20000;
+
+struct LapPlan {
+  Time period = 1;
+  int laps = 1;
+  int run = 1;               ///< How many neighbours on the tour share their laps.
+  double stretch = 1;        ///< How far a site's pace may be overstepped.
+  bool evenly = true;        ///< Whether a site's visits must divide the laps.
+  bool crowded_out = false;  ///< Whether sites that need more than one visit a lap are left out.
+};
+
+int visits_needed(const LapPlan& plan, Time pace) {
+  const double visits = static_cast<double>(plan.period) / static_cast<double>(pace) / plan.stretch;
+  return static_cast<int>(std::clamp(std::ceil(visits), 1.0, 1e6));
+}
+
+LapPlan draw_plan(const std::vector<Time>& rising_paces, Random& random) {
+  LapPlan plan;
+  plan.period = random.chance(0.5) ? rising_paces.back() : random.pick(rising_paces);
+  if (random.chance(0.15)) plan.period *= 2 + random.below(2);
+  if (random.chance(0.4)) plan.stretch = 1 + random.uniform() / 2;
+  const auto quickest = std::ranges::find_if(
+      rising_paces, [&](Time pace) { return visits_needed(plan, pace) <= kMostLaps; });
+  const Time pace = random.chance(0.6) ? *quickest : std::max(*quickest, random.pick(rising_paces));
+  plan.laps = visits_needed(plan, pace) + (random.chance(0.15) ? 1 : 0);
+  plan.run = 1 + static_cast<int>(std::pow(random.uniform(), 2) *
+                                  static_cast<double>(rising_paces.size()) / (3 * plan.laps));
+  plan.evenly = random.chance(0.8);
+  plan.crowded_out = random.chance(0.5);
+  return plan;
+}
+
+std::vector<Schedule> deal_laps(const CycleSearchData& data, const std::vector<int>& tour,
+                                const std::vector<Time>& paces, const LapPlan& plan) {
+  std::vector<Schedule> laps(plan.laps);
+  std::vector<int> dealt(plan.laps + 1);  // Sites so far, by their number of visits.
+  for (const int site : tour) {
+    int visits = paces[site] > 0 ? visits_needed(plan, paces[site]) : 0;
+    if (visits > plan.laps) visits = plan.crowded_out ? 0 : plan.laps;
+    if (visits == 0 && !data.problem.sites[site].required) continue;
+    visits = std::max(visits, 1);
+    while (plan.evenly && plan.laps % visits != 0) ++visits;
+    const int phase = dealt[visits]++ / plan.run;
+    for (int visit = 0; visit < visits; ++visit) {
+      laps[(phase + visit * plan.laps / visits) % plan.laps].push_back({site, 0});
+    }
+  }
+  return laps;
+}
+
+/// Joins the laps. If `period` is not 0, waits make each lap last its share of it.
+Schedule join_laps(const ShortestPaths& paths, const std::vector<Schedule>& laps, Time period) {
+  Schedule stops;
+  std::vector<size_t> lap_ends;
+  for (const Schedule& lap : laps) {
+    stops.insert(stops.end(), lap.begin(), lap.end());
+    lap_ends.push_back(stops.size());
+  }
+  Time now = 0;
+  size_t at = 0;
+  for (Time lap = 0; lap < std::ssize(laps); ++lap) {
+    for (; at < lap_ends[lap]; ++at)
+      now += paths.time(stops[at].site, stops[(at + 1) % stops.size()].site);
+    const Time spare = period * (lap + 1) / std::ssize(laps) - now;
+    if (at == 0 || spare <= 0) continue;
+    stops[at - 1].wait += spare;
+    now += spare;
+  }
+  Schedule valid;
+  paths.connect(stops, valid);
+  return valid;
+}
+
+}  // namespace
+
+Champion best_laps(const CycleSearchData& data, const std::vector<int>& tour,
+                   const std::vector<Time>& paces, Random& random) {
+  std::vector<Time> rising_paces;
+  for (const int site : tour) {
+    if (paces[site] > 0) rising_paces.push_back(paces[site]);
+  }
+  std::ranges::sort(rising_paces);
+  Champion best;
+  Scorer scorer(data.problem);
+  constexpr int kPlans = 40;
+  for (int tried = 0; tried < kPlans && !rising_paces.empty(); ++tried) {
+    check_cutoff();
+    const LapPlan plan = draw_plan(rising_paces, random);
+    const std::vector<Schedule> laps = deal_laps(data, tour, paces, plan);
+    for (const Time period : {Time{0}, plan.period}) {
+      const Schedule schedule = join_laps(data.paths, laps, period);
+      if (schedule.size() <= kMostStops) best.challenge(schedule, scorer(schedule));
+    }
+  }
+  if (best.schedule.empty()) best.challenge(data.problem, data.paths.connect(tour));
+  return best;
+}
+
+Champion stretched(const CycleSearchData& data, Schedule schedule) {
+  const ServiceProblem& problem = data.problem;
+  Scorer scorer(problem);
+  Champion best{schedule, scorer(schedule)};
+  constexpr size_t kMostPlaces = 64;
+  size_t next_place = 0;
+  for (size_t at = 0; at < schedule.size(); ++at) {
+    if (!problem.may_wait(schedule[at].site, schedule[(at + 1) % schedule.size()].site)) continue;
+    if (at < next_place && schedule[at].wait == 0) continue;
+    check_cutoff();
+    next_place = at + schedule.size() / kMostPlaces;
+    // The step doubles while it helps, and then halves down to nothing.
+    bool growing = true;
+    for (Time step = 1; step > 0; step = growing ? 2 * step : step / 2) {
+      schedule[at].wait += step;
+      if (schedule[at].wait > data.longest_horizon || !best.challenge(schedule, scorer(schedule))) {
+        schedule[at].wait -= step;
+        growing = false;
+      }
+    }
+  }
+  return best;
+}
+
+Schedule with_fewer_waits(const ServiceProblem& problem, Schedule schedule,
+                          const Deadline& deadline) {
+  Scorer scorer(problem);
+  const Score before = scorer(schedule);
+  const size_t stops = schedule.size();
+  for (const size_t step : {size_t{1}, stops - 1}) {
+    for (size_t at = 0; at < stops; ++at) {
+      if (schedule[at].wait == 0) continue;
+      if (deadline.passed()) return schedule;
+      size_t other = (at + step) % stops;
+      while (schedule[other].wait == 0) other = (other + step) % stops;
+      Schedule joined = schedule;
+      const Time moved = std::exchange(joined[at].wait, 0);
+      joined[other].wait += moved;
+      if (!before.beats(scorer(joined))) schedule = std::move(joined);
+    }
+  }
+  return schedule;
+}
+
+}  // namespace rondo::service

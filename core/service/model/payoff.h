@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "core/io/time/duration.h"
+
+namespace rondo::service {
+
+/// What a visit pays, as a function of the gap since the site's previous visit.
+class Payoff {
+ public:
+  struct Point {
+    double time = 0;
+    double pays = 0;
+  };
+
+  /// Pays nothing.
+  Payoff() : Payoff({Point{}}, 0) {}
+  /// Level up to the first point, straight between points, then `slope_after`.
+  Payoff(const std::vector<Point>& points, double slope_after);
+
+  static Payoff every(double interval, double pays, double late);
+  /// Without `late`, nothing is paid after the window.
+  static Payoff window(double from, double to, double pays, std::optional<double> late);
+  static Payoff decaying(double rate, double survival);
+
+  double operator()(Time gap) const {
+    const auto time = static_cast<double>(gap);
+    if (limit_ != 0) return -limit_ * std::expm1(time * log_survival_);
+    const Piece& piece = piece_at(time);
+    return piece.anchor.pays + piece.slope * (time - piece.anchor.time);
+  }
+  /// The slope with which the payoff arrives at this gap.
+  [[nodiscard]] double slope_before(Time gap) const {
+    return limit_ != 0 ? (*this)(gap) - (*this)(gap - 1) : piece_at(static_cast<double>(gap)).slope;
+  }
+
+  /// What neglect is worth for each unit of time: c in the paper. Never above 0.
+  [[nodiscard]] double final_slope() const { return pieces_.back().slope; }
+  /// The gap from which the payoff is a straight line: k in the paper.
+  [[nodiscard]] Time horizon() const { return horizon_; }
+  /// Q(t) = P(t) - c·t of the paper's Proposition 1, which is constant from the horizon on.
+  [[nodiscard]] double levelled(Time gap) const {
+    const Time capped = gap < horizon_ ? gap : horizon_;
+    return (*this)(capped)-final_slope() * static_cast<double>(capped);
+  }
+
+  /// Rising gaps, from 1 to the horizon, between which the payoff is straight, or nearly so.
+  [[nodiscard]] std::vector<Time> corners() const;
+
+  struct Pace {
+    Time gap = 0;  ///< 0 where no gap is as good as staying away.
+    double rate = 0;
+  };
+  /// The longest gap from `shortest` on that earns the most for each unit of time, when each visit
+  /// is charged `charge` (0 or more).
+  [[nodiscard]] Pace best_pace(double charge, Time shortest) const;
+
+  /// The gaps that the user asked for, where the payoff's form names them.
+  std::optional<Time> earliest;
+  std::optional<Time> latest;
+
+ private:
+  struct Piece {
+    double until = 0;
+    Point anchor;
+    double slope = 0;
+  };
+
+  [[nodiscard]] const Piece& piece_at(double time) const {
+    const Piece* piece = pieces_.data();
+    while (time > piece->until) ++piece;
+    return *piece;
+  }
+
+  std::vector<Piece> pieces_;
+  Time horizon_ = 1;
+  double limit_ = 0;  ///< What a decaying payoff tends to; 0 for the other forms.
+  double log_survival_ = 0;
+};
+
+}  // namespace rondo::service

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/graph/digraph.h"
+#include "core/io/config/entries.h"
+#include "core/io/time/duration.h"
+#include "core/service/model/payoff.h"
+
+namespace rondo::service {
+
+constexpr int kMostSites = 5000;
+
+struct Site {
+  std::string id;
+  Payoff payoff;
+  Time service = 0;
+  double visit_cost = 0;
+  bool required = false;
+  std::optional<double> x, y, lat, lon;
+  Notes notes;
+};
+
+/// One agent revisits sites for ever.
+struct ServiceProblem {
+  static constexpr Time kNoMove = -1;
+
+  Clock clock;
+  std::vector<Site> sites;
+  std::vector<Time> travel_times;  ///< A row for each origin.
+  std::vector<bool> waits;         ///< Likewise: whether a move may be delayed.
+  double cost_per_time = 0;
+  double wait_cost = 0;
+  /// In a part of a larger problem, the final slopes of the sites outside the part.
+  double outside_value = 0;
+
+  [[nodiscard]] int size() const { return static_cast<int>(sites.size()); }
+  [[nodiscard]] size_t pair(int from, int to) const { return from * sites.size() + to; }
+  [[nodiscard]] Time travel(int from, int to) const { return travel_times[pair(from, to)]; }
+  [[nodiscard]] std::span<const Time> travel_from(int from) const {
+    return std::span(travel_times).subspan(pair(from, 0), sites.size());
+  }
+  /// How many of the other sites it has no move to.
+  [[nodiscard]] int missing_moves(int from) const {
+    return static_cast<int>(std::ranges::count(travel_from(from), kNoMove)) -
+           (has_move(from, from) ? 0 : 1);
+  }
+  [[nodiscard]] Digraph move_graph() const;
+  [[nodiscard]] bool has_move(int from, int to) const { return travel(from, to) != kNoMove; }
+  [[nodiscard]] bool may_wait(int from, int to) const { return waits[pair(from, to)]; }
+  /// From the start of one service to the start of the next, without waiting.
+  [[nodiscard]] Time move_time(int from, int to) const {
+    return std::max<Time>(1, sites[from].service + travel(from, to));
+  }
+  [[nodiscard]] double move_cost(int from, int to) const {
+    return cost_per_time * static_cast<double>(travel(from, to)) + sites[to].visit_cost;
+  }
+  /// The value of visiting nothing: the sum of all final slopes.
+  [[nodiscard]] double neglect_value() const;
+};
+
+/// Sites that can all be reached from each other, as a problem of their own. A schedule never
+/// leaves its region, and is worth the same there as in the whole problem.
+struct Region {
+  ServiceProblem problem;
+  std::vector<int> whole_site;  ///< For each of its sites, the number in the whole problem.
+};
+
+bool is_one_region(const ServiceProblem& problem);
+/// For such a problem, whose travel times may be too large to copy lightly.
+Region as_one_region(ServiceProblem problem);
+
+/// The regions that hold every required site. Throws Infeasible, with the reason, if none does.
+std::vector<Region> viable_regions(const ServiceProblem& problem);
+
+}  // namespace rondo::service

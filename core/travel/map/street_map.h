@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/parking/town.h"
+#include "core/travel/map/extract.h"
+
+namespace rondo {
+
+/// An extract as one-way streets from junction to junction, and the turns between them.
+class StreetMap {
+ public:
+  /// `turn_time` is added for a change of direction at a junction.
+  StreetMap(const Extract& extract, double turn_time);
+
+  [[nodiscard]] const std::vector<parking::Street>& streets() const { return streets_; }
+  [[nodiscard]] const parking::Exits& exits() const { return exits_; }
+
+  struct Snap {
+    int street = -1;
+    double metres = parking::kNever;
+  };
+  struct Wish {
+    bool to_park = false;
+    bool keep_left = false;
+    std::optional<double> heading;  ///< Degrees from north.
+  };
+  /// The nearest street from which the bulk of the map can be reached; for a spot, the nearest in
+  /// that bulk. Of a road's two directions it takes the one nearer to the heading, or else the one
+  /// on whose kerb the point lies.
+  [[nodiscard]] Snap snap(const LatLon& point, const Wish& wish) const;
+
+ private:
+  struct Origin {
+    OsmId way = 0, from = 0, to = 0;
+    int piece = 0;  ///< The same for both directions of a road.
+    bool parking = false;
+  };
+
+  void cut_way(const Extract& extract, const Extract::Way& way,
+               const std::unordered_map<OsmId, int>& uses);
+  void join(const Extract& extract, double turn_time);
+  [[nodiscard]] bool turns_back(int from, int to) const {
+    return from != to && origins_[from].piece == origins_[to].piece;
+  }
+
+  void apply(const Extract::Restriction& rule);
+  /// The streets from `first` through the rule's via members, or none if they do not lead on to
+  /// `to`.
+  [[nodiscard]] std::vector<int> path_through(const Extract::Restriction& rule, int first) const;
+  int copy_after(int before, int street);
+
+  std::vector<parking::Street> streets_;
+  std::vector<Origin> origins_;
+  parking::Exits exits_;
+  std::unordered_map<OsmId, std::vector<int>> streets_of_way_;
+  std::vector<bool> in_bulk_, leads_to_bulk_;
+};
+
+}  // namespace rondo

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/io/time/duration.h"
+
+namespace rondo {
+
+/// What a travel file says, in the config's own terms, so that it is checked like any other input.
+struct TravelFile {
+  static constexpr double kNoMove = -1;
+
+  std::vector<Node> sites;  ///< Maps with an id, and a position if the file has one.
+  /// A row for each of those sites, in units that are not rounded yet; or else `edges`.
+  std::vector<double> matrix;
+  Node edges;  ///< A list of [from, to, time].
+
+  /// How the rows of the matrix find their sites.
+  enum class Match : std::uint8_t { kByOrder, kById, kByIdOrOrder };
+  Match match = Match::kByOrder;
+
+  /// Adds a site that is named at this place.
+  Node& add_site(const Node& place, const std::string& id);
+};
+
+/// `travel` is that section of the config. `sites` is how many it has without the file, if any.
+TravelFile read_travel_file(const InputFile& file, const Setting& travel, const Clock& clock,
+                            std::optional<size_t> sites);
+
+/// A matrix with or without labels, or a table with the columns from, to and time.
+TravelFile read_travel_table(const InputFile& file, const Setting& travel, const Clock& clock,
+                             std::optional<size_t> sites);
+/// A reply of OSRM's table service.
+TravelFile read_osrm_table(const InputFile& file, const Clock& clock);
+/// Reinelt's TSPLIB 95.
+TravelFile read_tsplib(const InputFile& file);
+/// The floor plans of the multi-robot patrolling simulator.
+TravelFile read_patrol_graph(const InputFile& file);
+
+}  // namespace rondo

@@ -1,0 +1,255 @@
+#include "training/loop/loop.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/io/time/duration.h"
+
+namespace rondo {
+namespace {
+
+/// For writing the result and ending the process.
+constexpr double kSecondsToLeave = 0.15;
+/// How long a unit may go on past the time for work, or past a stop request.
+constexpr double kGraceForAUnit = 0.2;
+/// Likewise for a first answer, which is worth more of a wait.
+constexpr double kGraceForAFirstAnswer = 0.4;
+/// What the result may take after a stop request.
+constexpr double kSecondsToReportAfterAStop = 0.4;
+/// Snapshots take at most this share of the time.
+constexpr double kSnapshotShare = 0.02;
+constexpr std::int64_t kLargestSeed = std::int64_t{1} << 53;
+
+double read_seconds(const Setting& setting) {
+  const double seconds = seconds_in(setting);
+  if (seconds <= 0) setting.reject("it must be a positive time, such as 30s, 5min or 2h");
+  return seconds;
+}
+
+}  // namespace
+
+bool LoopSettings::is_counted(const Setting& training) {
+  return training["counted"].flag_or(false) || !training["time_limit"].given() ||
+         training["steps"].given() || training["restarts"].given();
+}
+
+std::optional<double> LoopSettings::read_time_limit(const Setting& training) {
+  if (!training["time_limit"].given()) return std::nullopt;
+  return read_seconds(training["time_limit"]);
+}
+
+LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys,
+                                Adam::Settings adam) {
+  task_keys.insert(task_keys.end(), {"seed", "first_seed", "time_limit", "counted",
+                                     "checkpoint_every", "learning_rate", "final_rate", "betas"});
+  training.allow(task_keys);
+  LoopSettings settings{.counted = is_counted(training), .adam = adam};
+  if (training["seed"].given()) settings.seed = training["seed"].whole(0, kLargestSeed);
+  settings.first_seed = training["first_seed"].given()
+                            ? training["first_seed"].whole(0, kLargestSeed)
+                            : settings.seed;
+  settings.time_limit = read_time_limit(training);
+  if (training["checkpoint_every"].given())
+    settings.checkpoint_seconds = read_seconds(training["checkpoint_every"]);
+  if (training["learning_rate"].given())
+    settings.adam.learning_rate = training["learning_rate"].positive();
+  if (training["final_rate"].given())
+    settings.adam.final_rate = training["final_rate"].number(0, 1);
+  if (training["betas"].given()) {
+    const std::vector<Setting> betas = training["betas"].items(2, "[0.7, 0.7]");
+    settings.adam.beta1 = betas[0].number(0, 0.9999);
+    settings.adam.beta2 = betas[1].number(0, 0.9999);
+  }
+  return settings;
+}
+
+Loop::Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
+           Stopwatch watch, Team& team)
+    : task_(task),
+      settings_(settings),
+      folder_(folder),
+      team_(team),
+      progress_(progress),
+      deadline_{watch, settings.time_limit},
+      optimiser_(settings.adam) {
+  if (task.in_lockstep()) optimiser_.average_over(team);
+}
+
+void Loop::restore(std::optional<Checkpoint> checkpoint, c10::Device device,
+                   bool fresh_time_limit) {
+  if (team_.leads()) {
+    folder_->truncate_metrics(checkpoint ? checkpoint->number<std::int64_t>("loop.metrics_bytes")
+                                         : 0);
+  }
+  // All start from the leader's state, so their number is free to change.
+  if (team_.size() > 1)
+    checkpoint =
+        Checkpoint::parse(team_.all_gather(checkpoint ? checkpoint->serialise() : "").front(),
+                          "the leader's checkpoint");
+  if (!checkpoint) return;
+  load(*checkpoint, device);
+  earlier_seconds_ = checkpoint->number<double>("loop.seconds");
+  limit_started_at_ = checkpoint->number<double>("loop.limit_started_at");
+  const bool out_of_time = checkpoint->number<int>("loop.out_of_time") != 0;
+  // A run that a time limit cut short of its steps gets the same time again.
+  if (fresh_time_limit || (out_of_time && task_.fraction_done() > 0)) {
+    limit_started_at_ = earlier_seconds_;
+  } else if (deadline_.limit) {
+    deadline_.limit = out_of_time ? 0 : *deadline_.limit - earlier_seconds_ + limit_started_at_;
+  }
+}
+
+double Loop::working_seconds_left() const {
+  if (!settings_.time_limit) return deadline_.seconds_left();
+  const double margin = kSecondsToLeave + 2 * slowest_save_;
+  return deadline_.seconds_left() - margin - task_.seconds_to_report(*settings_.time_limit);
+}
+
+std::string Loop::reason_to_stop() const {
+  if (task_.finished()) return "finished";
+  if (stop_requested()) return "interrupted";
+  return working_seconds_left() <= slowest_unit_ ? "time limit" : "";
+}
+
+std::string Loop::meet() {
+  if (team_.size() > 1 && !task_.in_lockstep()) {
+    Checkpoint finds;
+    task_.offer(finds);
+    for (const std::string& bytes : team_.all_gather(finds.serialise()))
+      task_.take(Checkpoint::parse(bytes, "an island's finds").value_or(Checkpoint()));
+  }
+  const std::vector<std::string> reasons = team_.all_gather(reason_to_stop());
+  for (const char* reason : {"interrupted", "time limit", ""}) {
+    if (std::ranges::count(reasons, reason) > 0) return reason;
+  }
+  return "finished";
+}
+
+/// Each meeting waits for the slowest, so islands do several units between two. Without a time
+/// limit they count those units, so that the run repeats exactly.
+void Loop::work_until_meeting() {
+  if (team_.size() == 1 || task_.in_lockstep()) {
+    advance();
+    return;
+  }
+  constexpr double kSecondsApart = 1;
+  constexpr int kUnitsApart = 16;
+  const Stopwatch watch;
+  for (int units = 0; reason_to_stop().empty(); ++units) {
+    if (deadline_.limit ? watch.seconds() > kSecondsApart : units == kUnitsApart) return;
+    advance();
+  }
+}
+
+Checkpoint Loop::state() const {
+  Checkpoint checkpoint;
+  task_.save(checkpoint);
+  optimiser_.save(checkpoint);
+  checkpoint.put_number("loop.units", units_);
+  return checkpoint;
+}
+
+void Loop::load(const Checkpoint& checkpoint, c10::Device device) {
+  task_.load(checkpoint);
+  optimiser_.load(checkpoint, device);
+  units_ = checkpoint.number<std::int64_t>("loop.units");
+}
+
+void Loop::renew_snapshot() {
+  const double began = deadline_.watch.seconds();
+  if (began < snapshot_.renew_at) return;
+  snapshot_ = {state(), unsaved_metrics_.size()};
+  snapshot_.renew_at = began + (deadline_.watch.seconds() - began) / kSnapshotShare;
+}
+
+void Loop::advance() {
+  renew_snapshot();
+  const Stopwatch watch;
+  const Random random = Random(settings_.seed).fork({units_});
+  const double seconds_left = working_seconds_left() - slowest_unit_;
+  StepContext context{optimiser_, team_.leads() ? random : random.fork({-1, team_.rank()}),
+                      task_.in_lockstep() ? team_.broadcast(seconds_left) : seconds_left, team_};
+  Json metrics;
+  const auto work = [&] { metrics = task_.advance(context); };
+  // A member of a team in lockstep would keep the others waiting for its gradients.
+  const bool may_abandon = !task_.in_lockstep() || team_.size() == 1;
+  if (!may_abandon) {
+    work();
+  } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit},
+                              work)) {
+    // Nothing more is trained after this, so the device does not matter.
+    load(snapshot_.state, c10::kCPU);
+    unsaved_metrics_.resize(snapshot_.unsaved_metrics);
+    return;
+  }
+  ++units_;
+  // An old slow unit counts for less and less. One that can be abandoned is worth a try.
+  const double seconds = may_abandon ? std::min(watch.seconds(), kGraceForAUnit) : watch.seconds();
+  slowest_unit_ = std::max(0.9 * slowest_unit_, seconds);
+  if (!metrics.is_null() && team_.leads()) {
+    Json line = {{"unit", units_}, {"seconds", earlier_seconds_ + deadline_.watch.seconds()}};
+    line.update(metrics);
+    unsaved_metrics_ += line.dump() + '\n';
+  }
+  report_progress();
+}
+
+void Loop::report_progress() {
+  const double now = deadline_.watch.seconds();
+  if (!deadline_.limit) {
+    if (const auto forecast = forecast_.update(now, task_.fraction_done()))
+      progress_.note(*forecast);
+  }
+  progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0),
+                   task_.status());
+}
+
+void Loop::save(const std::string& stopped) {
+  const Stopwatch watch;
+  Checkpoint checkpoint = state();
+  checkpoint.put_number("loop.seconds", earlier_seconds_ + deadline_.watch.seconds());
+  checkpoint.put_number("loop.limit_started_at", limit_started_at_);
+  checkpoint.put_number("loop.out_of_time", stopped == "time limit" ? 1 : 0);
+  checkpoint.put_number("loop.metrics_bytes",
+                        folder_->append_metrics(std::exchange(unsaved_metrics_, {})));
+  folder_->save_checkpoint(checkpoint);
+  folder_->replace_earlier_run();
+  // The log on disk must never be ahead of a snapshot.
+  snapshot_.renew_at = 0;
+  slowest_save_ = std::max(slowest_save_, watch.seconds());
+  saved_at_ = deadline_.watch.seconds();
+}
+
+Json Loop::run() {
+  task_.begin(
+      {{{}, std::max(0.0, working_seconds_left()) + kGraceForAFirstAnswer}, kGraceForAFirstAnswer});
+  std::string stopped = meet();
+  if (!team_.leads()) {
+    for (; stopped.empty(); stopped = meet()) work_until_meeting();
+    return nullptr;
+  }
+  if (units_ > 0 && !stopped.empty()) {
+    if (std::optional<Json> result = folder_->load_result();
+        result && (*result)["stopped"] == stopped) {
+      progress_.note(
+          "this run has ended; to go on, give --time-limit, or a higher count with --set");
+      return *std::move(result);
+    }
+  }
+  save(stopped);
+  folder_->drop_result();
+  for (; stopped.empty(); stopped = meet()) {
+    if (deadline_.watch.seconds() - saved_at_ >= settings_.checkpoint_seconds) save();
+    work_until_meeting();
+  }
+  save(stopped);
+  Json result = task_.result(std::min(deadline_.seconds_left() - kSecondsToLeave,
+                                      stopped == "interrupted" ? kSecondsToReportAfterAStop : 1e9),
+                             progress_);
+  result["stopped"] = stopped;
+  folder_->save_result(result);
+  progress_.clear();
+  return result;
+}
+
+}  // namespace rondo

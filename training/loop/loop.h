@@ -1,0 +1,89 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/config/setting.h"
+#include "core/run/forecast.h"
+#include "core/run/run_folder.h"
+#include "training/loop/adam.h"
+#include "training/loop/task.h"
+
+namespace rondo {
+
+/// The keys of `training` that belong to the loop, whatever its task.
+struct LoopSettings {
+  std::uint64_t seed = 0;
+  /// The seed that the run began with. What must not change within a run is drawn from this one.
+  std::uint64_t first_seed = 0;
+  std::optional<double> time_limit;
+  /// Whether the run ends on a count of steps, and not at its time limit.
+  bool counted = true;
+  double checkpoint_seconds = 5;
+  Adam::Settings adam;
+
+  /// `task_keys` are the other keys that `training` may hold, and `adam` has the task's defaults.
+  static LoopSettings read(const Setting& training, std::vector<std::string> task_keys,
+                           Adam::Settings adam = {});
+  static bool is_counted(const Setting& training);
+  static std::optional<double> read_time_limit(const Setting& training);
+};
+
+/// The one training loop. It owns the optimiser, the seeds, stopping, progress, the metrics log
+/// and the checkpoints, which fall between a task's units. A unit that would overrun the time limit
+/// or a stop request is abandoned, and the run goes back to a snapshot from just before it.
+class Loop {
+ public:
+  /// `watch` has run since the command began, so that a time limit covers all of it.
+  /// Only the leader of the team has a folder.
+  Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
+       Stopwatch watch, Team& team);
+
+  /// Goes back to a checkpoint, if there is one. With `fresh_time_limit`, the limit counts from
+  /// this command's start; without, the run has what it had left.
+  void restore(std::optional<Checkpoint> checkpoint, c10::Device device, bool fresh_time_limit);
+
+  /// Runs until the task is finished, the time is up or a stop is asked for. Saves, and returns
+  /// the result; null for all but the leader.
+  Json run();
+
+ private:
+  /// A checkpoint that is kept in memory.
+  struct Snapshot {
+    Checkpoint state;
+    size_t unsaved_metrics = 0;
+    double renew_at = 0;
+  };
+
+  [[nodiscard]] std::string reason_to_stop() const;
+  [[nodiscard]] double working_seconds_left() const;
+  /// Trades finds with the team, and returns its reason to stop, if it has one.
+  std::string meet();
+  void work_until_meeting();
+  void advance();
+  void report_progress();
+  [[nodiscard]] Checkpoint state() const;
+  void load(const Checkpoint& checkpoint, c10::Device device);
+  void renew_snapshot();
+  void save(const std::string& stopped = "");
+
+  Task& task_;
+  LoopSettings settings_;
+  RunFolder* folder_;
+  Team& team_;
+  Progress& progress_;
+  Deadline deadline_;
+  Adam optimiser_;
+  std::int64_t units_ = 0;
+  double earlier_seconds_ = 0;   ///< Spent by earlier commands on this run.
+  double limit_started_at_ = 0;  ///< The run's age when its time limit began to count.
+  double slowest_unit_ = 0;
+  double slowest_save_ = 0;
+  double saved_at_ = 0;
+  std::string unsaved_metrics_;
+  Snapshot snapshot_;
+  DurationForecast forecast_;
+};
+
+}  // namespace rondo

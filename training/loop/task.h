@@ -1,0 +1,73 @@
+#pragma once
+
+#include <string>
+
+#include "core/run/checkpoint.h"
+#include "core/run/cutoff.h"
+#include "core/run/random.h"
+#include "core/run/run_folder.h"
+#include "core/run/team.h"
+
+namespace rondo {
+
+class Adam;
+
+/// What the loop lends a task for one unit of work.
+struct StepContext {
+  Adam& optimiser;
+  Random random;        ///< The same for this unit, however the run got here.
+  double seconds_left;  ///< Infinite without a time limit.
+  Team& team = Team::alone();
+};
+
+/// Something that improves a little at a time. The loop owns everything around it.
+class Task {
+ public:
+  /// `counted` says whether it ends on a count of steps, and not at the time limit.
+  explicit Task(bool counted) : counted_(counted) {}
+  Task(const Task&) = delete;
+  Task& operator=(const Task&) = delete;
+  virtual ~Task() = default;
+
+  /// Finds a first answer, unless it has one. If the cutoff comes first, a poorer one must do.
+  virtual void begin(const Cutoff& /*cutoff*/) {}
+  /// Does one short unit of work, and returns a line for the metrics log, or null. The loop may
+  /// abandon it at any `check_cutoff`, and then loads an earlier state.
+  virtual Json advance(StepContext& context) = 0;
+  [[nodiscard]] virtual bool finished() const = 0;
+
+  /// From 0 to 1; 0 for a task that runs until the time limit.
+  [[nodiscard]] virtual double fraction_done() const = 0;
+  [[nodiscard]] virtual std::string status() const = 0;
+
+  /// Makes a finished task go on, until the time limit.
+  virtual void extend() { extended_ = true; }
+  /// Undoes `extend`, for a run that is given a new count of steps.
+  virtual void end_on_count() { extended_ = false; }
+
+  /// Loading what was saved must lead on to the same work, bit for bit, whatever the task has
+  /// done since.
+  virtual void save(Checkpoint& checkpoint) const = 0;
+  virtual void load(const Checkpoint& checkpoint) = 0;
+
+  /// In a team, tasks are islands that trade their best finds now and then, unless they work in
+  /// lockstep: then all take each step together, with the mean of their gradients.
+  [[nodiscard]] virtual bool in_lockstep() const { return false; }
+  virtual void offer(Checkpoint& /*finds*/) const {}
+  virtual void take(const Checkpoint& /*finds*/) {}
+
+  /// How long `result` would like, out of a run of `time_limit` seconds.
+  [[nodiscard]] virtual double seconds_to_report(double time_limit) const = 0;
+  /// The best so far. Whatever does not fit in `seconds` is left out.
+  [[nodiscard]] virtual Json result(double seconds, Progress& progress) const = 0;
+
+ protected:
+  [[nodiscard]] bool by_clock() const { return extended_ || !counted_; }
+
+  bool extended_ = false;  ///< Each task saves it with its own state.
+
+ private:
+  bool counted_;
+};
+
+}  // namespace rondo

@@ -1,0 +1,62 @@
+#include "training/tasks/cycle/objective.h"
+
+#include <fmt/format.h>
+
+#include "core/io/errors.h"
+#include "core/service/cycle/candidates.h"
+
+namespace rondo::service {
+namespace {
+
+int batch_size(const ServiceSettings& settings) {
+  return settings.loop.counted ? std::min(settings.batch, settings.restarts) : settings.batch;
+}
+
+void check_memory(double bytes, const ServiceSettings& settings) {
+  if (bytes <= settings.memory_limit_gb * 1e9) return;
+  std::string advice = "lower training.candidates or training.batch";
+  if (settings.memory > 1) advice = "lower training.memory or training.candidates";
+  if (settings.path == GradientPath::kExact) advice = "set training.gradient to auto";
+  throw InputError(
+      fmt::format("{}: training would need about {:.1f} GB, and the limit is {:g} GB; {}, or raise "
+                  "training.memory_limit_gb",
+                  settings.place, bytes / 1e9, settings.memory_limit_gb, advice));
+}
+
+std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem,
+                                               const ServiceSettings& settings) {
+  constexpr int kMostStatesWithAllMoves = 128;
+  constexpr int kUsualCandidates = 8;
+  const bool small = problem.size() * settings.memory <= kMostStatesWithAllMoves;
+  auto candidates = candidate_moves(
+      problem, settings.candidates.value_or(small ? problem.size() : kUsualCandidates));
+  ChainSize size;
+  for (const std::vector<int>& moves : candidates) {
+    size.moves += static_cast<double>(moves.size()) * settings.memory * settings.memory;
+  }
+  check_memory(PricingPlan().step_bytes(problem, size, batch_size(settings), true), settings);
+  return candidates;
+}
+
+}  // namespace
+
+Objective::Objective(const ServiceProblem& problem, const ServiceSettings& settings,
+                     at::ScalarType precision, at::Device device)
+    : problem_(problem),
+      precision_(precision),
+      device_(device),
+      space_(problem, affordable_moves(problem, settings), settings.memory, device),
+      chain_(ops::Chain::of(problem, space_.shape())) {
+  const std::vector<int> sites = sites_of(space_.shape());
+  const ChainSize size = size_of(chain_);
+  plan_ = PricingPlan::make(problem, sites, size, settings.path);
+  check_memory(plan_.step_bytes(problem, size, batch_size(settings), device.is_cpu()), settings);
+  exact_value_seconds_ = service::exact_value_seconds(problem, sites, size);
+}
+
+at::Tensor Objective::operator()(const StrategySpace::Chances& chances) {
+  if (!payoff_) payoff_.emplace(problem_, space_.shape(), chain_, plan_, precision_, device_);
+  return payoff_.value()(chances.probability, chances.wait);
+}
+
+}  // namespace rondo::service

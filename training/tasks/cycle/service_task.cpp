@@ -1,0 +1,170 @@
+#include "training/tasks/cycle/service_task.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "core/run/parallel.h"
+#include "core/service/cycle/search/laps.h"
+#include "core/service/report.h"
+#include "training/tasks/cycle/region_run.h"
+
+namespace rondo::service {
+namespace {
+
+/// The strategy's exact value may take this share of a time limit, and never more than these
+/// seconds of one core.
+constexpr double kReportShare = 0.1;
+constexpr double kLongestReport = 30;
+constexpr double kSecondsAfterAStop = 0.7;
+/// The last unit of work may run into the time that was kept for that value.
+constexpr double kGraceForTheValue = 0.4;
+
+double expected_seconds(const GradientStage& gradient) {
+  constexpr int kUsefulThreads = 2;
+  return gradient.exact_value_seconds() / std::min(thread_count(), kUsefulThreads);
+}
+
+}  // namespace
+
+ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
+    : Task(settings.loop.counted), settings_(std::move(settings)) {
+  const auto add_run = [&](Region region) {
+    runs_.push_back(
+        std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
+  };
+  if (is_one_region(problem)) {
+    add_run(as_one_region(std::move(problem)));
+    return;
+  }
+  for (Region& region : viable_regions(problem)) {
+    check_cutoff();
+    add_run(std::move(region));
+  }
+  divided_ = std::move(problem);
+}
+
+const ServiceProblem& ServiceTask::problem() const {
+  return divided_ ? *divided_ : runs_.front()->region().problem;
+}
+
+ServiceTask::~ServiceTask() = default;
+
+const RegionRun& ServiceTask::leader() const {
+  return **std::ranges::min_element(
+      runs_, [](const auto& a, const auto& b) { return a->best().score.beats(b->best().score); });
+}
+
+const RegionRun& ServiceTask::best_trained() const {
+  return **std::ranges::max_element(
+      runs_, {}, [](const auto& run) { return run->gradient().training_value(); });
+}
+
+double ServiceTask::bound() const {
+  return (*std::ranges::max_element(runs_, {}, &RegionRun::bound))->bound();
+}
+
+std::vector<RegionRun*> ServiceTask::contenders() const {
+  const RegionRun& first = leader();
+  std::vector<RegionRun*> contenders;
+  for (const auto& run : runs_) {
+    if ((run.get() == &first || meets(run->bound(), first.best().score.value)) &&
+        !run->finished(by_clock()))
+      contenders.push_back(run.get());
+  }
+  return contenders;
+}
+
+Json ServiceTask::advance(StepContext& context) {
+  const std::vector<RegionRun*> open = contenders();
+  context.seconds_left /= static_cast<double>(open.size());
+  return (*std::ranges::min_element(open, {}, &RegionRun::units))->advance(context, by_clock());
+}
+
+void ServiceTask::extend() {
+  Task::extend();
+  for (const auto& run : runs_) run->extend();
+}
+
+double ServiceTask::fraction_done() const {
+  if (by_clock()) return 0;
+  double least = 1;
+  for (const RegionRun* run : contenders()) least = std::min(least, run->fraction_done());
+  return least;
+}
+
+std::string ServiceTask::status() const {
+  const Score& best = leader().best().score;
+  return fmt::format("best {:.6g}  bound {:.6g}  work {:.1f}%", best.value, bound(),
+                     100 * best.work());
+}
+
+void ServiceTask::save(Checkpoint& checkpoint) const {
+  checkpoint.put_number("service.extended", extended_ ? 1 : 0);
+  for (const auto& run : runs_) run->save(checkpoint);
+}
+
+void ServiceTask::load(const Checkpoint& checkpoint) {
+  extended_ = checkpoint.number<int>("service.extended") != 0;
+  for (const auto& run : runs_) run->load(checkpoint);
+}
+
+void ServiceTask::offer(Checkpoint& finds) const {
+  for (const auto& run : runs_) run->offer(finds);
+}
+
+void ServiceTask::take(const Checkpoint& finds) {
+  for (const auto& run : runs_) run->take(finds);
+}
+
+double ServiceTask::seconds_to_report(double time_limit) const {
+  const GradientStage& gradient = best_trained().gradient();
+  const double seconds = expected_seconds(gradient);
+  return seconds <= kReportShare * time_limit && gradient.exact_value_seconds() <= kLongestReport
+             ? 1.3 * seconds
+             : 0;
+}
+
+Json ServiceTask::result(double seconds, Progress& progress) const {
+  constexpr double kLeastSecondsToTidy = 0.1;
+  const Deadline deadline{{}, seconds + kGraceForTheValue};
+  const RegionRun& first = leader();
+  Schedule best = in_whole_problem(first.region(), first.best().schedule);
+  if (settings_.search.enabled)
+    best =
+        with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
+  Json result = schedule_report(problem(), tidy(std::move(best)));
+  add_bound(result, bound());
+
+  Champion sampled;
+  for (const auto& run : runs_) {
+    sampled.challenge(problem(),
+                      tidy(in_whole_problem(run->region(), run->gradient().sampled().schedule)));
+  }
+  if (!sampled.schedule.empty()) result["sampled_value"] = sampled.score.value;
+
+  const GradientStage& gradient = best_trained().gradient();
+  if (gradient.strategy().moves.empty()) return result;
+  const bool fits = expected_seconds(gradient) <= deadline.seconds_left() &&
+                    gradient.exact_value_seconds() <= kLongestReport;
+  const auto find_value = [&] {
+    const double value = strategy_value(best_trained().region().problem, gradient.strategy());
+    result["strategy_value"] = value;
+  };
+  if (!fits || !finishes_before({deadline, kSecondsAfterAStop}, find_value)) {
+    progress.note(
+        "strategy_value is left out, since its exact value would take too long; to get it, export "
+        "the strategy and evaluate it");
+  }
+  return result;
+}
+
+Json ServiceTask::strategy() const {
+  const RegionRun& run = best_trained();
+  if (run.gradient().strategy().moves.empty()) return nullptr;
+  return strategy_report(run.region().problem, run.gradient().strategy());
+}
+
+}  // namespace rondo::service

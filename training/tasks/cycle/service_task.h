@@ -1,0 +1,53 @@
+#pragma once
+
+#include <c10/core/Device.h>
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/service/model/problem.h"
+#include "training/loop/task.h"
+#include "training/tasks/cycle/settings.h"
+
+namespace rondo::service {
+
+class RegionRun;
+
+/// Finds the best schedule of a service problem. Its regions take turns, for as long as their
+/// bounds leave them a chance.
+class ServiceTask : public Task {
+ public:
+  ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device);
+  ServiceTask(const ServiceTask&) = delete;
+  ServiceTask& operator=(const ServiceTask&) = delete;
+  ~ServiceTask() override;
+
+  Json advance(StepContext& context) override;
+  [[nodiscard]] bool finished() const override { return contenders().empty(); }
+  [[nodiscard]] double fraction_done() const override;
+  [[nodiscard]] std::string status() const override;
+  void extend() override;
+  void save(Checkpoint& checkpoint) const override;
+  void load(const Checkpoint& checkpoint) override;
+  void offer(Checkpoint& finds) const override;
+  void take(const Checkpoint& finds) override;
+  [[nodiscard]] double seconds_to_report(double time_limit) const override;
+  [[nodiscard]] Json result(double seconds, Progress& progress) const override;
+
+  /// The best strategy, in the form that `evaluate` reads. Null before the first step.
+  [[nodiscard]] Json strategy() const;
+
+ private:
+  [[nodiscard]] const ServiceProblem& problem() const;
+  [[nodiscard]] std::vector<RegionRun*> contenders() const;
+  [[nodiscard]] const RegionRun& leader() const;
+  [[nodiscard]] const RegionRun& best_trained() const;
+  [[nodiscard]] double bound() const;
+
+  std::optional<ServiceProblem> divided_;  ///< The whole problem, unless it is its one region.
+  ServiceSettings settings_;
+  std::vector<std::unique_ptr<RegionRun>> runs_;
+};
+
+}  // namespace rondo::service

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "core/io/config/setting.h"
+#include "training/loop/loop.h"
+#include "training/tasks/search_settings.h"
+
+namespace rondo::service {
+
+/// Which way the gradient of the return times is found.
+enum class GradientPath : std::uint8_t { kAuto, kExact, kHorizonFree };
+
+/// The `training` and `search` sections of a service config. What is left out adapts to the size
+/// of the problem.
+struct ServiceSettings {
+  LoopSettings loop;
+  int steps = 50;
+  int restarts = 4;
+  int batch = 2;
+  int memory = 1;
+  bool even_start = false;  ///< All moves equally likely, in place of the paper's log-uniform draw.
+  std::optional<int> candidates;
+  std::optional<int> route_moves;
+  std::optional<int> longest_cycle;
+  GradientPath path = GradientPath::kAuto;
+  double memory_limit_gb = 4;
+  std::string place;  ///< Where these were written, for messages.
+
+  SearchSettings search;
+  bool try_exact = true;
+
+  static ServiceSettings read(const Setting& root);
+  static std::vector<std::string> shaping_keys() {
+    return {"training.memory", "training.candidates"};
+  }
+  /// A task that is only asked about a checkpoint is not held to the memory limit.
+  [[nodiscard]] ServiceSettings for_use(bool trains) const;
+};
+
+}  // namespace rondo::service

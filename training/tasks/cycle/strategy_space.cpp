@@ -1,0 +1,122 @@
+#include "training/tasks/cycle/strategy_space.h"
+
+#include <ATen/ATen.h>
+
+#include <bit>
+#include <cmath>
+#include <map>
+
+#include "autograd_ops/chain.h"
+
+namespace rondo::service {
+namespace {
+
+using at::Tensor;
+
+/// No move becomes impossible, so the chain stays strongly connected, and no wait becomes endless.
+constexpr double kLeastChance = 1e-10;
+
+}  // namespace
+
+StrategySpace::StrategySpace(const ServiceProblem& problem,
+                             const std::vector<std::vector<int>>& candidates, int memory,
+                             at::Device device) {
+  std::vector<double> longest_wait;
+  std::map<size_t, std::vector<std::pair<size_t, size_t>>> rows_by_size;  // First move, and count.
+  for (int state = 0; state < problem.size() * memory; ++state) {
+    const int site = state / memory;
+    shape_.states.push_back({site, state % memory});
+    const size_t count = candidates[site].size() * memory;
+    rows_by_size[std::bit_ceil(count)].emplace_back(shape_.moves.size(), count);
+    for (const int next : candidates[site]) {
+      for (int recalled = 0; recalled < memory; ++recalled) {
+        shape_.moves.push_back({state, next * memory + recalled, 0, 0});
+        longest_wait.push_back(problem.may_wait(site, next) ? 1 - kLeastChance : 0);
+      }
+    }
+  }
+  longest_wait_ = ops::real_tensor(longest_wait).to(device);
+
+  std::vector<std::int64_t> cell_of_move(shape_.moves.size());
+  size_t cells = 0;
+  for (const auto& [size, rows] : rows_by_size) {
+    const size_t width = std::ranges::max(rows, {}, &std::pair<size_t, size_t>::second).second;
+    std::vector<std::int64_t> table(rows.size() * width, std::ssize(shape_.moves));
+    for (size_t row = 0; row < rows.size(); ++row) {
+      for (size_t column = 0; column < rows[row].second; ++column) {
+        const size_t move = rows[row].first + column;
+        table[row * width + column] = static_cast<std::int64_t>(move);
+        cell_of_move[move] = static_cast<std::int64_t>(cells + row * width + column);
+      }
+    }
+    cells += table.size();
+    tables_.push_back(ops::index_tensor(table).view({std::ssize(rows), -1}).to(device));
+  }
+  cell_of_move_ = ops::index_tensor(cell_of_move).to(device);
+}
+
+StrategySpace::Chances StrategySpace::chances(const Tensor& logits) const {
+  const Tensor padded =
+      at::constant_pad_nd(logits.select(1, 0), {0, 1}, -std::numeric_limits<double>::infinity());
+  std::vector<Tensor> cells;
+  for (const Tensor& table : tables_) {
+    const Tensor rows =
+        padded.index_select(1, table.flatten()).view({-1, table.size(0), table.size(1)});
+    const Tensor is_move = (table < padded.size(1) - 1).to(at::kDouble);
+    const Tensor lifted = rows.softmax(2) + kLeastChance;
+    cells.push_back((lifted / (1 + kLeastChance * is_move.sum(1, true))).flatten(1));
+  }
+  return {at::cat(cells, 1).index_select(1, cell_of_move_),
+          logits.select(1, 1).sigmoid() * longest_wait_};
+}
+
+std::vector<Strategy> StrategySpace::strategies(const Chances& chances) const {
+  const std::vector<double> probability = ops::real_vector(chances.probability);
+  const std::vector<double> wait = ops::real_vector(chances.wait);
+  std::vector<Strategy> strategies(chances.wait.size(0), shape_);
+  size_t at = 0;
+  for (Strategy& strategy : strategies) {
+    for (Strategy::Move& move : strategy.moves) {
+      move.probability = probability[at];
+      move.wait = wait[at++];
+    }
+  }
+  return strategies;
+}
+
+std::vector<double> StrategySpace::random_logits(Random& random) const {
+  std::vector<double> logits(2 * shape_.moves.size());
+  for (size_t at = 0; at < logits.size(); ++at) {
+    logits[at] = std::log(random.uniform());
+    // A wait is a choice of two, to stay or to go, each with a logit of its own.
+    if (at >= shape_.moves.size()) logits[at] -= std::log(random.uniform());
+  }
+  return logits;
+}
+
+std::vector<double> StrategySpace::logits_near(const Schedule& schedule, Random& random) const {
+  struct Use {
+    double count = 0;
+    double waited = 0;
+  };
+  std::map<std::pair<int, int>, Use> uses;
+  for (size_t at = 0; at < schedule.size(); ++at) {
+    Use& use = uses[{schedule[at].site, schedule[(at + 1) % schedule.size()].site}];
+    ++use.count;
+    use.waited += static_cast<double>(schedule[at].wait);
+  }
+  // Other moves keep a chance, so that the gradient can still find them.
+  constexpr double kOtherMoves = 0.01;
+  constexpr double kLeastWait = 0.02;
+  std::vector<double> logits(2 * shape_.moves.size());
+  for (size_t at = 0; at < shape_.moves.size(); ++at) {
+    const Strategy::Move& move = shape_.moves[at];
+    const auto found = uses.find({shape_.states[move.from].site, shape_.states[move.to].site});
+    const Use use = found == uses.end() ? Use{} : found->second;
+    logits[at] = std::log((use.count + kOtherMoves) * (0.5 + random.uniform()));
+    logits[shape_.moves.size() + at] = std::log(kLeastWait + use.waited / std::max(1.0, use.count));
+  }
+  return logits;
+}
+
+}  // namespace rondo::service

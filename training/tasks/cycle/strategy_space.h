@@ -1,0 +1,43 @@
+#pragma once
+
+#include <ATen/core/Tensor.h>
+
+#include <vector>
+
+#include "core/run/random.h"
+#include "core/service/cycle/schedule.h"
+#include "core/service/cycle/strategy.h"
+
+namespace rondo::service {
+
+/// The strategies over one set of moves, as tensors of logits [batch, 2, moves]: a softmax over
+/// each state's moves gives the probabilities, and a sigmoid gives the waits.
+class StrategySpace {
+ public:
+  struct Chances {
+    at::Tensor probability, wait;  ///< [batch, moves]
+  };
+
+  /// Each site gets `memory` states, with a move to every state of each of its candidates.
+  StrategySpace(const ServiceProblem& problem, const std::vector<std::vector<int>>& candidates,
+                int memory, at::Device device);
+
+  [[nodiscard]] const Strategy& shape() const { return shape_; }
+  [[nodiscard]] Chances chances(const at::Tensor& logits) const;
+  /// Copies a batch to the host.
+  [[nodiscard]] std::vector<Strategy> strategies(const Chances& chances) const;
+
+  /// One strategy's logits: the logarithms of uniform draws, as in the paper.
+  [[nodiscard]] std::vector<double> random_logits(Random& random) const;
+  /// Logits that mostly follow a schedule's moves and waits.
+  [[nodiscard]] std::vector<double> logits_near(const Schedule& schedule, Random& random) const;
+
+ private:
+  Strategy shape_;
+  /// States with like numbers of moves share a padded table, [states, most moves], of move numbers.
+  std::vector<at::Tensor> tables_;
+  at::Tensor cell_of_move_;
+  at::Tensor longest_wait_;  ///< [moves]: 0 where waiting is not allowed.
+};
+
+}  // namespace rondo::service

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "training/loop/task.h"
+#include "training/tasks/repair/rollout.h"
+#include "training/tasks/repair/settings.h"
+
+namespace rondo::repair {
+
+/// Trains one agent by PPO, and keeps the version of it that did best when it was examined.
+class Learner {
+ public:
+  Learner(std::string name, Observer::Shape shape, int width, Random random, at::Device device);
+
+  /// One rollout of each exercise, and the minibatch steps on them. Returns the metrics.
+  Json update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
+              StepContext& context, double progress);
+
+  /// Takes the result of a test of `latest()`. Every test must have the same luck.
+  void grade(const Survival& survival, double risk_aversion);
+  /// Goes on from another agent's weights.
+  void start_from(const Checkpoint& checkpoint, const std::string& name);
+
+  [[nodiscard]] const Agent& latest() const { return latest_; }
+  [[nodiscard]] const Agent& best() const { return best_; }
+  [[nodiscard]] double best_survival() const { return best_survival_; }
+  [[nodiscard]] std::int64_t updates() const { return updates_; }
+  /// How much it has trained, and which update gave the best agent.
+  [[nodiscard]] Json report() const;
+
+  void save(Checkpoint& checkpoint) const;
+  void load(const Checkpoint& checkpoint);
+
+ private:
+  Json improve_actor(const Experience& experience, const PpoSettings& settings,
+                     StepContext& context, double progress);
+  double improve_critic(const Experience& experience, const PpoSettings& settings,
+                        StepContext& context, double progress);
+
+  std::string name_;
+  Observer::Shape shape_;
+  at::Device device_;
+  Agent latest_;
+  Agent best_;
+  double best_merit_ = -std::numeric_limits<double>::infinity();
+  double best_survival_ = 0;
+  std::int64_t updates_ = 0;
+  std::int64_t best_update_ = 0;
+  std::int64_t steps_ = 0;  ///< Of the whole fleet, which is the first exercise.
+};
+
+}  // namespace rondo::repair

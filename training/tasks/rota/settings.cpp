@@ -1,0 +1,15 @@
+#include "training/tasks/rota/settings.h"
+
+namespace rondo::rota {
+
+RotaSettings RotaSettings::read(const Setting& root) {
+  const Setting training = root["training"];
+  RotaSettings settings{LoopSettings::read(training, {"steps", "restarts"})};
+  settings.steps = training["steps"].count_or(settings.steps, 1, 1'000'000'000);
+  settings.restarts = training["restarts"].count_or(settings.restarts, 1, 1'000'000'000);
+  settings.search = SearchSettings::read(root["search"], "gradient");
+  settings.gradient = root["search"]["gradient"].flag_or(true);
+  return settings;
+}
+
+}  // namespace rondo::rota

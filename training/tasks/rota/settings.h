@@ -1,0 +1,19 @@
+#pragma once
+
+#include "training/loop/loop.h"
+#include "training/tasks/search_settings.h"
+
+namespace rondo::rota {
+
+/// The `training` and `search` sections of a config with a calendar.
+struct RotaSettings {
+  LoopSettings loop;
+  int steps = 40;    ///< Of the gradient.
+  int restarts = 4;  ///< Legs of the search, in a run that ends on a count.
+  SearchSettings search;
+  bool gradient = true;
+
+  static RotaSettings read(const Setting& root);
+};
+
+}  // namespace rondo::rota
