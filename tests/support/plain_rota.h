@@ -27,10 +27,10 @@ inline bool plainly_fits(const rota::RotaProblem& problem, const rota::Crew& cre
       now += service;
       for (Time left = problem.places.move_time(here, next) - service; left > 0; ++now)
         left -= resting(now, 1) ? 0 : 1;
-      while (now < problem.rules[next].open.from ||
+      while (now < problem.rules[next].open.span().from ||
              resting(now, problem.places.sites[next].service))
         ++now;
-      open = open && now <= problem.rules[next].open.to;
+      open = open && problem.rules[next].open.contains(now);
       here = next;
     }
     if (open && now <= crew.shift.to) return true;

@@ -1,34 +1,20 @@
 #pragma once
 
-#include <bitset>
+#include <algorithm>
 #include <limits>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/io/time/dates.h"
+#include "core/rota/model/time_windows.h"
+#include "core/rota/model/weekdays.h"
 #include "core/service/model/problem.h"
 
 namespace rondo::rota {
 
-constexpr int kLongestCycle = 742;
 constexpr int kMostCrews = 500;
 constexpr int kMostShifts = 50'000;
-
-/// From Monday on.
-using Weekdays = std::bitset<7>;
-constexpr Weekdays kEveryDay{0b1111111};
-
-/// Days of the cycle, in rising order.
-using Days = std::vector<int>;
-
-/// Times since midnight. Both ends count.
-struct Hours {
-  Time from = 0;
-  Time to = 0;
-
-  bool operator==(const Hours&) const = default;
-};
 
 /// One pause in a shift. It may be taken anywhere but in the middle of a visit.
 struct Break {
@@ -74,7 +60,7 @@ struct VisitRules {
   int min_gap = 1;
   std::optional<int> max_gap;
   Weekdays weekdays = kEveryDay;
-  Hours open;
+  TimeWindows open;
   std::vector<Days> patterns;
   double load = 0;
   bool is_depot = false;
@@ -112,6 +98,7 @@ struct RotaProblem {
 
   [[nodiscard]] int size() const { return places.size(); }
   [[nodiscard]] Time period() const { return days * day_length; }
+  [[nodiscard]] TimeWindows whole_day() const { return Hours{0, day_length}; }
   [[nodiscard]] bool bound_to_weekdays() const;
   /// In a cycle that is not whole weeks, every visit wanders through the week, whatever its day.
   [[nodiscard]] double weekday_price() const { return days % 7 == 0 ? prefer.same_weekday : 0; }

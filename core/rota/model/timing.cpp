@@ -26,7 +26,7 @@ Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& c
     }
     if (at == std::ssize(round)) break;
     table.earliest.push_back(now);
-    now = std::max(now, problem.rules[next].open.from);
+    now = problem.rules[next].open.after_waiting(now);
     if (!stated.empty()) now = stated[at].value_or(now);
     table.times.push_back(now);
     if (at == 0) table.leaves = now - move;
@@ -45,7 +45,8 @@ Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& c
 bool keeps_hours(const Timetable& table, const RotaProblem& problem, const Crew& crew,
                  const Round& round) {
   for (size_t at = 0; at < round.size(); ++at) {
-    if (table.times[at] < table.earliest[at] || table.times[at] > problem.rules[round[at]].open.to)
+    if (table.times[at] < table.earliest[at] ||
+        problem.rules[round[at]].open.has_closed_by(table.times[at]))
       return false;
   }
   return table.returns <= crew.shift.to;

@@ -13,46 +13,38 @@ using Round = std::vector<int>;
 
 /// When the crew can be at a stop, with its break still ahead and with it behind.
 struct Arrival {
-  static constexpr Time kNever = std::numeric_limits<int>::max() / 4;
-
-  Time before_break = kNever;
-  Time after_break = kNever;
+  Time before_break = kAfterAllHours;
+  Time after_break = kAfterAllHours;
 
   static Arrival leaving(const Crew& crew) {
-    if (!crew.pause) return {kNever, crew.shift.from};
+    if (!crew.pause) return {kAfterAllHours, crew.shift.from};
     return {crew.shift.from, std::max(crew.shift.from, crew.pause->earliest_end())};
   }
   /// The latest times to be back.
   static Arrival returning(const Crew& crew) {
-    return {crew.pause ? std::min(crew.shift.to, crew.pause->starts.to) : -1, crew.shift.to};
+    return {crew.pause ? std::min(crew.shift.to, crew.pause->starts.to) : kBeforeAllHours,
+            crew.shift.to};
   }
 
   /// The earliest times at the next stop, if these are the earliest here. `move` includes
   /// `service`.
-  [[nodiscard]] Arrival then(Time service, Time move, Hours open,
+  [[nodiscard]] Arrival then(Time service, Time move, const TimeWindows& open,
                              const std::optional<Break>& pause) const {
     Arrival next{before_break + move, after_break + move};
     if (pause && before_break + service <= pause->starts.to)
       next.after_break = std::min(next.after_break,
                                   std::max(next.before_break, pause->starts.from) + pause->length);
-    const auto admitted = [&](Time time) {
-      return time > open.to ? kNever : std::max(time, open.from);
-    };
-    return {open.from > open.to ? kNever : admitted(next.before_break),
-            open.from > open.to ? kNever : admitted(next.after_break)};
+    return {open.earliest_start(next.before_break), open.earliest_start(next.after_break)};
   }
 
   /// The latest times here, if these are the latest at the next stop. Below 0 is never.
-  [[nodiscard]] Arrival after(Time service, Time move, Hours open,
+  [[nodiscard]] Arrival after(Time service, Time move, const TimeWindows& open,
                               const std::optional<Break>& pause) const {
     Arrival here{before_break - move, after_break - move};
     if (pause && pause->earliest_end() <= after_break)
       here.before_break = std::max(here.before_break, std::min(here.after_break - pause->length,
                                                                pause->starts.to - service));
-    const auto admitted = [&](Time time) {
-      return time < open.from ? -1 : std::min(time, open.to);
-    };
-    return {admitted(here.before_break), admitted(here.after_break)};
+    return {open.latest_start(here.before_break), open.latest_start(here.after_break)};
   }
 
   [[nodiscard]] bool in_time_for(const Arrival& latest) const {

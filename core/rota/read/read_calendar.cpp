@@ -6,6 +6,7 @@
 
 #include "core/io/config/names.h"
 #include "core/rota/model/cycle.h"
+#include "core/rota/model/prepare.h"
 #include "core/rota/read/read_times.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/read/read_sites.h"
@@ -17,13 +18,12 @@ const std::vector<std::string> kCrewKeys = {"depot", "workdays", "shift",
                                             "break", "capacity", "shift_cost"};
 
 double read_days(const Setting& setting, const RotaProblem& problem) {
-  constexpr double kForEver = 1e6;
-  return std::min(kForEver,
-                  problem.places.clock.gap(setting) / static_cast<double>(problem.day_length));
+  return std::min<double>(kLongestGapInDays, problem.places.clock.gap(setting) /
+                                                 static_cast<double>(problem.day_length));
 }
 
 VisitRules read_rules(const Setting& site, const RotaProblem& problem) {
-  VisitRules rules{.open = {0, problem.day_length}};
+  VisitRules rules{.open = problem.whole_day()};
   if (site["min_gap"].given())
     rules.min_gap = std::max(1, static_cast<int>(std::ceil(read_days(site["min_gap"], problem))));
   if (site["max_gap"].given()) {
@@ -100,33 +100,28 @@ std::vector<Crew> read_crews(const Setting& calendar, const RotaProblem& problem
 }
 
 /// A depot keeps its own hours, days and cost, and none of the defaults meant for the customers.
-void make_depot(int site, const Entry& entry, RotaProblem& problem) {
+void read_depot(int site, const Entry& entry, RotaProblem& problem) {
   const Node own_keys = entry.own_keys();
   const Setting own(own_keys, entry.name);
-  service::Site& depot = problem.places.sites[site];
-  depot.payoff = {};
-  depot.service = 0;
-  depot.required = false;
-  if (!own["visit_cost"].given()) depot.visit_cost = 0;
-  const VisitRules stated = read_rules(own, problem);
-  problem.rules[site] = {.weekdays = stated.weekdays, .open = stated.open, .is_depot = true};
+  if (!own["visit_cost"].given()) problem.places.sites[site].visit_cost = 0;
+  problem.rules[site] = read_rules(own, problem);
+  make_depot(problem, site);
 }
 
-void keep_to_depot(Crew& crew, const Setting& entry, const Config& config, RotaProblem& problem) {
+void fit_crew_to_depot(Crew& crew, const Setting& entry, const Config& config,
+                       RotaProblem& problem) {
   VisitRules& depot = problem.rules[crew.depot];
-  Crew kept = crew;
-  kept.shift = {std::max(crew.shift.from, depot.open.from), std::min(crew.shift.to, depot.open.to)};
-  kept.workdays &= depot.weekdays;
-  const bool never_open = kept.shift.to <= kept.shift.from || kept.working_time() <= 0;
-  if (!never_open && kept.workdays.any()) {
-    crew = std::move(kept);
-  } else if (config.is_stored()) {
-    depot = {.open = {0, problem.day_length}, .is_depot = true};
-  } else {
-    entry[never_open ? "open" : "days"].reject(fmt::format(
-        "this depot is then closed whenever crew \"{}\" works; widen it, or change the crew's {}",
-        crew.id, never_open ? "shift" : "workdays"));
+  const DepotClash clash = keep_to_depot(crew, depot);
+  if (clash == DepotClash::kNone) return;
+  // A stored run must still open, even if the version that made it ignored its depot's rules.
+  if (config.is_stored()) {
+    depot = {.open = problem.whole_day(), .is_depot = true};
+    return;
   }
+  const bool by_hours = clash == DepotClash::kHours;
+  entry[by_hours ? "open" : "days"].reject(fmt::format(
+      "this depot is then closed whenever crew \"{}\" works; widen it, or change the crew's {}",
+      crew.id, by_hours ? "shift" : "workdays"));
 }
 
 Preferences read_preferences(const Setting& keys) {
@@ -169,17 +164,6 @@ const EntryKind& contract_kind() {
   return kind;
 }
 
-void set_start(RotaProblem& problem, Date start) {
-  problem.start = start;
-  for (int site = 0; site < problem.size(); ++site) {
-    VisitRules& rules = problem.rules[site];
-    std::optional<Time> gap = problem.places.sites[site].payoff.latest;
-    if (gap) gap = std::clamp<Time>(*gap / problem.day_length, 1, 1'000'000);
-    if (rules.max_gap) gap = std::min<Time>(*rules.max_gap, gap.value_or(*rules.max_gap));
-    if (gap && rules.last_visit) rules.due_in = *gap + (*rules.last_visit - start).count();
-  }
-}
-
 RotaProblem read_rota_problem(Config& config) {
   const Setting root = config.root();
   for (const char* key : {"waits", "wait_cost"}) {
@@ -198,10 +182,10 @@ RotaProblem read_rota_problem(Config& config) {
   std::vector<Entry> entries;
   faults.attempt([&] { problem.prefer = read_preferences(calendar["prefer"]); });
   faults.attempt([&] {
-    const Clock& clock = problem.places.clock = Clock::read(root["unit"], root["travel"]["round"]);
-    if (clock.unit_seconds == 0 || clock.unit_seconds > 3600)
+    problem.places.clock = Clock::read(root["unit"], root["travel"]["round"]);
+    problem.day_length = day_length_by(problem.places.clock);
+    if (problem.day_length == 0)
       root["unit"].reject("a calendar needs second, minute or hour, as in unit: minute");
-    problem.day_length = std::lround(86400 / clock.unit_seconds);
     EntryKind kind = contract_kind();
     kind.try_out = [&](const Setting& site) { read_rules(site, problem); };
     problem.places = service::read_places(config, kind, entries, faults);
@@ -209,13 +193,13 @@ RotaProblem read_rota_problem(Config& config) {
   if (problem.size() > 0) faults.attempt([&] { problem.crews = read_crews(calendar, problem); });
   problem.rules.resize(problem.size());
   for (int site = 0; site < problem.size(); ++site) {
-    VisitRules& rules = problem.rules[site];
-    faults.attempt([&] { rules = read_rules(entries[site].setting(), problem); });
-    problem.places.sites[site].required |= rules.max_gap || !rules.patterns.empty();
+    faults.attempt([&] { problem.rules[site] = read_rules(entries[site].setting(), problem); });
+    derive_required(problem, site);
   }
   for (Crew& crew : problem.crews) {
-    faults.attempt([&] { make_depot(crew.depot, entries[crew.depot], problem); });
-    faults.attempt([&] { keep_to_depot(crew, entries[crew.depot].setting(), config, problem); });
+    faults.attempt([&] { read_depot(crew.depot, entries[crew.depot], problem); });
+    faults.attempt(
+        [&] { fit_crew_to_depot(crew, entries[crew.depot].setting(), config, problem); });
   }
   if (calendar["start"].given())
     faults.attempt([&] { set_start(problem, DateReader()(calendar["start"])); });

@@ -11,7 +11,4 @@ const EntryKind& contract_kind();
 /// Reads a service config that has a `calendar`. With `cycle: auto`, `days` is left at 0.
 RotaProblem read_rota_problem(Config& config);
 
-/// Sets the start date, and with it when each site's first visit is due.
-void set_start(RotaProblem& problem, Date start);
-
 }  // namespace rondo::rota

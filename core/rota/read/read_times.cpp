@@ -26,7 +26,7 @@ Weekdays read_weekdays(const Setting& setting) {
     const auto first = parse_weekday(first_text);
     const auto last = parse_weekday(last_text);
     if (first && last) {
-      for (int day = *first; weekdays.set(day), day != *last;) day = (day + 1) % 7;
+      for (int day = *first; weekdays.set(day), day != *last;) day = weekday_of_day(day + 1);
     } else if (item.text().find(' ') != std::string::npos) {
       weekdays |= read_weekdays(Setting(item.as_list(" "), item.name()));
     } else {
@@ -35,14 +35,6 @@ Weekdays read_weekdays(const Setting& setting) {
   }
   if (weekdays.none()) setting.reject("name at least one day of the week, such as [mon, thu]");
   return weekdays;
-}
-
-std::string weekdays_text(Weekdays weekdays) {
-  std::string text;
-  for (int day = 0; day < 7; ++day) {
-    if (weekdays[day]) text.append(text.empty() ? "" : ", ").append(weekday_name(day));
-  }
-  return text;
 }
 
 Hours read_hours(const Setting& setting, const Clock& clock) {

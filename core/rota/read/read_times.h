@@ -6,8 +6,6 @@ namespace rondo::rota {
 
 /// From a list, or from text such as "Mon, Thu" or "mon-fri".
 Weekdays read_weekdays(const Setting& setting);
-/// Such as "mon, thu".
-std::string weekdays_text(Weekdays weekdays);
 
 /// From "09:00-12:00". A start between two units rounds up, and an end down.
 Hours read_hours(const Setting& setting, const Clock& clock);

@@ -29,9 +29,6 @@ class Inspector {
   [[nodiscard]] std::string name(int site) const {
     return '"' + problem_.places.sites[site].id + '"';
   }
-  static std::string day_text(int day) {
-    return fmt::format("day {} ({})", day, weekday_name(day % 7));
-  }
 
   void check_visit(int slot, size_t at, const Timetable& table) {
     const int site = written_.rota[slot][at];
@@ -49,11 +46,11 @@ class Inspector {
                         visit, problem_.clock_text(table.times[at]),
                         problem_.clock_text(table.earliest[at])));
     }
-    if (table.times[at] < rules.open.from || table.times[at] > rules.open.to) {
-      blame(slot, at,
-            fmt::format("{} is at {}, but it is open {}-{}", visit,
-                        problem_.clock_text(table.times[at]), problem_.clock_text(rules.open.from),
-                        problem_.clock_text(rules.open.to)));
+    if (!rules.open.contains(table.times[at])) {
+      blame(
+          slot, at,
+          fmt::format("{} is at {}, but it is open {}", visit, problem_.clock_text(table.times[at]),
+                      rules.open.text(problem_.places.clock)));
     }
   }
 
@@ -89,7 +86,7 @@ class Inspector {
       blame(slot, round.size() - 1,
             fmt::format("{} is back at {}, after its {} at {}", shift,
                         problem_.clock_text(table.returns),
-                        crew.shift.to == depot.open.to ? "depot closes" : "shift ends",
+                        crew.shift.to == depot.open.span().to ? "depot closes" : "shift ends",
                         problem_.clock_text(crew.shift.to)));
     }
     if (crew.pause && table.lacks_break(crew) && keeps_hours(table, problem_, crew, round)) {

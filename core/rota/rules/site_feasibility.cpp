@@ -68,7 +68,7 @@ class Reach {
 
  private:
   [[nodiscard]] std::string timing_obstacle(int site, const Crew& crew, Time out, Time back) const {
-    const Hours open = problem_.rules[site].open;
+    const Hours open = problem_.rules[site].open.span();
     const Clock& clock = problem_.places.clock;
     if (out + back > crew.working_time()) {
       return fmt::format(

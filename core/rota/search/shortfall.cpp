@@ -29,7 +29,7 @@ Json unmet_report(const RotaSearchData& data, const Rota& rota, const Deadline& 
   Json unmet = Json::array();
   for (int site = 0; site < problem.size(); ++site) {
     if (working.tally_of(site).unmet == 0) continue;
-    const Hours open = problem.rules[site].open;
+    const TimeWindows& open = problem.rules[site].open;
     std::pair<std::string, std::string> rule(
         "shift",
         "no shift that could take it has the time; add a crew or a workday, or lengthen shift");

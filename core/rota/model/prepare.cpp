@@ -1,0 +1,215 @@
+#include "core/rota/model/prepare.h"
+
+#include <fmt/ranges.h>
+
+#include <cmath>
+#include <functional>
+#include <set>
+
+#include "core/io/errors.h"
+#include "core/rota/model/cycle.h"
+
+namespace rondo::rota {
+namespace {
+
+/// Gathers what is wrong with the fields of a problem, so that the caller hears of it all at once.
+class FieldFaults {
+ public:
+  /// Names the site or crew whose fields are checked next.
+  void look_at(std::string_view kind, const std::string& id) {
+    owner_ = fmt::format("{} \"{}\": ", kind, id);
+  }
+
+  template <typename Value>
+  void require(bool holds, std::string_view field, const Value& value, std::string_view remedy) {
+    if (!holds) faults_.push_back(fmt::format("{}{} is {}; {}", owner_, field, value, remedy));
+  }
+  void require_within(std::string_view field, Time value, Time least, Time most) {
+    require(least <= value && value <= most, field, value,
+            fmt::format("it must be from {} to {}", least, most));
+  }
+  void require_amount(std::string_view field, double value) {
+    require(std::isfinite(value) && value >= 0, field, value, "it must be finite, and 0 or more");
+  }
+  void require_hours(const std::string& field, Hours hours, Time day_length) {
+    require_within(field + ".from", hours.from, 0, day_length);
+    require_within(field + ".to", hours.to, std::clamp<Time>(hours.from, 0, day_length),
+                   day_length);
+  }
+
+  void raise() const {
+    if (!faults_.empty()) throw InputError(faults_);
+  }
+
+ private:
+  std::string owner_;
+  std::vector<std::string> faults_;
+};
+
+/// Everything else indexes by these sizes, so they are checked first.
+void validate_shape(const RotaProblem& problem) {
+  const size_t sites = problem.places.sites.size();
+  FieldFaults faults;
+  faults.require(problem.day_length > 0, "places.clock.unit_seconds",
+                 problem.places.clock.unit_seconds,
+                 "a rota is timed in seconds (1), minutes (60) or hours (3600)");
+  faults.require_within("the size of places.sites", problem.size(), 1, service::kMostSites);
+  faults.require(problem.places.travel_times.size() == sites * sites,
+                 "the size of places.travel_times", problem.places.travel_times.size(),
+                 fmt::format("{} sites need {}, a row for each origin", sites, sites * sites));
+  faults.require(problem.rules.size() == sites, "the size of rules", problem.rules.size(),
+                 fmt::format("give one for each of the {} sites, or none at all", sites));
+  faults.require_within("the size of crews", std::ssize(problem.crews), 1, kMostCrews);
+  faults.require_within("days", problem.days, 0, kLongestCycle);
+  faults.raise();
+}
+
+void validate_preferences(const Preferences& prefer, FieldFaults& faults) {
+  faults.require_amount("prefer.same_weekday", prefer.same_weekday);
+  faults.require_amount("prefer.same_crew", prefer.same_crew);
+  faults.require_amount("prefer.even_workload", prefer.even_workload);
+  faults.require_amount("prefer.same_days", prefer.same_days);
+  faults.require_amount("prefer.prompt_start", prefer.prompt_start);
+}
+
+bool are_rising_days(const Days& days) {
+  return std::ranges::adjacent_find(days, std::greater_equal()) == days.end() &&
+         (days.empty() || (days.front() >= 0 && days.back() < kLongestCycle));
+}
+
+void validate_site(const VisitRules& rules, Time day_length, FieldFaults& faults) {
+  faults.require_within("min_gap", rules.min_gap, 1, kLongestGapInDays);
+  faults.require_within("max_gap", rules.max_gap.value_or(1), 1, kLongestGapInDays);
+  faults.require(rules.weekdays.any(), "weekdays", "empty", "name at least one day of the week");
+  faults.require_amount("load", rules.load);
+  // Hours that lie between two whole units are read as a window that ends a unit before it begins.
+  const Hours open = rules.open.span();
+  faults.require_hours("open", {open.from, open.to + 1 == open.from ? open.from : open.to},
+                       day_length);
+  const std::string remedy =
+      fmt::format("list days from 0 to {}, each once and in rising order", kLongestCycle - 1);
+  for (const Days& pattern : rules.patterns)
+    faults.require(!pattern.empty() && are_rising_days(pattern), "a pattern", pattern, remedy);
+  if (const std::optional<Days>& days = rules.earlier_days)
+    faults.require(are_rising_days(*days), "earlier_days", *days, remedy);
+}
+
+void validate_crew(const Crew& crew, const RotaProblem& problem, FieldFaults& faults) {
+  faults.require_within("depot", crew.depot, 0, problem.size() - 1);
+  faults.require(crew.workdays.any(), "workdays", "empty", "name at least one day of the week");
+  faults.require_hours("shift", crew.shift, problem.day_length);
+  if (crew.pause) {
+    faults.require_within("pause.length", crew.pause->length, 0, problem.day_length);
+    faults.require_hours("pause.starts", crew.pause->starts, problem.day_length);
+  }
+  faults.require(crew.capacity >= 0, "capacity", crew.capacity, "it must be 0 or more");
+  faults.require_amount("shift_cost", crew.shift_cost);
+}
+
+void validate_fields(const RotaProblem& problem) {
+  FieldFaults faults;
+  validate_preferences(problem.prefer, faults);
+  for (int site = 0; site < problem.size(); ++site) {
+    faults.look_at("site", problem.places.sites[site].id);
+    validate_site(problem.rules[site], problem.day_length, faults);
+  }
+  std::set<std::string> ids;
+  for (const Crew& crew : problem.crews) {
+    faults.look_at("crew", crew.id);
+    faults.require(ids.insert(crew.id).second, "id", "taken", "give each crew its own");
+    validate_crew(crew, problem, faults);
+  }
+  faults.raise();
+}
+
+void keep_crews_to_depots(RotaProblem& problem) {
+  FieldFaults faults;
+  for (Crew& crew : problem.crews) {
+    faults.look_at("crew", crew.id);
+    make_depot(problem, crew.depot);
+    const bool has_time = crew.working_time() > 0;
+    faults.require(has_time, "shift", "too short", "it leaves no time to work in");
+    if (!has_time) continue;
+    const DepotClash clash = keep_to_depot(crew, problem.rules[crew.depot]);
+    faults.require(
+        clash == DepotClash::kNone, clash == DepotClash::kHours ? "shift" : "workdays",
+        fmt::format("only when its depot \"{}\" is closed", problem.places.sites[crew.depot].id),
+        "change it, or widen the depot's rules");
+  }
+  faults.raise();
+}
+
+}  // namespace
+
+RotaProblem prepared(RotaProblem problem) {
+  problem.day_length = day_length_by(problem.places.clock);
+  if (problem.rules.empty()) problem.rules.resize(problem.size());
+  validate_shape(problem);
+  for (VisitRules& rules : problem.rules) {
+    rules.open = rules.open.until(problem.day_length);
+    rules.is_depot = false;
+    rules.due_in.reset();
+  }
+  for (int crew = 0; crew < problem.crew_count(); ++crew) {
+    if (problem.crews[crew].id.empty()) problem.crews[crew].id = std::to_string(crew);
+  }
+  validate_fields(problem);
+
+  for (int site = 0; site < problem.size(); ++site) derive_required(problem, site);
+  keep_crews_to_depots(problem);
+  if (problem.start) set_start(problem, *problem.start);
+  if (problem.days == 0) {
+    problem.chose_cycle = true;
+    return problem;
+  }
+  if (const std::string obstacle = why_not_cycle(problem, problem.days); !obstacle.empty())
+    throw InputError(fmt::format("days is {}; {}", problem.days, obstacle));
+  problem.set_cycle(problem.days);
+  return problem;
+}
+
+Time day_length_by(const Clock& clock) {
+  constexpr Time kSecondsInDay = 86'400;
+  for (const Time seconds : {1, 60, 3600}) {
+    if (clock.unit_seconds == static_cast<double>(seconds)) return kSecondsInDay / seconds;
+  }
+  return 0;
+}
+
+void derive_required(RotaProblem& problem, int site) {
+  const VisitRules& rules = problem.rules[site];
+  problem.places.sites[site].required |= rules.max_gap || !rules.patterns.empty();
+}
+
+void make_depot(RotaProblem& problem, int site) {
+  service::Site& depot = problem.places.sites[site];
+  depot.payoff = {};
+  depot.service = 0;
+  depot.required = false;
+  VisitRules& rules = problem.rules[site];
+  rules = {.weekdays = rules.weekdays, .open = rules.open, .is_depot = true};
+}
+
+DepotClash keep_to_depot(Crew& crew, const VisitRules& depot) {
+  const Hours open = depot.open.span();
+  Crew kept = crew;
+  kept.shift = {std::max(crew.shift.from, open.from), std::min(crew.shift.to, open.to)};
+  kept.workdays &= depot.weekdays;
+  if (kept.shift.to <= kept.shift.from || kept.working_time() <= 0) return DepotClash::kHours;
+  if (kept.workdays.none()) return DepotClash::kDays;
+  crew = std::move(kept);
+  return DepotClash::kNone;
+}
+
+void set_start(RotaProblem& problem, Date start) {
+  problem.start = start;
+  for (int site = 0; site < problem.size(); ++site) {
+    VisitRules& rules = problem.rules[site];
+    std::optional<Time> gap = problem.places.sites[site].payoff.latest;
+    if (gap) gap = std::clamp<Time>(*gap / problem.day_length, 1, kLongestGapInDays);
+    if (rules.max_gap) gap = std::min<Time>(*rules.max_gap, gap.value_or(*rules.max_gap));
+    if (gap && rules.last_visit) rules.due_in = *gap + (*rules.last_visit - start).count();
+  }
+}
+
+}  // namespace rondo::rota
