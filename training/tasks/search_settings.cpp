@@ -12,9 +12,9 @@ SearchSettings SearchSettings::read(const Setting& search, const std::string& ow
   return settings;
 }
 
-int SearchSettings::walkers(bool by_clock) const {
-  constexpr int kUsualWalkers = 4;
-  return chosen_walkers.value_or(by_clock ? thread_count() : kUsualWalkers);
+int SearchSettings::annealers(bool by_clock) const {
+  constexpr int kCountedAnnealers = 4;
+  return chosen_walkers.value_or(by_clock ? thread_count() : kCountedAnnealers);
 }
 
 }  // namespace rondo

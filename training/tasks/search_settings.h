@@ -7,17 +7,18 @@
 
 namespace rondo {
 
-/// The keys of `search` that a round and a rota share.
+/// The keys of `search` that a cycle and a rota share.
 struct SearchSettings {
   bool enabled = true;
   double effort = 1;
-  std::optional<int> chosen_walkers;
+  std::optional<int> chosen_walkers;  ///< This is `search.walkers`, the number of annealers.
 
   /// `own_key` is the other key that `search` may hold.
   static SearchSettings read(const Setting& search, const std::string& own_key);
 
-  /// A run that ends on a count must not depend on the machine, so it ignores the threads.
-  [[nodiscard]] int walkers(bool by_clock) const;
+  /// By default there is one for each thread. A run that ends on a count must not depend on the
+  /// machine, so it has a fixed number instead.
+  [[nodiscard]] int annealers(bool by_clock) const;
 };
 
 }  // namespace rondo

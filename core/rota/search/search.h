@@ -1,47 +1,106 @@
 #pragma once
 
+#include <limits>
 #include <string>
 #include <vector>
 
 #include "core/rota/search/annealer.h"
+#include "core/search/driver.h"
 
 namespace rondo::rota {
 
-/// The search, a slice at a time. It works in legs that grow longer. In each, several walkers
-/// anneal side by side from the best rota so far.
-class RotaSearch {
+/// How the lengths of the epochs grow in one kind of run, in seconds.
+struct EpochGrowth {
+  double factor = 2;  ///< Each epoch is this many times as long as the one before.
+  double shortest = 0;
+  double longest_first = std::numeric_limits<double>::infinity();
+};
+
+struct RotaEpochParams {
+  /// The first epoch and the longest take these seconds for each visit of the rota.
+  double first_seconds_per_visit = 0.001;
+  double longest_seconds_per_visit = 0.06;
+  /// After this many epochs, the longest grows in proportion to the number of epochs.
+  double epochs_at_longest = 8;
+  EpochGrowth by_clock{.factor = 4, .shortest = 0.05};
+  EpochGrowth counted{.factor = 2, .shortest = 0.2, .longest_first = 1.5};
+  /// One long epoch does better than two short ones. So by the clock, an epoch takes all the time
+  /// that is left if that is less than this multiple of its length.
+  double last_while_growing = 8;
+  double last_once_longest = 2;
+  double shortest_last_seconds = 0.005;
+};
+
+struct RotaSearchParams {
+  RotaEpochParams epochs;
+  RotaAnnealerParams annealer;
+  DriverParams driver{.annealing = {.longest_seconds = 0.1, .fewest_slices = 30},
+                      .cooling = Cooling::kAtSliceEnd,
+                      .shrink_down_to_seconds = 0.005};
+};
+
+/// The rota's part of the search. Its epochs grow longer, and in each of them every annealer starts
+/// from the best rota so far. See SearchMethod for what each member does.
+class RotaMethod {
  public:
-  struct Terms {
-    int walkers = 1;
-    bool by_clock = false;    ///< See WorkBudget.
-    double seconds_left = 0;  ///< By the clock, a leg is planned to end within these.
-    double effort = 1;
-  };
+  using Ranking = RotaRanking;
+  using Annealer = RotaAnnealer;
 
-  explicit RotaSearch(const RotaSearchData& data) : data_(data) {}
+  RotaMethod(const RotaSearchData& data, const RotaSearchParams& params)
+      : data_(data), params_(params) {}
 
-  /// Returns whether it changed `best`.
-  bool advance(const Terms& terms, Random random, BestRota& best);
+  [[nodiscard]] const RotaProblem& problem() const { return data_.problem; }
+  [[nodiscard]] const DriverParams& driver_params() const { return params_.driver; }
 
-  [[nodiscard]] int legs_done() const { return legs_done_; }
-  /// For a run that ends on a count: the share of the work of so many legs that is done.
-  [[nodiscard]] double share_done(int legs) const;
-  /// The next slice begins a new leg.
-  void drop_walkers() { walkers_.clear(); }
+  [[nodiscard]] Epoch plan_epoch(const Slice& slice, const RotaIncumbent& best) const;
+  std::vector<RotaAnnealer> start_annealers(Slice& slice, const Epoch& epoch,
+                                            const RotaIncumbent& best) const;
+  static void anneal(RotaAnnealer& annealer, double progress, WorkBudget& budget, Random& random) {
+    annealer.anneal(progress, budget, random);
+  }
 
-  void save(Checkpoint& checkpoint, const std::string& name) const;
-  void load(const Checkpoint& checkpoint, const std::string& name);
+  static void save(Checkpoint& checkpoint, const std::string& name, const SearchPosition& position);
+  static SearchPosition load(const Checkpoint& checkpoint, const std::string& name);
+  [[nodiscard]] RotaAnnealer load_annealer(const Checkpoint& checkpoint,
+                                           const std::string& name) const {
+    return {data_, params_.annealer, checkpoint, name};
+  }
+
+  /// The share of its work that a counted run of so many epochs has done at this position.
+  [[nodiscard]] double share_done(const SearchPosition& position, int epochs) const;
 
  private:
-  [[nodiscard]] double leg_seconds(int leg, bool by_clock) const;
-  [[nodiscard]] double longest_leg(int leg) const;
-  void begin_leg(const Terms& terms, Random& random, const Rota& start);
+  [[nodiscard]] double usual_seconds(int epoch, const EpochGrowth& growth) const;
+  [[nodiscard]] double longest_seconds(int epoch) const;
 
   const RotaSearchData& data_;
-  std::vector<RotaAnnealer> walkers_;
-  int legs_done_ = 0;
-  double length_ = 0;
-  double spent_ = 0;
+  RotaSearchParams params_;
+};
+
+/// The search for a rota, a slice at a time.
+class RotaSearch : public AnnealingDriver<RotaMethod> {
+ public:
+  explicit RotaSearch(const RotaSearchData& data, const RotaSearchParams& params = {})
+      : AnnealingDriver({data, params}) {}
+
+  [[nodiscard]] double share_done(int epochs) const {
+    return method().share_done(position(), epochs);
+  }
+
+  // Only tests/support/rotas.h calls the rest. It should pass a RotaIncumbent and
+  // `{.annealers = 2, .effort = 0.2}`, and call `epochs_done()`; then these lines go.
+  using AnnealingDriver::advance;
+  struct Terms {
+    int walkers = 1;
+    double effort = 1;
+  };
+  void advance(const Terms& terms, Random random, auto& best) {
+    auto& [solution, score] = best;
+    RotaIncumbent own{solution, score};
+    advance(SearchTerms{.annealers = terms.walkers, .effort = terms.effort}, random, own);
+    best = {own.solution, own.score};
+  }
+  [[nodiscard]] int legs_done() const { return epochs_done(); }
 };
 
 }  // namespace rondo::rota

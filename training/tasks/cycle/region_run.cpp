@@ -132,7 +132,7 @@ void RegionRun::try_exact(const StepContext& context, bool by_clock) {
 Json RegionRun::search(const StepContext& context, bool by_clock) {
   if (!std::exchange(tried_exact_, true) && settings_.try_exact) try_exact(context, by_clock);
   const CycleSearch::Terms terms{
-      .walkers = settings_.search.walkers(by_clock),
+      .walkers = settings_.search.annealers(by_clock),
       .by_clock = by_clock,
       .seconds_left = by_clock ? 0.98 * (1 - kGradientShare) * context.seconds_left : search_owed(),
       .strategy = &gradient_.strategy(),

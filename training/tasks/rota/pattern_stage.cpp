@@ -11,9 +11,12 @@
 namespace rondo::rota {
 namespace {
 
-constexpr std::int64_t kPatterns = 24;
-constexpr std::int64_t kNearest = 12;
-constexpr double kMostWorkOnAPattern = 30'000;
+/// This is added to the logits of the patterns that a site lacks, so that they are never chosen.
+constexpr double kPaddingLogit = -1e4;
+/// These keep the logarithm of a sure visit, and the fill of a day without crews, finite.
+constexpr double kAlmostSure = 0.999;
+constexpr double kLeastRoom = 1e-6;
+constexpr double kGreatestCapacity = 1e18;
 
 at::Tensor floats(const std::vector<double>& values, at::IntArrayRef shape, at::Device device) {
   return ops::real_tensor(values).view(shape).to(device, at::kFloat);
@@ -24,12 +27,14 @@ at::Tensor floats(const std::vector<double>& values, at::IntArrayRef shape, at::
 bool PatternStage::suits(const RotaSearchData& data) {
   const double days = data.problem.days;
   const auto sites = static_cast<double>(data.customers.size());
-  return sites > 0 && sites * days * kPatterns <= 1e7 && sites * days * days * kPatterns <= 3e8;
+  return sites > 0 && sites * days * kParams.patterns <= kParams.most_cells &&
+         sites * days * days * kParams.patterns <= kParams.most_work;
 }
 
 PatternStage::PatternStage(const RotaSearchData& data)
     : data_(data),
-      work_price_(std::max(0.05 * data.natural_work_price(), data.bound.time_price)),
+      work_price_(
+          std::max(kParams.least_work_price * data.natural_work_price(), data.bound.time_price)),
       patterns_(data.customers.size()) {}
 
 PatternStage::PatternStage(const RotaSearchData& data, const Checkpoint& checkpoint,
@@ -40,7 +45,8 @@ PatternStage::PatternStage(const RotaSearchData& data, const Checkpoint& checkpo
   for (size_t at = 0; at < days.size(); ++at) patterns_.at(owners.at(at)).push_back(days[at]);
   describe_patterns(device);
   describe_map(device);
-  logits_ = floats(checkpoint.array<double>(kName), {-1, kPatterns}, device).requires_grad_();
+  logits_ =
+      floats(checkpoint.array<double>(kName), {-1, kParams.patterns}, device).requires_grad_();
 }
 
 PatternStage::PatternStage(const RotaSearchData& data, Random random, at::Device device)
@@ -48,9 +54,9 @@ PatternStage::PatternStage(const RotaSearchData& data, Random random, at::Device
   list_patterns(random);
   describe_patterns(device);
   describe_map(device);
-  std::vector<double> noise(patterns_.size() * kPatterns);
+  std::vector<double> noise(patterns_.size() * kParams.patterns);
   for (double& value : noise) value = random.uniform();
-  logits_ = floats(noise, {-1, kPatterns}, device).requires_grad_();
+  logits_ = floats(noise, {-1, kParams.patterns}, device).requires_grad_();
 }
 
 // The best days under random costs are good patterns, of more than one frequency.
@@ -59,14 +65,18 @@ void PatternStage::list_patterns(Random& random) {
   parallel_for(std::ssize(patterns_), [&](std::int64_t at) {
     const int site = data_.customers[at];
     Random own = random.fork({at});
-    DayChooser chooser(problem, kMostWorkOnAPattern);
+    DayChooser chooser(problem, kParams.most_work_on_a_draw);
     std::vector<Days>& found = patterns_[at];
     if (!problem.places.sites[site].required) found.emplace_back();
     const double usual = (work_price_ + problem.places.cost_per_time) * data_.visit_time;
-    for (int draw = 0; draw < 2 * kPatterns && found.size() < kPatterns; ++draw) {
-      std::vector<double> costs = data_.feasibility[site].costs(problem.days, own.around(usual, 2));
+    for (int draw = 0; draw < kParams.draws_per_pattern * kParams.patterns &&
+                       std::ssize(found) < kParams.patterns;
+         ++draw) {
+      std::vector<double> costs =
+          data_.feasibility[site].costs(problem.days, own.around(usual, kParams.cost_spread));
       for (int day = 0; day < problem.days; ++day)
-        costs[day] *= day == draw % problem.days ? 0.5 : 1 + own.uniform() / 4;
+        costs[day] *= day == draw % problem.days ? kParams.favoured_day_cost
+                                                 : 1 + own.uniform() * kParams.day_noise;
       Days days;
       chooser.choose(site, costs, 0, -DayChooser::kClosed, days);
       if (std::ranges::count(found, days) == 0) found.push_back(std::move(days));
@@ -76,11 +86,11 @@ void PatternStage::list_patterns(Random& random) {
 
 void PatternStage::describe_patterns(at::Device device) {
   const RotaProblem& problem = data_.problem;
-  std::vector<double> earnings(patterns_.size() * kPatterns);
-  std::vector<double> padding(earnings.size(), -1e4);
+  std::vector<double> earnings(patterns_.size() * kParams.patterns);
+  std::vector<double> padding(earnings.size(), kPaddingLogit);
   std::vector<double> visits(earnings.size() * problem.days);
   for (size_t at = 0; at < patterns_.size(); ++at) {
-    for (size_t pattern = 0, row = at * kPatterns; pattern < patterns_[at].size();
+    for (size_t pattern = 0, row = at * kParams.patterns; pattern < patterns_[at].size();
          ++pattern, ++row) {
       std::vector<int> slots;
       for (const int day : patterns_[at][pattern]) {
@@ -95,9 +105,9 @@ void PatternStage::describe_patterns(at::Device device) {
       padding[row] = 0;
     }
   }
-  earnings_ = floats(earnings, {-1, kPatterns}, device);
-  padding_ = floats(padding, {-1, kPatterns}, device);
-  visits_ = floats(visits, {-1, kPatterns, problem.days}, device);
+  earnings_ = floats(earnings, {-1, kParams.patterns}, device);
+  padding_ = floats(padding, {-1, kParams.patterns}, device);
+  visits_ = floats(visits, {-1, kParams.patterns, problem.days}, device);
 }
 
 void PatternStage::describe_map(at::Device device) {
@@ -107,7 +117,7 @@ void PatternStage::describe_map(at::Device device) {
   std::vector<double> distances;
   std::vector<double> service;
   std::vector<double> load;
-  const std::int64_t nearest = std::min(kNearest, std::ssize(customers));
+  const std::int64_t nearest = std::min(kParams.nearest, std::ssize(customers));
   for (const int site : customers) {
     const std::vector<int>& near = data_.neighbours[site];
     const auto distance_to = [&](int other) {
@@ -118,16 +128,16 @@ void PatternStage::describe_map(at::Device device) {
           static_cast<double>(std::ranges::lower_bound(customers, near[rank]) - customers.begin()));
       distances.push_back(distance_to(near[rank]));
     }
-    distances.push_back(2 * distance_to(near[nearest - 1]));
+    distances.push_back(kParams.beyond_nearest * distance_to(near[nearest - 1]));
     service.push_back(data_.service[site]);
     load.push_back(problem.rules[site].load);
   }
-  std::vector<double> hours(problem.days, 1e-6);
+  std::vector<double> hours(problem.days, kLeastRoom);
   std::vector<double> capacity = hours;
   for (int slot = 0; slot < problem.slots(); ++slot) {
     if (!problem.is_workday(slot)) continue;
     hours[problem.day_of(slot)] += static_cast<double>(problem.crew_of(slot).working_time());
-    capacity[problem.day_of(slot)] += std::min(1e18, problem.crew_of(slot).capacity);
+    capacity[problem.day_of(slot)] += std::min(kGreatestCapacity, problem.crew_of(slot).capacity);
   }
   neighbours_ = floats(neighbours, {std::ssize(neighbours)}, device).to(at::kLong);
   distances_ = floats(distances, {-1, nearest}, device);
@@ -140,7 +150,7 @@ void PatternStage::describe_map(at::Device device) {
 // A visit costs about the way to the nearest other site that is visited on its day.
 at::Tensor PatternStage::expected_travel(const at::Tensor& chances) const {
   const std::int64_t sites = chances.size(0);
-  const at::Tensor none_yet = at::log1p(-0.999 * chances)
+  const at::Tensor none_yet = at::log1p(-kAlmostSure * chances)
                                   .index_select(0, neighbours_)
                                   .view({sites, distances_.size(1) - 1, chances.size(1)})
                                   .cumsum(1)
@@ -149,19 +159,19 @@ at::Tensor PatternStage::expected_travel(const at::Tensor& chances) const {
 }
 
 double PatternStage::step(Adam& optimiser, double progress) {
-  // The way to and from the depot is not in the estimate, so a day counts as full before it is.
-  constexpr double kFull = 0.8;
   const at::Tensor weights = (logits_ + padding_).softmax(1);
   const at::Tensor chances = weights.unsqueeze(1).bmm(visits_).squeeze(1);
   const at::Tensor travel = chances * expected_travel(chances);
   const at::Tensor work = (travel + chances * service_).sum(0);
-  const at::Tensor too_full = (work / hours_ - kFull).relu().square() +
-                              ((chances * load_).sum(0) / capacity_ - 0.9).relu().square();
+  const at::Tensor too_full =
+      (work / hours_ - kParams.full_hours).relu().square() +
+      ((chances * load_).sum(0) / capacity_ - kParams.full_load).relu().square();
   const double cost_per_time = data_.problem.places.cost_per_time;
   const double days_stake =
       data_.visits / data_.problem.days * (data_.visit_worth + cost_per_time * data_.short_move);
   const at::Tensor estimate = (weights * earnings_).sum() - cost_per_time * travel.sum() -
-                              work_price_ * work.sum() - 5 * days_stake * too_full.sum();
+                              work_price_ * work.sum() -
+                              kParams.overfill_price * days_stake * too_full.sum();
   optimiser.minimise(-estimate / days_stake, kName, logits_, progress);
   return estimate.item<double>();
 }

@@ -9,6 +9,35 @@
 
 namespace rondo::rota {
 
+struct PatternParams {
+  /// The most patterns that a site chooses among. Checkpoints hold this many logits for each site.
+  std::int64_t patterns = 24;
+  /// The stage is skipped if sites × days × patterns, or that times the days again, is larger.
+  double most_cells = 1e7;
+  double most_work = 3e8;
+
+  /// A site's patterns are its best days under random costs. It gets this many draws for each
+  /// pattern, and each draw may take so much work.
+  int draws_per_pattern = 2;
+  double most_work_on_a_draw = 30'000;
+  double cost_spread = 2;   ///< A draw's cost of a visit may be higher or lower by this factor.
+  double day_noise = 0.25;  ///< Each day's cost then rises by up to this share.
+  /// The days take turns to cost only this share, so that the patterns cover every phase.
+  double favoured_day_cost = 0.5;
+
+  /// The estimate of travel looks at this many sites, counting the site itself.
+  std::int64_t nearest = 12;
+  /// If none of them is visited, the way is this many times that to the farthest of them.
+  double beyond_nearest = 2;
+  /// Work is charged the bound's price of time, but at least this share of its natural price.
+  double least_work_price = 0.05;
+  /// The way to and from the depot is not in the estimate, so a day counts as full before it is.
+  double full_hours = 0.8;
+  double full_load = 0.9;
+  /// A day pays this multiple of what it is worth, times the square of its excess.
+  double overfill_price = 5;
+};
+
 /// Proposes how often and on which days each site is visited. Each site has a softmax over some
 /// patterns of days. Adam raises the expected payoff, less a smooth estimate of the travel and a
 /// charge for days that are too full.
@@ -24,7 +53,7 @@ class PatternStage {
   PatternStage(const RotaSearchData& data, const Checkpoint& checkpoint, at::Device device);
   static bool is_in(const Checkpoint& checkpoint) { return !checkpoint.names_after(kName).empty(); }
 
-  /// Returns the estimate, before the step.
+  /// Takes one step of Adam, and returns the estimate from before it.
   double step(Adam& optimiser, double progress);
   /// For each site, its likeliest days.
   [[nodiscard]] std::vector<Days> proposal() const;
@@ -38,14 +67,17 @@ class PatternStage {
   void list_patterns(Random& random);
   void describe_patterns(at::Device device);
   void describe_map(at::Device device);
-  /// From the chance of a visit, to the expected travel that it adds. Both are [sites, days].
+  /// Turns the chance of each visit into the travel that it is expected to add. Both are
+  /// [sites, days].
   [[nodiscard]] at::Tensor expected_travel(const at::Tensor& chances) const;
+
+  static constexpr PatternParams kParams{};
 
   const RotaSearchData& data_;
   double work_price_;
   std::vector<std::vector<Days>> patterns_;  ///< For each customer.
   at::Tensor logits_;                        ///< [sites, patterns]
-  at::Tensor earnings_, padding_;            ///< Likewise.
+  at::Tensor earnings_, padding_;            ///< [sites, patterns]
   at::Tensor visits_;                        ///< [sites, patterns, days]
   at::Tensor neighbours_, distances_;  ///< [sites, neighbours], and a last for "none of them".
   at::Tensor service_, load_;          ///< [sites, 1]

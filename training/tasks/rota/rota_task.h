@@ -4,10 +4,25 @@
 
 #include "core/rota/read/match_rota.h"
 #include "core/rota/search/search.h"
+#include "core/search/patience.h"
 #include "training/tasks/rota/pattern_stage.h"
 #include "training/tasks/rota/settings.h"
+#include "training/tasks/step_metrics.h"
 
 namespace rondo::rota {
+
+struct RotaTaskParams {
+  /// By the clock, the gradient gets this share of the time, and the search gets the rest.
+  double gradient_share = 0.05;
+  /// A gradient step that takes more than this share of the time left is abandoned for the search.
+  double longest_step_share = 0.15;
+  /// The last epoch is planned to end within this share of the time left.
+  double search_share = 0.99;
+  /// This applies once a run by the clock has met its bound.
+  PatienceParams patience{.epochs = 3};
+  /// The result is expected to take these seconds for each visit.
+  double report_seconds_per_visit = 3e-5;
+};
 
 /// Finds the best rota: the gradient proposes each site's days, and the search goes on from there.
 class RotaTask : public Task {
@@ -27,32 +42,41 @@ class RotaTask : public Task {
   [[nodiscard]] std::string status() const override;
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
-  void offer(Checkpoint& finds) const override { finds.put_lists("rota.best", best_.rota); }
+  void offer(Checkpoint& finds) const override { finds.put_lists("rota.best", best_.solution); }
   void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
   [[nodiscard]] Json result(double seconds, Progress& progress) const override;
 
  private:
+  struct State {
+    bool begun = false;      ///< Whether a whole first rota has been built.
+    bool proposing = false;  ///< Whether the gradient still has its turn.
+    int steps_done = 0;
+    double gradient_seconds = 0;  ///< These are counted only in a run by the clock.
+  };
+  /// The state, with what else a checkpoint keeps in the same arrays.
+  struct StoredState;
+
   [[nodiscard]] bool has_gradient_stage() const;
   PatternStage& stage();
   void migrate_from_format_1();
-  Json propose(StepContext& context);
-  Json search(const StepContext& context);
+  PatternStep propose(StepContext& context);
+  /// Returns nothing for a slice that neither gained nor ended an epoch.
+  std::optional<SearchStep> search(const StepContext& context);
+  [[nodiscard]] StepMetrics metrics_of(StepMetrics::Step step) const;
 
   RotaProblem problem_;
   std::optional<EarlierRota> earlier_;
   RotaSettings settings_;
+  RotaTaskParams params_;
   at::Device device_;
   RotaSearchData data_;
-  std::optional<PatternStage> stage_;  ///< From its first step on.
+  std::optional<PatternStage> stage_;  ///< It is built for its first step.
   RotaSearch search_;
-  BestRota best_;
-  BestRota proposed_;
-  bool begun_ = false;  ///< Whether a whole first rota has been built.
-  bool proposing_;
-  int steps_done_ = 0;
-  int last_gain_in_leg_ = 0;
-  double gradient_seconds_ = 0;  ///< Only in a run by the clock.
+  RotaIncumbent best_;
+  RotaIncumbent proposed_;  ///< What the gradient found, before any search.
+  State state_;
+  Patience patience_;
 };
 
 }  // namespace rondo::rota

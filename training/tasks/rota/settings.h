@@ -8,8 +8,8 @@ namespace rondo::rota {
 /// The `training` and `search` sections of a config with a calendar.
 struct RotaSettings {
   LoopSettings loop;
-  int steps = 40;    ///< Of the gradient.
-  int restarts = 4;  ///< Legs of the search, in a run that ends on a count.
+  int steps = 40;    ///< The steps of the gradient.
+  int restarts = 4;  ///< The epochs of the search, in a run that ends on a count.
   SearchSettings search;
   bool gradient = true;
 

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "core/run/geometric_schedule.h"
 #include "core/run/random.h"
-#include "core/run/work_budget.h"
+#include "core/search/geometric_schedule.h"
+#include "core/search/work_budget.h"
 #include "core/service/cycle/search/search_data.h"
 
 namespace rondo::service {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/run/random.h"
-#include "core/run/work_budget.h"
+#include "core/search/work_budget.h"
 #include "core/service/cycle/shortest_paths.h"
 
 namespace rondo::service {

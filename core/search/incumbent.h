@@ -1,0 +1,42 @@
+#pragma once
+
+#include <concepts>
+
+namespace rondo {
+
+/// How one kind of solution is scored and compared. `beats` gets the challenger as well as its
+/// score, since a kind may have to score it again on the incumbent's terms. A `Score` that is made
+/// without arguments must lose to every feasible solution.
+template <typename T>
+concept Ranking = requires(const typename T::Problem& problem, const typename T::Solution& solution,
+                           const typename T::Score& score) {
+  { T::score(problem, solution) } -> std::same_as<typename T::Score>;
+  { T::beats(problem, solution, score, score) } -> std::same_as<bool>;
+};
+
+/// The best solution seen so far. Each `challenge` returns whether the challenger took its place.
+template <Ranking T>
+struct Incumbent {
+  using Problem = typename T::Problem;
+  using Solution = typename T::Solution;
+  using Score = typename T::Score;
+
+  Solution solution;
+  Score score;
+
+  /// `its_score` must be what `T::score` gives the challenger.
+  bool challenge(const Problem& problem, const Solution& challenger, const Score& its_score) {
+    if (!T::beats(problem, challenger, its_score, score)) return false;
+    solution = challenger;
+    score = its_score;
+    return true;
+  }
+  bool challenge(const Problem& problem, const Solution& challenger) {
+    return challenge(problem, challenger, T::score(problem, challenger));
+  }
+  bool challenge(const Problem& problem, const Incumbent& challenger) {
+    return challenge(problem, challenger.solution, challenger.score);
+  }
+};
+
+}  // namespace rondo
