@@ -1,0 +1,59 @@
+// Pins what users see. After a change that is meant, run this test with RONDO_UPDATE_GOLDEN=1 and
+// read the difference that git shows.
+
+#include <chrono>
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <iterator>
+#include <regex>
+#include <sstream>
+
+#include "tests/support/command.h"
+
+namespace rondo::test {
+namespace {
+
+/// The last digits of a sum depend on the machine's mathematical library.
+std::string with_rounded_numbers(const std::string& text) {
+  static const std::regex long_number(R"(\d+\.\d{11,}(e-?\d+)?)");
+  std::string rounded;
+  auto copied = text.begin();
+  for (std::sregex_iterator match(text.begin(), text.end(), long_number), end; match != end;
+       ++match) {
+    rounded.append(copied, (*match)[0].first);
+    rounded += fmt::format("{:.9g}", std::stod(match->str()));
+    copied = (*match)[0].second;
+  }
+  return rounded.append(copied, text.end());
+}
+
+TEST_F(Command, WritesTheGoldenFiles) {
+  namespace chrono = std::chrono;
+  const fs::path golden = fs::path(RONDO_SOURCE) / "tests/golden";
+  for (const fs::path& runs : {golden / "runs", golden / "../samples"})
+    fs::copy(runs, scratch / "", fs::copy_options::recursive);
+  // A calendar is stamped with the time at which its run last changed.
+  const chrono::sys_days revised = chrono::year(2027) / chrono::January / 1;
+  for (const auto& entry : fs::recursive_directory_iterator(scratch / ""))
+    fs::last_write_time(entry, chrono::file_clock::from_sys(revised));
+
+  std::istringstream commands(read_file(golden / "commands.txt"));
+  std::ptrdiff_t compared = 0;
+  for (std::string line; std::getline(commands, line);) {
+    if (line.starts_with('#')) continue;
+    std::istringstream words(line);
+    std::string name;
+    words >> name;
+    const Outcome outcome = run(Words(std::istream_iterator<std::string>(words), {}));
+    EXPECT_EQ(outcome.code, 0) << line << '\n' << outcome.errors;
+    const fs::path file = golden / "files" / name;
+    if (std::getenv("RONDO_UPDATE_GOLDEN") != nullptr) write_file(file, outcome.out);
+    EXPECT_EQ(with_rounded_numbers(outcome.out), with_rounded_numbers(read_file(file))) << line;
+    ++compared;
+  }
+  EXPECT_EQ(compared, std::distance(fs::directory_iterator(golden / "files"), {}));
+}
+
+}  // namespace
+}  // namespace rondo::test
