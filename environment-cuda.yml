@@ -16,6 +16,7 @@ dependencies:
   - fmt
   - zlib
   - libzip
+  - icu
   - pugixml
   - libabseil
   - osmium-tool

@@ -13,6 +13,7 @@ dependencies:
   - fmt
   - zlib
   - libzip
+  - icu
   - pugixml
   - libabseil
   - osmium-tool
