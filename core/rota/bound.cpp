@@ -16,12 +16,12 @@ constexpr double kNever = -std::numeric_limits<double>::infinity();
 
 Pace pace_in_cycle(const RotaProblem& problem, int site, const SiteFeasibility& feasible,
                    double charge) {
-  const service::Site& place = problem.places.sites[site];
+  const service::Site& base_site = problem.base.sites[site];
   const auto period = static_cast<double>(problem.period());
   Days days;
   const double gain = DayChooser(problem).choose_on(
       feasible.weekdays, site, charge,
-      place.required ? kNever : place.payoff.final_slope() * period, days);
+      base_site.required ? kNever : base_site.payoff.final_slope() * period, days);
   return {gain / period, static_cast<double>(days.size()) / period};
 }
 
@@ -48,7 +48,7 @@ struct Relaxation {
       const double charge = needs[site].cost + price * uses(site);
       if (feasibility[site].weekdays.none() &&
           (!problem.chose_cycle || problem.rules[site].is_depot)) {
-        paces[site] = {problem.places.sites[site].payoff.final_slope(), 0};
+        paces[site] = {problem.base.sites[site].payoff.final_slope(), 0};
       } else {
         paces[site] = exact ? pace_in_cycle(problem, site, feasibility[site], charge)
                             : pace_in_any_cycle(problem, site, charge);
@@ -76,12 +76,12 @@ struct Relaxation {
     Outcome best = free;
     double low = 0;
     double high = 0;
-    for (int round = 0; round < 24 && free.demand > free.supply; ++round) {
+    for (int attempt = 0; attempt < 24 && free.demand > free.supply; ++attempt) {
       const Outcome tried = at(high > 0 ? (low + high) / 2 : std::max(guess, 4 * low));
       (tried.demand > tried.supply ? low : high) = tried.price;
       if (tried.value < best.value) best = tried;
       // A price that never brings the demand down shows only that the required visits do not fit.
-      if (high == 0 && round == 8) return free;
+      if (high == 0 && attempt == 8) return free;
     }
     return best;
   }
@@ -90,14 +90,14 @@ struct Relaxation {
 }  // namespace
 
 Pace pace_in_any_cycle(const RotaProblem& problem, int site, double charge) {
-  const service::Site& place = problem.places.sites[site];
+  const service::Site& base_site = problem.base.sites[site];
   const VisitRules& rules = problem.rules[site];
-  Pace best{place.required ? kNever : place.payoff.final_slope(), 0};
+  Pace best{base_site.required ? kNever : base_site.payoff.final_slope(), 0};
   const int longest = problem.chose_cycle ? kLongestCycle : problem.days;
   for (int days = rules.min_gap; days <= std::min(longest, rules.max_gap.value_or(longest));
        ++days) {
     const auto gap = static_cast<double>(days * problem.day_length);
-    const double rate = (place.payoff(days * problem.day_length) - charge) / gap;
+    const double rate = (base_site.payoff(days * problem.day_length) - charge) / gap;
     if (rate >= best.rate - 1e-13 * std::abs(best.rate))
       best = {std::max(rate, best.rate), 1 / gap};
   }
@@ -110,7 +110,7 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<SiteFeasibil
       problem, feasibility, needs, [&](int site) { return needs[site].time; },
       [](const Crew& crew) { return static_cast<double>(crew.working_time()); }};
   const Relaxation::Outcome free = by_time.at(0);
-  const double stake = std::abs(free.value - problem.places.neglect_value()) + 1e-12;
+  const double stake = std::abs(free.value - problem.base.neglect_value()) + 1e-12;
   const Relaxation::Outcome timed = by_time.least(free, stake / free.all_supply);
   RotaBound bound{timed.value, timed.price};
   if (std::ranges::all_of(problem.crews, [](const Crew& crew) {
@@ -138,19 +138,19 @@ std::vector<Days> ideal_days_of(const RotaProblem& problem,
   parallel_for(problem.size(), [&](std::int64_t job) {
     const int site = static_cast<int>(job);
     if (model[site] != site) return;
-    const service::Site& place = problem.places.sites[site];
+    const service::Site& base_site = problem.base.sites[site];
     // A hair of a charge picks the fewest visits among equals.
-    const double hair = 1e-9 * (std::abs(place.payoff(place.payoff.horizon())) + 1e-9);
-    const double neglect = place.payoff.final_slope() * static_cast<double>(problem.period());
-    DayChooser(problem).choose_on(feasibility[site].weekdays, site, place.visit_cost + hair,
-                                  place.required ? kNever : neglect, days[site]);
+    const double hair = 1e-9 * (std::abs(base_site.payoff(base_site.payoff.horizon())) + 1e-9);
+    const double neglect = base_site.payoff.final_slope() * static_cast<double>(problem.period());
+    DayChooser(problem).choose_on(feasibility[site].weekdays, site, base_site.visit_cost + hair,
+                                  base_site.required ? kNever : neglect, days[site]);
   });
   for (int site = 0; site < problem.size(); ++site) days[site] = days[model[site]];
   return days;
 }
 
 Demand demand_of(const RotaProblem& problem, const std::vector<SiteFeasibility>& feasibility) {
-  const std::vector<service::VisitNeed> needs = service::visit_needs(problem.places, 0.5);
+  const std::vector<service::VisitNeed> needs = service::visit_needs(problem.base, 0.5);
   double time = 0;
   double capacity = 1e-9;
   for (int slot = 0; slot < problem.slots(); ++slot) {

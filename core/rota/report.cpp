@@ -13,7 +13,7 @@ std::string date_of(const RotaProblem& problem, int days_from_start) {
 }
 
 Json shift_report(const RotaProblem& problem, const WrittenRota& written, int slot) {
-  const Round& round = written.rota[slot];
+  const Tour& tour = written.rota[slot];
   const Timetable table = written.timetable_of(problem, slot);
   const int day = problem.day_of(slot);
   Json shift = {
@@ -23,13 +23,13 @@ Json shift_report(const RotaProblem& problem, const WrittenRota& written, int sl
       problem.start ? (weekday_of(*problem.start) + problem.days_until(day)) % 7 : day % 7);
   Json visits = Json::array();
   double load = 0;
-  for (size_t at = 0; at < round.size(); ++at) {
-    visits.push_back({{"site", problem.places.sites[round[at]].id}, {"time", table.times[at]}});
-    load += problem.rules[round[at]].load;
+  for (size_t at = 0; at < tour.size(); ++at) {
+    visits.push_back({{"site", problem.base.sites[tour[at]].id}, {"time", table.times[at]}});
+    load += problem.rules[tour[at]].load;
   }
   shift.update(Json{{"leaves", table.leaves},
                     {"returns", table.returns},
-                    {"work", shift_tally(problem, slot, round).busy},
+                    {"work", shift_tally(problem, slot, tour).busy},
                     {"load", load}});
   if (table.break_starts) shift["break"] = *table.break_starts;
   shift["visits"] = std::move(visits);
@@ -49,7 +49,7 @@ Json crews_report(const RotaProblem& problem, const Rota& rota) {
     }
     const Crew& its = problem.crews[crew];
     crews.push_back({{"name", its.id},
-                     {"depot", problem.places.sites[its.depot].id},
+                     {"depot", problem.base.sites[its.depot].id},
                      {"shifts", shifts},
                      {"visits", visits},
                      {"work", work}});
@@ -65,7 +65,7 @@ Json summary_report(const RotaProblem& problem, const Rota& rota, const Tally& t
   for (int site = 0; site < problem.size(); ++site) {
     for (const int gap : gaps_between(days_of(problem, slots[site]), problem.days)) {
       gaps[site].push_back(gap * problem.day_length);
-      serving += static_cast<double>(problem.places.sites[site].service);
+      serving += static_cast<double>(problem.base.sites[site].service);
     }
   }
   double available = 0;
@@ -77,12 +77,12 @@ Json summary_report(const RotaProblem& problem, const Rota& rota, const Tally& t
                    {{"travelling", (busy - serving) / available},
                     {"serving", serving / available},
                     {"waiting", 1 - busy / available}}}};
-  summary.update(service::sites_summary(problem.places, gaps));
+  summary.update(service::sites_summary(problem.base, gaps));
   summary["left_out"] = Json::array();
   for (int site = 0, listed = 0; site < problem.size(); ++site) {
     const VisitRules& rules = problem.rules[site];
     if (gaps[site].empty()) {
-      if (!rules.is_depot) summary["left_out"].push_back(problem.places.sites[site].id);
+      if (!rules.is_depot) summary["left_out"].push_back(problem.base.sites[site].id);
       continue;
     }
     Json& entry = summary["sites"][listed++];
@@ -101,7 +101,7 @@ Json overdue_report(const RotaProblem& problem, const Rota& rota) {
     const std::optional<int> due_in = problem.rules[site].due_in;
     const std::int64_t days = site_tally(problem, site, slots[site]).overdue_days;
     if (!due_in || days == 0 || slots[site].empty()) continue;
-    overdue.push_back({{"site", problem.places.sites[site].id},
+    overdue.push_back({{"site", problem.base.sites[site].id},
                        {"due", date_of(problem, *due_in)},
                        {"first_visit", date_of(problem, *due_in + static_cast<int>(days))},
                        {"days", days}});
@@ -125,7 +125,7 @@ Json rota_report(const RotaProblem& problem, const WrittenRota& written) {
   Json report = {{"problem", "service"},
                  {"value", total.value},
                  {"work", static_cast<double>(tally.busy) / static_cast<double>(problem.period())},
-                 {"unit", problem.places.clock.unit},
+                 {"unit", problem.base.clock.unit},
                  {"schedule", std::move(schedule)},
                  {"summary", summary_report(problem, written.rota, tally)},
                  {"preferences",
@@ -145,7 +145,7 @@ Json changes_report(const RotaProblem& problem, const Rota& rota, const EarlierR
                   {"added", Json::array()},
                   {"dropped", earlier.dropped}};
   for (int site = 0; site < problem.size(); ++site) {
-    const std::string& id = problem.places.sites[site].id;
+    const std::string& id = problem.base.sites[site].id;
     const std::optional<Days>& before = problem.rules[site].earlier_days;
     const Days days = days_of(problem, slots[site]);
     if (!before && !days.empty()) changes["added"].push_back(id);

@@ -10,9 +10,9 @@ namespace rondo::test {
 
 constexpr double kNothing = -std::numeric_limits<double>::infinity();
 
-/// Plays a round minute by minute, for each start of the break.
+/// Plays a tour minute by minute, for each start of the break.
 inline bool plainly_fits(const rota::RotaProblem& problem, const rota::Crew& crew,
-                         const rota::Round& round) {
+                         const rota::Tour& tour) {
   const rota::Break pause = crew.pause.value_or(rota::Break{0, {crew.shift.to, crew.shift.to}});
   for (Time from = pause.starts.from; from <= pause.starts.to; ++from) {
     const auto resting = [&](Time time, Time length) {
@@ -21,14 +21,14 @@ inline bool plainly_fits(const rota::RotaProblem& problem, const rota::Crew& cre
     Time now = crew.shift.from;
     int here = crew.depot;
     bool open = true;
-    for (size_t at = 0; at <= round.size(); ++at) {
-      const int next = at < round.size() ? round[at] : crew.depot;
-      const Time service = problem.places.sites[here].service;
+    for (size_t at = 0; at <= tour.size(); ++at) {
+      const int next = at < tour.size() ? tour[at] : crew.depot;
+      const Time service = problem.base.sites[here].service;
       now += service;
-      for (Time left = problem.places.move_time(here, next) - service; left > 0; ++now)
+      for (Time left = problem.base.move_time(here, next) - service; left > 0; ++now)
         left -= resting(now, 1) ? 0 : 1;
       while (now < problem.rules[next].open.span().from ||
-             resting(now, problem.places.sites[next].service))
+             resting(now, problem.base.sites[next].service))
         ++now;
       open = open && problem.rules[next].open.contains(now);
       here = next;
@@ -40,10 +40,10 @@ inline bool plainly_fits(const rota::RotaProblem& problem, const rota::Crew& cre
 
 /// What a site earns on the days in `mask`, or kNothing if they break its contract.
 inline double plain_earnings(const rota::RotaProblem& problem, int site, unsigned mask) {
-  const service::Site& place = problem.places.sites[site];
+  const service::Site& base_site = problem.base.sites[site];
   const rota::VisitRules& rules = problem.rules[site];
   if (mask == 0)
-    return place.required ? kNothing : place.payoff.final_slope() * 1440 * problem.days;
+    return base_site.required ? kNothing : base_site.payoff.final_slope() * 1440 * problem.days;
   rota::Days days;
   double earned = 0;
   for (int day = 0; day < problem.days; ++day) {
@@ -51,7 +51,7 @@ inline double plain_earnings(const rota::RotaProblem& problem, int site, unsigne
     int gap = 1;
     while ((mask >> (day + gap) % problem.days & 1U) == 0) ++gap;
     if (gap < rules.min_gap || gap > rules.max_gap.value_or(gap)) return kNothing;
-    earned += place.payoff(Time{1440} * gap) - place.visit_cost;
+    earned += base_site.payoff(Time{1440} * gap) - base_site.visit_cost;
     days.push_back(day);
   }
   return rules.patterns.empty() || std::ranges::count(rules.patterns, days) > 0 ? earned : kNothing;
@@ -60,24 +60,24 @@ inline double plain_earnings(const rota::RotaProblem& problem, int site, unsigne
 /// The least cost of a shift with the sites in `mask`, over every order.
 inline double plain_shift_cost(const rota::RotaProblem& problem, const rota::Crew& crew,
                                unsigned mask) {
-  rota::Round round;
+  rota::Tour tour;
   double load = 0;
   for (int site = 1; site < problem.size(); ++site) {
     if ((mask >> (site - 1) & 1U) == 0) continue;
-    round.push_back(site);
+    tour.push_back(site);
     load += problem.rules[site].load;
   }
-  if (round.empty()) return 0;
+  if (tour.empty()) return 0;
   double least = -kNothing;
   do {
     double cost = crew.shift_cost;
-    for (size_t at = 0; at <= round.size(); ++at) {
+    for (size_t at = 0; at <= tour.size(); ++at) {
       const Time travel =
-          problem.places.travel(at > 0 ? round[at - 1] : 0, at < round.size() ? round[at] : 0);
-      cost += travel < 0 ? -kNothing : problem.places.cost_per_time * static_cast<double>(travel);
+          problem.base.travel(at > 0 ? tour[at - 1] : 0, at < tour.size() ? tour[at] : 0);
+      cost += travel < 0 ? -kNothing : problem.base.cost_per_time * static_cast<double>(travel);
     }
-    if (load <= crew.capacity && cost < least && plainly_fits(problem, crew, round)) least = cost;
-  } while (std::ranges::next_permutation(round).found);
+    if (load <= crew.capacity && cost < least && plainly_fits(problem, crew, tour)) least = cost;
+  } while (std::ranges::next_permutation(tour).found);
   return least;
 }
 

@@ -34,11 +34,11 @@ class RotaPlanner : public Planner {
   }
 
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
-  [[nodiscard]] const ServiceProblem* places() const override { return &problem_.places; }
+  [[nodiscard]] const ServiceProblem* places() const override { return &problem_.base; }
 
   std::vector<std::string> warnings() override {
     std::vector<std::string> warnings = Planner::warnings();
-    std::ranges::copy(warnings_about(problem_.places), std::back_inserter(warnings));
+    std::ranges::copy(warnings_about(problem_.base), std::back_inserter(warnings));
     std::ranges::copy(check_feasibility(problem_, feasibility()), std::back_inserter(warnings));
     const Demand demand = demand_of(problem_, feasibility());
     if (demand.time > 1) warnings.push_back(overwork_text(demand.time, "of the crews' time"));
@@ -52,7 +52,7 @@ class RotaPlanner : public Planner {
     int shifts = 0;
     for (int slot = 0; slot < problem_.slots(); ++slot) shifts += problem_.is_workday(slot) ? 1 : 0;
     return {{"sites", problem_.size()},
-            {"required_sites", std::ranges::count(problem_.places.sites, true, &Site::required)},
+            {"required_sites", std::ranges::count(problem_.base.sites, true, &Site::required)},
             {"crews", problem_.crew_count()},
             {"cycle_days", problem_.days},
             {"shifts", shifts},

@@ -5,13 +5,14 @@
 namespace rondo::rota {
 
 ScaledContract contract_of(const RotaProblem& problem, int site, Weekdays weekdays, int longest) {
-  const service::Site& place = problem.places.sites[site];
+  const service::Site& base_site = problem.base.sites[site];
   const VisitRules& rules = problem.rules[site];
   Contract contract{std::vector(longest + 1, Contract::kForbidden), weekdays.to_ulong(),
-                    place.required};
+                    base_site.required};
   double scale = std::numeric_limits<double>::min();
   for (int gap = rules.min_gap; gap <= longest && rules.allows_gap(gap); ++gap) {
-    contract.gains[gap] = place.payoff.levelled(gap * problem.day_length) - place.visit_cost;
+    contract.gains[gap] =
+        base_site.payoff.levelled(gap * problem.day_length) - base_site.visit_cost;
     scale = std::max(scale, std::abs(contract.gains[gap]));
   }
   // Rounding makes two sites alike whose gains differ only in the last digits.

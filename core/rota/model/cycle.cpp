@@ -39,7 +39,7 @@ int longest_useful_cycle(const RotaProblem& problem) {
   Time longest = kUsualLongest;
   for (int site = 0; site < problem.size(); ++site) {
     const VisitRules& rules = problem.rules[site];
-    const Time asked = problem.places.sites[site].payoff.latest.value_or(0) / problem.day_length;
+    const Time asked = problem.base.sites[site].payoff.latest.value_or(0) / problem.day_length;
     longest = std::max<Time>({longest, rules.min_gap + 6, rules.max_gap.value_or(0), asked});
   }
   return static_cast<int>(std::min<Time>(longest, kLongestChoice));
@@ -62,7 +62,7 @@ int best_fitting(std::vector<CycleFit> fits) {
 double required_visit_rate(const RotaProblem& problem, int days) {
   int visits = 0;
   for (int site = 0; site < problem.size(); ++site) {
-    if (problem.places.sites[site].required)
+    if (problem.base.sites[site].required)
       visits += (days - 1) / problem.rules[site].max_gap.value_or(days) + 1;
   }
   return static_cast<double>(visits) / days;
@@ -103,7 +103,7 @@ std::string why_not_cycle(const RotaProblem& problem, int days) {
       return fmt::format(
           "a pattern of \"{}\" has day {}, and days count from 0; lengthen the cycle, or mend the "
           "pattern",
-          problem.places.sites[site].id, pattern.back());
+          problem.base.sites[site].id, pattern.back());
     }
   }
   return "";

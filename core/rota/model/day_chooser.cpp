@@ -93,7 +93,7 @@ double DayChooser::choose_on(Weekdays weekdays, int site, double cost, double to
 // pace on the cheapest day, so that no step is negative and a poor start is dropped early.
 double DayChooser::best_days(int site, std::span<const double> costs, int first_within,
                              double to_beat, Days& days) {
-  const service::Payoff& payoff = problem_.places.sites[site].payoff;
+  const service::Payoff& payoff = problem_.base.sites[site].payoff;
   const int cycle = problem_.days;
   rules_ = &problem_.rules[site];
   if (!rules_->patterns.empty()) return best_pattern(payoff, costs, to_beat, days);

@@ -48,14 +48,13 @@ class FieldFaults {
 
 /// Everything else indexes by these sizes, so they are checked first.
 void validate_shape(const RotaProblem& problem) {
-  const size_t sites = problem.places.sites.size();
+  const size_t sites = problem.base.sites.size();
   FieldFaults faults;
-  faults.require(problem.day_length > 0, "places.clock.unit_seconds",
-                 problem.places.clock.unit_seconds,
+  faults.require(problem.day_length > 0, "base.clock.unit_seconds", problem.base.clock.unit_seconds,
                  "a rota is timed in seconds (1), minutes (60) or hours (3600)");
-  faults.require_within("the size of places.sites", problem.size(), 1, service::kMostSites);
-  faults.require(problem.places.travel_times.size() == sites * sites,
-                 "the size of places.travel_times", problem.places.travel_times.size(),
+  faults.require_within("the size of base.sites", problem.size(), 1, service::kMostSites);
+  faults.require(problem.base.travel_times.size() == sites * sites, "the size of base.travel_times",
+                 problem.base.travel_times.size(),
                  fmt::format("{} sites need {}, a row for each origin", sites, sites * sites));
   faults.require(problem.rules.size() == sites, "the size of rules", problem.rules.size(),
                  fmt::format("give one for each of the {} sites, or none at all", sites));
@@ -110,7 +109,7 @@ void validate_fields(const RotaProblem& problem) {
   FieldFaults faults;
   validate_preferences(problem.prefer, faults);
   for (int site = 0; site < problem.size(); ++site) {
-    faults.look_at("site", problem.places.sites[site].id);
+    faults.look_at("site", problem.base.sites[site].id);
     validate_site(problem.rules[site], problem.day_length, faults);
   }
   std::set<std::string> ids;
@@ -133,7 +132,7 @@ void keep_crews_to_depots(RotaProblem& problem) {
     const DepotClash clash = keep_to_depot(crew, problem.rules[crew.depot]);
     faults.require(
         clash == DepotClash::kNone, clash == DepotClash::kHours ? "shift" : "workdays",
-        fmt::format("only when its depot \"{}\" is closed", problem.places.sites[crew.depot].id),
+        fmt::format("only when its depot \"{}\" is closed", problem.base.sites[crew.depot].id),
         "change it, or widen the depot's rules");
   }
   faults.raise();
@@ -142,7 +141,7 @@ void keep_crews_to_depots(RotaProblem& problem) {
 }  // namespace
 
 RotaProblem prepared(RotaProblem problem) {
-  problem.day_length = day_length_by(problem.places.clock);
+  problem.day_length = day_length_by(problem.base.clock);
   if (problem.rules.empty()) problem.rules.resize(problem.size());
   validate_shape(problem);
   for (VisitRules& rules : problem.rules) {
@@ -178,11 +177,11 @@ Time day_length_by(const Clock& clock) {
 
 void derive_required(RotaProblem& problem, int site) {
   const VisitRules& rules = problem.rules[site];
-  problem.places.sites[site].required |= rules.max_gap || !rules.patterns.empty();
+  problem.base.sites[site].required |= rules.max_gap || !rules.patterns.empty();
 }
 
 void make_depot(RotaProblem& problem, int site) {
-  service::Site& depot = problem.places.sites[site];
+  service::Site& depot = problem.base.sites[site];
   depot.payoff = {};
   depot.service = 0;
   depot.required = false;
@@ -205,7 +204,7 @@ void set_start(RotaProblem& problem, Date start) {
   problem.start = start;
   for (int site = 0; site < problem.size(); ++site) {
     VisitRules& rules = problem.rules[site];
-    std::optional<Time> gap = problem.places.sites[site].payoff.latest;
+    std::optional<Time> gap = problem.base.sites[site].payoff.latest;
     if (gap) gap = std::clamp<Time>(*gap / problem.day_length, 1, kLongestGapInDays);
     if (rules.max_gap) gap = std::min<Time>(*rules.max_gap, gap.value_or(*rules.max_gap));
     if (gap && rules.last_visit) rules.due_in = *gap + (*rules.last_visit - start).count();

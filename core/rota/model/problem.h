@@ -86,7 +86,7 @@ struct Preferences {
 
 /// Crews revisit sites in shifts, on a cycle of whole days whose day 0 is a Monday.
 struct RotaProblem {
-  service::ServiceProblem places;
+  service::ServiceProblem base;
   std::vector<VisitRules> rules;  ///< For each site.
   std::vector<Crew> crews;
   Preferences prefer;
@@ -96,7 +96,7 @@ struct RotaProblem {
   std::optional<Date> start;
   int start_day = 0;  ///< The day of the cycle on which `start` falls.
 
-  [[nodiscard]] int size() const { return places.size(); }
+  [[nodiscard]] int size() const { return base.size(); }
   [[nodiscard]] Time period() const { return days * day_length; }
   [[nodiscard]] TimeWindows whole_day() const { return Hours{0, day_length}; }
   [[nodiscard]] bool bound_to_weekdays() const;
@@ -131,7 +131,7 @@ struct RotaProblem {
     return turned;
   }
 
-  [[nodiscard]] std::string clock_text(Time time) const { return places.clock.time_of_day(time); }
+  [[nodiscard]] std::string clock_text(Time time) const { return base.clock.time_of_day(time); }
 };
 
 inline bool RotaProblem::bound_to_weekdays() const {

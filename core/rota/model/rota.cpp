@@ -75,19 +75,19 @@ void Tally::add(const Tally& other, int sign) {
 }
 
 Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slots) {
-  const service::Site& place = problem.places.sites[site];
+  const service::Site& base_site = problem.base.sites[site];
   const VisitRules& rules = problem.rules[site];
   Tally tally;
   int first_in = problem.days;
   int kept_days = 0;
   if (slots.empty()) {
-    tally.earned = place.payoff.final_slope() * static_cast<double>(problem.period());
-    tally.unmet = place.required ? 1 : 0;
+    tally.earned = base_site.payoff.final_slope() * static_cast<double>(problem.period());
+    tally.unmet = base_site.required ? 1 : 0;
   }
   int before = slots.empty() ? 0 : problem.day_of(slots.back()) - problem.days;
   for (const int slot : slots) {
     const int day = problem.day_of(slot);
-    tally.earned += place.payoff((day - before) * problem.day_length) - place.visit_cost;
+    tally.earned += base_site.payoff((day - before) * problem.day_length) - base_site.visit_cost;
     before = day;
     first_in = std::min(first_in, problem.days_until(day));
     if (rules.earlier_days && std::ranges::binary_search(*rules.earlier_days, day)) ++kept_days;
@@ -103,20 +103,20 @@ Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slot
   return tally;
 }
 
-Tally shift_tally(const RotaProblem& problem, int slot, const Round& round, double fair_fill) {
-  const service::ServiceProblem& places = problem.places;
+Tally shift_tally(const RotaProblem& problem, int slot, const Tour& tour, double fair_fill) {
+  const service::ServiceProblem& base = problem.base;
   const Crew& crew = problem.crew_of(slot);
   Tally tally{.shifts = problem.is_workday(slot) ? 1 : 0};
-  if (round.empty()) return tally;
+  if (tour.empty()) return tally;
   Time travel = 0;
-  for (size_t at = 0; at <= round.size(); ++at) {
-    const int from = at > 0 ? round[at - 1] : crew.depot;
-    const int to = at < round.size() ? round[at] : crew.depot;
-    travel += std::max<Time>(0, places.travel(from, to));
-    tally.busy += places.move_time(from, to);
+  for (size_t at = 0; at <= tour.size(); ++at) {
+    const int from = at > 0 ? tour[at - 1] : crew.depot;
+    const int to = at < tour.size() ? tour[at] : crew.depot;
+    travel += std::max<Time>(0, base.travel(from, to));
+    tally.busy += base.move_time(from, to);
   }
-  tally.earned = -places.cost_per_time * static_cast<double>(travel) - crew.shift_cost -
-                 places.sites[crew.depot].visit_cost;
+  tally.earned = -base.cost_per_time * static_cast<double>(travel) - crew.shift_cost -
+                 base.sites[crew.depot].visit_cost;
   tally.fill = static_cast<double>(tally.busy) / static_cast<double>(crew.working_time());
   tally.squared_fill = tally.fill * tally.fill;
   const double excess = std::max(0.0, tally.fill - fair_fill);
@@ -131,7 +131,7 @@ double mean_shift_hours(const RotaProblem& problem) {
     time += static_cast<double>(crew.workdays.count() * crew.working_time());
     shifts += static_cast<double>(crew.workdays.count());
   }
-  return time / shifts * problem.places.clock.unit_seconds / 3600;
+  return time / shifts * problem.base.clock.unit_seconds / 3600;
 }
 
 RotaScore::RotaScore(const RotaProblem& problem, const Tally& sums, double mean_hours)

@@ -7,8 +7,8 @@
 
 namespace rondo::rota {
 
-/// A round for each slot. It is empty where the crew stays at home.
-using Rota = std::vector<Round>;
+/// A tour for each slot. It is empty where the crew stays at home.
+using Rota = std::vector<Tour>;
 
 /// For each site, the slots that visit it, in rising order.
 std::vector<std::vector<int>> slots_by_site(const RotaProblem& problem, const Rota& rota);
@@ -47,7 +47,7 @@ struct Tally {
 };
 
 Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slots);
-Tally shift_tally(const RotaProblem& problem, int slot, const Round& round, double fair_fill = 0);
+Tally shift_tally(const RotaProblem& problem, int slot, const Tour& tour, double fair_fill = 0);
 
 /// The mean working time of a shift.
 double mean_shift_hours(const RotaProblem& problem);

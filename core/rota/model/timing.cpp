@@ -9,22 +9,22 @@ constexpr int kNoBreak = -2;
 
 /// With the break on the move that leads to this visit, or past the last, to the depot.
 Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& crew,
-                            const Round& round, std::span<const std::optional<Time>> stated) {
-  const service::ServiceProblem& places = problem.places;
+                            const Tour& tour, std::span<const std::optional<Time>> stated) {
+  const service::ServiceProblem& base = problem.base;
   Timetable table{.leaves = crew.shift.from};
   int here = crew.depot;
   Time now = visit == kBreakBeforeLeaving ? Arrival::leaving(crew).after_break : crew.shift.from;
-  for (int at = 0; at <= std::ssize(round); ++at) {
-    const int next = at < std::ssize(round) ? round[at] : crew.depot;
-    const Time free = now + places.sites[here].service;
-    const Time move = places.move_time(here, next);
+  for (int at = 0; at <= std::ssize(tour); ++at) {
+    const int next = at < std::ssize(tour) ? tour[at] : crew.depot;
+    const Time free = now + base.sites[here].service;
+    const Time move = base.move_time(here, next);
     now += move;
     if (at == visit && crew.pause) {
       const auto [from, to] = crew.pause->starts;
       if (free <= to) table.break_starts = free >= from ? free : std::clamp(now, from, to);
       now = std::max(now, from) + crew.pause->length;
     }
-    if (at == std::ssize(round)) break;
+    if (at == std::ssize(tour)) break;
     table.earliest.push_back(now);
     now = problem.rules[next].open.after_waiting(now);
     if (!stated.empty()) now = stated[at].value_or(now);
@@ -43,22 +43,22 @@ Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& c
 }  // namespace
 
 bool keeps_hours(const Timetable& table, const RotaProblem& problem, const Crew& crew,
-                 const Round& round) {
-  for (size_t at = 0; at < round.size(); ++at) {
+                 const Tour& tour) {
+  for (size_t at = 0; at < tour.size(); ++at) {
     if (table.times[at] < table.earliest[at] ||
-        problem.rules[round[at]].open.has_closed_by(table.times[at]))
+        problem.rules[tour[at]].open.has_closed_by(table.times[at]))
       return false;
   }
   return table.returns <= crew.shift.to;
 }
 
-Timetable timetable(const RotaProblem& problem, const Crew& crew, const Round& round,
+Timetable timetable(const RotaProblem& problem, const Crew& crew, const Tour& tour,
                     std::span<const std::optional<Time>> stated) {
-  Timetable best = with_break_before(kNoBreak, problem, crew, round, stated);
+  Timetable best = with_break_before(kNoBreak, problem, crew, tour, stated);
   if (!best.lacks_break(crew)) return best;
-  for (int visit = kBreakBeforeLeaving; visit <= std::ssize(round); ++visit) {
-    Timetable table = with_break_before(visit, problem, crew, round, stated);
-    if (!table.lacks_break(crew) && keeps_hours(table, problem, crew, round) &&
+  for (int visit = kBreakBeforeLeaving; visit <= std::ssize(tour); ++visit) {
+    Timetable table = with_break_before(visit, problem, crew, tour, stated);
+    if (!table.lacks_break(crew) && keeps_hours(table, problem, crew, tour) &&
         (best.lacks_break(crew) || table.returns < best.returns))
       best = std::move(table);
   }

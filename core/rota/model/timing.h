@@ -9,7 +9,7 @@
 namespace rondo::rota {
 
 /// The sites of one shift, in order and without the depot.
-using Round = std::vector<int>;
+using Tour = std::vector<int>;
 
 /// When the crew can be at a stop, with its break still ahead and with it behind.
 struct Arrival {
@@ -66,11 +66,11 @@ struct Timetable {
 
 /// Whether no visit is too soon or after closing, and the crew is back in time.
 bool keeps_hours(const Timetable& table, const RotaProblem& problem, const Crew& crew,
-                 const Round& round);
+                 const Tour& tour);
 
-/// Times a round, whatever rules that breaks. A visit starts as early as it can, unless it has a
+/// Times a tour, whatever rules that breaks. A visit starts as early as it can, unless it has a
 /// `stated` time. A break that is due goes where all is kept and the crew is back soonest.
-Timetable timetable(const RotaProblem& problem, const Crew& crew, const Round& round,
+Timetable timetable(const RotaProblem& problem, const Crew& crew, const Tour& tour,
                     std::span<const std::optional<Time>> stated = {});
 
 }  // namespace rondo::rota

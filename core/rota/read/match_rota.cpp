@@ -42,11 +42,11 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
     throw InputError(fmt::format("{}: its period is {} days, but {}", file.name, cycle, obstacle));
   problem.set_cycle(cycle);
   line_up(file, problem);
-  const Names sites(problem.places.sites, "site");
+  const Names sites(problem.base.sites, "site");
   WrittenRota written;
   written.rota.resize(problem.slots());
   written.times.resize(problem.slots());
-  written.places.resize(problem.slots());
+  written.sources.resize(problem.slots());
   Faults faults;
   for (const RotaFile::Visit& visit : file.visits) {
     faults.attempt([&] {
@@ -62,7 +62,7 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
           problem.slot(visit.day, crew ? *crew : Names(problem.crews, "crew")(Setting(visit.crew)));
       written.rota[slot].push_back(site);
       written.times[slot].push_back(visit.time);
-      written.places[slot].push_back(visit.site.place());
+      written.sources[slot].push_back(visit.site.place());
     });
   }
   faults.raise();
@@ -75,7 +75,7 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
   if (problem.days == 0) choose_cycle(problem);
   const int earlier_cycle = file.cycle.value_or(problem.days);
   if (earlier_cycle % 7 == 0 || problem.days % 7 != 0) line_up(file, problem);
-  const Names sites(problem.places.sites, "site");
+  const Names sites(problem.base.sites, "site");
   EarlierRota earlier{Rota(problem.slots())};
   for (const RotaFile::Visit& visit : file.visits) {
     if (!sites.knows(visit.site.text)) {
@@ -89,9 +89,9 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
     // A longer cycle repeats the earlier one, and a shorter one folds it.
     for (int lap = visit.day; lap == visit.day || lap < problem.days; lap += earlier_cycle) {
       const int day = lap % problem.days;
-      const auto place = std::ranges::lower_bound(*days, day);
-      if (place != days->end() && *place == day) continue;
-      days->insert(place, day);
+      const auto later = std::ranges::lower_bound(*days, day);
+      if (later != days->end() && *later == day) continue;
+      days->insert(later, day);
       if (const auto crew = find_crew(visit, problem))
         earlier.rota[problem.slot(day, *crew)].push_back(site);
     }
@@ -100,17 +100,17 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
 }
 
 double usual_change_cost(const RotaProblem& problem) {
-  const service::ServiceProblem& places = problem.places;
+  const service::ServiceProblem& base = problem.base;
   double total = 0;
   for (int site = 0; site < problem.size(); ++site) {
     Time nearest = problem.day_length;
     for (int other = 0; other < problem.size(); ++other) {
-      if (other != site && places.has_move(site, other))
-        nearest = std::min(nearest, places.travel(site, other));
+      if (other != site && base.has_move(site, other))
+        nearest = std::min(nearest, base.travel(site, other));
     }
-    const service::Payoff& payoff = places.sites[site].payoff;
+    const service::Payoff& payoff = base.sites[site].payoff;
     total += std::abs(payoff(payoff.latest.value_or(payoff.horizon()))) / 100 +
-             places.cost_per_time * static_cast<double>(nearest);
+             base.cost_per_time * static_cast<double>(nearest);
   }
   return total > 0 ? total / problem.size() : 1;
 }

@@ -18,8 +18,8 @@ const std::vector<std::string> kCrewKeys = {"depot", "workdays", "shift",
                                             "break", "capacity", "shift_cost"};
 
 double read_days(const Setting& setting, const RotaProblem& problem) {
-  return std::min<double>(kLongestGapInDays, problem.places.clock.gap(setting) /
-                                                 static_cast<double>(problem.day_length));
+  return std::min<double>(
+      kLongestGapInDays, problem.base.clock.gap(setting) / static_cast<double>(problem.day_length));
 }
 
 VisitRules read_rules(const Setting& site, const RotaProblem& problem) {
@@ -32,7 +32,7 @@ VisitRules read_rules(const Setting& site, const RotaProblem& problem) {
       site["max_gap"].reject("a site is visited at most once a day, so give at least 1d");
   }
   if (site["days"].given()) rules.weekdays = read_weekdays(site["days"]);
-  if (site["open"].given()) rules.open = read_hours(site["open"], problem.places.clock);
+  if (site["open"].given()) rules.open = read_hours(site["open"], problem.base.clock);
   if (site["patterns"].given()) rules.patterns = read_patterns(site["patterns"]);
   if (site["load"].given()) rules.load = site["load"].not_negative();
   if (site["last_visit"].given()) rules.last_visit = DateReader()(site["last_visit"]);
@@ -62,10 +62,10 @@ Crew read_crew(const Setting& own, const Setting& calendar, const RotaProblem& p
   const auto key = [&](const char* name) { return own[name].given() ? own[name] : calendar[name]; };
   if (!key("depot").given()) own["depot"].reject("name the site where shifts start and end");
   const Setting hours = own["hours"].given() ? own["hours"] : key("shift");
-  Crew crew{.depot = sites(key("depot")), .shift = read_hours(hours, problem.places.clock)};
+  Crew crew{.depot = sites(key("depot")), .shift = read_hours(hours, problem.base.clock)};
   if (key("workdays").given()) crew.workdays = read_weekdays(key("workdays"));
   if (key("break").given() && (key("break").is_map() || key("break").text() != "none"))
-    crew.pause = read_break(key("break"), crew.shift, problem.places.clock);
+    crew.pause = read_break(key("break"), crew.shift, problem.base.clock);
   if (key("capacity").given()) crew.capacity = key("capacity").not_negative();
   if (key("shift_cost").given()) crew.shift_cost = key("shift_cost").not_negative();
   if (crew.working_time() <= 0) hours.reject("it leaves no time to work in");
@@ -73,7 +73,7 @@ Crew read_crew(const Setting& own, const Setting& calendar, const RotaProblem& p
 }
 
 std::vector<Crew> read_crews(const Setting& calendar, const RotaProblem& problem) {
-  const Names sites(problem.places.sites, "site");
+  const Names sites(problem.base.sites, "site");
   const Setting listed = calendar["crews"];
   std::vector<Crew> crews;
   if (!listed.is_list()) {
@@ -103,7 +103,7 @@ std::vector<Crew> read_crews(const Setting& calendar, const RotaProblem& problem
 void read_depot(int site, const Entry& entry, RotaProblem& problem) {
   const Node own_keys = entry.own_keys();
   const Setting own(own_keys, entry.name);
-  if (!own["visit_cost"].given()) problem.places.sites[site].visit_cost = 0;
+  if (!own["visit_cost"].given()) problem.base.sites[site].visit_cost = 0;
   problem.rules[site] = read_rules(own, problem);
   make_depot(problem, site);
 }
@@ -182,13 +182,13 @@ RotaProblem read_rota_problem(Config& config) {
   std::vector<Entry> entries;
   faults.attempt([&] { problem.prefer = read_preferences(calendar["prefer"]); });
   faults.attempt([&] {
-    problem.places.clock = Clock::read(root["unit"], root["travel"]["round"]);
-    problem.day_length = day_length_by(problem.places.clock);
+    problem.base.clock = Clock::read(root["unit"], root["travel"]["round"]);
+    problem.day_length = day_length_by(problem.base.clock);
     if (problem.day_length == 0)
       root["unit"].reject("a calendar needs second, minute or hour, as in unit: minute");
     EntryKind kind = contract_kind();
     kind.try_out = [&](const Setting& site) { read_rules(site, problem); };
-    problem.places = service::read_places(config, kind, entries, faults);
+    problem.base = service::read_places(config, kind, entries, faults);
   });
   if (problem.size() > 0) faults.attempt([&] { problem.crews = read_crews(calendar, problem); });
   problem.rules.resize(problem.size());

@@ -24,7 +24,7 @@ std::optional<Time> read_time(const Setting& time, bool by_clock, const RotaProb
   if (!by_clock && parse_number(time.text())) return time.whole(0, kLongestDuration);
   const std::optional<int> seconds = parse_time_of_day(time.text());
   if (!seconds) time.reject("write a time of day, such as 08:30, or leave it empty");
-  return std::ceil(*seconds / problem.places.clock.unit_seconds);
+  return std::ceil(*seconds / problem.base.clock.unit_seconds);
 }
 
 RotaFile from_document(const InputFile& input, const RotaProblem& problem) {
@@ -158,7 +158,7 @@ RotaFile from_table(const InputFile& input, const RotaProblem& problem) {
                                 {"arrival", {"arrival", "arrival time"}, Cells::kText},
                                 {"time", {"time"}, Cells::kText},
                                 {"cycle_days", {"cycle_days"}, Cells::kCounts}},
-                               problem.places);
+                               problem.base);
   RotaFile file{input.name};
   if (const auto cycle = service::common_cell(rows, "cycle_days"))
     file.cycle = Setting(*cycle).whole(1, kLongestCycle);

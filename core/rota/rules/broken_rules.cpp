@@ -23,11 +23,11 @@ class Inspector {
 
  private:
   void blame(int slot, size_t visit, const std::string& fault) {
-    faults_.push_back(written_.places.empty() ? fault
-                                              : written_.places[slot][visit] + ": " + fault);
+    faults_.push_back(written_.sources.empty() ? fault
+                                               : written_.sources[slot][visit] + ": " + fault);
   }
   [[nodiscard]] std::string name(int site) const {
-    return '"' + problem_.places.sites[site].id + '"';
+    return '"' + problem_.base.sites[site].id + '"';
   }
 
   void check_visit(int slot, size_t at, const Timetable& table) {
@@ -50,12 +50,12 @@ class Inspector {
       blame(
           slot, at,
           fmt::format("{} is at {}, but it is open {}", visit, problem_.clock_text(table.times[at]),
-                      rules.open.text(problem_.places.clock)));
+                      rules.open.text(problem_.base.clock)));
     }
   }
 
   void check_shift(int slot) {
-    const Round& round = written_.rota[slot];
+    const Tour& tour = written_.rota[slot];
     const Crew& crew = problem_.crew_of(slot);
     const Timetable table = written_.timetable_of(problem_, slot);
     const std::string shift =
@@ -70,34 +70,34 @@ class Inspector {
             fmt::format("{} is outside its workdays ({})", shift, weekdays_text(crew.workdays)));
     }
     double load = 0;
-    for (size_t at = 0; at <= round.size(); ++at) {
-      const int from = at > 0 ? round[at - 1] : crew.depot;
-      const int to = at < round.size() ? round[at] : crew.depot;
-      if (!problem_.places.has_move(from, to)) {
-        blame(slot, std::min(at, round.size() - 1),
+    for (size_t at = 0; at <= tour.size(); ++at) {
+      const int from = at > 0 ? tour[at - 1] : crew.depot;
+      const int to = at < tour.size() ? tour[at] : crew.depot;
+      if (!problem_.base.has_move(from, to)) {
+        blame(slot, std::min(at, tour.size() - 1),
               fmt::format("{} needs a move from {} to {}, and travel has none", shift, name(from),
                           name(to)));
       }
-      if (at == round.size()) break;
+      if (at == tour.size()) break;
       check_visit(slot, at, table);
       load += problem_.rules[to].load;
     }
     if (table.returns > crew.shift.to) {
-      blame(slot, round.size() - 1,
+      blame(slot, tour.size() - 1,
             fmt::format("{} is back at {}, after its {} at {}", shift,
                         problem_.clock_text(table.returns),
                         crew.shift.to == depot.open.span().to ? "depot closes" : "shift ends",
                         problem_.clock_text(crew.shift.to)));
     }
-    if (crew.pause && table.lacks_break(crew) && keeps_hours(table, problem_, crew, round)) {
+    if (crew.pause && table.lacks_break(crew) && keeps_hours(table, problem_, crew, tour)) {
       blame(slot, 0,
             fmt::format("{} has no room for its break of {}, starting from {} to {}", shift,
-                        problem_.places.clock.format(crew.pause->length),
+                        problem_.base.clock.format(crew.pause->length),
                         problem_.clock_text(crew.pause->starts.from),
                         problem_.clock_text(crew.pause->starts.to)));
     }
     if (crew.overload(load) > 0)
-      blame(slot, round.size() - 1,
+      blame(slot, tour.size() - 1,
             fmt::format("{} has a load of {:g}, over its capacity of {:g}", shift, load,
                         crew.capacity));
   }
@@ -105,14 +105,14 @@ class Inspector {
   void check_contract(int site, const std::vector<int>& slots) {
     const VisitRules& rules = problem_.rules[site];
     if (slots.empty()) {
-      if (problem_.places.sites[site].required)
+      if (problem_.base.sites[site].required)
         faults_.push_back(fmt::format("{} is never visited, but it {}", name(site),
                                       requirement_text(problem_, site)));
       return;
     }
     const auto blame_visit = [&](size_t at, const std::string& fault) {
-      const Round& round = written_.rota[slots[at]];
-      blame(slots[at], std::ranges::find(round, site) - round.begin(), name(site) + fault);
+      const Tour& tour = written_.rota[slots[at]];
+      blame(slots[at], std::ranges::find(tour, site) - tour.begin(), name(site) + fault);
     };
     const Days days = days_of(problem_, slots);
     const std::vector<int> gaps = gaps_between(days, problem_.days);

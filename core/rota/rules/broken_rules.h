@@ -11,7 +11,7 @@ struct WrittenRota {
   Rota rota;
   /// Shaped like the rota, or else empty.
   std::vector<std::vector<std::optional<Time>>> times;
-  std::vector<std::vector<std::string>> places;  ///< As "file:line".
+  std::vector<std::vector<std::string>> sources;  ///< As "file:line".
 
   [[nodiscard]] Timetable timetable_of(const RotaProblem& problem, int slot) const;
 };

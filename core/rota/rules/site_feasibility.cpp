@@ -27,8 +27,8 @@ std::vector<Time> quickest(const RotaProblem& problem, int depot, bool back) {
     for (int site = 0; site < problem.size(); ++site) {
       if (settled[site] || problem.rules[site].is_depot) continue;
       const auto [from, to] = back ? std::pair(site, here) : std::pair(here, site);
-      if (problem.places.has_move(from, to))
-        times[site] = std::min(times[site], times[here] + problem.places.move_time(from, to));
+      if (problem.base.has_move(from, to))
+        times[site] = std::min(times[site], times[here] + problem.base.move_time(from, to));
       if (times[site] < (nearest < 0 ? kFar : times[nearest])) nearest = site;
     }
     here = nearest;
@@ -44,14 +44,14 @@ class Reach {
   /// Empty if it is not.
   std::string obstacle(int site, const Crew& crew) {
     const VisitRules& rules = problem_.rules[site];
-    const service::ServiceProblem& places = problem_.places;
+    const service::ServiceProblem& base = problem_.base;
     if (crew.overload(rules.load) > 0) {
       return fmt::format("its load of {} is over the capacity of {}; split it, or raise capacity",
                          rules.load, crew.capacity);
     }
-    if (places.has_move(crew.depot, site) && places.has_move(site, crew.depot) &&
-        timing_obstacle(site, crew, places.move_time(crew.depot, site),
-                        places.move_time(site, crew.depot))
+    if (base.has_move(crew.depot, site) && base.has_move(site, crew.depot) &&
+        timing_obstacle(site, crew, base.move_time(crew.depot, site),
+                        base.move_time(site, crew.depot))
             .empty()) {
       return "";
     }
@@ -69,7 +69,7 @@ class Reach {
  private:
   [[nodiscard]] std::string timing_obstacle(int site, const Crew& crew, Time out, Time back) const {
     const Hours open = problem_.rules[site].open.span();
-    const Clock& clock = problem_.places.clock;
+    const Clock& clock = problem_.base.clock;
     if (out + back > crew.working_time()) {
       return fmt::format(
           "it is out of reach within one shift: the trip and the service take {}, and a shift has "
@@ -159,7 +159,7 @@ std::vector<std::string> check_feasibility(const RotaProblem& problem,
   const service::Site* hasty = nullptr;
   bool dated = false;
   for (int at = 0; at < problem.size(); ++at) {
-    const service::Site& site = problem.places.sites[at];
+    const service::Site& site = problem.base.sites[at];
     if (!feasibility[at].obstacle.empty()) {
       (site.required ? impossible : warnings)
           .push_back(

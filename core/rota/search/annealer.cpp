@@ -12,7 +12,7 @@ namespace {
 double scarcity_of(const RotaSearchData& data, const Rota& rota, const ScarcityParams& params) {
   constexpr double kLeastCapacity = 1e-9;
   const RotaProblem& problem = data.problem;
-  if (data.visit_worth <= problem.places.cost_per_time * data.short_move) return 0;
+  if (data.visit_worth <= problem.base.cost_per_time * data.short_move) return 0;
   const WorkingRota working(data, rota);
   double lost = 0;
   for (const int site : data.customers)
@@ -106,7 +106,7 @@ void RotaAnnealer::draw_schedules(double seconds, Random& random) {
   }
   state_.work_price = {price, price * work.last_share.at(scarcity)};
 
-  const double worth = data_.visit_worth / (price + problem.places.cost_per_time);
+  const double worth = data_.visit_worth / (price + problem.base.cost_per_time);
   const ByScarcity first{first_roomy, heat.first_scarce * worth * std::sqrt(leisure)};
   const ByScarcity last{heat.last_roomy * data_.short_move, heat.last_scarce * worth};
   state_.temperature = {first.at(scarcity), last.at(scarcity)};
@@ -115,7 +115,7 @@ void RotaAnnealer::draw_schedules(double seconds, Random& random) {
 // This is more than it could cost to give each of the site's visits a shift of its own.
 double RotaAnnealer::first_absence_price(int site) const {
   const RotaProblem& problem = data_.problem;
-  const double time_price = state_.work_price.first + problem.places.cost_per_time;
+  const double time_price = state_.work_price.first + problem.base.cost_per_time;
   double shift = 0;
   for (const Crew& crew : problem.crews)
     shift =
@@ -155,8 +155,8 @@ void RotaAnnealer::anneal(double progress, WorkBudget& budget, Random& random) {
       Prices::for_work(data_, work_price * (final_stretch ? params_.work_price.final_share : 1));
   prices.absence = absence_prices_;
   const double temperature =
-      state_.temperature.at(progress) * (prices.work + problem.places.cost_per_time);
-  const double rule_price = work_price + problem.places.cost_per_time;
+      state_.temperature.at(progress) * (prices.work + problem.base.cost_per_time);
+  const double rule_price = work_price + problem.base.cost_per_time;
   const int steps_between_updates =
       std::min(penalty.steps_between_updates,
                penalty.steps_for_each_customer * static_cast<int>(data_.customers.size()));

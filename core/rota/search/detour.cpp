@@ -33,9 +33,9 @@ class Detour {
     if (random_.chance(0.5)) working_.erase_site(seed);
     force(seed, slot, random_.below(working_.route(slot).size() + 1));
     if (random_.chance(0.5)) add_short_cuts(slot, seed);
-    for (int round = 0; round < kMostMendings && !unsettled_.empty(); ++round) {
+    for (int pass = 0; pass < kMostMendings && !unsettled_.empty(); ++pass) {
       mend_shifts(seed);
-      for (const int site : std::exchange(unsettled_, {})) settle(site, round + 1 < kMostMendings);
+      for (const int site : std::exchange(unsettled_, {})) settle(site, pass + 1 < kMostMendings);
     }
   }
 
@@ -59,7 +59,7 @@ class Detour {
   }
 
   void eject(int slot, int position) {
-    unsettle(working_.route(slot).round()[position]);
+    unsettle(working_.route(slot).tour()[position]);
     working_.erase(slot, position, 1);
   }
 
@@ -87,7 +87,7 @@ class Detour {
           !random_.chance(kChanceToSkipAWaypoint))
         sites.push_back(near[at]);
     }
-    const bool by_travel = problem_.places.cost_per_time > 0 && random_.chance(0.3);
+    const bool by_travel = problem_.base.cost_per_time > 0 && random_.chance(0.3);
     Digraph moves;
     std::vector<Time> lengths;
     for (const int origin : sites) {
@@ -114,7 +114,7 @@ class Detour {
   /// Looks for short cuts on the shift's slowest moves, until it can be driven.
   void add_short_cuts(int slot, int seed) {
     const Route& route = working_.route(slot);
-    std::vector<int> stops = route.round();
+    std::vector<int> stops = route.tour();
     stops.insert(stops.begin(), problem_.crew_of(slot).depot);
     stops.push_back(stops.front());
     std::vector<int> moves = numbers_below(route.size() + 1);
@@ -140,7 +140,7 @@ class Detour {
       for (int tries = route.size(); tries > 0 && (!route.can_be_driven() || route.overload() > 0);
            --tries) {
         const int position = random_.below(route.size());
-        if (!is_forced(route.round()[position], problem_.day_of(slot))) eject(slot, position);
+        if (!is_forced(route.tour()[position], problem_.day_of(slot))) eject(slot, position);
       }
     }
   }

@@ -12,7 +12,7 @@ void trim_route(WorkingRota& working, int slot) {
   const int day = data.problem.day_of(slot);
   const Route& route = working.route(slot);
   for (int at = route.size(); at-- > 0;) {
-    if (!data.problem.is_workday(slot) || !data.feasibility[route.round()[at]].weekdays[day % 7])
+    if (!data.problem.is_workday(slot) || !data.feasibility[route.tour()[at]].weekdays[day % 7])
       working.erase(slot, at, 1);
   }
   while (!route.keeps_hours() || route.overload() > 0 || route.missing_moves() > 0)
@@ -88,7 +88,7 @@ class Builder {
     for (const int site : order_) inserter_.place(site);
   }
 
-  /// Where travel has short cuts, a site that left a day may have spoilt that round for the others.
+  /// Where travel has short cuts, a site that left a day may have spoilt that tour for the others.
   Rota finish() {
     do {
       for (int slot = 0; slot < data_.problem.slots(); ++slot) trim_route(working_, slot);
@@ -102,9 +102,7 @@ class Builder {
   }
 
  private:
-  [[nodiscard]] bool is_required(int site) const {
-    return data_.problem.places.sites[site].required;
-  }
+  [[nodiscard]] bool is_required(int site) const { return data_.problem.base.sites[site].required; }
   [[nodiscard]] bool is_served(int site) const {
     const Days days = days_of(data_.problem, working_.slots_of(site));
     return !days.empty() && keeps_contract(data_.problem, site, days);
@@ -140,9 +138,9 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
   follow(Recipe::kFarthestFirst);
   if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
   if (best.score.tally.unmet > 0) follow(Recipe::kSparing);
-  // With a third of all shifts' time used or more, there are rounds enough for sites to join.
-  constexpr double kFillWithRoundsEnough = 0.3;
-  if (data.some_optional && falls_short() && best.score.tally.mean_fill() < kFillWithRoundsEnough &&
+  // With a third of all shifts' time used or more, there are tours enough for sites to join.
+  constexpr double kFillWithToursEnough = 0.3;
+  if (data.some_optional && falls_short() && best.score.tally.mean_fill() < kFillWithToursEnough &&
       proposed.empty())
     follow(Recipe::kGenerous);
   return {std::move(best.rota), cut_short};
@@ -156,7 +154,7 @@ double share_with_room(const RotaSearchData& data) {
   double required = 0;
   double served = 0;
   for (int site = 0; site < problem.size(); ++site) {
-    if (!problem.places.sites[site].required) continue;
+    if (!problem.base.sites[site].required) continue;
     ++required;
     served += slots[site].empty() ? 0 : 1;
   }

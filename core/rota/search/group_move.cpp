@@ -54,7 +54,7 @@ void bring_in(WorkingRota& working, Inserter& inserter, Random& random, int seed
 /// The sites of one of the seed's shifts, or else its nearest neighbours.
 std::vector<int> pick_group(const WorkingRota& working, Random& random, int seed) {
   if (!working.slots_of(seed).empty() && random.chance(0.5))
-    return working.route(random.pick(working.slots_of(seed))).round();
+    return working.route(random.pick(working.slots_of(seed))).tour();
   std::vector<int> group = working.data().neighbours[seed];
   if (!random.chance(kChanceToTakeAll))
     group.resize(static_cast<size_t>(std::ceil(std::pow(group.size(), random.uniform()))));

@@ -20,7 +20,7 @@ double weekly_gain(const RotaProblem& problem, int site, Weekdays habit,
     if (!habit[weekday]) continue;
     int gap = 1;
     while (!habit[(weekday + gap) % 7]) ++gap;
-    gain += problem.places.sites[site].payoff(gap * problem.day_length) - costs[weekday];
+    gain += problem.base.sites[site].payoff(gap * problem.day_length) - costs[weekday];
     // A gap that the contract forbids has to be broken up by a visit off the habit.
     if (!problem.rules[site].allows_gap(gap))
       gain -= problem.weekday_price() + std::abs(costs[weekday]);

@@ -27,7 +27,7 @@ Inserter::Inserter(WorkingRota& working, const Prices& prices, Random& random)
       prices_(prices),
       random_(random),
       chooser_(problem_, kMostWorkOnDays),
-      places_(problem_.days),
+      insertions_(problem_.days),
       costs_(problem_.days),
       near_only_(problem_.crew_count() >= kManyCrews && working.data().visits > 1500),
       marks_(problem_.slots()) {}
@@ -89,13 +89,13 @@ Route::Insertion Inserter::cheapest_on(int site, int day, std::optional<int> onl
         if (idle != nullptr && its.works_like(*idle) && crew != usual_crew_) continue;
         idle = &its;
       }
-      route.find_place(site, prices_, surcharge, random_, best);
+      route.find_insertion(site, prices_, surcharge, random_, best);
       effort_ += 3 + route.size();
     }
   };
   look(true);
   if (near_only_ && best.cost == DayChooser::kClosed &&
-      random_.chance(problem_.places.sites[site].required ? 1 : 0.3))
+      random_.chance(problem_.base.sites[site].required ? 1 : 0.3))
     look(false);
   return best;
 }
@@ -126,25 +126,25 @@ void Inserter::price_days(int site, const Offer& offer) {
     if (const int slot = working_.slot_on(site, day); slot >= 0) {
       cost = cost_of_keeping(site, slot, offer);
     } else {
-      places_[day] = cheapest_on(site, day, offer.crew);
-      cost = places_[day].cost;
+      insertions_[day] = cheapest_on(site, day, offer.crew);
+      cost = insertions_[day].cost;
       if (cost == DayChooser::kClosed && offer.may_lack_room)
         cost = random_.uniform() * data.visit_worth;
     }
     if (offer.cost_share < 1) cost *= random_.around(offer.cost_share, kDiscountSpread);
-    cost += problem_.places.sites[site].visit_cost + prices_.visit;
+    cost += problem_.base.sites[site].visit_cost + prices_.visit;
     if (rules.earlier_days && !std::ranges::binary_search(*rules.earlier_days, day))
       cost += problem_.prefer.same_days;
   }
 }
 
 void Inserter::choose_days(int site) {
-  const service::Site& place = problem_.places.sites[site];
+  const service::Site& base_site = problem_.base.sites[site];
   const double overdue_price = prices_.overdue + problem_.prefer.prompt_start;
   const std::optional<int> due_in = problem_.rules[site].due_in;
-  double best = place.payoff.final_slope() * static_cast<double>(problem_.period()) -
+  double best = base_site.payoff.final_slope() * static_cast<double>(problem_.period()) -
                 (due_in ? overdue_price * std::max(0, problem_.days - *due_in) : 0);
-  if (place.required)
+  if (base_site.required)
     best -= prices_.absence.empty() ? DayChooser::kClosed
                                     : prices_.absence[site] + problem_.days * prices_.visit;
   days_.clear();
@@ -170,12 +170,12 @@ Days Inserter::settle_on(int site, const Days& days) {
   Days without_room;
   for (const int day : days) {
     if (working_.slot_on(site, day) >= 0) continue;
-    if (places_[day].cost == DayChooser::kClosed) {
+    if (insertions_[day].cost == DayChooser::kClosed) {
       without_room.push_back(day);
       continue;
     }
-    working_.insert(site, places_[day].slot, places_[day].position);
-    effort_ += 10 + 6 * working_.route(places_[day].slot).size();
+    working_.insert(site, insertions_[day].slot, insertions_[day].position);
+    effort_ += 10 + 6 * working_.route(insertions_[day].slot).size();
   }
   return without_room;
 }
@@ -194,7 +194,7 @@ void Inserter::place_on(int site, const Days& days) {
   const auto has_room = [&](int day) {
     return working_.slot_on(site, day) >= 0 ||
            (working_.data().feasibility[site].weekdays[day % 7] &&
-            (places_[day] = cheapest_on(site, day)).cost != DayChooser::kClosed);
+            (insertions_[day] = cheapest_on(site, day)).cost != DayChooser::kClosed);
   };
   if (!days.empty() && std::ranges::all_of(days, has_room)) {
     settle_on(site, days);

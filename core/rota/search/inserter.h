@@ -52,7 +52,7 @@ class Inserter {
   const Prices& prices_;
   Random& random_;
   DayChooser chooser_;
-  std::vector<Route::Insertion> places_;  ///< For each day.
+  std::vector<Route::Insertion> insertions_;  ///< For each day.
   std::vector<double> costs_, adjusted_;
   Days days_;
   /// With many crews, only the routes near a site are looked at. Those carry its mark.

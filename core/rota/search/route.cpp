@@ -23,31 +23,31 @@ Route::Route(const RotaSearchData& data, int slot, double fair_fill)
   refresh();
 }
 
-void Route::assign(const Round& round) {
-  round_ = round;
+void Route::assign(const Tour& tour) {
+  tour_ = tour;
   refresh();
 }
 
 void Route::insert(int position, int site) {
-  round_.insert(round_.begin() + position, site);
+  tour_.insert(tour_.begin() + position, site);
   refresh();
 }
 
 void Route::erase(int position, int count) {
-  round_.erase(round_.begin() + position, round_.begin() + position + count);
+  tour_.erase(tour_.begin() + position, tour_.begin() + position + count);
   refresh();
 }
 
 void Route::refresh() {
   const RotaProblem& problem = data_->problem;
-  stops_.resize(round_.size() + 2);
+  stops_.resize(tour_.size() + 2);
   stops_[0] = {.site = crew_->depot, .earliest = Arrival::leaving(*crew_)};
   load_ = 0;
   missing_moves_ = 0;
-  for (size_t at = 0; at <= round_.size(); ++at) {
+  for (size_t at = 0; at <= tour_.size(); ++at) {
     Stop& stop = stops_[at];
-    const int next = at < round_.size() ? round_[at] : crew_->depot;
-    if (!round_.empty()) {
+    const int next = at < tour_.size() ? tour_[at] : crew_->depot;
+    if (!tour_.empty()) {
       stop.travel = data_->from(stop.site)[next];
       stop.move = move_time(stop.service, stop.travel);
     }
@@ -60,12 +60,12 @@ void Route::refresh() {
     missing_moves_ += stop.travel == RotaSearchData::kNoMove ? 1 : 0;
   }
   stops_.back().latest = Arrival::returning(*crew_);
-  for (size_t at = round_.size() + 1; at-- > 0;) {
+  for (size_t at = tour_.size() + 1; at-- > 0;) {
     Stop& stop = stops_[at];
     stop.latest = stops_[at + 1].latest.after(stop.service, stop.move,
                                               problem.rules[stop.site].open, crew_->pause);
   }
-  tally_ = shift_tally(problem, slot_, round_, fair_fill_);
+  tally_ = shift_tally(problem, slot_, tour_, fair_fill_);
 }
 
 double Route::imbalance_cost(Time more) const {
@@ -87,20 +87,20 @@ bool Route::depends_on(int position) const {
               .in_time_for(next.latest);
 }
 
-void Route::find_place(int site, const Prices& prices, double surcharge, Random& random,
-                       Insertion& best) const {
+void Route::find_insertion(int site, const Prices& prices, double surcharge, Random& random,
+                           Insertion& best) const {
   const RotaProblem& problem = data_->problem;
   const VisitRules& rules = problem.rules[site];
   const int service = data_->service[site];
   double fixed = surcharge + prices.overload * (crew_->overload(load_ + rules.load) - overload());
-  if (round_.empty()) fixed += crew_->shift_cost + problem.places.sites[crew_->depot].visit_cost;
+  if (tour_.empty()) fixed += crew_->shift_cost + problem.base.sites[crew_->depot].visit_cost;
   const bool balancing = problem.prefer.even_workload > 0;
   const bool hopeless =
       fixed + prices.work * service >= best.cost || tally_.busy + service > crew_->working_time();
   // A detour is seldom a short cut, so a route that is dear or full already is seldom looked at.
   if (fixed >= Prices::kDear || (hopeless && missing_moves_ == 0 && !random.chance(kBlink))) return;
 
-  const MovePrice price{problem.places.cost_per_time, prices.work, prices.missing_move};
+  const MovePrice price{problem.base.cost_per_time, prices.work, prices.missing_move};
   const int* in = data_->to(site);
   const int* out = data_->from(site);
   for (int at = 0; at <= size(); ++at) {
@@ -114,14 +114,14 @@ void Route::find_place(int site, const Prices& prices, double surcharge, Random&
     if (cost >= best.cost || cost >= Prices::kDear) continue;
     const Arrival arrival = stop.earliest.then(stop.service, there, rules.open, crew_->pause)
                                 .then(service, onward, problem.rules[next.site].open, crew_->pause);
-    if (arrival.in_time_for(next.latest) && (round_.empty() || !random.chance(kBlink)))
+    if (arrival.in_time_for(next.latest) && (tour_.empty() || !random.chance(kBlink)))
       best = {cost, slot_, at};
   }
 }
 
 double Route::cost_of(int position, const Prices& prices) const {
   const RotaProblem& problem = data_->problem;
-  const MovePrice price{problem.places.cost_per_time, prices.work, prices.missing_move};
+  const MovePrice price{problem.base.cost_per_time, prices.work, prices.missing_move};
   const Stop& before = stops_[position];
   const Stop& stop = stops_[position + 1];
   const int travel = size() > 1 ? data_->from(before.site)[stops_[position + 2].site] : 0;
@@ -130,7 +130,7 @@ double Route::cost_of(int position, const Prices& prices) const {
       price(before.travel, before.move) + price(stop.travel, stop.move) - price(travel, move) +
       prices.overload * (overload() - crew_->overload(load_ - problem.rules[stop.site].load)) -
       imbalance_cost(move - before.move - stop.move);
-  if (size() == 1) cost += crew_->shift_cost + problem.places.sites[crew_->depot].visit_cost;
+  if (size() == 1) cost += crew_->shift_cost + problem.base.sites[crew_->depot].visit_cost;
   return cost;
 }
 

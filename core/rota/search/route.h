@@ -16,7 +16,7 @@ struct Prices {
   static constexpr double kDear = 1e40;
   static constexpr double kForbidden = 1e80;
 
-  /// For a unit of travel or service. It leads towards short rounds where the value is flat, and
+  /// For a unit of travel or service. It leads towards short tours where the value is flat, and
   /// the time saved is then free to cure lateness.
   double work = 0;
   double overdue = 0;  ///< For a day by which a first visit is late.
@@ -33,7 +33,7 @@ struct Prices {
   }
 };
 
-/// One shift's round, with what it takes to price a change in constant time.
+/// One shift's tour, with what it takes to price a change in constant time.
 class Route {
  public:
   struct Insertion {
@@ -45,13 +45,13 @@ class Route {
   /// `fair_fill` is the share of a shift past which its work counts as uneven.
   Route(const RotaSearchData& data, int slot, double fair_fill = 0);
 
-  [[nodiscard]] const Round& round() const { return round_; }
-  [[nodiscard]] int size() const { return static_cast<int>(round_.size()); }
+  [[nodiscard]] const Tour& tour() const { return tour_; }
+  [[nodiscard]] int size() const { return static_cast<int>(tour_.size()); }
   [[nodiscard]] int position_of(int site) const {
-    return static_cast<int>(std::ranges::find(round_, site) - round_.begin());
+    return static_cast<int>(std::ranges::find(tour_, site) - tour_.begin());
   }
   [[nodiscard]] bool keeps_hours() const {
-    return stops_.front().earliest.in_time_for(stops_.front().latest) || round_.empty();
+    return stops_.front().earliest.in_time_for(stops_.front().latest) || tour_.empty();
   }
   [[nodiscard]] double overload() const { return crew_->overload(load_); }
   [[nodiscard]] int missing_moves() const { return missing_moves_; }
@@ -60,14 +60,14 @@ class Route {
   [[nodiscard]] bool depends_on(int position) const;
   [[nodiscard]] const Tally& tally() const { return tally_; }
 
-  void assign(const Round& round);
+  void assign(const Tour& tour);
   void insert(int position, int site);
   void erase(int position, int count);
 
   /// Improves on `best` if the site has a cheaper place here that keeps all hours. A place is now
   /// and then overlooked, so that the same ruin is not always rebuilt alike.
-  void find_place(int site, const Prices& prices, double surcharge, Random& random,
-                  Insertion& best) const;
+  void find_insertion(int site, const Prices& prices, double surcharge, Random& random,
+                      Insertion& best) const;
   /// What the visit at this position costs, by the same measure.
   [[nodiscard]] double cost_of(int position, const Prices& prices) const;
 
@@ -88,7 +88,7 @@ class Route {
   const Crew* crew_;
   int slot_;
   double fair_fill_;
-  Round round_;
+  Tour tour_;
   std::vector<Stop> stops_;
   double load_ = 0;
   int missing_moves_ = 0;

@@ -49,7 +49,7 @@ void Ruin::cut_string(int slot, int site, int longest) {
   const int head = spared > 0 ? 1 + random_.below(length - 1) : length;
   for (const auto& [from, count] :
        {std::pair(first + head + spared, length - head), {first, head}}) {
-    for (int at = from; at < from + count; ++at) loosen(route.round()[at]);
+    for (int at = from; at < from + count; ++at) loosen(route.tour()[at]);
     if (count > 0) working_.erase(slot, from, count);
   }
   cut_slots_.push_back(slot);
@@ -91,7 +91,7 @@ void Ruin::rank_loose(int seed, bool seed_first) {
     if (order == 7)
       entry.rank =
           data.ideal_earnings[site] / (visits * data.needs[site].time + 1) + 1e-9 * entry.rank;
-    if (problem.places.sites[site].required && data.some_optional) entry.rank += 1e9;
+    if (problem.base.sites[site].required && data.some_optional) entry.rank += 1e9;
     if (site == seed && seed_first) entry.rank = DayChooser::kClosed;
   }
   std::ranges::sort(loose, std::greater(), &Loose::rank);

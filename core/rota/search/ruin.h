@@ -6,7 +6,7 @@
 
 namespace rondo::rota {
 
-/// One step of ruin and recreate: takes strings of visits out of the rounds near some site, and
+/// One step of ruin and recreate: takes strings of visits out of the tours near some site, and
 /// puts their sites back. After Christiaens and Vanden Berghe (2020), with the days free too.
 /// Some steps try a detour or a group move, which no single site would make for itself.
 class Ruin {

@@ -14,10 +14,10 @@ namespace {
 constexpr int kNeighbours = 120;
 
 void copy_travel(const RotaProblem& problem, RotaSearchData& data) {
-  data.outward.resize(problem.places.travel_times.size());
+  data.outward.resize(problem.base.travel_times.size());
   parallel_for(problem.size(), [&](std::int64_t site) {
     std::ranges::transform(
-        problem.places.travel_from(static_cast<int>(site)), &data.outward[site * problem.size()],
+        problem.base.travel_from(static_cast<int>(site)), &data.outward[site * problem.size()],
         [&](Time time) { return static_cast<int>(std::min(time, problem.day_length + 1)); });
   });
   data.inward = transposed_unless_symmetric(data.outward, problem.size());
@@ -46,7 +46,7 @@ bool is_short_cut(const RotaSearchData& data, int from, int via) {
   // Where travel costs, a way may be cheaper even if the service makes it slower. Rounding alone
   // can make it look so by one unit.
   const int stay =
-      data.problem.places.cost_per_time > 0 ? std::min(1, data.service[via]) : data.service[via];
+      data.problem.base.cost_per_time > 0 ? std::min(1, data.service[via]) : data.service[via];
   const int* direct = data.from(from);
   const int* onward = data.from(via);
   int better = 0;
@@ -74,16 +74,16 @@ void find_fixed_costs(RotaSearchData& data) {
   const RotaProblem& problem = data.problem;
   double shift = 0;
   for (const Crew& crew : problem.crews)
-    shift = std::max(shift, crew.shift_cost + problem.places.sites[crew.depot].visit_cost);
+    shift = std::max(shift, crew.shift_cost + problem.base.sites[crew.depot].visit_cost);
   data.has_shared_costs = shift > 0 || data.some_optional;
   double site_stake = 0;
   for (const int site : data.customers) {
     site_stake = std::max(
         site_stake, std::abs(data.ideal_earnings[site] - site_tally(problem, site, {}).earned) +
-                        problem.places.sites[site].visit_cost);
+                        problem.base.sites[site].visit_cost);
   }
   data.outweighing_price = site_stake + shift +
-                           (problem.places.cost_per_time + data.natural_work_price()) *
+                           (problem.base.cost_per_time + data.natural_work_price()) *
                                static_cast<double>(problem.day_length);
 }
 
@@ -94,9 +94,9 @@ void find_scales(RotaSearchData& data) {
   for (const int site : data.customers) {
     const auto count = static_cast<double>(data.ideal_days[site].size());
     data.visits += count;
-    data.some_optional = data.some_optional || !problem.places.sites[site].required;
+    data.some_optional = data.some_optional || !problem.base.sites[site].required;
     worth += std::abs(data.ideal_earnings[site] - site_tally(problem, site, {}).earned) / 2;
-    service += count * static_cast<double>(problem.places.sites[site].service);
+    service += count * static_cast<double>(problem.base.sites[site].service);
   }
   data.visits = std::max(1.0, data.visits);
   // A site shares its day with only some of its neighbours.
@@ -122,9 +122,8 @@ void find_scales(RotaSearchData& data) {
     data.visit_worth =
         problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
   if (data.visit_worth == 0)
-    data.visit_worth = problem.places.cost_per_time > 0
-                           ? 1e-3 * problem.places.cost_per_time * data.short_move
-                           : 1;
+    data.visit_worth =
+        problem.base.cost_per_time > 0 ? 1e-3 * problem.base.cost_per_time * data.short_move : 1;
 }
 
 }  // namespace
@@ -147,7 +146,7 @@ RotaSearchData::RotaSearchData(const RotaProblem& its_problem,
                                std::vector<SiteFeasibility> its_prospects)
     : problem(its_problem),
       feasibility(std::move(its_prospects)),
-      needs(service::visit_needs(problem.places, 0.5)),
+      needs(service::visit_needs(problem.base, 0.5)),
       bound(upper_bound(problem, feasibility, needs)),
       neighbours(problem.size()),
       ideal_days(ideal_days_of(problem, feasibility)),
@@ -156,7 +155,7 @@ RotaSearchData::RotaSearchData(const RotaProblem& its_problem,
   copy_travel(problem, *this);
   for (int site = 0; site < problem.size(); ++site) {
     service.push_back(
-        static_cast<int>(std::min(problem.places.sites[site].service, problem.day_length + 1)));
+        static_cast<int>(std::min(problem.base.sites[site].service, problem.day_length + 1)));
     if (feasibility[site].weekdays.any()) customers.push_back(site);
   }
   parallel_for(std::ssize(customers), [&](std::int64_t at) {

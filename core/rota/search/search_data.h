@@ -15,9 +15,9 @@ struct RotaSearchData {
   RotaSearchData(const RotaProblem& its_problem, std::vector<SiteFeasibility> its_prospects);
 
   /// Travel from this site to each, and to it from each. Small numbers keep a row in the cache.
-  [[nodiscard]] const int* from(int site) const { return &outward[problem.places.pair(site, 0)]; }
+  [[nodiscard]] const int* from(int site) const { return &outward[problem.base.pair(site, 0)]; }
   [[nodiscard]] const int* to(int site) const {
-    return inward.empty() ? from(site) : &inward[problem.places.pair(site, 0)];
+    return inward.empty() ? from(site) : &inward[problem.base.pair(site, 0)];
   }
 
   /// The site's ideal days moved along the cycle, or one of its patterns.
@@ -38,7 +38,7 @@ struct RotaSearchData {
   std::vector<Days> ideal_days;
   std::vector<double> ideal_earnings;
   double visits = 0;       ///< In a cycle, at that pace.
-  double short_move = 1;   ///< The typical travel between two visits of a good round.
+  double short_move = 1;   ///< The typical travel between two visits of a good tour.
   double visit_time = 1;   ///< With the typical service.
   double visit_worth = 0;  ///< What a typical visit gains, or else stands to cost; above 0.
   double mean_hours = 0;

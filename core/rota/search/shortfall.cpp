@@ -45,7 +45,7 @@ Json unmet_report(const RotaSearchData& data, const Rota& rota, const Deadline& 
       rule = {"open",
               "no shift has time for it while it is open; widen open or shift, or add a crew"};
     }
-    const std::string& id = problem.places.sites[site].id;
+    const std::string& id = problem.base.sites[site].id;
     unmet.push_back({{"site", id},
                      {"rule", rule.first},
                      {"message", fmt::format("\"{}\" {}, but {}", id,

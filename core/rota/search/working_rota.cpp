@@ -33,7 +33,7 @@ bool WorkingRota::wants_more(int site) const {
 
 void WorkingRota::copy_to(Rota& rota) const {
   rota.resize(routes_.size());
-  for (size_t slot = 0; slot < routes_.size(); ++slot) rota[slot] = routes_[slot].round();
+  for (size_t slot = 0; slot < routes_.size(); ++slot) rota[slot] = routes_[slot].tour();
 }
 
 void WorkingRota::remember_route(int slot) {
@@ -62,7 +62,7 @@ void WorkingRota::insert(int site, int slot, int position) {
 
 void WorkingRota::erase(int slot, int position, int count) {
   remember_route(slot);
-  for (const int site : std::span(routes_[slot].round()).subspan(position, count)) {
+  for (const int site : std::span(routes_[slot].tour()).subspan(position, count)) {
     remember_site(site);
     std::erase(slots_[site], slot);
   }

@@ -219,8 +219,7 @@ Json init(const fs::path& table, const InitOptions& options) {
   Config config({"the new config", draft.yaml(path, true)}, {{path, file}});
   ServiceProblem places;
   try {
-    places =
-        draft.calendar() ? rota::read_rota_problem(config).places : read_service_problem(config);
+    places = draft.calendar() ? rota::read_rota_problem(config).base : read_service_problem(config);
   } catch (const InputError&) {
     if (config.warnings().empty()) throw;
     throw InputError(config.warnings());

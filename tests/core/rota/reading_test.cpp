@@ -39,8 +39,8 @@ TEST(ReadCalendar, TakesEveryRuleFromAColumn) {
   EXPECT_EQ(a.patterns, (std::vector<Days>{{0, 7}, {3, 10}}));
   EXPECT_EQ(a.load, 2.5);
   EXPECT_EQ(a.due_in, -5);
-  EXPECT_TRUE(problem.places.sites[1].required);
-  EXPECT_EQ(problem.places.sites[0].service, 0);
+  EXPECT_TRUE(problem.base.sites[1].required);
+  EXPECT_EQ(problem.base.sites[0].service, 0);
   EXPECT_EQ(problem.start_day, 2);
   EXPECT_EQ(problem.crews[0].shift, (Hours{450, 960}));
   EXPECT_EQ(problem.crews[0].workdays, Weekdays(0b11111));

@@ -104,7 +104,7 @@ TEST(Through, ACrewPassesSitesOnAFloorPlan) {
   EXPECT_EQ(Planned(sites + corridor + "], through: false}" + calendar).visits(2), 0);
   const auto way_to_the_room = [&](const std::string& through) {
     return rota_from(sites + corridor + ", [dock, room, 30]]" + through + "}" + calendar)
-        .places.travel(0, 2);
+        .base.travel(0, 2);
   };
   EXPECT_EQ(way_to_the_room(""), 30);
   EXPECT_EQ(way_to_the_room(", through: true"), 10);
@@ -112,8 +112,8 @@ TEST(Through, ACrewPassesSitesOnAFloorPlan) {
 
 TEST(Through, GivesEveryMoveTheTimeOfFloydAndWarshall) {
   Random random(1);
-  for (int round = 0; round < 50; ++round) {
-    ServiceProblem problem = random_rota(random, 6, 1, 1).places;
+  for (int trial = 0; trial < 50; ++trial) {
+    ServiceProblem problem = random_rota(random, 6, 1, 1).base;
     std::vector<Time> plain = problem.travel_times;
     for (int via = 0; via < problem.size(); ++via) {
       for (int from = 0; from < problem.size(); ++from) {

@@ -15,7 +15,7 @@ using namespace rota;
 
 TEST(DayChooser, FindsTheBestOfAllSetsOfDays) {
   Random random(1);
-  for (int round = 0; round < 400; ++round) {
+  for (int trial = 0; trial < 400; ++trial) {
     RotaProblem problem = random_rota(random, 1, 2 + random.below(9), 1);
     problem.start_day = random.below(problem.days);
     problem.rules[1].due_in = random.below(5) - 1;
@@ -27,7 +27,7 @@ TEST(DayChooser, FindsTheBestOfAllSetsOfDays) {
       int first = problem.days;
       for (int day = 0; day < problem.days; ++day) {
         if ((mask >> day & 1U) == 0) continue;
-        gain += problem.places.sites[1].visit_cost - costs[day];
+        gain += problem.base.sites[1].visit_cost - costs[day];
         first = std::min(first, problem.days_until(day));
       }
       return gain - 2 * std::max(0, first - problem.rules[1].due_in.value_or(0));
@@ -35,7 +35,7 @@ TEST(DayChooser, FindsTheBestOfAllSetsOfDays) {
     double best = -1e6;
     for (unsigned mask = 1; mask < 1U << problem.days; ++mask) best = std::max(best, gain_of(mask));
     Days days;
-    ASSERT_NEAR(DayChooser(problem).choose(1, costs, 2, -1e6, days), best, 1e-7) << round;
+    ASSERT_NEAR(DayChooser(problem).choose(1, costs, 2, -1e6, days), best, 1e-7) << trial;
     const unsigned mask = std::accumulate(days.begin(), days.end(), 0U,
                                           [](unsigned bits, int day) { return bits | 1U << day; });
     EXPECT_NEAR(days.empty() ? -1e6 : gain_of(mask), best, 1e-7);
@@ -44,7 +44,7 @@ TEST(DayChooser, FindsTheBestOfAllSetsOfDays) {
 
 TEST(DayChooser, IsAsExactWhereCostsRepeatEachWeek) {
   Random random(7);
-  for (int round = 0; round < 200; ++round) {
+  for (int trial = 0; trial < 200; ++trial) {
     const RotaProblem problem = random_rota(random, 1, 7 * (1 + random.below(4)), 1);
     const SiteFeasibility feasible{.weekdays = Weekdays(1 + random.below(127))};
     const double cost = 10 * random.uniform();
@@ -52,7 +52,7 @@ TEST(DayChooser, IsAsExactWhereCostsRepeatEachWeek) {
     DayChooser chooser(problem);
     ASSERT_NEAR(chooser.choose_on(feasible.weekdays, 1, cost, -1e6, days),
                 chooser.choose(1, feasible.costs(problem.days, cost), 0, -1e6, days), 1e-7)
-        << round;
+        << trial;
   }
 }
 
@@ -62,15 +62,15 @@ TEST(Route, KeepsHoursJustWhenAPlainClockDoes) {
   for (int trial = 0; trial < 600; ++trial) {
     const RotaProblem problem = random_rota(random, 4, 1, 1);
     const RotaSearchData data(problem, site_feasibility(problem));
-    Round round{1, 2, 3, 4};
-    random.shuffle(round);
-    round.resize(1 + random.below(4));
+    Tour tour{1, 2, 3, 4};
+    random.shuffle(tour);
+    tour.resize(1 + random.below(4));
     Route route(data, 0);
-    route.assign(round);
-    const bool fits = plainly_fits(problem, problem.crews[0], round);
+    route.assign(tour);
+    const bool fits = plainly_fits(problem, problem.crews[0], tour);
     ASSERT_EQ(route.keeps_hours(), fits) << trial;
     fitting += fits ? 1 : 0;
-    const std::vector<std::string> faults = broken_rules(problem, {{round}});
+    const std::vector<std::string> faults = broken_rules(problem, {{tour}});
     const auto about_hours = [](const std::string& fault) {
       return fault.find(" at ") != std::string::npos || fault.find("break") != std::string::npos;
     };
@@ -108,32 +108,32 @@ TEST(WorkingRota, KeepsItsSumsTrueThroughChangesAndUndoing) {
 
 TEST(RotaSearch, ReachesThePlainOptimumUnderItsBound) {
   Random random(4);
-  for (int round = 0; round < 40; ++round) {
+  for (int trial = 0; trial < 40; ++trial) {
     const RotaProblem problem = random_rota(random, 4, 2 + random.below(3), 1);
     const RotaSearchData data(problem, site_feasibility(problem));
     const double optimum = plain_optimum(problem);
     const BestRota best = searched(data);
     ASSERT_EQ(broken_rules(problem, {best.rota}).size(), best.score.tally.unmet);
-    ASSERT_EQ(best.score.tally.unmet > 0, optimum == kNothing) << round;
+    ASSERT_EQ(best.score.tally.unmet > 0, optimum == kNothing) << trial;
     if (optimum == kNothing) continue;
-    EXPECT_NEAR(best.score.value, optimum, 1e-12) << round;
-    EXPECT_GE(data.bound.value, optimum - 1e-12) << round;
+    EXPECT_NEAR(best.score.value, optimum, 1e-12) << trial;
+    EXPECT_GE(data.bound.value, optimum - 1e-12) << trial;
   }
 }
 
 TEST(RotaSearch, ReachesThePlainOptimumWithDetoursFixedCostsAndSeveralCrews) {
   Random random(6);
   int feasible = 0;
-  for (int round = 0; round < 150; ++round) {
-    const RotaProblem problem = random_rota_with_detours(random, 3 + round % 2);
+  for (int trial = 0; trial < 150; ++trial) {
+    const RotaProblem problem = random_rota_with_detours(random, 3 + trial % 2);
     const double optimum = plain_optimum(problem);
     if (optimum == kNothing) continue;
     ++feasible;
     const RotaSearchData data(problem, site_feasibility(problem));
     const BestRota best = searched(data, 4);
-    ASSERT_EQ(broken_rules(problem, {best.rota}), std::vector<std::string>()) << round;
-    EXPECT_NEAR(best.score.value, optimum, 1e-12) << round;
-    EXPECT_GE(data.bound.value, optimum - 1e-12) << round;
+    ASSERT_EQ(broken_rules(problem, {best.rota}), std::vector<std::string>()) << trial;
+    EXPECT_NEAR(best.score.value, optimum, 1e-12) << trial;
+    EXPECT_GE(data.bound.value, optimum - 1e-12) << trial;
   }
   EXPECT_GT(feasible, 75);
 }

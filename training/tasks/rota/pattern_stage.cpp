@@ -67,8 +67,8 @@ void PatternStage::list_patterns(Random& random) {
     Random own = random.fork({at});
     DayChooser chooser(problem, kParams.most_work_on_a_draw);
     std::vector<Days>& found = patterns_[at];
-    if (!problem.places.sites[site].required) found.emplace_back();
-    const double usual = (work_price_ + problem.places.cost_per_time) * data_.visit_time;
+    if (!problem.base.sites[site].required) found.emplace_back();
+    const double usual = (work_price_ + problem.base.cost_per_time) * data_.visit_time;
     for (int draw = 0; draw < kParams.draws_per_pattern * kParams.patterns &&
                        std::ssize(found) < kParams.patterns;
          ++draw) {
@@ -166,7 +166,7 @@ double PatternStage::step(Adam& optimiser, double progress) {
   const at::Tensor too_full =
       (work / hours_ - kParams.full_hours).relu().square() +
       ((chances * load_).sum(0) / capacity_ - kParams.full_load).relu().square();
-  const double cost_per_time = data_.problem.places.cost_per_time;
+  const double cost_per_time = data_.problem.base.cost_per_time;
   const double days_stake =
       data_.visits / data_.problem.days * (data_.visit_worth + cost_per_time * data_.short_move);
   const at::Tensor estimate = (weights * earnings_).sum() - cost_per_time * travel.sum() -
