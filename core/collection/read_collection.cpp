@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/io/config/names.h"
+#include "core/io/config/text_files.h"
 #include "core/service/read/read_sites.h"
 
 namespace rondo::collection {
@@ -63,8 +64,8 @@ Digraph read_edges(Config& config, const std::vector<RewardNode>& nodes, Faults&
   const Names node(nodes, "node");
   std::vector<std::set<int>> targets(nodes.size());
   if (list.is_map()) {
-    list.allow({"file"});
-    const InputFile& file = config.open(list["file"]);
+    list.allow({"file", "encoding"});
+    const InputFile file = open_text_file(config, list);
     const std::vector<Entry> rows = table_entries(
         file, {{"from", {"from", "source"}, Cells::kText}, {"to", {"to", "target"}, Cells::kText}});
     for (const auto& [header, cell] : rows.front().notes) {

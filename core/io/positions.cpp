@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 
 namespace rondo {
 namespace {

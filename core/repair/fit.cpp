@@ -7,6 +7,7 @@
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/text/encoding.h"
 #include "core/io/time/duration.h"
 #include "core/repair/fleet.h"
 #include "core/repair/wear_rates.h"
@@ -102,7 +103,8 @@ std::string config_text(const std::vector<AssetHistory>& assets, const WearRates
 }  // namespace
 
 Json fit(const std::filesystem::path& table, const FitOptions& options) {
-  InspectionRecords records = read_inspections({table.string(), read_file(table)}, options.format);
+  const InputFile file{table.string(), read_file(table), options.encoding};
+  InspectionRecords records = read_inspections(file, options.format);
   Json left_out = Json::array();
   for (const AssetHistory& asset : records.assets) {
     if (asset.inspections.empty()) left_out.push_back(asset.id);
@@ -137,6 +139,8 @@ Json fit(const std::filesystem::path& table, const FitOptions& options) {
                  {"slowest_rate", std::ranges::min(rates.own)},
                  {"fastest_rate", std::ranges::max(rates.own)},
                  {"shape", shape}};
+  if (const auto warning = encoding_warning(file, "state its encoding, such as windows-1250"))
+    result["warnings"] = Json::array({*warning});
   if (std::isfinite(half_life)) result["half_life"] = half_life / step.days;
   if (Json errors = hold_out(spells, assets); !errors.is_null())
     result["held_out"] = std::move(errors);

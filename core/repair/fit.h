@@ -18,6 +18,8 @@ struct FitOptions {
   /// For the config. What is left out is guessed, and marked so.
   std::optional<int> horizon, crews;
   std::optional<double> budget;
+  /// The encoding of a table that is not Unicode.
+  std::string encoding;
 };
 
 /// Estimates each asset's wear from a table of inspections. The result has the YAML of a repair

@@ -8,8 +8,8 @@
 
 #include "core/io/table/decimals.h"
 #include "core/io/table/table.h"
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 #include "core/repair/wear.h"
 
 namespace rondo::repair {

@@ -33,7 +33,7 @@ TravelFile read_osrm_table(const InputFile& file, const Clock& clock) {
   const auto refuse = [&](const std::string& reason) {
     throw InputError(file.name + ": " + reason);
   };
-  const Reply reply = Reply::parse(decode_text(file.bytes, file.name), nullptr, false);
+  const Reply reply = Reply::parse(decode_text(file), nullptr, false);
   if (!reply.is_object()) refuse("this is not valid JSON; save OSRM's whole reply");
   if (reply.contains("code") && reply["code"].is_string() && reply["code"] != "Ok")
     refuse(

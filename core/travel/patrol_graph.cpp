@@ -14,7 +14,7 @@ namespace {
 
 class Words {
  public:
-  explicit Words(const InputFile& file) : lines_(decode_text(file.bytes, file.name)) {
+  explicit Words(const InputFile& file) : lines_(decode_text(file)) {
     here_.file = std::make_shared<std::string>(file.name);
   }
 

@@ -8,8 +8,8 @@
 #include "core/graph/square_matrix.h"
 #include "core/io/config/names.h"
 #include "core/io/positions.h"
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 
 namespace rondo {
 namespace {

@@ -21,8 +21,7 @@ TravelFile read_travel_file(const InputFile& file, const Setting& travel, const 
                             std::optional<size_t> sites) {
   if (Workbook::is_one(file)) return read_travel_table(file, travel, clock, sites);
   constexpr size_t kOpening = 1 << 16;
-  const std::string opening =
-      lower_case(decode_text(std::string_view(file.bytes).substr(0, kOpening), file.name));
+  const std::string opening = lower_case(decode_text(file).substr(0, kOpening));
   const std::string name = lower_case(file.name);
   if (trim(opening).starts_with('{')) return read_osrm_table(file, clock);
   if (name.ends_with(".tsp") || name.ends_with(".atsp") ||

@@ -6,7 +6,7 @@
 #include "core/io/errors.h"
 #include "core/io/table/columns.h"
 #include "core/io/table/decimals.h"
-#include "core/io/text/encoding.h"
+#include "core/io/text/unicode.h"
 #include "core/run/cutoff.h"
 #include "core/service/model/problem.h"
 #include "core/travel/travel_file.h"

@@ -51,7 +51,7 @@ class Tsplib {
  public:
   explicit Tsplib(const InputFile& file)
       : place_{.line = 1, .file = std::make_shared<std::string>(file.name)} {
-    const std::string text = lower_case(decode_text(file.bytes, file.name));
+    const std::string text = lower_case(decode_text(file));
     for (size_t at = 0; at < text.size() && !ended_; ++place_.line) {
       check_cutoff();
       const size_t end = std::min(text.find('\n', at), text.size());

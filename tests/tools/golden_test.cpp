@@ -1,8 +1,8 @@
 // Pins what users see. After a change that is meant, run this test with RONDO_UPDATE_GOLDEN=1 and
 // read the difference that git shows.
 
-#include <chrono>
 #include <fmt/format.h>
+#include <chrono>
 
 #include <cstdlib>
 #include <iterator>

@@ -24,10 +24,14 @@ class ConfigCommands {
   }
 
  private:
+  static constexpr const char* kEncodingHelp =
+      "Of a table that is not Unicode, such as windows-1250";
+
   void add_init() {
     CLI::App& command = console_.add_command("init", "Write a first config for a table of sites");
     command.add_option("TABLE", console_.input, "The sites, as CSV, .xlsx or GeoJSON")->required();
     command.add_flag("--calendar", init_.calendar, "Plan shifts for a crew");
+    command.add_option("--encoding", init_.encoding, kEncodingHelp);
     command.add_flag("--overwrite", console_.options.overwrite, "Replace a config that is there");
     console_.add_output(command, "the table's name with .yaml, in this folder");
     command.callback([this] {
@@ -64,6 +68,7 @@ class ConfigCommands {
             },
             "How to read 03/04/2026")
         ->check(CLI::IsMember({"day-first", "month-first"}));
+    command.add_option("--encoding", fit_.encoding, kEncodingHelp);
     command.add_flag("--zero-is-failure", fit_.format.zero_is_failure,
                      "By default, 0 is \"not inspected\"");
     command.add_option("--noise", fit_.noise, "A larger rise is a repair")
@@ -78,6 +83,8 @@ class ConfigCommands {
     console_.add_output(command);
     command.callback([this] {
       const Json result = repair::fit(console_.input, fit_);
+      for (const std::string warning : result.value("warnings", Json::array()))
+        std::cerr << "warning: " << warning << ", with --encoding\n";
       deliver_config(result, fit_text(result));
     });
   }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/io/text/unicode.h"
 #include "tools/export/markup.h"
 
 namespace rondo {
@@ -67,8 +68,7 @@ class Lanes {
 
   void begin_row(const std::string& label) {
     constexpr size_t kLongestLabel = 30;
-    size_t cut = std::min(label.size(), kLongestLabel);
-    while (cut < label.size() && (label[cut] & 0xC0) == 0x80) ++cut;
+    const size_t cut = boundary_after(label, kLongestLabel);
     svg_ += fmt::format("<text x='0' y='{}'>{}</text>", (y_ += 17) + 10,
                         html_text(label.substr(0, cut)));
   }

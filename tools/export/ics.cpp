@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/io/errors.h"
+#include "core/io/text/unicode.h"
 #include "core/run/random.h"
 
 namespace rondo {
@@ -29,8 +30,7 @@ std::string escaped(std::string_view text) {
 std::string folded(std::string_view line) {
   std::string text;
   for (size_t room = 75; line.size() > room; room = 74) {
-    size_t cut = room;
-    while (cut > 1 && (line[cut] & 0xC0) == 0x80) --cut;
+    const size_t cut = std::max<size_t>(1, boundary_before(line, room));
     text.append(line.substr(0, cut)).append("\r\n ");
     line.remove_prefix(cut);
   }

@@ -1,5 +1,7 @@
 #include "tools/export/text_table.h"
 
+#include "core/io/text/unicode.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -27,9 +29,7 @@ std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_i
   std::vector<size_t> widths(rows.front().size());
   for (const TextRow& row : rows) {
     for (size_t at = 0; at < row.size(); ++at) {
-      const size_t letters =
-          std::ranges::count_if(row[at], [](char byte) { return (byte & 0xC0) != 0x80; });
-      widths[at] = std::max(widths[at], letters);
+      widths[at] = std::max(widths[at], count_code_points(row[at]));
     }
   }
   std::string text;

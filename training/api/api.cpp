@@ -6,6 +6,7 @@
 #include <istream>
 #include <ostream>
 
+#include "core/io/config/text_files.h"
 #include "core/io/files.h"
 #include "core/io/text/text.h"
 #include "core/service/report.h"
@@ -218,7 +219,10 @@ Json evaluate(const fs::path& config, const fs::path& plan, Options options) {
     const auto planner = planner_for(config, options);
     for (const std::string& warning : planner->config().warnings())
       options.progress.note("warning: " + warning);
-    result = planner->evaluate({plan.string(), read_file(plan)});
+    InputFile file{plan.string(), read_file(plan)};
+    if (const auto warning = adopt_encoding_of_sites(file, planner->config()))
+      options.progress.note("warning: " + *warning);
+    result = planner->evaluate(file);
   });
   return result;
 }

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/io/config/text_files.h"
 #include "core/io/errors.h"
 #include "core/io/files.h"
 #include "core/io/text/text.h"
@@ -103,12 +104,14 @@ class RotaPlanner : public Planner {
   }
 
   void read_earlier(const Setting& from) {
-    const InputFile& file = config_to_read().open(from, [](const std::filesystem::path& path) {
+    InputFile file = config_to_read().open(from, [](const std::filesystem::path& path) {
       if (!std::filesystem::is_directory(path)) return InputFile{path.string(), read_file(path)};
       const Json result = best_result(path, {.threads = thread_count()});
       return InputFile{(path / "result.json").string(),
                        json_text({{"schedule", result.value("schedule", Json())}})};
     });
+    if (const auto warning = adopt_encoding_of_sites(file, config()))
+      config_to_read().warn(*warning);
     earlier_ = follow_on(read_rota_file(file, problem_), problem_);
     if (!config().root()["calendar"]["prefer"]["same_days"].given())
       problem_.prefer.same_days = usual_change_cost(problem_);

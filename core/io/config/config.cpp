@@ -7,6 +7,7 @@
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
 
 namespace rondo {
@@ -62,6 +63,7 @@ Config::Config(InputFile file, Attachments attachments, std::vector<std::string>
       attachments_(std::move(attachments)),
       overrides_(std::move(overrides)),
       root_(std::make_shared<Node>(parse_document(file_))) {
+  if (auto warning = encoding_warning(file_)) warn(*std::move(warning));
   if (!root().is_map()) root().reject("a config is a map of keys that starts \"problem: service\"");
   for (const std::string& assignment : overrides_) apply_override(*root_, assignment);
 }

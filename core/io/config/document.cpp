@@ -230,7 +230,7 @@ class JsonEvents : public nlohmann::json::json_sax_t {
 }  // namespace
 
 Node parse_document(const InputFile& file) {
-  const std::string text = decode_text(file.bytes, file.name);
+  const std::string text = decode_text(file);
   TreeBuilder tree(file.name);
   if (nlohmann::json::accept(text)) {
     JsonEvents(tree, text).read();

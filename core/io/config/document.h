@@ -1,16 +1,9 @@
 #pragma once
 
-#include <string>
-
 #include "core/io/config/node.h"
+#include "core/io/input_file.h"
 
 namespace rondo {
-
-/// A file as the user saved it. `name` is how messages refer to it.
-struct InputFile {
-  std::string name;
-  std::string bytes;
-};
 
 /// Reads YAML or JSON. A repeated key is an error.
 Node parse_document(const InputFile& file);

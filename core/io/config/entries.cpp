@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "core/io/config/text_files.h"
 #include "core/io/limits.h"
 
 namespace rondo {
@@ -96,10 +97,11 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
   if (list.given() ? !list.is_map() : named_elsewhere.empty()) {
     list.reject(fmt::format("give a list of {0}s, or a table as {{file: {0}s.csv}}", kind.noun));
   }
-  list.allow({"file", "columns", "defaults", "add", "sheet", "decimal", "dates", "unusable_rows"});
+  list.allow({"file", "columns", "defaults", "add", "sheet", "encoding", "decimal", "dates",
+              "unusable_rows"});
   list["defaults"].allow(kind.keys());
   if (list["file"].given()) {
-    entries = table_entries(config.open(list["file"]), list, kind);
+    entries = table_entries(open_text_file(config, list), list, kind);
   } else if (named_elsewhere.empty() && !list["add"].given()) {
     list["file"].reject(fmt::format("name the table of {0}s, such as file: {0}s.csv", kind.noun));
   } else {

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "core/io/errors.h"
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 
 namespace rondo {
 namespace {

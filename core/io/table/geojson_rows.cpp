@@ -4,7 +4,7 @@
 
 #include "core/io/config/setting.h"
 #include "core/io/limits.h"
-#include "core/io/text/encoding.h"
+#include "core/io/text/unicode.h"
 
 namespace rondo {
 namespace {

@@ -145,7 +145,8 @@ Rows from_workbook(const InputFile& file, const HeaderCount& known, const std::s
   const Workbook workbook(file);
   const std::vector<std::string> names = workbook.sheet_names();
   if (!wanted.empty()) {
-    const auto found = std::ranges::find(names, lower_case(wanted), lower_case);
+    const auto plain = [](std::string_view name) { return normalised(lower_case(name)); };
+    const auto found = std::ranges::find(names, plain(wanted), plain);
     if (found == names.end())
       throw InputError(fmt::format("{}: no sheet is called \"{}\"; {}", file.name, wanted,
                                    suggest(wanted, names)));
@@ -213,7 +214,7 @@ Rows read_rows(const InputFile& file, const HeaderCount& known, const std::strin
   if (Workbook::is_one(file)) {
     found = from_workbook(file, known, sheet);
   } else {
-    const std::string text = decode_text(file.bytes, file.name);
+    const std::string text = decode_text(file);
     found = trim(text).starts_with('{') ? Rows{geojson_rows(file), ',', true}
                                         : split_text(text, file.name, known);
   }

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "core/io/errors.h"
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 #include "core/io/time/duration.h"
 
 namespace rondo {
@@ -24,7 +24,7 @@ bool is_plain_unit(std::string_view word) {
 }  // namespace
 
 Heading::Heading(std::string_view header) {
-  std::string text = lower_case(trim(header));
+  std::string text = normalised(lower_case(trim(header)));
   for (const std::string_view blank : {"\u00A0", "\u200B", "\n"}) replace_all(text, blank, " ");
   while (!text.empty() && std::string_view(")]*: ").find(text.back()) != std::string::npos)
     text.pop_back();

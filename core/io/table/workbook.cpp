@@ -226,9 +226,9 @@ std::vector<Row> Workbook::rows(size_t sheet) const {
     size_t column = 0;
     for (const pugi::xml_node cell : children(written, "c")) {
       if (const pugi::xml_attribute name = cell.attribute("r")) column = column_of(name.value());
-      if (const std::string text = parts_->cell_text(cell, row.line); !text.empty()) {
+      if (std::string text = parts_->cell_text(cell, row.line); !text.empty()) {
         row.cells.resize(std::max(row.cells.size(), column + 1));
-        row.cells[column] = decode_text(text, parts_->name);
+        row.cells[column] = decode_text({parts_->name, std::move(text)});
       }
       ++column;
     }

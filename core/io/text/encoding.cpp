@@ -1,128 +1,175 @@
 #include "core/io/text/encoding.h"
 
 #include <fmt/format.h>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
+#include <unicode/unistr.h>
+#include <unicode/ustring.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <optional>
+#include <cstdint>
 
 #include "core/io/errors.h"
+#include "core/io/text/text.h"
 
 namespace rondo {
 namespace {
 
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) {
-    text += static_cast<char>(code);
-    return;
-  }
-  const int tail = 1 + static_cast<int>(code >= 0x800) + static_cast<int>(code >= 0x10000);
-  text += static_cast<char>((0xFF80U >> tail) | (code >> (6 * tail)));
-  for (int part = tail - 1; part >= 0; --part) {
-    text += static_cast<char>(0x80 | ((code >> (6 * part)) & 0x3F));
-  }
+/// ICU counts in 32 bits, and text may grow threefold as it is converted.
+constexpr size_t kLongestText = INT32_MAX / 4;
+
+std::int32_t length_of(std::string_view bytes) {
+  return static_cast<std::int32_t>(std::min(bytes.size(), kLongestText));
 }
 
-std::optional<std::u32string> read_utf8(std::string_view bytes) {
-  constexpr std::u32string_view kSmallest(U"\0\x80\x800\x10000", 4);
-  std::u32string codes;
-  for (size_t at = 0; at < bytes.size();) {
-    const auto lead = static_cast<unsigned char>(bytes[at++]);
-    const int ones = std::countl_one(lead);
-    if (ones == 1 || ones > 4) return std::nullopt;
-    const int tail = std::max(0, ones - 1);
-    char32_t code = lead & (0x7FU >> ones);
-    for (int part = 0; part < tail; ++part, ++at) {
-      if (at == bytes.size() || (bytes[at] & 0xC0) != 0x80) return std::nullopt;
-      code = code << 6 | (bytes[at] & 0x3F);
-    }
-    if (code < kSmallest[tail] || code > 0x10FFFF || (code >> 11) == 0x1B) return std::nullopt;
-    codes += code;
-  }
-  return codes;
+bool failed(UErrorCode status) { return U_FAILURE(status) != 0; }
+
+bool is_archive(std::string_view bytes) {
+  return bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0");
 }
 
-std::u32string read_utf16(std::string_view bytes, bool big_endian) {
-  std::u32string codes;
-  for (size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    const char32_t first = static_cast<unsigned char>(bytes[at]);
-    const char32_t second = static_cast<unsigned char>(bytes[at + 1]);
-    const char32_t unit = big_endian ? first << 8 | second : second << 8 | first;
-    if (unit >> 10 == 0x37 && !codes.empty() && codes.back() >> 10 == 0x36) {
-      codes.back() = 0x10000 + ((codes.back() & 0x3FF) << 10 | (unit & 0x3FF));
+/// The number of UTF-16 units that the bytes hold, if they are valid UTF-8.
+std::optional<size_t> utf8_units(std::string_view bytes) {
+  UErrorCode status = U_ZERO_ERROR;
+  std::int32_t units = 0;
+  u_strFromUTF8(nullptr, 0, &units, bytes.data(), length_of(bytes), &status);
+  return status == U_INVALID_CHAR_FOUND ? std::nullopt : std::optional<size_t>(units);
+}
+
+/// The form of UTF-16 or UTF-32 that text without a byte order mark is in, or an empty string.
+/// ICU's detector is asked about nothing else, since it mistakes the code pages of short tables.
+std::string wide_unicode_form(std::string_view bytes) {
+  constexpr size_t kSampleBytes = 1024;
+  constexpr int kLeastConfidence = 30;  // Out of 100. One stray zero in other text scores 20.
+  const size_t zero = bytes.find('\0');
+  if (zero == std::string_view::npos) return "";
+  const std::string_view sample = bytes.substr(zero - zero % sizeof(char32_t), kSampleBytes);
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+  ucsdet_setText(detector.getAlias(), sample.data(), length_of(sample), &status);
+  std::int32_t count = 0;
+  const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
+  for (std::int32_t rank = 0; rank < count; ++rank) {
+    const std::string_view name = ucsdet_getName(matches[rank], &status);
+    if (name.starts_with("UTF-") && name != "UTF-8" &&
+        ucsdet_getConfidence(matches[rank], &status) >= kLeastConfidence)
+      return std::string(name);
+  }
+  return "";
+}
+
+/// What a file's bytes show of their own encoding.
+struct UnicodeEvidence {
+  explicit UnicodeEvidence(std::string_view bytes) : body(bytes) {
+    UErrorCode status = U_ZERO_ERROR;
+    std::int32_t mark_length = 0;
+    const char* marked =
+        ucnv_detectUnicodeSignature(bytes.data(), length_of(bytes), &mark_length, &status);
+    body.remove_prefix(mark_length);
+    form = marked != nullptr ? marked : wide_unicode_form(body);
+    if (!form.empty() && form != "UTF-8") return;
+    if (utf8_units(body)) {
+      binding = marked != nullptr;
+      form = "UTF-8";
     } else {
-      codes += unit;
+      binding = false;
+      form.clear();
     }
   }
-  std::ranges::replace_if(codes, [](char32_t code) { return code >> 11 == 0x1B; }, U'\uFFFD');
-  return codes;
+
+  std::string_view body;  ///< The bytes after any byte order mark.
+  std::string form;       ///< The form of Unicode, or empty if they are in none.
+  bool binding = true;    ///< Unmarked UTF-8 could also be text in a stated encoding.
+};
+
+/// Unless `strict`, a bad character becomes U+FFFD, and one that is cut off at the end is dropped.
+std::string convert(std::string_view bytes, const std::string& encoding, bool strict,
+                    const std::string& file) {
+  if (!is_known_encoding(encoding)) {
+    throw InputError(fmt::format(
+        "{}: no encoding is called \"{}\"; give a name such as windows-1250", file, encoding));
+  }
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
+  if (strict) {
+    ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
+                        &status);
+  }
+  std::u16string units(2 * bytes.size(), u'\0');
+  char16_t* end = units.data();
+  const char* next = std::to_address(bytes.begin());
+  ucnv_toUnicode(converter.getAlias(), &end, end + units.size(), &next, next + bytes.size(),
+                 nullptr, static_cast<UBool>(strict), &status);
+  if (failed(status)) {
+    throw InputError(
+        fmt::format("{}:{}: this line is not {} text; correct the encoding, or save the file as "
+                    "UTF-8 and state none",
+                    file, 1 + std::count(units.data(), end, u'\n'), encoding));
+  }
+  std::string text;
+  icu::UnicodeString(0, units.data(), static_cast<std::int32_t>(end - units.data()))
+      .toUTF8String(text);
+  return text;
 }
 
-std::u32string read_windows_1252(std::string_view bytes) {
-  constexpr std::u32string_view kFrom0x80 = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-  std::u32string codes;
-  for (const char byte : bytes) {
-    const char32_t code = static_cast<unsigned char>(byte);
-    codes += code >= 0x80 && code < 0xA0 ? kFrom0x80[code - 0x80] : code;
-  }
-  return codes;
-}
-
-std::u32string read_any_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE")) return read_utf16(bytes, false);
-  if (bytes.starts_with("\xFE\xFF")) return read_utf16(bytes, true);
-  // Without a mark, UTF-16 shows in the zero halves of its digits and separators.
-  std::array<size_t, 2> zeros{};
-  for (size_t at = 0; at < bytes.size(); ++at) zeros[at % 2] += bytes[at] == '\0' ? 1 : 0;
-  if (std::max(zeros[0], zeros[1]) > bytes.size() / 8) {
-    return read_utf16(bytes, zeros[0] > zeros[1]);
-  }
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
-  auto codes = read_utf8(bytes);
-  return codes ? *std::move(codes) : read_windows_1252(bytes);
-}
-
-char32_t lower_code(char32_t code) {
-  const auto within = [code](char32_t low, char32_t high) { return low <= code && code <= high; };
-  if (within('A', 'Z') || (within(0xC0, 0xDE) && code != 0xD7) || within(0x391, 0x3AB) ||
-      within(0x410, 0x42F)) {
-    return code + 0x20;
-  }
-  if (within(0x400, 0x40F)) return code + 0x50;
-  if (within(0x100, 0x137) || within(0x14A, 0x177)) return code | 1;
-  if (within(0x139, 0x148) || within(0x179, 0x17E)) return code + (code & 1);
-  return code;
+std::string to_utf8(const InputFile& file) {
+  const UnicodeEvidence evidence(file.bytes);
+  if (!file.encoding.empty() && !evidence.binding)
+    return convert(evidence.body, file.encoding, true, file.name);
+  if (evidence.form == "UTF-8") return std::string(evidence.body);
+  return convert(evidence.body, evidence.form.empty() ? kDefaultEncoding : evidence.form, false,
+                 file.name);
 }
 
 }  // namespace
 
-std::string decode_text(std::string_view bytes, std::string_view file) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+bool is_known_encoding(const std::string& name) {
+  UErrorCode status = U_ZERO_ERROR;
+  if (ucnv_countAliases(name.c_str(), &status) == 0) return false;
+  // A build of ICU may list a name and leave out its table.
+  const icu::LocalUConverterPointer converter(ucnv_open(name.c_str(), &status));
+  return !failed(status);
+}
+
+bool is_legacy_text(const InputFile& file) {
+  return !is_archive(file.bytes) && UnicodeEvidence(file.bytes).form.empty();
+}
+
+std::string decode_text(const InputFile& file) {
+  if (is_archive(file.bytes)) {
     throw InputError(fmt::format(
-        "{}: this is an archive or an old kind of workbook; save it as CSV or .xlsx", file));
+        "{}: this is an archive or an old kind of workbook; save it as CSV or .xlsx", file.name));
   }
-  std::string text;
-  char32_t previous = 0;
-  for (const char32_t code : read_any_encoding(bytes)) {
-    if (code == 0) {
-      throw InputError(fmt::format("{}: this is not a text file; save it as UTF-8 text", file));
-    }
-    const bool is_mark = code == 0xFEFF || code == 0x1A;  // Byte order, and DOS's end of file.
-    if (!is_mark && (code != '\n' || previous != '\r')) {
-      append_utf8(text, code == '\r' ? U'\n' : code);
-    }
-    previous = code;
+  if (file.bytes.size() > kLongestText) {
+    throw InputError(fmt::format("{}: this text is larger than the limit of {} MB; split it",
+                                 file.name, kLongestText >> 20));
   }
+  std::string text = to_utf8(file);
+  if (text.find('\0') != std::string::npos)
+    throw InputError(fmt::format("{}: this is not a text file; save it as UTF-8 text", file.name));
+  replace_all(text, "\r\n", "\n");
+  std::ranges::replace(text, '\r', '\n');
+  // Files that were joined keep their byte order marks, and DOS's end-of-file marks.
+  for (const std::string_view mark : {"\uFEFF", "\x1A"}) replace_all(text, mark, "");
   return text;
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower;
-  for (const char32_t code : read_utf8(text).value_or(read_windows_1252(text))) {
-    append_utf8(lower, lower_code(code));
+std::optional<std::string> encoding_warning(const InputFile& file, std::string_view how_to_state) {
+  if (file.encoding.empty()) {
+    if (!is_legacy_text(file)) return std::nullopt;
+    return fmt::format(
+        "{}: this file is not Unicode, so its encoding was taken to be {}; if letters look wrong, "
+        "save it as UTF-8{}{}",
+        file.name, kDefaultEncoding, how_to_state.empty() ? "" : ", or ", how_to_state);
   }
-  return lower;
+  // Letters outside ASCII hardly ever form valid UTF-8 by chance.
+  const bool has_utf8_letters = utf8_units(file.bytes).value_or(SIZE_MAX) < file.bytes.size();
+  if (!has_utf8_letters || decode_text(file) == decode_text({file.name, file.bytes}))
+    return std::nullopt;
+  return fmt::format(
+      "{}: this file looks like UTF-8, but was read as {}; if letters look wrong, state no "
+      "encoding",
+      file.name, file.encoding);
 }
 
 }  // namespace rondo

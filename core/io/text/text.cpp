@@ -9,7 +9,7 @@
 #include <memory>
 #include <numeric>
 
-#include "core/io/text/encoding.h"
+#include "core/io/text/unicode.h"
 
 namespace rondo {
 namespace {

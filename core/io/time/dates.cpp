@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 
 namespace rondo {
 namespace {

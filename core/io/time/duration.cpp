@@ -7,8 +7,8 @@
 #include <cmath>
 #include <map>
 
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 #include "core/io/time/dates.h"
 
 namespace rondo {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/io/text/encoding.h"
+#include "core/io/text/unicode.h"
 #include "core/run/statistics.h"
 #include "core/service/bound/bound.h"
 

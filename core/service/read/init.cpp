@@ -36,6 +36,7 @@ class Draft {
         calendar_(calendar) {
     if (table().rows().empty())
       table().fail_at_header("there are no rows under this header; add the sites");
+    guess_encoding(file);
     guess_ids();
     guess_positions();
     for (const char* key :
@@ -62,6 +63,7 @@ class Draft {
         "# A first config. Change the guesses, then: rondo check THIS_FILE, rondo train THIS_FILE\n"
         "problem: service\nunit: minute\nsites:\n  file: " +
         quoted(path) + '\n';
+    if (!encoding_.empty()) text += fmt::format("  encoding: {}\n", encoding_);
     if (!columns_.empty()) text += fmt::format("  columns: {{{}}}\n", fmt::join(columns_, ", "));
     if (!defaults_.empty())
       text += fmt::format("  defaults: {{{}}}  # a guess, for each site without its own\n",
@@ -100,6 +102,14 @@ class Draft {
     return std::ranges::all_of(table().cells_of(column), [&](const std::string& cell) {
       return cell.empty() ? may_be_empty : seen.insert(cell).second;
     });
+  }
+
+  void guess_encoding(const InputFile& file) {
+    encoding_ = file.encoding;
+    if (!encoding_.empty() || !is_legacy_text(file)) return;
+    encoding_ = fmt::format("{}  # a guess; change it if letters look wrong", kDefaultEncoding);
+    guesses_.push_back(
+        fmt::format("the table is not Unicode, so sites.encoding is {}", kDefaultEncoding));
   }
 
   void guess_ids() {
@@ -205,13 +215,13 @@ class Draft {
   bool on_earth_ = false;
   std::vector<std::string> columns_, defaults_, guesses_;
   std::string depot_ = "depot";
-  std::string added_depot_;
+  std::string added_depot_, encoding_;
 };
 
 }  // namespace
 
 Json init(const fs::path& table, const InitOptions& options) {
-  const InputFile file{table.string(), read_file(table)};
+  const InputFile file{table.string(), read_file(table), options.encoding};
   const Draft draft(file, options.calendar);
   const std::string path =
       fs::proximate(table, options.folder.empty() ? "." : options.folder).generic_string();

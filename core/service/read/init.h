@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 #include "core/run/run_folder.h"
 
@@ -11,6 +12,8 @@ struct InitOptions {
   std::filesystem::path folder = ".";
   /// Plan shifts for a crew, even if the table has no column that asks for them.
   bool calendar = false;
+  /// The encoding of a table that is not Unicode.
+  std::string encoding;
 };
 
 /// Drafts a config for a table of sites. The result has the YAML as `config`, and `sites`,

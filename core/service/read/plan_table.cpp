@@ -13,7 +13,7 @@ bool looks_like_a_table(const InputFile& file) {
   const std::string name = lower_case(file.name);
   if (name.ends_with(".csv") || name.ends_with(".tsv") || Workbook::is_one(file)) return true;
   if (name.ends_with(".json") || name.ends_with(".yaml") || name.ends_with(".yml")) return false;
-  const std::string text = decode_text(file.bytes, file.name);
+  const std::string text = decode_text(file);
   return !trim(text).starts_with('{') && text.find("schedule:") == std::string::npos &&
          text.find("strategy:") == std::string::npos;
 }

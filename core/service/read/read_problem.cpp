@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/io/config/names.h"
+#include "core/io/config/text_files.h"
 #include "core/service/model/through.h"
 #include "core/service/read/read_sites.h"
 #include "core/travel/read_travel.h"
@@ -58,7 +59,7 @@ ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& e
   const Setting travel = root["travel"];
   faults.attempt([&] {
     travel.allow({"speed", "detour", "metric", "matrix", "edges", "file", "labels", "sheet",
-                  "decimal", "round", "cost_per_time", "through"});
+                  "encoding", "decimal", "round", "cost_per_time", "through"});
   });
   ServiceProblem problem{.clock = Clock::read(root["unit"], travel["round"])};
   kind.try_out = [&, more = kind.try_out](const Setting& site) {
@@ -71,7 +72,7 @@ ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& e
   TravelFile file;
   const auto read_file = [&](std::optional<size_t> sites) {
     if (travel["file"].given())
-      file = read_travel_file(config.open(travel["file"]), travel, problem.clock, sites);
+      file = read_travel_file(open_text_file(config, travel), travel, problem.clock, sites);
   };
   const bool own_sites =
       root["sites"].is_list() || (root["sites"].is_map() && root["sites"]["file"].given());

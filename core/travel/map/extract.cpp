@@ -8,8 +8,8 @@
 #include "core/io/errors.h"
 #include "core/io/files.h"
 #include "core/io/program.h"
-#include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/unicode.h"
 
 namespace rondo {
 namespace {
