@@ -27,18 +27,17 @@ Indices group_starts(const Indices& groups, size_t count) {
   return starts;
 }
 
-EliminationPlan plan_for(const service::Strategy& strategy) {
+EliminationPlan plan_for(const std::vector<int>& sites, const std::vector<Chain::Move>& moves) {
   std::vector<std::pair<int, int>> entries;
-  entries.reserve(strategy.moves.size());
-  for (const service::Strategy::Move& move : strategy.moves)
-    entries.emplace_back(move.from, move.to);
+  entries.reserve(moves.size());
+  for (const Chain::Move& move : moves) entries.emplace_back(move.source, move.target);
   std::map<int, std::vector<int>> states_of_site;
-  for (int state = 0; state < std::ssize(strategy.states); ++state) {
-    std::vector<int>& siblings = states_of_site[strategy.states[state].site];
+  for (int state = 0; state < std::ssize(sites); ++state) {
+    std::vector<int>& siblings = states_of_site[sites[state]];
     for (const int sibling : siblings) entries.emplace_back(sibling, state);
     siblings.push_back(state);
   }
-  return plan_elimination(static_cast<int>(strategy.states.size()), entries);
+  return plan_elimination(static_cast<int>(sites.size()), entries);
 }
 
 }  // namespace
@@ -54,29 +53,27 @@ std::vector<double> real_vector(const at::Tensor& tensor) {
   return {host.data_ptr<double>(), host.data_ptr<double>() + host.numel()};
 }
 
-Chain Chain::of(const service::ServiceProblem& problem, const service::Strategy& strategy) {
-  const EliminationPlan plan = plan_for(strategy);
+Chain Chain::of(const std::vector<int>& sites, const std::vector<Move>& moves) {
+  const EliminationPlan plan = plan_for(sites, moves);
   Indices source;
   Indices target;
   Indices time;
   Indices entry;
-  for (const service::Strategy::Move& move : strategy.moves) {
-    source.push_back(move.from);
-    target.push_back(move.to);
-    time.push_back(
-        problem.move_time(strategy.states[move.from].site, strategy.states[move.to].site));
-    entry.push_back(plan.pattern().entry(plan.step_of[move.from], plan.step_of[move.to]));
+  for (const Move& move : moves) {
+    source.push_back(move.source);
+    target.push_back(move.target);
+    time.push_back(move.time);
+    entry.push_back(plan.pattern().entry(plan.step_of[move.source], plan.step_of[move.target]));
   }
-  TORCH_CHECK(std::ranges::is_sorted(source), "a strategy's moves must be in order of source");
-  Indices site;
-  for (const service::Strategy::State& state : strategy.states) site.push_back(state.site);
+  TORCH_CHECK(std::ranges::is_sorted(source), "a chain's moves must be in order of source");
+  const Indices site(sites.begin(), sites.end());
   Indices in_move = numbers_below<std::int64_t>(std::ssize(source));
   std::ranges::stable_sort(in_move, {}, [&](std::int64_t move) { return target[move]; });
   Indices distinct = time;
   std::ranges::sort(distinct);
   distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
   Indices time_index;
-  for (const Time own : time) {
+  for (const std::int64_t own : time) {
     time_index.push_back(std::ranges::lower_bound(distinct, own) - distinct.begin());
   }
   return {.source = index_tensor(source),

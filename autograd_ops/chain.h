@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "core/graph/elimination.h"
-#include "core/service/cycle/strategy.h"
 
 namespace rondo::ops {
 
@@ -27,7 +26,14 @@ struct Chain {
   at::Tensor distinct_times;
   at::Tensor time_index;  ///< [moves], into `distinct_times`.
 
-  static Chain of(const service::ServiceProblem& problem, const service::Strategy& strategy);
+  struct Move {
+    int source = 0;
+    int target = 0;
+    std::int64_t time = 1;
+  };
+
+  /// Builds a chain on the CPU. `sites` has each state's site, and `moves` are in order of source.
+  static Chain of(const std::vector<int>& sites, const std::vector<Move>& moves);
 
   /// The dispatcher knows only lists of tensors.
   [[nodiscard]] std::vector<at::Tensor> pack() const;

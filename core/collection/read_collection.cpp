@@ -7,6 +7,7 @@
 #include "core/io/config/names.h"
 #include "core/io/config/text_files.h"
 #include "core/service/read/read_sites.h"
+#include "core/travel/read_position.h"
 
 namespace rondo::collection {
 namespace {
@@ -48,14 +49,14 @@ RewardNode read_node(const Setting& keys) {
 EntryKind node_kind() {
   EntryKind kind{.noun = "node",
                  .example = "{id: a, rate: 1, survival: 0.5}",
-                 .most = service::kMostSites,
+                 .most = kMostSites,
                  .columns = {{"id", {"id", "node id", "node"}, Cells::kText},
                              {"rate", {"rate"}},
                              {"survival", {"survival"}},
                              {"profile", {"profile"}, Cells::kText},
                              {"adversary", {"adversary", "opponent"}, Cells::kText}},
                  .try_out = read_node};
-  std::ranges::copy(service::position_columns(), std::back_inserter(kind.columns));
+  std::ranges::copy(position_columns(), std::back_inserter(kind.columns));
   return kind;
 }
 

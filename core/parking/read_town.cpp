@@ -6,8 +6,8 @@
 #include <map>
 
 #include "core/io/time/duration.h"
-#include "core/service/read/read_sites.h"
-#include "core/travel/read_travel.h"
+#include "core/travel/read_position.h"
+#include "core/travel/straight_lines.h"
 
 namespace rondo::parking {
 namespace {
@@ -27,7 +27,7 @@ double read_seconds(const Setting& time, bool may_be_zero = false) {
 }
 
 LatLon read_position(const Setting& keys) {
-  return {service::read_latitude(keys["lat"]), keys["lon"].number(-180, 360)};
+  return {read_latitude(keys["lat"]), read_longitude(keys["lon"])};
 }
 
 const EntryKind& street_kind() {
@@ -55,7 +55,7 @@ EntryKind spot_kind(bool on_a_map) {
                   {"free_for", {"free_for"}, Cells::kTimes},
                   {"taken_for", {"taken_for"}, Cells::kTimes},
                   {"walk", {"walk", "walk time"}, Cells::kTimes}}};
-  for (const ColumnKind& column : service::position_columns()) {
+  for (const ColumnKind& column : position_columns()) {
     if (column.cells != Cells::kNumbers) kind.columns.push_back(column);
   }
   return kind;

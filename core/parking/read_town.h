@@ -4,6 +4,7 @@
 
 #include "core/io/config/config.h"
 #include "core/io/config/names.h"
+#include "core/parking/town.h"
 #include "core/travel/map/street_map.h"
 
 namespace rondo::parking {

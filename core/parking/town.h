@@ -1,33 +1,18 @@
 #pragma once
 
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/io/config/entries.h"
 #include "core/io/positions.h"
+#include "core/travel/street_graph.h"
 
 namespace rondo::parking {
 
 constexpr int kMostStreets = 200'000;
 constexpr int kMostSpots = 1000;
-constexpr double kNever = std::numeric_limits<double>::infinity();
-
-/// One way, from junction to junction. All times are in seconds.
-struct Street {
-  std::string id;
-  double time = 0;
-  std::vector<LatLon> line;  ///< Only on a map.
-};
-
-/// A street that may follow another, and the time of the turn and that street together.
-struct Exit {
-  int street = 0;
-  double time = 0;
-};
-using Exits = std::vector<std::vector<Exit>>;
 
 struct Spot {
   std::string id;
@@ -80,13 +65,5 @@ struct Town {
   /// Section 6: the spots on one street as one, which is free if any of them is.
   [[nodiscard]] Town merged() const;
 };
-
-Exits reversed(const Exits& exits);
-
-/// Dijkstra's algorithm from every street with a finite time, until `enough` is settled.
-std::vector<double> shortest_times(const Exits& turns, std::vector<double> times, int enough = -1);
-
-/// For each street, the number of streets in its strong component; 0 if it is on no cycle.
-std::vector<size_t> component_sizes(const Exits& turns);
 
 }  // namespace rondo::parking

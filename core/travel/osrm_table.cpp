@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/errors.h"
+#include "core/io/limits.h"
 #include "core/io/text/encoding.h"
-#include "core/service/model/problem.h"
 #include "core/travel/travel_file.h"
 
 namespace rondo {
@@ -45,8 +45,8 @@ TravelFile read_osrm_table(const InputFile& file, const Clock& clock) {
   if (clock.unit.empty())
     refuse("OSRM's times are seconds, so the config needs a unit, as in unit: minute");
   const Reply& rows = reply["durations"];
-  if (rows.size() > service::kMostSites)
-    refuse(fmt::format("it has {} sites, and the limit is {}", rows.size(), service::kMostSites));
+  if (rows.size() > kMostSites)
+    refuse(fmt::format("it has {} sites, and the limit is {}", rows.size(), kMostSites));
   const auto sources = locations(reply, "sources");
   const auto destinations = locations(reply, "destinations");
   if (!sources.empty() && !destinations.empty() && sources != destinations)

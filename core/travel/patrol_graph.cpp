@@ -4,9 +4,9 @@
 
 #include "core/io/config/setting.h"
 #include "core/io/errors.h"
+#include "core/io/limits.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
-#include "core/service/model/problem.h"
 #include "core/travel/travel_file.h"
 
 namespace rondo {
@@ -32,7 +32,7 @@ class Words {
   double number(const std::string& label) { return Setting(take(label)).number(); }
 
   std::int64_t count(const std::string& label, std::int64_t least) {
-    return Setting(take(label)).whole(least, service::kMostSites);
+    return Setting(take(label)).whole(least, kMostSites);
   }
 
   [[nodiscard]] Node make(Node::Kind kind) const {

@@ -2,59 +2,54 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-#include <map>
+#include <algorithm>
 
-#include "core/graph/square_matrix.h"
 #include "core/io/config/names.h"
-#include "core/io/positions.h"
+#include "core/io/config/text_files.h"
 #include "core/io/text/text.h"
-#include "core/io/text/unicode.h"
+#include "core/travel/straight_lines.h"
+#include "core/travel/through.h"
 
 namespace rondo {
 namespace {
 
-std::vector<Time> no_moves(const service::ServiceProblem& problem) {
-  std::vector<Time> times(problem.sites.size() * problem.sites.size(),
-                          service::ServiceProblem::kNoMove);
-  return times;
-}
-
-std::vector<Time> from_matrix(const Setting& matrix, const service::ServiceProblem& problem) {
-  std::vector<Time> times = no_moves(problem);
-  const size_t sites = problem.sites.size();
+TravelMatrix from_matrix(const Setting& matrix, const std::vector<Entry>& entries,
+                         const Clock& clock) {
+  TravelMatrix times(entries.size());
+  const size_t sites = entries.size();
   const auto rows =
       matrix.items(sites, fmt::format("a matrix of {} rows, one for each site", sites));
-  for (int from = 0; from < problem.size(); ++from) {
+  for (int from = 0; from < times.sites; ++from) {
     const auto row = rows[from].items(sites, fmt::format("{} times, one for each site", sites));
-    for (int to = 0; to < problem.size(); ++to) {
+    for (int to = 0; to < times.sites; ++to) {
       if (!row[to].given()) continue;
-      const double time = problem.clock.duration(row[to]);
-      if (from != to || time > 0) times[problem.pair(from, to)] = problem.clock.round(time);
+      const double time = clock.duration(row[to]);
+      if (from != to || time > 0) times(from, to) = clock.round(time);
     }
   }
   return times;
 }
 
-/// Floor plans list a neighbour twice where two corridors lead to it; in a config that is a slip.
-std::vector<Time> from_edges(const Setting& edges, const service::ServiceProblem& problem,
-                             bool may_repeat) {
-  std::vector<Time> times = no_moves(problem);
-  const Names site(problem.sites, "site");
+/// A floor plan lists a neighbour twice where two corridors lead to it. In a config, that is a
+/// mistake.
+TravelMatrix from_edges(const Setting& edges, const std::vector<Entry>& entries, const Clock& clock,
+                        bool may_repeat) {
+  TravelMatrix times(entries.size());
+  const Names site(entries, "site");
   for (const Setting& edge : edges.items()) {
     const std::vector<Setting> parts = edge.items(3, "[from, to, time]");
-    Time& known = times[problem.pair(site(parts[0]), site(parts[1]))];
-    const Time time = problem.clock.whole_duration(parts[2]);
-    if (known != service::ServiceProblem::kNoMove && known != time && !may_repeat) {
+    Time& known = times(site(parts[0]), site(parts[1]));
+    const Time time = clock.whole_duration(parts[2]);
+    if (known != TravelMatrix::kNoMove && known != time && !may_repeat) {
       edge.fail(fmt::format("gives a second time for the move from \"{}\" to \"{}\"; keep one",
                             parts[0].text(), parts[1].text()));
     }
-    known = known == service::ServiceProblem::kNoMove ? time : std::min(known, time);
+    known = known == TravelMatrix::kNoMove ? time : std::min(known, time);
   }
   return times;
 }
 
-/// For each site, its row in the file's matrix.
+/// Finds each site's row in the file's matrix.
 std::vector<int> rows_in(const TravelFile& file, const Setting& path,
                          const std::vector<Entry>& entries) {
   std::vector<Entry> named;
@@ -86,122 +81,22 @@ std::vector<int> rows_in(const TravelFile& file, const Setting& path,
   return rows;
 }
 
-std::vector<Time> from_file(const TravelFile& file, const Setting& path,
-                            const std::vector<Entry>& entries,
-                            const service::ServiceProblem& problem) {
-  if (file.matrix.empty()) return from_edges(Setting(file.edges, "move"), problem, true);
+TravelMatrix from_file(const TravelFile& file, const Setting& path,
+                       const std::vector<Entry>& entries, const Clock& clock) {
+  if (file.matrix.empty()) return from_edges(Setting(file.edges, "move"), entries, clock, true);
   const std::vector<int> rows = rows_in(file, path, entries);
-  std::vector<Time> times = no_moves(problem);
-  for (int from = 0; from < problem.size(); ++from) {
-    for (int to = 0; to < problem.size(); ++to) {
+  TravelMatrix times(entries.size());
+  for (int from = 0; from < times.sites; ++from) {
+    for (int to = 0; to < times.sites; ++to) {
       const double time = file.matrix[rows[from] * file.sites.size() + rows[to]];
-      if (time > 0 || (time == 0 && from != to))
-        times[problem.pair(from, to)] = problem.clock.round(time);
+      if (time > 0 || (time == 0 && from != to)) times(from, to) = clock.round(time);
     }
   }
   return times;
 }
 
-struct Position {
-  double first = 0;
-  double second = 0;
-};
-
-Position position_of(const Setting& site, const Setting& travel) {
-  const bool by_speed = travel["speed"].given();
-  const auto [first, second] = by_speed ? std::pair("lat", "lon") : std::pair("x", "y");
-  for (const char* key : {first, second}) {
-    if (site[key].given()) continue;
-    const std::string need = fmt::format("travel.{} needs {} and {} for every site",
-                                         by_speed ? "speed" : "metric", first, second);
-    if (site.name().empty() && site.node().find(key) == nullptr) {
-      throw InputError(fmt::format(
-          "{}: no column is headed {}, and {}; name its header with sites.columns: {{{}: ...}}",
-          *site.node().file, key, need, key));
-    }
-    site[key].reject(need);
-  }
-  return {site[first].number(), site[second].number()};
-}
-
-std::vector<Position> positions(const std::vector<Entry>& entries, const Setting& travel) {
-  std::vector<Position> found;
-  Faults faults;
-  for (const Entry& entry : entries)
-    faults.attempt([&] { found.push_back(position_of(entry.setting(), travel)); });
-  faults.raise();
-  return found;
-}
-
-template <typename Place, typename Measure>
-std::vector<Time> between_all(const std::vector<Place>& places, const Setting& user,
-                              const service::ServiceProblem& problem, Measure measure) {
-  std::vector<Time> times = no_moves(problem);
-  parallel_for(problem.size(), [&](std::int64_t job) {
-    const int from = static_cast<int>(job);
-    for (int to = 0; to < from; ++to) {
-      const double time = measure(places[to], places[from]);
-      if (time > static_cast<double>(kLongestDuration)) {
-        user.fail(fmt::format("puts \"{}\" more than {} units from \"{}\"; use a larger unit",
-                              problem.sites[from].id, kLongestDuration, problem.sites[to].id));
-      }
-      times[problem.pair(from, to)] = problem.clock.round(time);
-    }
-  });
-  for_each_mirrored_pair(places.size(),
-                         [&](size_t below, size_t above) { times[above] = times[below]; });
-  return times;
-}
-
-std::vector<Time> from_metric(const Setting& travel, const std::vector<Entry>& entries,
-                              const service::ServiceProblem& problem) {
-  const Setting metric = travel["metric"];
-  const bool euclidean = metric.choice({"euclidean", "manhattan"}) == 0;
-  return between_all(positions(entries, travel), metric, problem,
-                     [euclidean](const Position& a, const Position& b) {
-                       const double dx = std::abs(a.first - b.first);
-                       const double dy = std::abs(a.second - b.second);
-                       return euclidean ? std::sqrt(dx * dx + dy * dy) : dx + dy;
-                     });
-}
-
-std::vector<Time> from_speed(const Setting& travel, const std::vector<Entry>& entries,
-                             const service::ServiceProblem& problem) {
-  const Setting speed = travel["speed"];
-  const double pace = read_kilometres_an_hour(speed);
-  if (problem.clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
-  const double detour = travel["detour"].given() ? travel["detour"].positive() : 1.3;
-  const double units_an_hour = 3600 / problem.clock.unit_seconds;
-  std::vector<EarthPoint> points;
-  for (const Position& position : positions(entries, travel))
-    points.emplace_back(LatLon{position.first, position.second});
-  return between_all(points, speed, problem, [&](const EarthPoint& a, const EarthPoint& b) {
-    return a.kilometres_to(b) * detour / pace * units_an_hour;
-  });
-}
-
-}  // namespace
-
-double read_kilometres_an_hour(const Setting& speed) {
-  static const std::map<std::string, double> factors = {
-      {"km/h", 1}, {"kmh", 1}, {"kph", 1}, {"mph", 1.609344}, {"m/s", 3.6}};
-  const std::string text = lower_case(speed.text());
-  const size_t split = text.find_last_of("0123456789") + 1;
-  const double count = parse_number(trim(text.substr(0, split))).value_or(0);
-  const auto factor = factors.find(std::string(trim(text.substr(split))));
-  if (count <= 0 || factor == factors.end()) {
-    speed.reject("write a positive speed with its unit, such as 30 km/h, 20 mph or 1.5 m/s");
-  }
-  return count * factor->second;
-}
-
-void expect_position(const Setting& site, const Setting& travel) {
-  if (travel["speed"].given() || travel["metric"].given()) position_of(site, travel);
-}
-
-std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
-                              const std::vector<Entry>& entries,
-                              const service::ServiceProblem& problem) {
+TravelMatrix from_the_one_source(const Setting& travel, const TravelFile& file,
+                                 const std::vector<Entry>& entries, const Clock& clock) {
   std::string source;
   for (const char* key : {"matrix", "edges", "metric", "speed", "file"}) {
     if (!travel[key].given()) continue;
@@ -211,12 +106,58 @@ std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
   if (travel["detour"].given() && source != "speed") {
     travel["detour"].fail("applies only to travel by speed; remove it");
   }
-  if (source == "matrix") return from_matrix(travel["matrix"], problem);
-  if (source == "edges") return from_edges(travel["edges"], problem, false);
-  if (source == "metric") return from_metric(travel, entries, problem);
-  if (source == "speed") return from_speed(travel, entries, problem);
-  if (source == "file") return from_file(file, travel["file"], entries, problem);
+  if (source == "matrix") return from_matrix(travel["matrix"], entries, clock);
+  if (source == "edges") return from_edges(travel["edges"], entries, clock, false);
+  if (source == "metric") return travel_by_metric(travel, entries, clock);
+  if (source == "speed") return travel_by_speed(travel, entries, clock);
+  if (source == "file") return from_file(file, travel["file"], entries, clock);
   travel.fail("needs one of: speed, metric, matrix, edges or file, as in travel: {speed: 30 km/h}");
+}
+
+Through read_through(const Setting& root, const TravelFile& file, std::span<const Time> times,
+                     int sites) {
+  // Finding the quickest ways examines every move once for every site.
+  constexpr std::int64_t kMostSitesTimesMoves = 4'000'000'000;
+  const Setting travel = root["travel"];
+  if (!travel["through"].given()) {
+    const bool listed = travel["edges"].given() || (travel["file"].given() && file.matrix.empty());
+    return listed && root["calendar"].given() ? Through::kWhereNoMoveIsListed : Through::kNowhere;
+  }
+  // A straight line is the quickest way already.
+  if (!travel["through"].flag() || travel["speed"].given() || travel["metric"].given())
+    return Through::kNowhere;
+  const std::int64_t moves = std::ssize(times) - std::ranges::count(times, TravelMatrix::kNoMove);
+  if (moves * sites > kMostSitesTimesMoves) {
+    travel["through"].reject(fmt::format(
+        "with {} sites it takes at most {} moves, and there are {}; list only the direct ones",
+        sites, kMostSitesTimesMoves / sites, moves));
+  }
+  return Through::kEverywhere;
+}
+
+}  // namespace
+
+void TravelReader::check_keys(const Setting& travel) {
+  travel.allow({"speed", "detour", "metric", "matrix", "edges", "file", "labels", "sheet",
+                "encoding", "decimal", "round", "cost_per_time", "through"});
+}
+
+const TravelFile& TravelReader::file(std::optional<size_t> sites) {
+  const Setting travel = config_.root()["travel"];
+  if (!file_) {
+    file_ = travel["file"].given()
+                ? read_travel_file(open_text_file(config_, travel), travel, clock_, sites)
+                : TravelFile();
+  }
+  return *file_;
+}
+
+std::vector<Time> TravelReader::direct_times(const std::vector<Entry>& sites) {
+  return from_the_one_source(config_.root()["travel"], file(sites.size()), sites, clock_).times;
+}
+
+void TravelReader::add_indirect_times(std::span<Time> times, int sites) {
+  allow_passing(read_through(config_.root(), file(sites), times, sites), times, sites);
 }
 
 }  // namespace rondo

@@ -1,24 +1,39 @@
 #pragma once
 
+#include <optional>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "core/io/config/entries.h"
-#include "core/io/config/setting.h"
-#include "core/service/model/problem.h"
 #include "core/travel/travel_file.h"
 
 namespace rondo {
 
-/// Throws if this kind of travel needs a position that the site lacks.
-void expect_position(const Setting& site, const Setting& travel);
+/// Reads a config's `travel` section, whichever source of times it names.
+class TravelReader {
+ public:
+  TravelReader(Config& config, Clock clock) : config_(config), clock_(std::move(clock)) {}
 
-/// The travel times between a problem's sites, a row for each origin. `file` is the content of
-/// `travel.file`, if that is given.
-std::vector<Time> read_travel(const Setting& travel, const TravelFile& file,
-                              const std::vector<Entry>& entries,
-                              const service::ServiceProblem& problem);
+  /// Refuses the keys that `travel` cannot have.
+  static void check_keys(const Setting& travel);
 
-/// From "30 km/h", "20 mph" or "1.5 m/s".
-double read_kilometres_an_hour(const Setting& speed);
+  /// The sites that `travel.file` names, for a config that has no sites of its own.
+  const std::vector<Node>& named_sites() { return file(std::nullopt).sites; }
+
+  /// The time of each listed or measured move, with a row for each origin.
+  std::vector<Time> direct_times(const std::vector<Entry>& sites);
+
+  /// Lets moves pass through other sites, as far as `travel.through` allows.
+  void add_indirect_times(std::span<Time> times, int sites);
+
+ private:
+  /// Reads `travel.file` on the first call. The number of sites helps to tell labels from times.
+  const TravelFile& file(std::optional<size_t> sites);
+
+  Config& config_;
+  Clock clock_;
+  std::optional<TravelFile> file_;
+};
 
 }  // namespace rondo

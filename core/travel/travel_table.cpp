@@ -4,11 +4,11 @@
 
 #include "core/io/config/names.h"
 #include "core/io/errors.h"
+#include "core/io/limits.h"
 #include "core/io/table/columns.h"
 #include "core/io/table/decimals.h"
 #include "core/io/text/unicode.h"
 #include "core/run/cutoff.h"
-#include "core/service/model/problem.h"
 #include "core/travel/travel_file.h"
 
 namespace rondo {
@@ -150,9 +150,9 @@ Table as_table(Rows read, Labels labels, const std::string& file) {
   const size_t width = read.rows.size() + (labels.beside ? 1 : 0);
   for (size_t column = 0; !labels.above && column < width; ++column)
     header.cells.push_back(std::to_string(column + 1));
-  if (read.rows.empty() || read.rows.size() > service::kMostSites)
+  if (read.rows.empty() || read.rows.size() > kMostSites)
     throw InputError(fmt::format("{}: this matrix has {} rows; give from 1 to {}", file,
-                                 read.rows.size(), service::kMostSites));
+                                 read.rows.size(), kMostSites));
   for (const Row& row : read.rows) {
     if (header.cells.size() == width && row.cells.size() <= width &&
         (read.typed || row.written >= width))

@@ -4,10 +4,10 @@
 #include <map>
 
 #include "core/io/errors.h"
+#include "core/io/limits.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
 #include "core/run/cutoff.h"
-#include "core/service/model/problem.h"
 #include "core/travel/travel_file.h"
 
 namespace rondo {
@@ -65,7 +65,7 @@ class Tsplib {
 
   [[nodiscard]] TravelFile travel() const {
     const Setting keys(keys_);
-    const auto size = static_cast<size_t>(keys["dimension"].whole(1, service::kMostSites));
+    const auto size = static_cast<size_t>(keys["dimension"].whole(1, kMostSites));
     const std::vector<std::string> types = {"explicit", "euc_2d", "euc_3d",  "man_2d", "man_3d",
                                             "max_2d",   "max_3d", "ceil_2d", "geo",    "att"};
     const std::string& type = types[keys["edge_weight_type"].choice(types)];

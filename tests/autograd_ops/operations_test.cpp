@@ -126,8 +126,8 @@ TEST(Operations, RefuseWrongShapesAndSecondDerivatives) {
 TEST(Invariant, KeepsThePrecisionOfARareState) {
   const ServiceProblem problem = problem_from(kFigure1);
   const Strategy strategy{{{0, 0}, {1, 0}}, {{0, 0}, {0, 1}, {1, 0}}};
-  const Tensor share = ops::invariant(ops::real_tensor({1, 1e-30, 1}).unsqueeze(0),
-                                      ops::Chain::of(problem, strategy));
+  const Tensor share =
+      ops::invariant(ops::real_tensor({1, 1e-30, 1}).unsqueeze(0), chain_of(problem, strategy));
   EXPECT_DOUBLE_EQ(share[0][1].item<double>(), 1e-30);
 }
 

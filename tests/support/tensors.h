@@ -5,8 +5,8 @@
 
 #include <functional>
 
-#include "autograd_ops/chain.h"
 #include "tests/support/support.h"
+#include "training/tasks/cycle/mean_payoff.h"
 
 namespace rondo::test {
 
@@ -31,7 +31,7 @@ struct Sample {
         waits.push_back(move.wait);
       }
     }
-    chain = ops::Chain::of(problem, strategy);
+    chain = service::chain_of(problem, strategy);
     probability = ops::real_tensor(chances).view({2, -1});
     wait = ops::real_tensor(waits).view({2, -1});
   }

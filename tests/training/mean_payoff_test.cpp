@@ -17,7 +17,7 @@ using at::Tensor;
 /// The value of a batch of logits, and its gradient, by one path.
 Tensors trained_by(GradientPath path, const ServiceProblem& problem, const StrategySpace& space,
                    const Tensor& logits) {
-  const ops::Chain chain = ops::Chain::of(problem, space.shape());
+  const ops::Chain chain = chain_of(problem, space.shape());
   const PricingPlan plan =
       PricingPlan::make(problem, sites_of(space.shape()), size_of(chain), path);
   EXPECT_EQ(plan.horizon_free.empty(), path == GradientPath::kExact);
@@ -97,8 +97,8 @@ TEST(PricingPlan, LeavesOnlyShortHorizonsToTheExactKernel) {
   const ServiceProblem problem = problem_from(grid_config(20, 0));
   const StrategySpace space(problem, candidate_moves(problem, 99), 1, at::kCPU);
   const PricingPlan plan =
-      PricingPlan::make(problem, sites_of(space.shape()),
-                        size_of(ops::Chain::of(problem, space.shape())), GradientPath::kAuto);
+      PricingPlan::make(problem, sites_of(space.shape()), size_of(chain_of(problem, space.shape())),
+                        GradientPath::kAuto);
   EXPECT_EQ(plan.horizon_free.at(0).size(), 20U);
   EXPECT_EQ(plan.exact.at(0).size(), 61U);
 }

@@ -111,7 +111,7 @@ class KernelCase {
     const auto chances =
         space.chances(ops::real_tensor(space.random_logits(random)).view({1, 2, -1}));
     strategy_ = space.strategies(chances).front();
-    chain_ = ops::Chain::of(problem, strategy_);
+    chain_ = chain_of(problem, strategy_);
     inputs_ = {chances.probability, chances.wait, ops::invariant(chances.probability, chain_)};
     sites_ = PricingPlan::make(problem, sites_of(strategy_), size_of(chain_), GradientPath::kExact)
                  .exact.front();

@@ -52,7 +52,7 @@ void validate_shape(const RotaProblem& problem) {
   FieldFaults faults;
   faults.require(problem.day_length > 0, "base.clock.unit_seconds", problem.base.clock.unit_seconds,
                  "a rota is timed in seconds (1), minutes (60) or hours (3600)");
-  faults.require_within("the size of base.sites", problem.size(), 1, service::kMostSites);
+  faults.require_within("the size of base.sites", problem.size(), 1, kMostSites);
   faults.require(problem.base.travel_times.size() == sites * sites, "the size of base.travel_times",
                  problem.base.travel_times.size(),
                  fmt::format("{} sites need {}, a row for each origin", sites, sites * sites));

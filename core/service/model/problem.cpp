@@ -44,17 +44,6 @@ double ServiceProblem::neglect_value() const {
   return value;
 }
 
-Digraph ServiceProblem::move_graph() const {
-  Digraph moves;
-  for (int from = 0; from < size(); ++from) {
-    for (int to = 0; to < size(); ++to) {
-      if (has_move(from, to)) moves.add_arc(to);
-    }
-    moves.end_node();
-  }
-  return moves;
-}
-
 bool is_one_region(const ServiceProblem& problem) {
   if (first_site_links_all(problem)) return true;
   const std::vector<Component> components = cyclic_components(problem.move_graph());

@@ -9,12 +9,12 @@
 
 #include "core/graph/digraph.h"
 #include "core/io/config/entries.h"
+#include "core/io/limits.h"
 #include "core/io/time/duration.h"
 #include "core/service/model/payoff.h"
+#include "core/travel/travel_matrix.h"
 
 namespace rondo::service {
-
-constexpr int kMostSites = 5000;
 
 struct Site {
   std::string id;
@@ -28,7 +28,7 @@ struct Site {
 
 /// One agent revisits sites for ever.
 struct ServiceProblem {
-  static constexpr Time kNoMove = -1;
+  static constexpr Time kNoMove = TravelMatrix::kNoMove;
 
   Clock clock;
   std::vector<Site> sites;
@@ -47,10 +47,9 @@ struct ServiceProblem {
   }
   /// How many of the other sites it has no move to.
   [[nodiscard]] int missing_moves(int from) const {
-    return static_cast<int>(std::ranges::count(travel_from(from), kNoMove)) -
-           (has_move(from, from) ? 0 : 1);
+    return count_missing_moves(travel_from(from), from);
   }
-  [[nodiscard]] Digraph move_graph() const;
+  [[nodiscard]] Digraph move_graph() const { return graph_of_moves(travel_times, size()); }
   [[nodiscard]] bool has_move(int from, int to) const { return travel(from, to) != kNoMove; }
   [[nodiscard]] bool may_wait(int from, int to) const { return waits[pair(from, to)]; }
   /// From the start of one service to the start of the next, without waiting.

@@ -5,10 +5,9 @@
 #include <algorithm>
 
 #include "core/io/config/names.h"
-#include "core/io/config/text_files.h"
-#include "core/service/model/through.h"
 #include "core/service/read/read_sites.h"
 #include "core/travel/read_travel.h"
+#include "core/travel/straight_lines.h"
 
 namespace rondo::service {
 namespace {
@@ -30,37 +29,13 @@ std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem
   return allowed;
 }
 
-Through read_through(const Setting& root, const TravelFile& file, const ServiceProblem& problem) {
-  // The quickest ways take a look at every move from every site.
-  constexpr std::int64_t kMostSitesTimesMoves = 4'000'000'000;
-  const Setting travel = root["travel"];
-  if (!travel["through"].given()) {
-    const bool listed = travel["edges"].given() || (travel["file"].given() && file.matrix.empty());
-    return listed && root["calendar"].given() ? Through::kWhereNoMoveIsListed : Through::kNowhere;
-  }
-  // A straight line is the quickest way already.
-  if (!travel["through"].flag() || travel["speed"].given() || travel["metric"].given())
-    return Through::kNowhere;
-  const std::int64_t moves = std::ssize(problem.travel_times) -
-                             std::ranges::count(problem.travel_times, ServiceProblem::kNoMove);
-  if (moves * problem.size() > kMostSitesTimesMoves) {
-    travel["through"].reject(fmt::format(
-        "with {} sites it takes at most {} moves, and there are {}; list only the direct ones",
-        problem.size(), kMostSitesTimesMoves / problem.size(), moves));
-  }
-  return Through::kEverywhere;
-}
-
 }  // namespace
 
 ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& entries,
                            Faults& faults) {
   const Setting root = config.root();
   const Setting travel = root["travel"];
-  faults.attempt([&] {
-    travel.allow({"speed", "detour", "metric", "matrix", "edges", "file", "labels", "sheet",
-                  "encoding", "decimal", "round", "cost_per_time", "through"});
-  });
+  faults.attempt([&] { TravelReader::check_keys(travel); });
   ServiceProblem problem{.clock = Clock::read(root["unit"], travel["round"])};
   kind.try_out = [&, more = kind.try_out](const Setting& site) {
     Faults own;
@@ -69,24 +44,19 @@ ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& e
     expect_position(site, travel);
     if (more) more(site);
   };
-  TravelFile file;
-  const auto read_file = [&](std::optional<size_t> sites) {
-    if (travel["file"].given())
-      file = read_travel_file(open_text_file(config, travel), travel, problem.clock, sites);
-  };
+  TravelReader travel_reader(config, problem.clock);
   const bool own_sites =
       root["sites"].is_list() || (root["sites"].is_map() && root["sites"]["file"].given());
-  if (!own_sites) read_file(std::nullopt);
-  entries = gather_entries(config, kind, faults, file.sites);
+  entries = own_sites ? gather_entries(config, kind, faults)
+                      : gather_entries(config, kind, faults, travel_reader.named_sites());
   for (const Entry& entry : entries) {
     Site& site = problem.sites.emplace_back(read_site(entry.setting(), problem.clock, faults));
     site.id = entry.id;
     site.notes = entry.notes;
   }
   faults.attempt([&] {
-    if (own_sites) read_file(entries.size());
-    problem.travel_times = read_travel(travel, file, entries, problem);
-    allow_passing(read_through(root, file, problem), problem);
+    problem.travel_times = travel_reader.direct_times(entries);
+    travel_reader.add_indirect_times(problem.travel_times, problem.size());
   });
   if (travel["cost_per_time"].given())
     faults.attempt([&] { problem.cost_per_time = travel["cost_per_time"].not_negative(); });

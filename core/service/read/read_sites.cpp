@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "core/travel/read_position.h"
+
 namespace rondo::service {
 namespace {
 
@@ -81,12 +83,6 @@ Payoff read_payoff(const Setting& site, const Clock& clock) {
 
 }  // namespace
 
-double read_latitude(const Setting& lat) {
-  if (std::abs(lat.number()) > 90)
-    lat.reject("a latitude lies from -90 to 90; you may need to swap lat and lon");
-  return lat.number();
-}
-
 Site read_site(const Setting& keys, const Clock& clock, Faults& faults) {
   Site site;
   const auto read = [&](const char* key, auto& field, auto value_of) {
@@ -99,7 +95,7 @@ Site read_site(const Setting& keys, const Clock& clock, Faults& faults) {
   read("x", site.x, [](const Setting& x) { return x.number(); });
   read("y", site.y, [](const Setting& y) { return y.number(); });
   read("lat", site.lat, read_latitude);
-  read("lon", site.lon, [](const Setting& lon) { return lon.number(-180, 360); });
+  read("lon", site.lon, read_longitude);
   return site;
 }
 
@@ -127,17 +123,6 @@ const EntryKind& site_kind() {
                      }};
   }();
   return kind;
-}
-
-std::vector<ColumnKind> position_columns() {
-  return {{"x", {"x", "x coord", "x coordinate"}},
-          {"y", {"y", "y coord", "y coordinate"}},
-          {"lat", {"lat", "latitude", "latitud", "breitengrad", "lattitude"}, Cells::kDegrees},
-          {"lon", {"lon", "longitude", "lng", "long", "longitud", "längengrad"}, Cells::kDegrees},
-          {"position",
-           {"lat lon", "lat long", "lat lng", "lon lat", "lng lat", "coordinates", "coords",
-            "position", "location", "gps", "geo point", "geolocation", "geometry", "wkt"},
-           Cells::kPositions}};
 }
 
 }  // namespace rondo::service

@@ -15,7 +15,7 @@ bool among(const std::vector<OsmId>& ids, OsmId id) { return std::ranges::count(
 std::vector<int> StreetMap::path_through(const Extract::Restriction& rule, int first) const {
   std::vector<int> path{first};
   const auto next_among = [&](const std::vector<OsmId>& ways) {
-    for (const parking::Exit& turn : exits_[path.back()]) {
+    for (const Exit& turn : exits_[path.back()]) {
       const bool again =
           path.size() > 1 && std::ranges::any_of(path.begin() + 1, path.end(), [&](int street) {
             return origins_[street].piece == origins_[turn.street].piece;
@@ -41,8 +41,7 @@ int StreetMap::copy_after(int before, int street) {
   origins_.back().parking = false;
   exits_.push_back(exits_[street]);
   streets_of_way_[origins_.back().way].push_back(copy);
-  for (parking::Exit& turn : exits_[before])
-    turn.street = turn.street == street ? copy : turn.street;
+  for (Exit& turn : exits_[before]) turn.street = turn.street == street ? copy : turn.street;
   return copy;
 }
 
@@ -59,11 +58,10 @@ void StreetMap::apply(const Extract::Restriction& rule) {
     int last = first;
     for (size_t at = 1; at < path.size(); ++at) {
       if (only)
-        std::erase_if(exits_[last],
-                      [&](const parking::Exit& turn) { return turn.street != path[at]; });
+        std::erase_if(exits_[last], [&](const Exit& turn) { return turn.street != path[at]; });
       last = copy_after(last, path[at]);
     }
-    std::erase_if(exits_[last], [&](const parking::Exit& turn) {
+    std::erase_if(exits_[last], [&](const Exit& turn) {
       // A way that runs on through the node offers both a U-turn and straight on.
       const bool same_way = origins_[turn.street].way == origins_[last].way;
       const bool named = among(rule.to, origins_[turn.street].way) &&

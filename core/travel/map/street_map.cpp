@@ -53,20 +53,17 @@ StreetMap::StreetMap(const Extract& extract, double turn_time) {
     }
   }
   for (int street = 0; street < std::ssize(exits_); ++street) {
-    const auto is_u_turn = [&](const parking::Exit& turn) {
-      return turns_back(street, turn.street);
-    };
+    const auto is_u_turn = [&](const Exit& turn) { return turns_back(street, turn.street); };
     if (!std::ranges::all_of(exits_[street], is_u_turn)) std::erase_if(exits_[street], is_u_turn);
   }
   if (streets_.empty()) return;
-  const std::vector<size_t> sizes = parking::component_sizes(exits_);
+  const std::vector<size_t> sizes = component_sizes(exits_);
   const auto hub = static_cast<int>(std::ranges::max_element(sizes) - sizes.begin());
-  std::vector<double> only_the_hub(streets_.size(), parking::kNever);
+  std::vector<double> only_the_hub(streets_.size(), kNever);
   only_the_hub[hub] = 0;
-  const std::vector<double> to_hub =
-      parking::shortest_times(parking::reversed(exits_), only_the_hub);
+  const std::vector<double> to_hub = shortest_times(reversed(exits_), only_the_hub);
   for (size_t street = 0; street < streets_.size(); ++street) {
-    leads_to_bulk_.push_back(to_hub[street] < parking::kNever);
+    leads_to_bulk_.push_back(to_hub[street] < kNever);
     in_bulk_.push_back(leads_to_bulk_.back() && sizes[street] == sizes[hub]);
   }
 }
@@ -140,7 +137,7 @@ void StreetMap::join(const Extract& extract, double turn_time) {
 
 StreetMap::Snap StreetMap::snap(const LatLon& point, const Wish& wish) const {
   Snap best;
-  double best_score = parking::kNever;
+  double best_score = kNever;
   for (int street = 0; street < std::ssize(streets_); ++street) {
     if (wish.to_park ? !in_bulk_[street] || !origins_[street].parking : !leads_to_bulk_[street])
       continue;

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/parking/town.h"
 #include "core/travel/map/extract.h"
+#include "core/travel/street_graph.h"
 
 namespace rondo {
 
@@ -14,12 +14,12 @@ class StreetMap {
   /// `turn_time` is added for a change of direction at a junction.
   StreetMap(const Extract& extract, double turn_time);
 
-  [[nodiscard]] const std::vector<parking::Street>& streets() const { return streets_; }
-  [[nodiscard]] const parking::Exits& exits() const { return exits_; }
+  [[nodiscard]] const std::vector<Street>& streets() const { return streets_; }
+  [[nodiscard]] const Exits& exits() const { return exits_; }
 
   struct Snap {
     int street = -1;
-    double metres = parking::kNever;
+    double metres = kNever;
   };
   struct Wish {
     bool to_park = false;
@@ -51,9 +51,9 @@ class StreetMap {
   [[nodiscard]] std::vector<int> path_through(const Extract::Restriction& rule, int first) const;
   int copy_after(int before, int street);
 
-  std::vector<parking::Street> streets_;
+  std::vector<Street> streets_;
   std::vector<Origin> origins_;
-  parking::Exits exits_;
+  Exits exits_;
   std::unordered_map<OsmId, std::vector<int>> streets_of_way_;
   std::vector<bool> in_bulk_, leads_to_bulk_;
 };

@@ -3,7 +3,7 @@
 #include "core/rota/model/cycle.h"
 #include "core/rota/rules/broken_rules.h"
 #include "core/rota/search/shortfall.h"
-#include "core/service/model/through.h"
+#include "core/travel/through.h"
 #include "tests/support/rotas.h"
 #include "tests/support/support.h"
 
@@ -126,7 +126,7 @@ TEST(Through, GivesEveryMoveTheTimeOfFloydAndWarshall) {
         }
       }
     }
-    allow_passing(Through::kEverywhere, problem);
+    allow_passing(Through::kEverywhere, problem.travel_times, problem.size());
     ASSERT_EQ(problem.travel_times, plain);
   }
 }

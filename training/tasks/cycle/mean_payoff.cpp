@@ -29,7 +29,7 @@ double component_value(const ServiceProblem& problem, const Strategy& component)
   }
   const Tensor chances = ops::real_tensor(probability).unsqueeze(0);
   const Tensor stays = ops::real_tensor(wait).unsqueeze(0);
-  const ops::Chain chain = ops::Chain::of(problem, component);
+  const ops::Chain chain = chain_of(problem, component);
   const auto value_with = [&](const PricingPlan& plan) {
     return MeanPayoff(problem, component, chain, plan, at::kDouble, at::kCPU)(chances, stays)
         .item<double>();
@@ -50,6 +50,17 @@ double component_value(const ServiceProblem& problem, const Strategy& component)
 }
 
 }  // namespace
+
+ops::Chain chain_of(const ServiceProblem& problem, const Strategy& strategy) {
+  std::vector<int> sites;
+  sites.reserve(strategy.states.size());
+  for (const Strategy::State& state : strategy.states) sites.push_back(state.site);
+  std::vector<ops::Chain::Move> moves;
+  moves.reserve(strategy.moves.size());
+  for (const Strategy::Move& move : strategy.moves)
+    moves.push_back({move.from, move.to, problem.move_time(sites[move.from], sites[move.to])});
+  return ops::Chain::of(sites, moves);
+}
 
 ChainSize size_of(const ops::Chain& chain) {
   return {static_cast<double>(chain.states()), static_cast<double>(chain.moves()),
@@ -177,8 +188,8 @@ double strategy_value(const ServiceProblem& problem, const Strategy& strategy) {
 double strategy_value_seconds(const ServiceProblem& problem, const Strategy& strategy) {
   double seconds = 0;
   for (const Strategy& component : bottom_components(strategy)) {
-    seconds += exact_value_seconds(problem, sites_of(component),
-                                   size_of(ops::Chain::of(problem, component)));
+    seconds +=
+        exact_value_seconds(problem, sites_of(component), size_of(chain_of(problem, component)));
   }
   return seconds;
 }

@@ -4,10 +4,13 @@
 
 #include "autograd_ops/first_visit/first_visit.h"
 #include "autograd_ops/resolvent/resolvent.h"
+#include "core/service/cycle/strategy.h"
 #include "training/tasks/cycle/pricing_plan.h"
 
 namespace rondo::service {
 
+/// The states and moves of a strongly connected strategy, on the CPU.
+ops::Chain chain_of(const ServiceProblem& problem, const Strategy& strategy);
 ChainSize size_of(const ops::Chain& chain);
 std::vector<int> sites_of(const Strategy& strategy);
 

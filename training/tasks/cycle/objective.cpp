@@ -46,7 +46,7 @@ Objective::Objective(const ServiceProblem& problem, const ServiceSettings& setti
       precision_(precision),
       device_(device),
       space_(problem, affordable_moves(problem, settings), settings.memory, device),
-      chain_(ops::Chain::of(problem, space_.shape())) {
+      chain_(chain_of(problem, space_.shape())) {
   const std::vector<int> sites = sites_of(space_.shape());
   const ChainSize size = size_of(chain_);
   plan_ = PricingPlan::make(problem, sites, size, settings.path);

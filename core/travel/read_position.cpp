@@ -1,0 +1,26 @@
+#include "core/travel/read_position.h"
+
+#include <cmath>
+
+namespace rondo {
+
+std::vector<ColumnKind> position_columns() {
+  return {{"x", {"x", "x coord", "x coordinate"}},
+          {"y", {"y", "y coord", "y coordinate"}},
+          {"lat", {"lat", "latitude", "latitud", "breitengrad", "lattitude"}, Cells::kDegrees},
+          {"lon", {"lon", "longitude", "lng", "long", "longitud", "längengrad"}, Cells::kDegrees},
+          {"position",
+           {"lat lon", "lat long", "lat lng", "lon lat", "lng lat", "coordinates", "coords",
+            "position", "location", "gps", "geo point", "geolocation", "geometry", "wkt"},
+           Cells::kPositions}};
+}
+
+double read_latitude(const Setting& lat) {
+  if (std::abs(lat.number()) > 90)
+    lat.reject("a latitude lies from -90 to 90; you may need to swap lat and lon");
+  return lat.number();
+}
+
+double read_longitude(const Setting& lon) { return lon.number(-180, 360); }
+
+}  // namespace rondo

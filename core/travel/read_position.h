@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "core/io/config/setting.h"
+#include "core/io/table/columns.h"
+
+namespace rondo {
+
+/// The columns of a table that say where something is.
+std::vector<ColumnKind> position_columns();
+
+double read_latitude(const Setting& lat);
+/// Degrees east may be counted up to 180 or up to 360.
+double read_longitude(const Setting& lon);
+
+}  // namespace rondo

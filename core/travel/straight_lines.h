@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "core/io/config/entries.h"
+#include "core/travel/travel_matrix.h"
+
+/// Travel times that follow from the sites' positions. `travel` is that section of the config.
+namespace rondo {
+
+/// Measures between the sites' `x` and `y`.
+TravelMatrix travel_by_metric(const Setting& travel, const std::vector<Entry>& entries,
+                              const Clock& clock);
+
+/// Measures great circles between the sites' `lat` and `lon`, and lengthens them by the detour.
+TravelMatrix travel_by_speed(const Setting& travel, const std::vector<Entry>& entries,
+                             const Clock& clock);
+
+/// Throws if this kind of travel needs a position that the site lacks.
+void expect_position(const Setting& site, const Setting& travel);
+
+/// Reads a speed such as "30 km/h", "20 mph" or "1.5 m/s".
+double read_kilometres_an_hour(const Setting& speed);
+
+}  // namespace rondo
