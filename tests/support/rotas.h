@@ -92,13 +92,13 @@ inline rota::RotaProblem random_rota_with_detours(Random& random, int sites) {
   return rota_from(yaml);
 }
 
-inline rota::BestRota searched(const rota::RotaSearchData& data, int legs = 2) {
-  rota::BestRota best;
+inline rota::RotaIncumbent searched(const rota::RotaSearchData& data, int epochs = 2) {
+  rota::RotaIncumbent best;
   best.challenge(data.problem,
                  rota::build_rota(data, rota::Rota(data.problem.slots()), {}, Random(0)).rota);
   rota::RotaSearch search(data);
-  for (int unit = 0; search.legs_done() < legs; ++unit)
-    search.advance({.walkers = 2, .effort = 0.2}, Random(unit), best);
+  for (int unit = 0; search.epochs_done() < epochs; ++unit)
+    search.advance({.annealers = 2, .effort = 0.2}, Random(unit), best);
   return best;
 }
 

@@ -19,14 +19,14 @@ Json search_alone(const ServiceProblem& problem, const Deadline& deadline, std::
   const Region region = viable_regions(problem).front();
   const CycleSearchData data(region.problem, upper_bound(region.problem));
   CycleSearch search(data, Random(seed));
-  Champion champion;
-  while (!deadline.passed() || champion.schedule.empty()) {
-    search.advance({.walkers = thread_count(),
+  CycleIncumbent best;
+  while (!deadline.passed() || best.solution.empty()) {
+    search.advance({.annealers = thread_count(),
                     .by_clock = true,
                     .seconds_left = 0.98 * deadline.seconds_left()},
-                   champion);
+                   best);
   }
-  return schedule_report(problem, in_whole_problem(region, champion.schedule));
+  return schedule_report(problem, in_whole_problem(region, best.solution));
 }
 
 Json describe(const ServiceProblem& problem) {

@@ -5,6 +5,7 @@
 
 #include "core/io/errors.h"
 #include "core/service/cycle/exact.h"
+#include "core/service/cycle/incumbent.h"
 #include "core/service/model/warnings.h"
 #include "core/service/read/read_plan.h"
 #include "core/service/read/read_problem.h"
@@ -84,7 +85,7 @@ class ServicePlanner : public Planner {
 
   Json solve(const Deadline& deadline, Progress& progress) override {
     constexpr int kMostStates = 2'000'000;
-    Champion best;
+    CycleIncumbent best;
     double bound = best.score.value;
     for (const Region& region : viable_regions(problem_)) {
       std::optional<Optimum> optimum;
@@ -102,7 +103,7 @@ class ServicePlanner : public Planner {
       best.challenge(problem_, tidy(in_whole_problem(region, optimum->schedule)));
       bound = std::max(bound, optimum->bound);
     }
-    Json result = schedule_report(problem_, best.schedule);
+    Json result = schedule_report(problem_, best.solution);
     add_bound(result, bound);
     result["attained"] = result["gap"] == 0.0;
     if (result["gap"] != 0.0) {

@@ -175,10 +175,4 @@ RotaScore score(const RotaProblem& problem, const Rota& rota, std::optional<doub
   return {problem, total, mean_shift_hours(problem)};
 }
 
-bool BestRota::challenge(const RotaProblem& problem, const Rota& challenger) {
-  if (!rota::score(problem, challenger, score.tally.mean_fill()).beats(score)) return false;
-  *this = {challenger, rota::score(problem, challenger)};
-  return true;
-}
-
 }  // namespace rondo::rota

@@ -72,13 +72,4 @@ struct RotaScore {
 /// The fair share of a shift is by default the rota's own mean.
 RotaScore score(const RotaProblem& problem, const Rota& rota, std::optional<double> fair_fill = {});
 
-/// The best rota seen so far.
-struct BestRota {
-  Rota rota;
-  RotaScore score;
-
-  /// The challenger is held to this rota's fair share, so that it gains nothing by raising its own.
-  bool challenge(const RotaProblem& problem, const Rota& challenger);
-};
-
 }  // namespace rondo::rota

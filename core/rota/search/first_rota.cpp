@@ -1,5 +1,6 @@
 #include "core/rota/search/first_rota.h"
 
+#include "core/rota/search/incumbent.h"
 #include "core/rota/search/inserter.h"
 #include "core/service/cycle/schedule.h"
 
@@ -121,7 +122,7 @@ class Builder {
 
 FirstRota build_rota(const RotaSearchData& data, const Rota& start,
                      const std::vector<Days>& proposed, Random random, const Cutoff& cutoff) {
-  BestRota best;
+  RotaIncumbent best;
   bool cut_short = false;
   const auto follow = [&](Recipe recipe) {
     if (cut_short) return;
@@ -143,7 +144,7 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
   if (data.some_optional && falls_short() && best.score.tally.mean_fill() < kFillWithToursEnough &&
       proposed.empty())
     follow(Recipe::kGenerous);
-  return {std::move(best.rota), cut_short};
+  return {std::move(best.solution), cut_short};
 }
 
 double share_with_room(const RotaSearchData& data) {

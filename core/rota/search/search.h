@@ -86,21 +86,6 @@ class RotaSearch : public AnnealingDriver<RotaMethod> {
   [[nodiscard]] double share_done(int epochs) const {
     return method().share_done(position(), epochs);
   }
-
-  // Only tests/support/rotas.h calls the rest. It should pass a RotaIncumbent and
-  // `{.annealers = 2, .effort = 0.2}`, and call `epochs_done()`; then these lines go.
-  using AnnealingDriver::advance;
-  struct Terms {
-    int walkers = 1;
-    double effort = 1;
-  };
-  void advance(const Terms& terms, Random random, auto& best) {
-    auto& [solution, score] = best;
-    RotaIncumbent own{solution, score};
-    advance(SearchTerms{.annealers = terms.walkers, .effort = terms.effort}, random, own);
-    best = {own.solution, own.score};
-  }
-  [[nodiscard]] int legs_done() const { return epochs_done(); }
 };
 
 }  // namespace rondo::rota

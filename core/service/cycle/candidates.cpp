@@ -16,7 +16,7 @@ constexpr Time kFar = std::numeric_limits<Time>::max();
 /// The problem's moves, seen forwards or backwards, and those that have been picked.
 struct Direction {
   const ServiceProblem& problem;
-  const std::vector<Time>& times;  ///< Transposed if it looks backwards.
+  const std::vector<Time>& times;  ///< These are transposed if it looks backwards.
   std::vector<std::pair<int, int>> picked;
 
   [[nodiscard]] Time travel(int a, int b) const {
@@ -70,9 +70,10 @@ void add_spanning_tree(Direction& direction) {
   }
 }
 
-/// Depots and the like: sites that lose value far sooner than most.
+/// Finds the few sites, such as depots, that lose value far sooner than most.
 std::vector<int> urgent_sites(const ServiceProblem& problem) {
   constexpr size_t kMostUrgent = 3;
+  constexpr Time kTimesSoonerThanTheMedian = 3;
   std::vector<std::pair<Time, int>> due;
   for (int site = 0; site < problem.size(); ++site) {
     const Payoff& payoff = problem.sites[site].payoff;
@@ -81,7 +82,8 @@ std::vector<int> urgent_sites(const ServiceProblem& problem) {
   std::ranges::sort(due);
   std::vector<int> urgent;
   for (size_t at = 0; at < std::min(due.size(), kMostUrgent); ++at) {
-    if (due.size() <= kMostUrgent || 3 * due[at].first <= due[due.size() / 2].first) {
+    if (due.size() <= kMostUrgent ||
+        kTimesSoonerThanTheMedian * due[at].first <= due[due.size() / 2].first) {
       urgent.push_back(due[at].second);
     }
   }

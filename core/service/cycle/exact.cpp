@@ -5,6 +5,7 @@
 
 #include "core/graph/best_cycle.h"
 #include "core/graph/covering.h"
+#include "core/service/cycle/incumbent.h"
 
 namespace rondo::service {
 namespace {
@@ -88,21 +89,21 @@ std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_sta
       ages->only([&](int /*state*/, int arc) { return best->tight[arc]; }), required);
   std::ranges::transform(equals.visited, equals.gain.begin(),
                          [](int site) { return site == kWait ? 1.0 : 0.0; });
-  Champion champion;
+  CycleIncumbent found;
   if (const auto idlest = best_ratio_cycle(equals.graph, equals.gain, equals.time, give_up)) {
-    champion.challenge(problem, completed_schedule(equals, idlest->arcs, required, 1));
+    found.challenge(problem, completed_schedule(equals, idlest->arcs, required, 1));
   } else if (most_work < 0) {
-    champion.challenge(problem, completed_schedule(*ages, best->arcs, required, 1));
+    found.challenge(problem, completed_schedule(*ages, best->arcs, required, 1));
   } else {
-    // The best cycles all shirk something, so it is done once in a long while.
+    // Every best cycle omits a required site, so that site is visited once in a long while.
     constexpr size_t kLongWhile = 1000;
-    champion.challenge(problem, completed_schedule(*ages, best->arcs, required,
-                                                   1 + kLongWhile / best->arcs.size()));
+    found.challenge(problem, completed_schedule(*ages, best->arcs, required,
+                                                1 + kLongWhile / best->arcs.size()));
   }
   const double bound = best->ratio + problem.neglect_value();
   const bool reached =
-      bound - champion.score.value <= value_tolerance(std::abs(best->ratio) + std::abs(bound));
-  return Optimum{champion.schedule, reached ? champion.score.value : bound};
+      bound - found.score.value <= value_tolerance(std::abs(best->ratio) + std::abs(bound));
+  return Optimum{found.solution, reached ? found.score.value : bound};
 }
 
 }  // namespace rondo::service

@@ -104,7 +104,7 @@ class CycleCutter {
   void consider(int start, int end) {
     const Time period = steps_[end].time - steps_[start].time;
     const double to_beat = best_ratio_ * static_cast<double>(period);
-    // Starts as an upper bound, and falls to the true sum as each wrapped gap is priced.
+    // This starts as an upper bound, and falls to the true sum as each wrapped gap is priced.
     double earned = inner_pay_ + most_wrapped_pay_ - (steps_[end].spent - steps_[start].spent);
     for (const int first : first_visits_) {
       if (earned <= to_beat) return;

@@ -9,7 +9,7 @@
 
 namespace rondo::service {
 
-/// A walk through a strategy's states.
+/// A path through a strategy's states.
 struct SampledRoute {
   std::vector<int> states;
   std::vector<Stop> stops;
@@ -19,8 +19,8 @@ struct SampledRoute {
 SampledRoute sample_route(const Strategy& strategy, int moves, Random& random);
 
 /// The paper's Algorithm 2: the best of the cycles of at most `longest` moves that lie between two
-/// visits of one state. Empty if no such cycle holds every required site. It tries no later start
-/// once it has priced `most_work` visits.
+/// visits of one state. It is empty if no such cycle holds every required site. No later start
+/// is tried once `most_work` visits have been priced.
 Schedule best_cycle_in(const ServiceProblem& problem, const SampledRoute& route, int longest,
                        double most_work = std::numeric_limits<double>::infinity());
 

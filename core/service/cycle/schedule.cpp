@@ -60,17 +60,6 @@ Score Scorer::operator()(const Schedule& schedule) {
   return {earned / static_cast<double>(period) + neglect, period, period - waited};
 }
 
-bool Champion::challenge(const Schedule& challenger, const Score& its_score) {
-  if (!its_score.beats(score)) return false;
-  schedule = challenger;
-  score = its_score;
-  return true;
-}
-
-bool Champion::challenge(const ServiceProblem& problem, const Schedule& challenger) {
-  return challenge(challenger, service::score(problem, challenger));
-}
-
 Schedule tidy(Schedule schedule) {
   const auto size = std::ssize(schedule);
   for (std::ptrdiff_t length = 1; 2 * length <= size; ++length) {
@@ -103,13 +92,6 @@ Schedule get_schedule(const Checkpoint& checkpoint, const std::string& name) {
     schedule.push_back({static_cast<int>(numbers[at]), numbers[at + 1]});
   }
   return schedule;
-}
-
-Champion get_champion(const Checkpoint& checkpoint, const std::string& name,
-                      const ServiceProblem& problem) {
-  Champion champion;
-  champion.challenge(problem, get_schedule(checkpoint, name));
-  return champion;
 }
 
 }  // namespace rondo::service

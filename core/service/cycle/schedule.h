@@ -27,7 +27,7 @@ struct Score {
   [[nodiscard]] double work() const {
     return static_cast<double>(busy) / static_cast<double>(period);
   }
-  /// More value, then less work, then a shorter period.
+  /// More value wins, then less work, and then a shorter period.
   [[nodiscard]] bool beats(const Score& other) const;
 };
 
@@ -35,7 +35,8 @@ struct Score {
 double value_tolerance(double value);
 /// Whether `value` has come up to `bound`, which was summed in another order.
 inline bool meets(double value, double bound) {
-  return value >= bound - 100 * value_tolerance(bound);
+  constexpr double kRoundings = 100;
+  return value >= bound - kRoundings * value_tolerance(bound);
 }
 
 /// The one scorer: every value that Rondo reports for a schedule comes from here. It keeps its
@@ -64,16 +65,6 @@ inline Score score(const ServiceProblem& problem, const Schedule& schedule) {
   return Scorer(problem)(schedule);
 }
 
-/// The best schedule seen so far.
-struct Champion {
-  Schedule schedule;
-  Score score;
-
-  /// Whether the challenger took over.
-  bool challenge(const Schedule& challenger, const Score& its_score);
-  bool challenge(const ServiceProblem& problem, const Schedule& challenger);
-};
-
 /// The same schedule without repeats, starting with a visit of its lowest-numbered site.
 Schedule tidy(Schedule schedule);
 
@@ -81,7 +72,5 @@ Schedule in_whole_problem(const Region& region, Schedule schedule);
 
 void put_schedule(Checkpoint& checkpoint, const std::string& name, const Schedule& schedule);
 Schedule get_schedule(const Checkpoint& checkpoint, const std::string& name);
-Champion get_champion(const Checkpoint& checkpoint, const std::string& name,
-                      const ServiceProblem& problem);
 
 }  // namespace rondo::service

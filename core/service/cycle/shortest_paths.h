@@ -39,18 +39,19 @@ class ShortestPaths {
  private:
   /// `missing` counts, for each site, the others that it has no move to.
   void find_detours(const std::vector<int>& missing);
-  /// Where to go and come back from, for a lone site.
+  /// The site that a schedule of one site goes to and comes back from.
   [[nodiscard]] int partner(int site) const;
 
   const ServiceProblem* problem_;
   size_t size_;
-  std::vector<Time> with_detours_;        ///< Empty where no move is missing.
-  const Time* legs_;                      ///< Those, or else the problem's own times.
-  std::vector<std::vector<int>> before_;  ///< By origin: the site before each on its quickest way.
+  std::vector<Time> with_detours_;  ///< This is empty where no move is missing.
+  const Time* legs_;                ///< These are the detours, or else the problem's own times.
+  /// For each origin, this holds the site that comes before each other on its quickest way.
+  std::vector<std::vector<int>> before_;
   bool symmetric_ = true;
 };
 
-/// A schedule that visits these sites, always going on to the nearest that is left.
+/// Orders these sites by always going on to the nearest that is left.
 std::vector<int> nearest_first_order(const ShortestPaths& paths, std::vector<int> sites);
 
 }  // namespace rondo::service

@@ -19,16 +19,16 @@ struct Planned {
       : problem(rota_from(yaml, table)) {
     if (problem.days == 0) choose_cycle(problem);
     best = searched(RotaSearchData(problem, site_feasibility(problem)));
-    EXPECT_EQ(broken_rules(problem, {best.rota}).size(), best.score.tally.unmet);
+    EXPECT_EQ(broken_rules(problem, {best.solution}).size(), best.score.tally.unmet);
   }
 
   [[nodiscard]] double earned() const { return best.score.tally.earned; }
   [[nodiscard]] size_t visits(int site) const {
-    return slots_by_site(problem, best.rota)[site].size();
+    return slots_by_site(problem, best.solution)[site].size();
   }
 
   RotaProblem problem;
-  BestRota best;
+  RotaIncumbent best;
 };
 
 /// A yard at 0, 0, and a row of like sites that starts at `x`.
@@ -78,7 +78,7 @@ TEST(Detours, ReachASiteInTimeThroughOneThatPaysNothing) {
       "8-8:30}]\n"
       "travel: {matrix: [[0, 10, 60], [10, 0, 10], [10, 10, 0]]}\ncalendar: {depot: yard, cycle: "
       "1d, shift: 8-16}");
-  EXPECT_EQ(planned.best.rota, (Rota{{1, 2}}));
+  EXPECT_EQ(planned.best.solution, (Rota{{1, 2}}));
 }
 
 TEST(Shortfall, BlamesOnlyARuleThatIsInTheWay) {
@@ -175,7 +175,8 @@ TEST(Preferences, AreNoReasonForNeedlessWork) {
   problem.rules[1].earlier_days = {2, 9};
   const Days days = days_of(
       problem,
-      slots_by_site(problem, searched(RotaSearchData(problem, site_feasibility(problem))).rota)[1]);
+      slots_by_site(problem,
+                    searched(RotaSearchData(problem, site_feasibility(problem))).solution)[1]);
   ASSERT_EQ(days.size(), 1);
   EXPECT_EQ(days[0] % 7, 2);
 }
@@ -220,7 +221,7 @@ TEST(Depot, KeepsItsOwnHoursDaysAndCostButNoDefaults) {
 
   const Planned own(yaml, "id,x,y,open,days,visit_cost\nyard,0,0,10-12,thu-sat,2\na,3,4,,,\n");
   EXPECT_NEAR(own.earned(), 93, 1e-9);
-  EXPECT_EQ(timetable(own.problem, own.problem.crews[0], own.best.rota[3]).times,
+  EXPECT_EQ(timetable(own.problem, own.problem.crews[0], own.best.solution[3]).times,
             std::vector<Time>{607});
   EXPECT_NE(
       broken_rules(own.problem, {{{}, {1}, {}, {}, {}, {}, {}}}).at(0).find("days of its depot"),

@@ -112,8 +112,8 @@ TEST(RotaSearch, ReachesThePlainOptimumUnderItsBound) {
     const RotaProblem problem = random_rota(random, 4, 2 + random.below(3), 1);
     const RotaSearchData data(problem, site_feasibility(problem));
     const double optimum = plain_optimum(problem);
-    const BestRota best = searched(data);
-    ASSERT_EQ(broken_rules(problem, {best.rota}).size(), best.score.tally.unmet);
+    const RotaIncumbent best = searched(data);
+    ASSERT_EQ(broken_rules(problem, {best.solution}).size(), best.score.tally.unmet);
     ASSERT_EQ(best.score.tally.unmet > 0, optimum == kNothing) << trial;
     if (optimum == kNothing) continue;
     EXPECT_NEAR(best.score.value, optimum, 1e-12) << trial;
@@ -130,8 +130,8 @@ TEST(RotaSearch, ReachesThePlainOptimumWithDetoursFixedCostsAndSeveralCrews) {
     if (optimum == kNothing) continue;
     ++feasible;
     const RotaSearchData data(problem, site_feasibility(problem));
-    const BestRota best = searched(data, 4);
-    ASSERT_EQ(broken_rules(problem, {best.rota}), std::vector<std::string>()) << trial;
+    const RotaIncumbent best = searched(data, 4);
+    ASSERT_EQ(broken_rules(problem, {best.solution}), std::vector<std::string>()) << trial;
     EXPECT_NEAR(best.score.value, optimum, 1e-12) << trial;
     EXPECT_GE(data.bound.value, optimum - 1e-12) << trial;
   }
@@ -143,7 +143,7 @@ TEST(RotaSearch, FollowsARingOfOneWayMoves) {
       "sites: [{id: yard}, {id: a, max_gap: 2d}, {id: b}, {id: c, every: 2d}]\n"
       "travel: {edges: [[yard, a, 9], [a, b, 9], [b, c, 9], [c, yard, 9]]}\n"
       "calendar: {depot: yard, cycle: 4d, shift: 8-16}");
-  const BestRota best = searched(RotaSearchData(problem, site_feasibility(problem)));
+  const RotaIncumbent best = searched(RotaSearchData(problem, site_feasibility(problem)));
   EXPECT_EQ(best.score.tally.unmet, 0);
   EXPECT_EQ(best.score.tally.busy, 2 * 36);
 }

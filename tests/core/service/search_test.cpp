@@ -14,12 +14,12 @@ namespace {
 
 using namespace service;
 
-Champion searched(const ServiceProblem& problem, int legs) {
+CycleIncumbent searched(const ServiceProblem& problem, int epochs) {
   const CycleSearchData data(problem, upper_bound(problem));
   CycleSearch search(data, Random(1));
-  Champion champion;
-  while (search.legs_done() < legs) search.advance({.walkers = 2, .seconds_left = 100}, champion);
-  return champion;
+  CycleIncumbent best;
+  while (search.epochs_done() < epochs) search.advance({.annealers = 2, .seconds_left = 100}, best);
+  return best;
 }
 
 std::vector<int> all_sites(const ServiceProblem& problem) {
@@ -94,10 +94,10 @@ TEST(CycleSearch, ReachesTheExactOptimumOfSmallProblems) {
   for (int trial = 0; trial < kTrials; ++trial) {
     ServiceProblem problem = random_problem(random, 2 + trial % 3, 12);
     problem.sites[1].required = trial % 5 == 0;
-    const Champion found = searched(problem, 4);
+    const CycleIncumbent found = searched(problem, 4);
     const double best = solve_exactly(problem, 1'000'000).value_or(Optimum()).bound;
-    EXPECT_TRUE(is_valid(problem, found.schedule));
-    EXPECT_NEAR(found.score.value, walked_value(problem, found.schedule), 1e-9);
+    EXPECT_TRUE(is_valid(problem, found.solution));
+    EXPECT_NEAR(found.score.value, walked_value(problem, found.solution), 1e-9);
     EXPECT_LE(found.score.value, best + 1e-9);
     reached += found.score.value >= best - 1e-9 ? 1 : 0;
   }
@@ -120,9 +120,9 @@ TEST(CycleSearch, LeavesOutASiteThatIsNotWorthTheTripUnlessItIsRequired) {
       "problem: service\ntravel: {metric: euclidean, cost_per_time: 0.01}\n"
       "sites: {file: data, defaults: {every: 30, pays: 30, late: 0}}",
       "x,y\n0,0\n5,0\n0,5\n9000,0\n");
-  EXPECT_EQ(std::ranges::count(searched(problem, 2).schedule, 3, &Stop::site), 0);
+  EXPECT_EQ(std::ranges::count(searched(problem, 2).solution, 3, &Stop::site), 0);
   problem.sites[3].required = true;
-  EXPECT_GE(std::ranges::count(searched(problem, 2).schedule, 3, &Stop::site), 1);
+  EXPECT_GE(std::ranges::count(searched(problem, 2).solution, 3, &Stop::site), 1);
 }
 
 TEST(CycleSearch, KeepsThePeriodFiniteWhereWaitingForEverWouldBeBest) {
@@ -146,10 +146,10 @@ TEST(CycleSearch, VisitsUrgentSitesMoreOftenThanTheRest) {
   Random random(5);
   const ServiceProblem problem =
       problem_from(scattered_config(random, 40, [](int site) { return site < 8 ? 420 : 1680; }));
-  const Champion found = searched(problem, 2);
+  const CycleIncumbent found = searched(problem, 2);
   EXPECT_NEAR(found.score.value, 40, 1e-9);
-  EXPECT_GT(std::ranges::count(found.schedule, 0, &Stop::site),
-            std::ranges::count(found.schedule, 39, &Stop::site));
+  EXPECT_GT(std::ranges::count(found.solution, 0, &Stop::site),
+            std::ranges::count(found.solution, 39, &Stop::site));
   EXPECT_LT(found.score.work(), 0.9);
 }
 

@@ -3,6 +3,7 @@
 #include "core/service/bound/bound.h"
 #include "core/service/cycle/candidates.h"
 #include "core/service/cycle/exact.h"
+#include "core/service/cycle/incumbent.h"
 #include "core/service/cycle/sampling.h"
 #include "tests/support/references.h"
 #include "tests/support/support.h"
@@ -43,11 +44,11 @@ TEST(Sampling, FindsTheBestOfAllCyclesInARoute) {
     const SampledRoute route =
         sample_route(random_strategy(random, problem, 1 + trial % 2), 200, random);
     constexpr int kLongest = 14;
-    Champion best;
+    CycleIncumbent best;
     for (int start = 0; start < 200; ++start) {
       for (int end = start + 1; end <= std::min(200, start + kLongest); ++end) {
         if (route.states[start] != route.states[end]) continue;
-        best.challenge(problem, {route.stops.begin() + start, route.stops.begin() + end});
+        best.challenge(problem, Schedule(route.stops.begin() + start, route.stops.begin() + end));
       }
     }
     EXPECT_NEAR(score(problem, best_cycle_in(problem, route, kLongest)).value, best.score.value,

@@ -2,7 +2,7 @@
 
 #include <ATen/ATen.h>
 
-#include <nlohmann/json.hpp>
+#include <algorithm>
 
 #include "core/io/errors.h"
 #include "core/run/parallel.h"
@@ -37,49 +37,47 @@ void GradientStage::restart(int count, const Schedule& guide, StepContext& conte
     const bool guided = item == count - 1 && !guide.empty();
     std::vector<double> own = guided ? objective_.space().logits_near(guide, random)
                                      : objective_.space().random_logits(random);
-    // A little noise stays, to tell memory states apart.
     if (settings_.even_start && !guided)
-      std::ranges::for_each(own, [](double& logit) { logit /= 100; });
+      std::ranges::for_each(own, [&](double& logit) { logit /= params_.even_start_damping; });
     logits.insert(logits.end(), own.begin(), own.end());
   }
   set_logits(logits);
   context.optimiser.forget(name_);
-  restarts_begun_ += count;
-  step_ = 0;
+  state_.restarts_begun += count;
+  state_.step = 0;
 }
 
-Champion GradientStage::sample(const Strategy& strategy, Random random) const {
-  // The paper's sizes, less when a search follows or when cycles are long.
-  constexpr int kPapersLongestCycle = 300;
-  const int longest =
-      settings_.longest_cycle.value_or(std::max(kPapersLongestCycle, 2 * problem_.size()));
-  const int budget = settings_.search.enabled ? 3'000'000 : 30'000'000;
-  const int usual = std::max(2 * longest, std::min(budget / longest, 2000 * problem_.size()));
+CycleIncumbent GradientStage::sample(const Strategy& strategy, Random random) const {
+  const SamplingParams& params = params_.sampling;
+  const int longest = settings_.longest_cycle.value_or(
+      std::max(params.papers_longest_cycle, params.stops_per_site * problem_.size()));
+  const int budget = settings_.search.enabled ? params.budget_with_search : params.budget_alone;
+  const int usual =
+      std::max(params.fewest_cycles * longest,
+               std::min(budget / longest, params.most_moves_per_site * problem_.size()));
   const SampledRoute route = sample_route(strategy, settings_.route_moves.value_or(usual), random);
-  // A route that comes back often has so many cycles that pricing them all would dwarf the step.
-  constexpr double kWorkForEachBudgetedMove = 3;
-  const bool uncapped =
-      settings_.route_moves || (!settings_.search.enabled && longest <= kPapersLongestCycle);
+  const bool uncapped = settings_.route_moves ||
+                        (!settings_.search.enabled && longest <= params.papers_longest_cycle);
   const double most_work =
-      uncapped ? std::numeric_limits<double>::infinity() : kWorkForEachBudgetedMove * budget;
-  Champion cycle;
+      uncapped ? std::numeric_limits<double>::infinity() : params.most_work * budget;
+  CycleIncumbent cycle;
   cycle.challenge(problem_, best_cycle_in(problem_, route, longest, most_work));
   return cycle;
 }
 
-Json GradientStage::step(StepContext& context) {
+StrategyStep GradientStage::step(StepContext& context) {
   const StrategySpace::Chances chances = objective_.space().chances(logits_);
   const at::Tensor values = objective_(chances);
   // Routes are sampled before anything changes, so that a step can be abandoned and tried again.
   const std::vector<double> strategy_values = ops::real_vector(values);
   const std::vector<Strategy> strategies = objective_.space().strategies(chances);
-  std::vector<Champion> cycles(strategies.size());
+  std::vector<CycleIncumbent> cycles(strategies.size());
   parallel_for(std::ssize(strategies), [&](std::int64_t item) {
     cycles[item] = sample(strategies[item], context.random.fork({item, 1}));
   });
   context.optimiser.minimise(-values.sum(), name_, logits_,
-                             static_cast<double>(step_) / settings_.steps);
-  ++step_;
+                             static_cast<double>(state_.step) / settings_.steps);
+  ++state_.step;
 
   std::vector<double> cycle_values;
   for (size_t item = 0; item < strategies.size(); ++item) {
@@ -87,32 +85,31 @@ Json GradientStage::step(StepContext& context) {
       training_value_ = strategy_values[item];
       strategy_ = strategies[item];
     }
-    sampled_.challenge(cycles[item].schedule, cycles[item].score);
+    sampled_.challenge(problem_, cycles[item]);
     cycle_values.push_back(cycles[item].score.value);
   }
-  return {{"stage", "gradient"},
-          {"first_restart", restarts_begun_ - logits_.size(0)},
-          {"step", step_},
-          {"strategy_values", strategy_values},
-          {"cycle_values", cycle_values}};
+  return {.first_restart = state_.restarts_begun - logits_.size(0),
+          .step = state_.step,
+          .strategy_values = strategy_values,
+          .cycle_values = std::move(cycle_values)};
 }
 
 double GradientStage::restarts_done() const {
-  if (!under_way()) return restarts_begun_;
-  return restarts_begun_ -
-         static_cast<double>(logits_.size(0)) * (1 - static_cast<double>(step_) / settings_.steps);
+  if (!under_way()) return state_.restarts_begun;
+  return state_.restarts_begun - static_cast<double>(logits_.size(0)) *
+                                     (1 - static_cast<double>(state_.step) / settings_.steps);
 }
 
 void GradientStage::save(Checkpoint& checkpoint) const {
   checkpoint.put(name_ + ".logits",
                  logits_.defined() ? ops::real_vector(logits_) : std::vector<double>());
-  checkpoint.put(name_ + ".position", std::vector{restarts_begun_, step_});
+  put_state(checkpoint, name_, state_);
 }
 
 void GradientStage::offer(Checkpoint& finds) const {
   finds.put_number(name_ + ".training_value", training_value_);
   put_strategy(finds, name_ + ".strategy", strategy_);
-  put_schedule(finds, name_ + ".sampled", sampled_.schedule);
+  put_schedule(finds, name_ + ".sampled", sampled_.solution);
 }
 
 void GradientStage::take(const Checkpoint& finds) {
@@ -120,18 +117,15 @@ void GradientStage::take(const Checkpoint& finds) {
     training_value_ = value;
     strategy_ = get_strategy(finds, name_ + ".strategy");
   }
-  const Champion cycle = get_champion(finds, name_ + ".sampled", problem_);
-  if (!cycle.schedule.empty()) sampled_.challenge(cycle.schedule, cycle.score);
+  sampled_.challenge(problem_, get_schedule(finds, name_ + ".sampled"));
 }
 
 void GradientStage::load(const Checkpoint& checkpoint) {
   set_logits(checkpoint.array<double>(name_ + ".logits"));
-  const auto position = checkpoint.array<int>(name_ + ".position");
-  restarts_begun_ = position.at(0);
-  step_ = position.at(1);
+  state_ = get_state<State>(checkpoint, name_);
   training_value_ = checkpoint.number<double>(name_ + ".training_value");
   strategy_ = get_strategy(checkpoint, name_ + ".strategy");
-  sampled_ = get_champion(checkpoint, name_ + ".sampled", problem_);
+  sampled_ = get_incumbent(checkpoint, name_ + ".sampled", problem_);
 }
 
 }  // namespace rondo::service

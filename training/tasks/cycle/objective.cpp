@@ -8,6 +8,13 @@
 namespace rondo::service {
 namespace {
 
+/// Which moves a strategy may make, unless `training.candidates` says.
+struct CandidateParams {
+  int most_states_with_all_moves = 128;
+  int nearest = 8;  ///< With more states than that, each site keeps this many moves out and in.
+};
+constexpr CandidateParams kCandidates;
+
 int batch_size(const ServiceSettings& settings) {
   return settings.loop.counted ? std::min(settings.batch, settings.restarts) : settings.batch;
 }
@@ -25,11 +32,9 @@ void check_memory(double bytes, const ServiceSettings& settings) {
 
 std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem,
                                                const ServiceSettings& settings) {
-  constexpr int kMostStatesWithAllMoves = 128;
-  constexpr int kUsualCandidates = 8;
-  const bool small = problem.size() * settings.memory <= kMostStatesWithAllMoves;
+  const bool small = problem.size() * settings.memory <= kCandidates.most_states_with_all_moves;
   auto candidates = candidate_moves(
-      problem, settings.candidates.value_or(small ? problem.size() : kUsualCandidates));
+      problem, settings.candidates.value_or(small ? problem.size() : kCandidates.nearest));
   ChainSize size;
   for (const std::vector<int>& moves : candidates) {
     size.moves += static_cast<double>(moves.size()) * settings.memory * settings.memory;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/run/parallel.h"
 #include "core/service/cycle/spectrum.h"
@@ -9,22 +10,48 @@
 namespace rondo::service {
 namespace {
 
-// Costs are for vectors of 64 bytes, in nanoseconds. Only their ratios steer the plan.
+// Every estimate is for vectors of 64 bytes, so that the plan does not depend on the machine.
 constexpr double kVectorBytes = 64;
 constexpr double kFloatLanes = 16;
 constexpr double kDoubleLanes = 8;
-constexpr double kExactStepCost = 1.3;   // For each move and time.
-constexpr double kExactValueCost = 1.6;  // Likewise, on the safe side.
-constexpr double kEliminationCost = 11;  // For each unit of elimination work.
-constexpr double kTransformCost = 25;    // For each move.
-/// Below this, the exact recursion is quick enough whatever the other costs.
-constexpr double kNegligibleCost = 3e6;
 
-constexpr Time kWidestBand = 4;
-/// Up to here, a spectrum's blur is finer than the clock, and gains nothing.
-constexpr Time kShortHorizon = 64;
-constexpr double kLargestTable = 2e7;
-constexpr double kLargestWorkspace = 4e8;
+/// Estimates of time, in nanoseconds. Only their ratios steer the plan.
+struct PricingCosts {
+  double exact_step = 1.3;       ///< This is for each move and unit of time, in training.
+  double exact_value = 1.6;      ///< This is the same for a reported value, on the safe side.
+  double moves_for_a_state = 4;  ///< In those two, a state costs as much as this many moves.
+  double table_cell = 10;
+  double elimination = 11;  ///< This is for each unit of elimination work.
+  double transform = 25;    ///< This is for each move.
+  /// Below this, the exact recursion is quick enough whatever the other path costs.
+  double negligible = 3e6;
+};
+
+/// Estimates of memory, in bytes.
+struct PricingBytes {
+  double parameter = 300;  ///< This covers Adam's moments and what autograd keeps.
+  double pattern_entry = 16;
+  double table_cell = 12;     ///< A payoff is held as a double and as a float.
+  double move_gradient = 16;  ///< This is for each move, in each job of the exact recursion.
+  double elimination_entry = 4 * kVectorBytes;  ///< This is a complex dual number in each lane.
+  double dense_entry = 5 * 16;                  ///< A device holds five complex matrices at a time.
+};
+
+struct PricingParams {
+  Time widest_band = 4;  ///< The horizons in one band are within this factor.
+  /// Up to this horizon, a spectrum's blur is finer than the clock, and gains nothing.
+  double short_horizon = 64;
+  double most_table_cells = 2e7;
+  double most_workspace_bytes = 4e8;
+  PricingCosts costs;
+  PricingBytes bytes;
+};
+constexpr PricingParams kPricing;
+
+/// The work of one unit of time in the exact recursion, counted in moves.
+double recursion_work(const ChainSize& size) {
+  return size.moves + kPricing.costs.moves_for_a_state * size.states;
+}
 
 double horizon(const ServiceProblem& problem, int site) {
   return static_cast<double>(problem.sites[site].payoff.horizon());
@@ -45,12 +72,12 @@ double lane_steps(const ServiceProblem& problem, const std::vector<int>& sites, 
 bool prefers_exact(const ServiceProblem& problem, const std::vector<int>& band,
                    const ChainSize& size) {
   const double exact =
-      kExactStepCost * lane_steps(problem, band, kFloatLanes) * (size.moves + 4 * size.states);
+      kPricing.costs.exact_step * lane_steps(problem, band, kFloatLanes) * recursion_work(size);
   const double horizon_free =
       Spectrum::kPoints / kDoubleLanes *
-      (kEliminationCost * size.elimination_work + kTransformCost * size.moves);
-  return exact <= std::max(horizon_free, kNegligibleCost) &&
-         exact_workspace(horizon(problem, band.front()), size) <= kLargestWorkspace;
+      (kPricing.costs.elimination * size.elimination_work + kPricing.costs.transform * size.moves);
+  return exact <= std::max(horizon_free, kPricing.costs.negligible) &&
+         exact_workspace(horizon(problem, band.front()), size) <= kPricing.most_workspace_bytes;
 }
 
 }  // namespace
@@ -64,10 +91,10 @@ PricingPlan PricingPlan::make(const ServiceProblem& problem, std::vector<int> si
   for (auto first = sites.begin(); first != sites.end();) {
     const double longest = horizon(problem, *first);
     const auto end = std::find_if(first, sites.end(), [&](int site) {
-      return kWidestBand * horizon(problem, site) < longest;
+      return kPricing.widest_band * horizon(problem, site) < longest;
     });
     const std::vector<int> band(std::exchange(first, end), end);
-    if (longest > kShortHorizon && path != GradientPath::kExact &&
+    if (longest > kPricing.short_horizon && path != GradientPath::kExact &&
         (path == GradientPath::kHorizonFree || !prefers_exact(problem, band, size))) {
       plan.horizon_free.push_back(band);
       continue;
@@ -75,7 +102,7 @@ PricingPlan PricingPlan::make(const ServiceProblem& problem, std::vector<int> si
     for (const int site : band) {
       if (plan.exact.empty() || horizon(problem, plan.exact.back().front()) *
                                         static_cast<double>(plan.exact.back().size()) >
-                                    kLargestTable) {
+                                    kPricing.most_table_cells) {
         plan.exact.emplace_back();
       }
       plan.exact.back().push_back(site);
@@ -86,38 +113,36 @@ PricingPlan PricingPlan::make(const ServiceProblem& problem, std::vector<int> si
 
 double PricingPlan::step_bytes(const ServiceProblem& problem, const ChainSize& size, int batch,
                                bool on_cpu) const {
-  constexpr double kBytesForEachParameter = 300;  // Moments, and what autograd keeps.
-  double held = kBytesForEachParameter * batch * size.moves + 16 * size.entries;
+  const PricingBytes& bytes = kPricing.bytes;
+  double held = bytes.parameter * batch * size.moves + bytes.pattern_entry * size.entries;
   double workspace = 0;
   double jobs = 0;
   for (const std::vector<int>& group : exact) {
     const double longest = horizon(problem, group.front());
     const double lane_groups = std::ceil(static_cast<double>(group.size()) / kFloatLanes);
-    held +=
-        12 * longest * static_cast<double>(group.size()) + 16 * batch * lane_groups * size.moves;
+    held += bytes.table_cell * longest * static_cast<double>(group.size()) +
+            bytes.move_gradient * batch * lane_groups * size.moves;
     workspace = std::max(workspace, exact_workspace(longest, size));
     jobs = std::max(jobs, batch * lane_groups);
   }
   const auto points = static_cast<double>(Spectrum::kPoints * horizon_free.size());
   if (points > 0 && on_cpu) {
-    workspace = std::max(workspace, 4 * kVectorBytes * size.entries);
+    workspace = std::max(workspace, bytes.elimination_entry * size.entries);
     jobs = std::max(jobs, batch * points / kDoubleLanes);
   } else {
-    constexpr double kDenseBytes = 5 * 16;  // Five complex matrices at a time.
-    held += kDenseBytes * batch * points * size.states * size.states;
+    held += bytes.dense_entry * batch * points * size.states * size.states;
   }
   return held + workspace * std::min<double>(jobs, thread_count());
 }
 
 double exact_value_seconds(const ServiceProblem& problem, const std::vector<int>& sites,
                            const ChainSize& size) {
-  constexpr double kTableCost = 10;
   double nanoseconds = size.elimination_work;
   for (const std::vector<int>& group :
        PricingPlan::make(problem, sites, size, GradientPath::kExact).exact) {
-    nanoseconds += kExactValueCost * lane_steps(problem, group, kDoubleLanes) *
-                       (size.moves + 4 * size.states) +
-                   kTableCost * lane_steps(problem, group, 1);
+    nanoseconds += kPricing.costs.exact_value * lane_steps(problem, group, kDoubleLanes) *
+                       recursion_work(size) +
+                   kPricing.costs.table_cell * lane_steps(problem, group, 1);
   }
   return nanoseconds * 1e-9;
 }

@@ -12,7 +12,7 @@ namespace rondo::service {
 struct ChainSize {
   double states = 0;
   double moves = 0;
-  double entries = 0;  ///< Of its elimination pattern.
+  double entries = 0;  ///< The entries of its elimination pattern.
   double elimination_work = 0;
 };
 

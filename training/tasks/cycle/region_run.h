@@ -1,13 +1,45 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 
+#include "core/search/patience.h"
 #include "core/service/cycle/search/search.h"
 #include "training/tasks/cycle/gradient_stage.h"
 
 namespace rondo::service {
 
-/// All the work on one region: gradient steps and slices of search in turn, each feeding the other.
+/// How a region's time is divided. docs/benchmarks.md has the measurements behind the shares.
+struct RegionRunParams {
+  /// By the clock, the gradient gets this share of the time spent so far. Its first restarts may
+  /// also take `gradient_head_start` of the whole time before the search begins.
+  double gradient_share = 0.05;
+  double gradient_head_start = 0.03;
+  /// A gradient step that takes more than this share of the time left is abandoned for the search.
+  double longest_step_share = 0.15;
+  /// The last epoch is planned to end within this share of the search's time.
+  double search_share = 0.98;
+  /// This applies once a run by the clock has met its bound.
+  PatienceParams patience{.epochs = 3, .time_factor = 2, .extra_seconds = 0.5};
+
+  /// In a counted run, each restart earns every annealer these nominal seconds for each site, but
+  /// no fewer and no more in all than the next two.
+  double seconds_per_site = 0.015;
+  double least_seconds_per_restart = 0.05;
+  double most_seconds_per_restart = 6;
+  /// The progress bar of a counted run takes the search to be this many times the gradient's work.
+  double search_weight = 3;
+
+  /// Before the first search, the exact solver may take this share of the time left. It gives up
+  /// past so many states, or after looking at so many arcs.
+  double exact_share = 0.25;
+  int most_exact_states = 300'000;
+  double most_exact_work = 3e8;
+};
+
+/// Does all the work on one region. Gradient steps and slices of search take turns, and each feeds
+/// the other.
 class RegionRun {
  public:
   RegionRun(Region region, const ServiceSettings& settings, at::Device device, int number);
@@ -15,18 +47,19 @@ class RegionRun {
   RegionRun& operator=(const RegionRun&) = delete;
   ~RegionRun() = default;
 
-  /// `by_clock` is for a run that ends at its time limit, and not on a count of steps.
-  Json advance(StepContext& context, bool by_clock);
+  /// `by_clock` is for a run that ends at its time limit, and not on a count of steps. A slice of
+  /// search that neither gained nor ended an epoch has no metrics.
+  std::optional<StepMetrics> advance(StepContext& context, bool by_clock);
   [[nodiscard]] bool finished(bool by_clock) const;
   [[nodiscard]] double fraction_done() const;
   /// Forgets that the search had stalled.
-  void extend() { patient_until_ = std::numeric_limits<double>::infinity(); }
+  void extend() { state_.patience.make_endless(); }
 
   [[nodiscard]] const Region& region() const { return region_; }
   [[nodiscard]] const GradientStage& gradient() const { return gradient_; }
-  [[nodiscard]] const Champion& best() const;
+  [[nodiscard]] const CycleIncumbent& best() const;
   [[nodiscard]] double bound() const { return bound_; }
-  [[nodiscard]] std::int64_t units() const { return units_; }
+  [[nodiscard]] std::int64_t units() const { return state_.units; }
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
@@ -35,31 +68,39 @@ class RegionRun {
   void take(const Checkpoint& finds);
 
  private:
+  struct State {
+    std::int64_t units = 0;
+    bool tried_exact = false;
+    double gradient_seconds = 0;  ///< These are counted only in a run by the clock.
+    double search_seconds = 0;
+    Patience patience;
+
+    void lay_out(StateArchive& archive) {
+      archive.array<std::int64_t>(".counts", units, tried_exact, patience.until_epoch);
+      archive.array<double>(".seconds", gradient_seconds, search_seconds, patience.until_seconds);
+    }
+  };
+
+  [[nodiscard]] std::string incumbent_name() const;
   [[nodiscard]] bool first_restarts_done() const;
   [[nodiscard]] bool search_settled() const;
   [[nodiscard]] double search_owed() const;
   [[nodiscard]] bool gradients_turn(const StepContext& context, bool by_clock) const;
   void renew_patience();
-  Json take_gradient_step(StepContext& context, bool by_clock);
-  Json search(const StepContext& context, bool by_clock);
+  StepMetrics::Step take_gradient_step(StepContext& context, bool by_clock);
+  SearchStep search(const StepContext& context, bool by_clock);
   void try_exact(const StepContext& context, bool by_clock);
 
   Region region_;
   const ServiceSettings& settings_;
+  RegionRunParams params_;
   std::string name_;
   CycleSearchData data_;
   GradientStage gradient_;
   CycleSearch search_;
-  Champion champion_;
+  CycleIncumbent incumbent_;
   double bound_;
-
-  std::int64_t units_ = 0;
-  bool tried_exact_ = false;
-  double gradient_seconds_ = 0;  ///< Only in a run by the clock.
-  double search_seconds_ = 0;
-  /// With the gap closed, the search goes on until both of these have passed without a gain.
-  double patient_until_ = 0;
-  int patient_until_leg_ = 0;
+  State state_;
 };
 
 }  // namespace rondo::service

@@ -21,6 +21,8 @@ constexpr double kLongestReport = 30;
 constexpr double kSecondsAfterAStop = 0.7;
 /// The last unit of work may run into the time that was kept for that value.
 constexpr double kGraceForTheValue = 0.4;
+/// The time that is kept for it is this multiple of the estimate.
+constexpr double kReportMargin = 1.3;
 
 double expected_seconds(const GradientStage& gradient) {
   constexpr int kUsefulThreads = 2;
@@ -80,7 +82,8 @@ std::vector<RegionRun*> ServiceTask::contenders() const {
 Json ServiceTask::advance(StepContext& context) {
   const std::vector<RegionRun*> open = contenders();
   context.seconds_left /= static_cast<double>(open.size());
-  return (*std::ranges::min_element(open, {}, &RegionRun::units))->advance(context, by_clock());
+  RegionRun& next = **std::ranges::min_element(open, {}, &RegionRun::units);
+  return metrics_line(next.advance(context, by_clock()));
 }
 
 void ServiceTask::extend() {
@@ -123,7 +126,7 @@ double ServiceTask::seconds_to_report(double time_limit) const {
   const GradientStage& gradient = best_trained().gradient();
   const double seconds = expected_seconds(gradient);
   return seconds <= kReportShare * time_limit && gradient.exact_value_seconds() <= kLongestReport
-             ? 1.3 * seconds
+             ? kReportMargin * seconds
              : 0;
 }
 
@@ -131,19 +134,19 @@ Json ServiceTask::result(double seconds, Progress& progress) const {
   constexpr double kLeastSecondsToTidy = 0.1;
   const Deadline deadline{{}, seconds + kGraceForTheValue};
   const RegionRun& first = leader();
-  Schedule best = in_whole_problem(first.region(), first.best().schedule);
+  Schedule best = in_whole_problem(first.region(), first.best().solution);
   if (settings_.search.enabled)
     best =
         with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
   Json result = schedule_report(problem(), tidy(std::move(best)));
   add_bound(result, bound());
 
-  Champion sampled;
+  CycleIncumbent sampled;
   for (const auto& run : runs_) {
     sampled.challenge(problem(),
-                      tidy(in_whole_problem(run->region(), run->gradient().sampled().schedule)));
+                      tidy(in_whole_problem(run->region(), run->gradient().sampled().solution)));
   }
-  if (!sampled.schedule.empty()) result["sampled_value"] = sampled.score.value;
+  if (!sampled.solution.empty()) result["sampled_value"] = sampled.score.value;
 
   const GradientStage& gradient = best_trained().gradient();
   if (gradient.strategy().moves.empty()) return result;

@@ -35,7 +35,7 @@ class ServiceTask : public Task {
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
   [[nodiscard]] Json result(double seconds, Progress& progress) const override;
 
-  /// The best strategy, in the form that `evaluate` reads. Null before the first step.
+  /// The best strategy, in the form that `evaluate` reads. It is null before the first step.
   [[nodiscard]] Json strategy() const;
 
  private:

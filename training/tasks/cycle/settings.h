@@ -20,7 +20,8 @@ struct ServiceSettings {
   int restarts = 4;
   int batch = 2;
   int memory = 1;
-  bool even_start = false;  ///< All moves equally likely, in place of the paper's log-uniform draw.
+  /// Whether all moves start equally likely, in place of the paper's log-uniform draw.
+  bool even_start = false;
   std::optional<int> candidates;
   std::optional<int> route_moves;
   std::optional<int> longest_cycle;

@@ -16,6 +16,16 @@ using at::Tensor;
 /// No move becomes impossible, so the chain stays strongly connected, and no wait becomes endless.
 constexpr double kLeastChance = 1e-10;
 
+/// How a restart begins near a schedule.
+struct GuidedStartParams {
+  /// Every move counts as used this much more often, so that the gradient can still find it.
+  double extra_uses = 0.01;
+  /// Each count is multiplied by a draw from this to one more than this.
+  double least_noise = 0.5;
+  double extra_wait = 0.02;  ///< This is added to each move's mean wait.
+};
+constexpr GuidedStartParams kGuidedStart;
+
 }  // namespace
 
 StrategySpace::StrategySpace(const ServiceProblem& problem,
@@ -105,16 +115,15 @@ std::vector<double> StrategySpace::logits_near(const Schedule& schedule, Random&
     ++use.count;
     use.waited += static_cast<double>(schedule[at].wait);
   }
-  // Other moves keep a chance, so that the gradient can still find them.
-  constexpr double kOtherMoves = 0.01;
-  constexpr double kLeastWait = 0.02;
   std::vector<double> logits(2 * shape_.moves.size());
   for (size_t at = 0; at < shape_.moves.size(); ++at) {
     const Strategy::Move& move = shape_.moves[at];
     const auto found = uses.find({shape_.states[move.from].site, shape_.states[move.to].site});
     const Use use = found == uses.end() ? Use{} : found->second;
-    logits[at] = std::log((use.count + kOtherMoves) * (0.5 + random.uniform()));
-    logits[shape_.moves.size() + at] = std::log(kLeastWait + use.waited / std::max(1.0, use.count));
+    logits[at] = std::log((use.count + kGuidedStart.extra_uses) *
+                          (kGuidedStart.least_noise + random.uniform()));
+    logits[shape_.moves.size() + at] =
+        std::log(kGuidedStart.extra_wait + use.waited / std::max(1.0, use.count));
   }
   return logits;
 }

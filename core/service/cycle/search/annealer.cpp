@@ -2,95 +2,99 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/service/cycle/search/move_generator.h"
 
 namespace rondo::service {
-namespace {
 
-/// A limit on the stops, so that a hot walk cannot drift into ever longer schedules.
-size_t most_stops(const CycleSearchData& data, size_t start) {
-  constexpr double kLongest = 5000;
-  const double filled = static_cast<double>(data.longest_horizon) / data.short_move;
-  return std::max(start,
-                  static_cast<size_t>(std::min(kLongest, 4 * filled + 4.0 * data.problem.size())));
-}
-
-}  // namespace
-
-CycleAnnealer::CycleAnnealer(const CycleSearchData& data, Schedule start, bool thrifty,
-                             Random& random)
-    : current_(std::move(start)) {
+CycleAnnealer::CycleAnnealer(const CycleSearchData& data, const CycleAnnealerParams& params,
+                             Schedule start, bool bound_is_met, Random& random)
+    : data_(data), params_(params), current_(std::move(start)) {
   best_.challenge(data.problem, current_);
-  // Where the bound finds time scarce, its price says what a short move is worth. Elsewhere a delay
-  // costs nothing at first, and in the end as much as all sites earn.
-  const bool scarce = data.bound.time_price > 0 && random.chance(0.85);
-  const double price = scarce ? data.bound.time_price : data.earning_rate;
-  const double stake = price * data.short_move;
-  const double spread = data.problem.size() < 20 ? 4 : 1.5;
-  if (scarce) {
-    temperature_ = {random.around(0.3 * stake, spread), 0.03 * stake};
-    work_price_ = {0.3 * price, 0.03 * price};
-  } else {
-    temperature_ = {random.around(0.05 * stake, spread), 0.0005 * stake};
-    work_price_ = {0.2 * price, 0.01 * price};
-  }
-  Schedule hurried = current_;
-  for (Stop& stop : hurried) stop.wait = 0;
+  draw_cooling(random);
+  Schedule without_waits = current_;
+  for (Stop& stop : without_waits) stop.wait = 0;
   const double value = best_.score.value;
-  if (!thrifty && score(data.problem, hurried).value >= value - value_tolerance(value))
-    current_ = hurried;
-  if (current_ != hurried) keep_period_ = 0.9;
-  if (!data.concave) keep_period_ = current_.size() < 20 ? 0.4 : 0.9;
+  if (!bound_is_met && score(data.problem, without_waits).value >= value - value_tolerance(value))
+    current_ = without_waits;
+  const KeepPeriodParams& keep = params.keep_period;
+  if (current_ != without_waits) state_.keep_period = keep.usual;
+  if (!data.concave)
+    state_.keep_period = current_.size() < keep.short_stops ? keep.when_short : keep.usual;
 }
 
-CycleAnnealer::CycleAnnealer(const CycleSearchData& data, const Checkpoint& checkpoint,
-                             const std::string& name)
-    : current_(get_schedule(checkpoint, name + ".current")),
-      best_(get_champion(checkpoint, name + ".best", data.problem)) {
-  const auto numbers = checkpoint.array<double>(name + ".temper");
-  temperature_ = {numbers.at(0), numbers.at(1)};
-  work_price_ = {numbers.at(2), numbers.at(3)};
-  keep_period_ = numbers.at(4);
-}
+CycleAnnealer::CycleAnnealer(const CycleSearchData& data, const CycleAnnealerParams& params,
+                             const Checkpoint& checkpoint, const std::string& name)
+    : data_(data),
+      params_(params),
+      current_(get_schedule(checkpoint, name + ".current")),
+      best_(get_incumbent(checkpoint, name + ".best", data.problem)),
+      state_(get_state<State>(checkpoint, name)) {}
 
 void CycleAnnealer::save(Checkpoint& checkpoint, const std::string& name) const {
   put_schedule(checkpoint, name + ".current", current_);
-  put_schedule(checkpoint, name + ".best", best_.schedule);
-  checkpoint.put(name + ".temper", std::vector{temperature_.first, temperature_.last,
-                                               work_price_.first, work_price_.last, keep_period_});
+  put_schedule(checkpoint, name + ".best", best_.solution);
+  put_state(checkpoint, name, state_);
 }
 
-void CycleAnnealer::walk(const CycleSearchData& data, const Advice& advice, double progress,
-                         WorkBudget& budget, Random& random) {
-  const double temperature = temperature_.at(progress);
-  const double work_price = work_price_.at(progress);
-  const size_t longest = most_stops(data, current_.size());
-  Scorer scorer(data.problem);
-  Timeline timeline(data.problem);
+void CycleAnnealer::draw_cooling(Random& random) {
+  const CycleCoolingParams& cooling = params_.cooling;
+  const bool scarce = data_.bound.time_price > 0 && random.chance(cooling.scarce_chance);
+  const CoolingPlan& plan = scarce ? cooling.scarce : cooling.roomy;
+  const double price = scarce ? data_.bound.time_price : data_.earning_rate;
+  const double move_cost = price * data_.short_move;
+  const double spread =
+      data_.problem.size() < cooling.few_sites ? cooling.spread_with_few_sites : cooling.spread;
+  state_.temperature = {random.around(plan.temperature.first * move_cost, spread),
+                        plan.temperature.last * move_cost};
+  state_.work_price = {plan.work_price.first * price, plan.work_price.last * price};
+}
+
+size_t CycleAnnealer::most_stops() const {
+  const GrowthLimitParams& growth = params_.growth;
+  const double filled = static_cast<double>(data_.longest_horizon) / data_.short_move;
+  const double limit = std::min(growth.most_stops, growth.factor * (filled + data_.problem.size()));
+  return std::max(current_.size(), static_cast<size_t>(limit));
+}
+
+inline bool CycleAnnealer::skips_price(int stops, Random& random) const {
+  const UnpricedParams& unpriced = params_.unpriced;
+  if (random.below(stops) < unpriced.first_draw_stops)
+    return random.chance(unpriced.second_draw_stops / stops);
+  return !data_.concave && random.chance(unpriced.chance_if_not_concave);
+}
+
+void CycleAnnealer::anneal(const Advice& advice, double progress, WorkBudget& budget,
+                           Random& random) {
+  const CycleStepCosts& costs = params_.costs;
+  const double temperature = state_.temperature.at(progress);
+  const double work_price = state_.work_price.at(progress);
+  const size_t longest = most_stops();
+  Scorer scorer(data_.problem);
+  Timeline timeline(data_.problem);
   timeline.reset(current_, scorer(current_), scorer);
-  MoveGenerator generator(data, advice, timeline, random);
+  MoveGenerator generator(data_, advice, timeline, random);
   Schedule draft;
   while (!budget.used_up()) {
-    budget.spend(70);
+    budget.spend(costs.proposal);
+    // The Metropolis threshold is drawn first, so that the generator can drop most edits early.
     const double least_gain = temperature * std::log(random.uniform());
-    // The quick price follows tangents. It can miss a good edit, above all where a payoff jumps, so
-    // some edits skip it; the shorter the schedule, the more.
-    const bool unpriced = random.below(timeline.size()) < 4 ? random.chance(20.0 / timeline.size())
-                                                            : !data.concave && random.chance(0.3);
+    const bool unpriced = skips_price(timeline.size(), random);
     const MoveTerms terms{unpriced ? -std::numeric_limits<double>::infinity() : least_gain,
-                          work_price, random.chance(keep_period_)};
+                          work_price, random.chance(state_.keep_period)};
     if (!generator.propose(terms, draft) || draft.size() > longest) continue;
-    budget.spend(100 + 8.0 * static_cast<double>(draft.size()));
+    const double pass_cost = costs.for_each_stop * static_cast<double>(draft.size());
+    budget.spend(costs.scoring + pass_cost);
     const Score score = scorer(draft);
     const Score& old = timeline.score();
-    if (score.period > std::max(old.period, data.longest_period)) continue;
-    best_.challenge(draft, score);
+    if (score.period > std::max(old.period, data_.longest_period)) continue;
+    best_.challenge(data_.problem, draft, score);
     const auto period = static_cast<double>(std::max(score.period, old.period));
     const double gain = (score.value - old.value) * period -
                         work_price * static_cast<double>(score.busy - old.busy);
     if (gain < least_gain) continue;
-    budget.spend(8.0 * static_cast<double>(draft.size()));
+    budget.spend(pass_cost);
     timeline.reset(draft, score, scorer);
   }
   current_ = timeline.stops();

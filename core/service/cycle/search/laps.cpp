@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/run/cutoff.h"
 
 namespace rondo::service {
 namespace {
-
-constexpr int kMostLaps = 64;
-constexpr size_t kMostStops = 20000;
 
 struct LapPlan {
   Time period = 1;
@@ -21,30 +19,38 @@ struct LapPlan {
 };
 
 int visits_needed(const LapPlan& plan, Time pace) {
+  constexpr double kMostVisits = 1e6;  // This keeps the count within an int.
   const double visits = static_cast<double>(plan.period) / static_cast<double>(pace) / plan.stretch;
-  return static_cast<int>(std::clamp(std::ceil(visits), 1.0, 1e6));
+  return static_cast<int>(std::clamp(std::ceil(visits), 1.0, kMostVisits));
 }
 
-LapPlan draw_plan(const std::vector<Time>& rising_paces, Random& random) {
+LapPlan draw_plan(const LapParams& params, const std::vector<Time>& rising_paces, Random& random) {
   LapPlan plan;
-  plan.period = random.chance(0.5) ? rising_paces.back() : random.pick(rising_paces);
-  if (random.chance(0.15)) plan.period *= 2 + random.below(2);
-  if (random.chance(0.4)) plan.stretch = 1 + random.uniform() / 2;
+  plan.period =
+      random.chance(params.slowest_period_chance) ? rising_paces.back() : random.pick(rising_paces);
+  if (random.chance(params.multiple_chance))
+    plan.period *= 2 + random.below(params.greatest_multiple - 1);
+  if (random.chance(params.overstep_chance))
+    plan.stretch = 1 + random.uniform() * params.most_overstep;
   const auto quickest = std::ranges::find_if(
-      rising_paces, [&](Time pace) { return visits_needed(plan, pace) <= kMostLaps; });
-  const Time pace = random.chance(0.6) ? *quickest : std::max(*quickest, random.pick(rising_paces));
-  plan.laps = visits_needed(plan, pace) + (random.chance(0.15) ? 1 : 0);
+      rising_paces, [&](Time pace) { return visits_needed(plan, pace) <= params.most_laps; });
+  const Time pace = random.chance(params.quickest_pace_chance)
+                        ? *quickest
+                        : std::max(*quickest, random.pick(rising_paces));
+  plan.laps = visits_needed(plan, pace) + (random.chance(params.extra_lap_chance) ? 1 : 0);
+  // The square makes short runs the likeliest.
   plan.run = 1 + static_cast<int>(std::pow(random.uniform(), 2) *
-                                  static_cast<double>(rising_paces.size()) / (3 * plan.laps));
-  plan.evenly = random.chance(0.8);
-  plan.crowded_out = random.chance(0.5);
+                                  static_cast<double>(rising_paces.size()) /
+                                  (params.fewest_runs * plan.laps));
+  plan.evenly = random.chance(params.even_chance);
+  plan.crowded_out = random.chance(params.crowd_out_chance);
   return plan;
 }
 
 std::vector<Schedule> deal_laps(const CycleSearchData& data, const std::vector<int>& tour,
                                 const std::vector<Time>& paces, const LapPlan& plan) {
   std::vector<Schedule> laps(plan.laps);
-  std::vector<int> dealt(plan.laps + 1);  // Sites so far, by their number of visits.
+  std::vector<int> dealt(plan.laps + 1);  // This counts the sites by their visits.
   for (const int site : tour) {
     int visits = paces[site] > 0 ? visits_needed(plan, paces[site]) : 0;
     if (visits > plan.laps) visits = plan.crowded_out ? 0 : plan.laps;
@@ -84,45 +90,48 @@ Schedule join_laps(const ShortestPaths& paths, const std::vector<Schedule>& laps
 
 }  // namespace
 
-Champion best_laps(const CycleSearchData& data, const std::vector<int>& tour,
-                   const std::vector<Time>& paces, Random& random) {
+CycleIncumbent best_laps(const CycleSearchData& data, const LapParams& params,
+                         const std::vector<int>& tour, const std::vector<Time>& paces,
+                         Random& random) {
   std::vector<Time> rising_paces;
   for (const int site : tour) {
     if (paces[site] > 0) rising_paces.push_back(paces[site]);
   }
   std::ranges::sort(rising_paces);
-  Champion best;
+  CycleIncumbent best;
   Scorer scorer(data.problem);
-  constexpr int kPlans = 40;
-  for (int tried = 0; tried < kPlans && !rising_paces.empty(); ++tried) {
+  for (int tried = 0; tried < params.plans && !rising_paces.empty(); ++tried) {
     check_cutoff();
-    const LapPlan plan = draw_plan(rising_paces, random);
+    const LapPlan plan = draw_plan(params, rising_paces, random);
     const std::vector<Schedule> laps = deal_laps(data, tour, paces, plan);
     for (const Time period : {Time{0}, plan.period}) {
       const Schedule schedule = join_laps(data.paths, laps, period);
-      if (schedule.size() <= kMostStops) best.challenge(schedule, scorer(schedule));
+      if (schedule.size() <= params.most_stops)
+        best.challenge(data.problem, schedule, scorer(schedule));
     }
   }
-  if (best.schedule.empty()) best.challenge(data.problem, data.paths.connect(tour));
+  if (best.solution.empty()) best.challenge(data.problem, data.paths.connect(tour));
   return best;
 }
 
-Champion stretched(const CycleSearchData& data, Schedule schedule) {
+CycleIncumbent with_useful_waits(const CycleSearchData& data, Schedule schedule) {
   const ServiceProblem& problem = data.problem;
   Scorer scorer(problem);
-  Champion best{schedule, scorer(schedule)};
-  constexpr size_t kMostPlaces = 64;
-  size_t next_place = 0;
+  CycleIncumbent best{schedule, scorer(schedule)};
+  // Each try scores the whole schedule, so only about this many stops are offered a new wait.
+  constexpr size_t kMostNewWaits = 64;
+  size_t next_offer = 0;
   for (size_t at = 0; at < schedule.size(); ++at) {
     if (!problem.may_wait(schedule[at].site, schedule[(at + 1) % schedule.size()].site)) continue;
-    if (at < next_place && schedule[at].wait == 0) continue;
+    if (at < next_offer && schedule[at].wait == 0) continue;
     check_cutoff();
-    next_place = at + schedule.size() / kMostPlaces;
+    next_offer = at + schedule.size() / kMostNewWaits;
     // The step doubles while it helps, and then halves down to nothing.
     bool growing = true;
     for (Time step = 1; step > 0; step = growing ? 2 * step : step / 2) {
       schedule[at].wait += step;
-      if (schedule[at].wait > data.longest_horizon || !best.challenge(schedule, scorer(schedule))) {
+      if (schedule[at].wait > data.longest_horizon ||
+          !best.challenge(data.problem, schedule, scorer(schedule))) {
         schedule[at].wait -= step;
         growing = false;
       }

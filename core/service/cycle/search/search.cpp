@@ -3,148 +3,122 @@
 #include <algorithm>
 
 #include "core/run/parallel.h"
-#include "core/service/cycle/search/laps.h"
 
 namespace rondo::service {
 namespace {
 
-constexpr double kLongestSlice = 0.05;
-constexpr double kSlicesInLeg = 40;
+/// The names of an annealer's streams for building its start and for drawing its temperatures.
+constexpr std::int64_t kStartStream = 0;
+constexpr std::int64_t kCoolingStream = 1;
 
-bool is_one_lap(const CycleSearchData& data, const Schedule& schedule,
-                const std::vector<int>& tour) {
-  return static_cast<double>(schedule.size()) <=
-         1.1 * static_cast<double>(data.paths.connect(tour).size());
-}
+/// The part of the position that a checkpoint holds. Between epochs, its seconds are all 0.
+struct StoredPosition : SearchPosition {
+  void lay_out(StateArchive& archive) {
+    archive.array<std::int64_t>(".counts", epochs_done, slices_done, annealers);
+    archive.array<double>(".leg", epoch.length, epoch.warm_up, epoch.spent);
+  }
+};
 
 }  // namespace
 
-CycleSearch::CycleSearch(const CycleSearchData& data, Random random)
+CycleMethod::CycleMethod(const CycleSearchData& data, TrainingFinds finds, CycleSearchParams params)
     : data_(data),
-      random_(random),
+      finds_(finds),
+      params_(std::move(params)),
       shortener_(data.paths, data.wanted, data.problem.size()),
       tour_(nearest_first_order(data.paths, data.wanted)) {}
 
-double CycleSearch::advance(const Terms& terms, Champion& champion) {
-  const Stopwatch watch;
-  if (between_legs()) begin_leg(terms, champion);
-  double seconds = std::min(kLongestSlice, length_ / kSlicesInLeg);
-  if (passed_ < tour_length_) {
-    // A slice of the tour starts with a look at every site, so it should not be short.
-    seconds = std::min(4 * kLongestSlice, tour_length_ / 2);
-    shorten_tours(seconds, terms, champion);
-  } else {
-    if (walkers_.empty()) start_walkers(terms, champion);
-    walk(seconds, terms, champion);
-  }
-  ++slice_;
-  if (terms.by_clock) seconds = watch.seconds();
-  passed_ += seconds;
-  if (passed_ >= length_ && !walkers_.empty()) {
-    for (const CycleAnnealer& walker : walkers_) {
-      const Champion polished = stretched(data_, walker.best().schedule);
-      champion.challenge(polished.schedule, polished.score);
-    }
-    walkers_.clear();
-    length_ = tour_length_ = passed_ = 0;
-    ++leg_;
-  }
-  return seconds;
+Epoch CycleMethod::plan_epoch(const Slice& slice, const CycleIncumbent& best) {
+  const CycleEpochParams& epochs = params_.epochs;
+  const size_t stops =
+      std::clamp(best.solution.size(), tour_.size(), epochs.most_laps * tour_.size());
+  double length = slice.terms.effort * epochs.seconds_per_stop * static_cast<double>(stops) *
+                  (epochs.first_size + slice.epoch);
+  if (slice.terms.seconds_left < epochs.last_within * length) length = slice.terms.seconds_left;
+  length = std::max(length, epochs.shortest_seconds);
+  if (finds_.strategy != nullptr) take_advice(*finds_.strategy);
+  return {.length = length, .warm_up = length * tour_share(slice.epoch, best.solution)};
 }
 
-void CycleSearch::begin_leg(const Terms& terms, const Champion& champion) {
-  constexpr double kSecondsForEachStop = 0.002;
-  constexpr double kShortestLeg = 0.01;
-  const size_t stops = std::clamp(champion.schedule.size(), tour_.size(), 4 * tour_.size());
-  length_ = kSecondsForEachStop * static_cast<double>(stops) * (2 + leg_);
-  if (terms.seconds_left < 2 * length_) length_ = terms.seconds_left;
-  length_ = std::max(length_, kShortestLeg);
-  const bool tour_matters = leg_ > 0 && is_one_lap(data_, champion.schedule, tour_);
-  tour_length_ = length_ * (tour_matters && tour_.size() > 20 ? 0.5 : leg_ == 0 ? 0.15 : 0.02);
-  if (terms.strategy != nullptr) take_advice(*terms.strategy);
+double CycleMethod::tour_share(int epoch, const Schedule& best) const {
+  const TourShareParams& share = params_.tour_share;
+  if (epoch == 0) return share.first_epoch;
+  const auto lap_stops = static_cast<double>(data_.paths.connect(tour_).size());
+  const bool one_lap = static_cast<double>(best.size()) <= share.one_lap_stops * lap_stops;
+  return one_lap && tour_.size() > share.long_tour_sites ? share.when_one_lap : share.later;
 }
 
-void CycleSearch::take_advice(Strategy strategy) {
+void CycleMethod::take_advice(Strategy strategy) {
   adviser_ = std::move(strategy);
   advice_ = adviser_.moves.empty() ? Advice() : Advice(data_.problem, adviser_);
 }
 
-void CycleSearch::shorten_tours(double seconds, const Terms& terms, Champion& champion) {
-  std::vector<std::vector<int>> tours(terms.walkers, tour_);
-  parallel_for(terms.walkers, [&](std::int64_t walker) {
-    WorkBudget budget = WorkBudget::for_one_of(terms.walkers, seconds, terms.by_clock);
-    Random random = random_.fork({slice_, terms.number(walker)});
-    shortener_.shorten(tours[walker], budget, random);
-  });
+CycleIncumbent CycleMethod::warm_up(const Slice& slice, double seconds) {
+  std::vector<std::vector<int>> tours(slice.terms.annealers, tour_);
+  slice.run_side_by_side(std::ssize(tours), seconds,
+                         [&](std::int64_t index, WorkBudget& budget, Random& random) {
+                           shortener_.shorten(tours[index], budget, random);
+                         });
   tour_ = *std::ranges::min_element(tours, {},
                                     [&](const auto& tour) { return shortener_.length(tour); });
-  const Champion lap = stretched(data_, data_.paths.connect(tour_));
-  champion.challenge(lap.schedule, lap.score);
+  return polish(data_.paths.connect(tour_));
 }
 
-void CycleSearch::start_walkers(const Terms& terms, Champion& champion) {
-  const double bound = data_.bound.value;
-  const bool thrifty = meets(champion.score.value, bound);
-  std::vector<Schedule> starts(terms.walkers);
-  parallel_for(terms.walkers, [&](std::int64_t walker) {
-    Random random = random_.fork({slice_, terms.number(walker), 0});
-    const std::int64_t turn =
-        static_cast<std::int64_t>(leg_) * terms.walkers + terms.number(walker);
-    Champion start;
-    if (turn % 2 == 1 && leg_ > 0) {
-      start = champion;
-    } else if (turn % 4 == 0 || !advice_.given()) {
-      start = best_laps(data_, tour_, data_.paces, random);
-    } else {
-      // The strategy's turn: its best cycle, or laps at its frequencies. On a long schedule a poor
-      // start wastes the leg, so there the plain laps compete too.
-      start = best_laps(data_, tour_, advice_.paces, random);
-      if (terms.sampled != nullptr) start.challenge(data_.problem, *terms.sampled);
-      if (tour_.size() > 50)
-        start.challenge(data_.problem, best_laps(data_, tour_, data_.paces, random).schedule);
-    }
-    starts[walker] = std::move(start.schedule);
+CycleStart CycleMethod::start_of(const Slice& slice, std::int64_t index) const {
+  const std::vector<CycleStart>& turns = params_.starts.turns;
+  const std::int64_t turn =
+      std::int64_t{slice.epoch} * slice.terms.annealers + slice.annealer_number(index);
+  CycleStart start = turns[turn % std::ssize(turns)];
+  if (start == CycleStart::kIncumbent && slice.epoch == 0) start = CycleStart::kAdvised;
+  if (start == CycleStart::kAdvised && !advice_.given()) start = CycleStart::kPlainLaps;
+  return start;
+}
+
+Schedule CycleMethod::build_start(CycleStart start, const Schedule& best, Random random) const {
+  const auto laps_at = [&](const std::vector<Time>& paces) {
+    return best_laps(data_, params_.laps, tour_, paces, random);
+  };
+  if (start == CycleStart::kIncumbent) return best;
+  if (start == CycleStart::kPlainLaps) return laps_at(data_.paces).solution;
+  CycleIncumbent advised = laps_at(advice_.paces);
+  if (finds_.sampled != nullptr) advised.challenge(data_.problem, *finds_.sampled);
+  if (tour_.size() > params_.starts.most_sites_on_advice_alone)
+    advised.challenge(data_.problem, laps_at(data_.paces));
+  return std::move(advised.solution);
+}
+
+std::vector<CycleAnnealer> CycleMethod::start_annealers(const Slice& slice, const Epoch& /*epoch*/,
+                                                        const CycleIncumbent& best) const {
+  std::vector<Schedule> starts(slice.terms.annealers);
+  parallel_for(std::ssize(starts), [&](std::int64_t index) {
+    starts[index] = build_start(start_of(slice, index), best.solution,
+                                slice.random.fork({slice.annealer_number(index), kStartStream}));
   });
-  for (Schedule& start : starts) {
-    Random random = random_.fork({slice_, terms.number(std::ssize(walkers_)), 1});
-    walkers_.emplace_back(data_, std::move(start), thrifty, random);
+  const bool bound_is_met = meets(best.score.value, data_.bound.value);
+  std::vector<CycleAnnealer> annealers;
+  annealers.reserve(starts.size());
+  for (std::int64_t index = 0; index < std::ssize(starts); ++index) {
+    Random random = slice.random.fork({slice.annealer_number(index), kCoolingStream});
+    annealers.emplace_back(data_, params_.annealer, std::move(starts[index]), bound_is_met, random);
   }
+  return annealers;
 }
 
-void CycleSearch::walk(double seconds, const Terms& terms, Champion& champion) {
-  const double progress = std::min(1.0, (passed_ - tour_length_) / (length_ - tour_length_));
-  parallel_for(std::ssize(walkers_), [&](std::int64_t walker) {
-    WorkBudget budget = WorkBudget::for_one_of(walkers_.size(), seconds, terms.by_clock);
-    Random random = random_.fork({slice_, terms.number(walker)});
-    walkers_[walker].walk(data_, advice_, progress, budget, random);
-  });
-  for (const CycleAnnealer& walker : walkers_)
-    champion.challenge(walker.best().schedule, walker.best().score);
-}
-
-void CycleSearch::save(Checkpoint& checkpoint, const std::string& name) const {
+void CycleMethod::save(Checkpoint& checkpoint, const std::string& name,
+                       const SearchPosition& position) const {
+  StoredPosition stored{position};
+  if (!position.in_epoch) stored.epoch = {};
+  put_state(checkpoint, name, stored);
   checkpoint.put(name + ".tour", tour_);
-  checkpoint.put(name + ".counts", std::vector<std::int64_t>{leg_, slice_, std::ssize(walkers_)});
-  checkpoint.put(name + ".leg", std::vector{length_, tour_length_, passed_});
   put_strategy(checkpoint, name + ".adviser", adviser_);
-  for (size_t at = 0; at < walkers_.size(); ++at)
-    walkers_[at].save(checkpoint, name + ".walker" + std::to_string(at));
 }
 
-void CycleSearch::load(const Checkpoint& checkpoint, const std::string& name) {
+SearchPosition CycleMethod::load(const Checkpoint& checkpoint, const std::string& name) {
   tour_ = checkpoint.array<int>(name + ".tour");
-  const auto counts = checkpoint.array<std::int64_t>(name + ".counts");
-  const auto leg = checkpoint.array<double>(name + ".leg");
-  leg_ = static_cast<int>(counts.at(0));
-  slice_ = counts.at(1);
-  length_ = leg.at(0);
-  tour_length_ = leg.at(1);
-  passed_ = leg.at(2);
   take_advice(get_strategy(checkpoint, name + ".adviser"));
-  walkers_.clear();
-  for (std::int64_t at = 0; at < counts.at(2); ++at) {
-    walkers_.emplace_back(data_, checkpoint, name + ".walker" + std::to_string(at));
-  }
+  SearchPosition position = get_state<StoredPosition>(checkpoint, name);
+  position.in_epoch = position.epoch.length != 0;
+  return position;
 }
 
 }  // namespace rondo::service

@@ -1,62 +1,132 @@
 #pragma once
 
-#include <optional>
+#include <cstdint>
 #include <string>
 #include <vector>
 
+#include "core/search/driver.h"
 #include "core/service/cycle/search/annealer.h"
+#include "core/service/cycle/search/laps.h"
 #include "core/service/cycle/search/tour.h"
 
 namespace rondo::service {
 
-/// The polish, a slice at a time. It works in legs that grow longer: each first shortens a tour of
-/// all wanted sites, and then anneals several schedules side by side, from different starts.
-class CycleSearch {
+struct CycleEpochParams {
+  /// Epoch k, from 0, takes `first_size` + k times these seconds for each stop of the incumbent.
+  double seconds_per_stop = 0.002;
+  int first_size = 2;
+  /// The stops count as at least one lap of the tour, and at most this many.
+  size_t most_laps = 4;
+  /// An epoch takes all the time that is left if that is less than this multiple of its length.
+  double last_within = 2;
+  double shortest_seconds = 0.01;
+};
+
+/// The share of an epoch that goes to shortening the tour.
+struct TourShareParams {
+  double first_epoch = 0.15;
+  double later = 0.02;
+  /// Where the incumbent is one lap of a long tour, a shorter tour is the likeliest gain.
+  double when_one_lap = 0.5;
+  size_t long_tour_sites = 20;  ///< A tour is long if it has more sites than this.
+  double one_lap_stops = 1.1;   ///< One lap may have this multiple of the tour's stops.
+};
+
+/// Where an annealer starts.
+enum class CycleStart : std::uint8_t {
+  kPlainLaps,  ///< It starts from laps of the tour, at the paces that the bound suggests.
+  kAdvised,    ///< It starts from laps at the strategy's paces, or from the best sampled cycle.
+  kIncumbent
+};
+
+struct CycleStartParams {
+  /// The annealers of all epochs and islands take these in turn. One that would start from the
+  /// incumbent in the first epoch is advised instead, and one that has no advice takes plain laps.
+  std::vector<CycleStart> turns{CycleStart::kPlainLaps, CycleStart::kIncumbent,
+                                CycleStart::kAdvised, CycleStart::kIncumbent};
+  /// With more sites than this, a poor start wastes the epoch, so plain laps compete with advice.
+  size_t most_sites_on_advice_alone = 50;
+};
+
+struct CycleSearchParams {
+  CycleEpochParams epochs;
+  TourShareParams tour_share;
+  CycleStartParams starts;
+  LapParams laps;
+  CycleAnnealerParams annealer;
+  /// A slice of the tour starts with a look at every site, so it is longer than one of annealing.
+  DriverParams driver{.annealing = {.longest_seconds = 0.05, .fewest_slices = 40},
+                      .warm_up = {.longest_seconds = 0.2, .fewest_slices = 2},
+                      .cooling = Cooling::kAtSliceStart};
+};
+
+/// Where the search finds what training has learned so far. Either may be null, or empty as yet.
+struct TrainingFinds {
+  const Strategy* strategy = nullptr;
+  const Schedule* sampled = nullptr;
+};
+
+/// The cycle's part of the search. Each epoch first shortens a tour of all wanted sites, and then
+/// anneals schedules from different starts. See SearchMethod for what each member does.
+class CycleMethod {
  public:
-  struct Terms {
-    int walkers = 1;
-    bool by_clock = false;               ///< See WorkBudget.
-    double seconds_left = 0;             ///< A leg is planned to end within these.
-    const Strategy* strategy = nullptr;  ///< What training has learned, if anything.
-    const Schedule* sampled = nullptr;
-    int island = 0;  ///< Its walkers are numbered after those of the islands before it.
+  using Ranking = CycleRanking;
+  using Annealer = CycleAnnealer;
 
-    [[nodiscard]] std::int64_t number(std::int64_t walker) const {
-      return std::int64_t{island} * walkers + walker;
-    }
-  };
+  CycleMethod(const CycleSearchData& data, TrainingFinds finds, CycleSearchParams params);
 
-  CycleSearch(const CycleSearchData& data, Random random);
+  [[nodiscard]] const ServiceProblem& problem() const { return data_.problem; }
+  [[nodiscard]] const DriverParams& driver_params() const { return params_.driver; }
 
-  /// Does one short slice of work, and returns the seconds that it counts for.
-  double advance(const Terms& terms, Champion& champion);
+  /// This also takes the strategy's advice, which then holds for the whole epoch.
+  Epoch plan_epoch(const Slice& slice, const CycleIncumbent& best);
+  /// Shortens the tour, and returns one lap of it.
+  CycleIncumbent warm_up(const Slice& slice, double seconds);
+  [[nodiscard]] std::vector<CycleAnnealer> start_annealers(const Slice& slice, const Epoch& epoch,
+                                                           const CycleIncumbent& best) const;
+  void anneal(CycleAnnealer& annealer, double progress, WorkBudget& budget, Random& random) const {
+    annealer.anneal(advice_, progress, budget, random);
+  }
+  [[nodiscard]] CycleIncumbent polish(const Schedule& schedule) const {
+    return with_useful_waits(data_, schedule);
+  }
 
-  [[nodiscard]] int legs_done() const { return leg_; }
-  [[nodiscard]] bool between_legs() const { return length_ == 0; }
-
-  void save(Checkpoint& checkpoint, const std::string& name) const;
-  void load(const Checkpoint& checkpoint, const std::string& name);
+  void save(Checkpoint& checkpoint, const std::string& name, const SearchPosition& position) const;
+  SearchPosition load(const Checkpoint& checkpoint, const std::string& name);
+  [[nodiscard]] CycleAnnealer load_annealer(const Checkpoint& checkpoint,
+                                            const std::string& name) const {
+    return {data_, params_.annealer, checkpoint, name};
+  }
 
  private:
-  void begin_leg(const Terms& terms, const Champion& champion);
-  void shorten_tours(double seconds, const Terms& terms, Champion& champion);
-  void start_walkers(const Terms& terms, Champion& champion);
-  void walk(double seconds, const Terms& terms, Champion& champion);
   void take_advice(Strategy strategy);
+  [[nodiscard]] double tour_share(int epoch, const Schedule& best) const;
+  [[nodiscard]] CycleStart start_of(const Slice& slice, std::int64_t index) const;
+  [[nodiscard]] Schedule build_start(CycleStart start, const Schedule& best, Random random) const;
 
   const CycleSearchData& data_;
-  Random random_;
+  TrainingFinds finds_;
+  CycleSearchParams params_;
   TourShortener shortener_;
   std::vector<int> tour_;
-  Strategy adviser_;
+  Strategy adviser_;  ///< This is the strategy that `advice_` was taken from.
   Advice advice_;
-  std::vector<CycleAnnealer> walkers_;
-  int leg_ = 0;
-  std::int64_t slice_ = 0;
-  /// This leg, in seconds: its length, the part that goes to the tour, and how much has passed.
-  double length_ = 0;
-  double tour_length_ = 0;
-  double passed_ = 0;
+};
+
+/// The search for one agent's schedule, a slice at a time.
+class CycleSearch : public AnnealingDriver<CycleMethod> {
+ public:
+  CycleSearch(const CycleSearchData& data, Random random, TrainingFinds finds = {},
+              CycleSearchParams params = {})
+      : AnnealingDriver({data, finds, std::move(params)}), random_(random) {}
+
+  /// Each slice's stream is named by its number.
+  SliceOutcome advance(const SearchTerms& terms, CycleIncumbent& best) {
+    return AnnealingDriver::advance(terms, random_.fork({position().slices_done}), best);
+  }
+
+ private:
+  Random random_;
 };
 
 }  // namespace rondo::service

@@ -1,6 +1,8 @@
 #include "core/service/cycle/search/search_data.h"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "core/graph/counting.h"
 #include "core/run/parallel.h"
@@ -9,14 +11,18 @@
 namespace rondo::service {
 namespace {
 
+/// Sums of a few such periods are still exact as doubles.
+constexpr double kLongestSafePeriod = 0x1p50;
+
 bool is_concave(const Payoff& payoff) {
+  constexpr double kRounding = 1e-9;
   double slope = std::numeric_limits<double>::infinity();
   std::vector<Time> gaps = payoff.corners();
   gaps.push_back(gaps.back() + 1);
   for (size_t at = 1; at < gaps.size(); ++at) {
     const double next =
         (payoff(gaps[at]) - payoff(gaps[at - 1])) / static_cast<double>(gaps[at] - gaps[at - 1]);
-    if (next > slope + 1e-9 * (1 + std::abs(slope))) return false;
+    if (next > slope + kRounding * (1 + std::abs(slope))) return false;
     slope = next;
   }
   return true;
@@ -24,21 +30,21 @@ bool is_concave(const Payoff& payoff) {
 
 }  // namespace
 
-CycleSearchData::CycleSearchData(const ServiceProblem& region, Bound its_bound)
+CycleSearchData::CycleSearchData(const ServiceProblem& region, Bound its_bound,
+                                 const CycleDataParams& params)
     : problem(region), bound(std::move(its_bound)), paths(region) {
-  constexpr int kNeighbours = 16;
   const std::vector<int> all = numbers_below(problem.size());
   neighbours.resize(all.size());
   parallel_for(problem.size(), [&](std::int64_t at) {
-    neighbours[at] = paths.nearest(all[at], kNeighbours, all, true);
+    neighbours[at] = paths.nearest(all[at], params.neighbours, all, true);
     if (neighbours[at].empty()) neighbours[at].push_back(all[at]);
   });
   std::vector<Time> short_moves;
   for (const int at : all) {
     const Site& site = problem.sites[at];
     const std::vector<int>& near = neighbours[at];
-    const int third = near[std::min<size_t>(2, near.size() - 1)];
-    short_moves.push_back(std::min(paths.time(at, third), paths.time(third, at)));
+    const int other = near[std::min(params.short_move_rank, near.size() - 1)];
+    short_moves.push_back(std::min(paths.time(at, other), paths.time(other, at)));
     const Payoff::Pace pace = site.payoff.best_pace(site.visit_cost, 1);
     paces.push_back(bound.gaps[at] > 0 ? bound.gaps[at] : pace.gap);
     if (pace.gap > 0 || site.required) wanted.push_back(at);
@@ -51,16 +57,16 @@ CycleSearchData::CycleSearchData(const ServiceProblem& region, Bound its_bound)
   std::ranges::sort(short_moves);
   short_move = static_cast<double>(std::max<Time>(1, short_moves[short_moves.size() / 2]));
   longest_period = static_cast<Time>(std::min(
-      0x1p50, 1000 * (static_cast<double>(longest_horizon) + short_move * problem.size())));
+      kLongestSafePeriod, params.longest_period_factor * (static_cast<double>(longest_horizon) +
+                                                          short_move * problem.size())));
   may_wait = std::find(problem.waits.begin(), problem.waits.end(), true) != problem.waits.end();
 }
 
-Advice::Advice(const ServiceProblem& problem, const Strategy& strategy)
+Advice::Advice(const ServiceProblem& problem, const Strategy& strategy, const AdviceParams& params)
     : paces(problem.size()), likely(problem.size()), waits(problem.size()) {
-  constexpr int kVisitsOfEachSite = 50;
-  constexpr size_t kLikelyMoves = 8;
   Random random(0);
-  const Schedule route = sample_route(strategy, kVisitsOfEachSite * problem.size(), random).stops;
+  const Schedule route =
+      sample_route(strategy, params.visits_per_site * problem.size(), random).stops;
   std::vector<Time> visits(problem.size());
   Time duration = 0;
   for (size_t at = 0; at + 1 < route.size(); ++at) {
@@ -68,7 +74,7 @@ Advice::Advice(const ServiceProblem& problem, const Strategy& strategy)
     ++visits[site];
     waits[site] += static_cast<double>(wait);
     duration += problem.move_time(site, route[at + 1].site) + wait;
-    if (likely[site].size() < kLikelyMoves) likely[site].push_back(route[at + 1].site);
+    if (likely[site].size() < params.likely_moves) likely[site].push_back(route[at + 1].site);
   }
   for (int site = 0; site < problem.size(); ++site) {
     if (visits[site] == 0) continue;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace rondo::service {
 
@@ -15,20 +16,20 @@ void Timeline::reset(const Schedule& schedule, const Score& score, const Scorer&
   for (const Stop& stop : stops_) ++first_visit_[stop.site];
   std::partial_sum(first_visit_.begin(), first_visit_.end(), first_visit_.begin());
   visits_.resize(size_);
-  for (int place = size_ - 1; place >= 0; --place)
-    visits_[--first_visit_[stops_[place].site]] = place;
+  for (int position = size_ - 1; position >= 0; --position)
+    visits_[--first_visit_[stops_[position].site]] = position;
   for (std::vector<double>& prices : time_prices_) prices.clear();
 }
 
-int Timeline::place_at(Time time) const {
+int Timeline::position_at(Time time) const {
   return static_cast<int>(std::ranges::upper_bound(times_, time % score_.period) - times_.begin()) -
          1;
 }
 
-double Timeline::time_price(int place, bool longer) const {
+double Timeline::time_price(int position, bool longer) const {
   const std::vector<double>& prices = time_prices_[longer ? 1 : 0];
   if (prices.empty()) sum_slopes(longer);
-  return prices[wrap(place)];
+  return prices[wrap(position)];
 }
 
 void Timeline::sum_slopes(bool longer) const {
@@ -37,19 +38,19 @@ void Timeline::sum_slopes(bool longer) const {
   prices[0] = score_.value - problem_.outside_value;
   for (int site = 0; site < problem_.size(); ++site) {
     const Payoff& payoff = problem_.sites[site].payoff;
-    const std::span<const int> places = visits(site);
-    if (places.empty()) {
+    const std::span<const int> positions = visits(site);
+    if (positions.empty()) {
       prices[0] -= payoff.final_slope();
       continue;
     }
     // Each gap's slope holds from the visit before it up to its own.
-    int previous = places.back();
-    for (const int place : places) {
-      const double slope = payoff.slope_before(gaps_[place] + (longer ? 1 : 0));
+    int previous = positions.back();
+    for (const int position : positions) {
+      const double slope = payoff.slope_before(gaps_[position] + (longer ? 1 : 0));
       prices[previous] -= slope;
-      prices[place] += slope;
-      if (previous >= place) prices[0] -= slope;
-      previous = place;
+      prices[position] += slope;
+      if (previous >= position) prices[0] -= slope;
+      previous = position;
     }
   }
   std::partial_sum(prices.begin(), prices.end(), prices.begin());
@@ -73,9 +74,9 @@ double Timeline::site_gain(int site, int dropped, Time added) const {
     Time since = period;
     Time until = period;
     bool alone = true;
-    for (const int place : visits(site)) {
-      if (place == dropped) continue;
-      const Time ahead = times_[place] - time + (times_[place] > time ? 0 : period);
+    for (const int position : visits(site)) {
+      if (position == dropped) continue;
+      const Time ahead = times_[position] - time + (times_[position] > time ? 0 : period);
       until = std::min(until, ahead);
       since = std::min(since, period - ahead);
       alone = false;

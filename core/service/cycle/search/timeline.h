@@ -9,7 +9,7 @@
 namespace rondo::service {
 
 /// A schedule with the running sums that price a small change without scoring it afresh.
-/// Places count stops, and may run past the end, into the next period.
+/// A position is the index of a stop. It may run past either end, into another period.
 class Timeline {
  public:
   explicit Timeline(const ServiceProblem& problem) : problem_(problem) {}
@@ -20,28 +20,28 @@ class Timeline {
   [[nodiscard]] const Schedule& stops() const { return stops_; }
   [[nodiscard]] const Score& score() const { return score_; }
   [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] int wrap(int place) const {
-    while (place < 0) place += size_;
-    while (place >= size_) place -= size_;
-    return place;
+  [[nodiscard]] int wrap(int position) const {
+    while (position < 0) position += size_;
+    while (position >= size_) position -= size_;
+    return position;
   }
-  [[nodiscard]] int site(int place) const { return stops_[wrap(place)].site; }
-  [[nodiscard]] Time time(int place) const { return times_[wrap(place)]; }
-  /// From one stop forwards to another; a whole period if they are the same.
+  [[nodiscard]] int site(int position) const { return stops_[wrap(position)].site; }
+  [[nodiscard]] Time time(int position) const { return times_[wrap(position)]; }
+  /// The time from one stop forwards to another. It is a whole period if they are the same.
   [[nodiscard]] Time between(int from, int to) const {
     const Time span = time(to) - time(from);
     return span > 0 ? span : span + score_.period;
   }
   /// The last stop that starts by this time of the period.
-  [[nodiscard]] int place_at(Time time) const;
+  [[nodiscard]] int position_at(Time time) const;
   /// Where a site is visited, in rising order.
   [[nodiscard]] std::span<const int> visits(int site) const {
     return {visits_.data() + first_visit_[site], visits_.data() + first_visit_[site + 1]};
   }
 
-  /// What one more unit of time on the move that leaves `place` costs all the sites together,
+  /// What one more unit of time on the move that leaves `position` costs all the sites together,
   /// against the schedule's own value. At a kink, the answer depends on the direction.
-  [[nodiscard]] double time_price(int place, bool longer) const;
+  [[nodiscard]] double time_price(int position, bool longer) const;
   /// What a site earns in a period, less its visit costs, at these rising times.
   [[nodiscard]] double earnings(int site, std::span<const Time> times) const;
   /// What a site gains by losing its visit at `dropped` and getting one at time `added`, with all
@@ -59,7 +59,7 @@ class Timeline {
   std::vector<Time> gaps_;
   std::vector<int> first_visit_;
   std::vector<int> visits_;
-  /// For shorter and longer moves; each is worked out when it is first asked for.
+  /// These are for shorter and for longer moves. Each is worked out when it is first asked for.
   mutable std::array<std::vector<double>, 2> time_prices_;
 };
 

@@ -2,13 +2,27 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <utility>
 
 #include "core/run/parallel.h"
 
 namespace rondo::service {
 namespace {
 
-constexpr int kNeighbours = 10;
+struct TourParams {
+  int neighbours = 10;  ///< A new link joins a site to one of so many nearest.
+  /// A chain of reversals tries this many continuations at each depth, and goes no deeper.
+  std::array<size_t, 8> breadth{5, 3, 1, 1, 1, 1, 1, 1};
+  int longest_kicked_part = 30;
+  /// A kick that lengthens the tour may still be kept, at a temperature of this many mean legs.
+  double temperature = 0.1;
+  /// The nanoseconds that a counted run charges. A reversal also costs one for each site in it.
+  double reversal_cost = 20;
+  double site_cost = 150;
+  double chain_step_cost = 60;
+};
+constexpr TourParams kTour;
 
 /// A tour as an array, whose changes are all reversals, and can be taken back.
 class Ring {
@@ -16,26 +30,28 @@ class Ring {
   Ring(std::vector<int>& order, size_t site_count, WorkBudget& budget)
       : order_(order),
         size_(static_cast<int>(order.size())),
-        place_(site_count),
-        allowance_(budget) {
-    for (int at = 0; at < size_; ++at) place_[order[at]] = at;
+        position_(site_count),
+        budget_(budget) {
+    for (int at = 0; at < size_; ++at) position_[order[at]] = at;
   }
 
   [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] int ahead(int site, int steps) const { return order_[wrap(place_[site] + steps)]; }
+  [[nodiscard]] int ahead(int site, int steps) const {
+    return order_[wrap(position_[site] + steps)];
+  }
   [[nodiscard]] int next(int site) const { return ahead(site, 1); }
   [[nodiscard]] int previous(int site) const { return ahead(site, size_ - 1); }
   [[nodiscard]] int steps(int from, int to) const {
-    return wrap(place_[to] - place_[from] + size_);
+    return wrap(position_[to] - position_[from] + size_);
   }
 
   /// Reverses the path from `first` to `last`, or else all the rest, whichever is shorter.
   void flip(int first, int last) {
     const int length = steps(first, last) + 1;
     if (2 * length <= size_) {
-      record(place_[first], length);
+      record(position_[first], length);
     } else {
-      record(wrap(place_[last] + 1), size_ - length);
+      record(wrap(position_[last] + 1), size_ - length);
     }
   }
 
@@ -43,7 +59,7 @@ class Ring {
   void exchange(int a, int b, int c) {
     while (steps(c, a) < std::max(steps(a, b), steps(b, c)))
       a = std::exchange(b, std::exchange(c, a));
-    const int start = place_[a];
+    const int start = position_[a];
     const int first = steps(a, b);
     const int second = steps(b, c);
     record(start, first);
@@ -59,29 +75,32 @@ class Ring {
   void commit() { journal_.clear(); }
 
  private:
-  [[nodiscard]] int wrap(int place) const { return place >= size_ ? place - size_ : place; }
+  [[nodiscard]] int wrap(int position) const {
+    return position >= size_ ? position - size_ : position;
+  }
   void record(int start, int length) {
     journal_.emplace_back(start, length);
     reverse(start, length);
   }
   void reverse(int start, int length) {
-    allowance_.spend(20 + length);
+    budget_.spend(kTour.reversal_cost + length);
     for (int at = 0; 2 * at + 1 < length; ++at) {
       const int left = wrap(start + at);
       const int right = wrap(start + length - 1 - at);
       std::swap(order_[left], order_[right]);
-      place_[order_[left]] = left;
-      place_[order_[right]] = right;
+      position_[order_[left]] = left;
+      position_[order_[right]] = right;
     }
   }
 
   std::vector<int>& order_;
   int size_;
-  std::vector<int> place_;
+  std::vector<int> position_;
   std::vector<std::pair<int, int>> journal_;
-  WorkBudget& allowance_;
+  WorkBudget& budget_;
 };
 
+/// A local search that looks only around the sites whose links have changed.
 class Descent {
  public:
   Descent(const ShortestPaths& paths, const std::vector<std::vector<int>>& neighbours, Ring& ring,
@@ -89,7 +108,7 @@ class Descent {
       : paths_(paths),
         neighbours_(neighbours),
         ring_(ring),
-        allowance_(budget),
+        budget_(budget),
         queued_(neighbours.size()) {}
 
   void wake(std::initializer_list<int> sites) {
@@ -106,7 +125,7 @@ class Descent {
       const int site = awake_.back();
       awake_.pop_back();
       queued_[site] = false;
-      allowance_.spend(150);
+      budget_.spend(kTour.site_cost);
       if (++looked_at_ % kSitesBetweenLooks == 0) check_cutoff();
       Time found = exchange_after(site);
       for (const bool forwards : {true, false}) {
@@ -119,10 +138,9 @@ class Descent {
     return gain;
   }
 
-  /// Reorders three short parts, which no single improving move takes back.
+  /// Makes a double bridge of three short parts, which no single improving move takes back.
   Time kick(int site, Random& random) {
-    constexpr int kLongestPart = 30;
-    const int longest = std::min(kLongestPart, (ring_.size() - 1) / 3);
+    const int longest = std::min(kTour.longest_kicked_part, (ring_.size() - 1) / 3);
     std::array<int, 4> cuts{site};
     for (int at = 1; at < 4; ++at) cuts[at] = ring_.ahead(cuts[at - 1], 1 + random.below(longest));
     const auto [a, b, c, d] = cuts;
@@ -164,9 +182,9 @@ class Descent {
       Time gain;
       int joined, freed;
     };
-    std::array<Step, kNeighbours> steps{};
+    std::array<Step, kTour.neighbours> steps{};
     size_t count = 0;
-    allowance_.spend(60);
+    budget_.spend(kTour.chain_step_cost);
     const bool forwards = ring_.next(anchor) == loose;
     for (const int joined : neighbours_[loose]) {
       const Time left = gain - paths_.leg(loose, joined);
@@ -178,12 +196,12 @@ class Descent {
         continue;
       steps[count++] = {left + paths_.leg(joined, freed), joined, freed};
     }
-    for (size_t tried = 0; tried < std::min(count, kBreadth[depth]); ++tried) {
+    for (size_t tried = 0; tried < std::min(count, kTour.breadth[depth]); ++tried) {
       Step& best = *std::max_element(steps.begin(), steps.begin() + count,
                                      [](const Step& a, const Step& b) { return a.gain < b.gain; });
       const Time open_gain = std::exchange(best.gain, -1);
       Time found = open_gain - paths_.leg(best.freed, anchor);
-      if (found <= 0 && depth + 1 == kBreadth.size()) break;
+      if (found <= 0 && depth + 1 == kTour.breadth.size()) break;
       const size_t mark = ring_.mark();
       forwards ? ring_.flip(loose, best.freed) : ring_.flip(best.freed, loose);
       links_[depth] = std::minmax(loose, best.joined);
@@ -199,16 +217,16 @@ class Descent {
 
   using Link = std::pair<int, int>;
   static constexpr unsigned kSitesBetweenLooks = 256;
-  static constexpr std::array<size_t, 8> kBreadth = {5, 3, 1, 1, 1, 1, 1, 1};
 
   const ShortestPaths& paths_;
   const std::vector<std::vector<int>>& neighbours_;
   Ring& ring_;
-  WorkBudget& allowance_;
+  WorkBudget& budget_;
   unsigned looked_at_ = 0;
   std::vector<int> awake_;
   std::vector<bool> queued_;
-  std::array<Link, kBreadth.size()> links_{};  ///< Made by this chain, so not to be cut by it.
+  /// The links that the current chain has made, and so must not cut.
+  std::array<Link, kTour.breadth.size()> links_{};
 };
 
 }  // namespace
@@ -217,7 +235,7 @@ TourShortener::TourShortener(const ShortestPaths& paths, const std::vector<int>&
                              int site_count)
     : paths_(paths), neighbours_(site_count) {
   parallel_for(std::ssize(sites), [&](std::int64_t at) {
-    neighbours_[sites[at]] = paths.nearest(sites[at], kNeighbours, sites);
+    neighbours_[sites[at]] = paths.nearest(sites[at], kTour.neighbours, sites);
   });
 }
 
@@ -236,13 +254,13 @@ void TourShortener::shorten(std::vector<int>& tour, WorkBudget& budget, Random& 
   for (const int site : tour) descent.wake({site});
   descent.settle();
   tour = working;
-  // Slightly longer tours are let through, to get out of dips, but only the shortest is kept.
-  const double leeway = 0.1 * static_cast<double>(length(tour)) / ring.size();
+  // Slightly longer tours are let through, to escape local optima, but only the shortest is kept.
+  const double temperature = kTour.temperature * static_cast<double>(length(tour)) / ring.size();
   for (Time excess = 0; ring.size() >= 4 && !budget.used_up();) {
     ring.commit();
     Time gain = descent.kick(random.pick(working), random);
     gain += descent.settle();
-    if (static_cast<double>(gain) < leeway * std::log(random.uniform())) {
+    if (static_cast<double>(gain) < temperature * std::log(random.uniform())) {
       ring.undo_to(0);
       continue;
     }

@@ -1,10 +1,42 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include "core/service/cycle/search/move_generator.h"
 
 namespace rondo::service {
 namespace {
+
+enum class WaitEdit : std::uint8_t {
+  kLengthen,
+  kShorten,
+  kFollowAdvice,  ///< The wait is drawn around the strategy's mean, or is dropped without advice.
+  kMatchPace      ///< The wait becomes the one that gives some site the gap that it likes best.
+};
+
+struct ChangeWaitParams {
+  /// Each entry is as likely as any other.
+  std::array<WaitEdit, 5> edits{WaitEdit::kLengthen, WaitEdit::kShorten, WaitEdit::kFollowAdvice,
+                                WaitEdit::kMatchPace, WaitEdit::kMatchPace};
+};
+constexpr ChangeWaitParams kChangeWait;
+
+struct ShiftWaitParams {
+  double whole_chance = 0.5;  ///< The chance that all of the wait is moved.
+  /// With this chance any stop may receive it. Otherwise that is one within `reach` stops.
+  double anywhere_chance = 0.5;
+  int reach = 4;
+};
+constexpr ShiftWaitParams kShiftWait;
+
+struct RestorePeriodParams {
+  /// Where a payoff is not concave, trips to and fro are added or dropped with this chance.
+  double trips_chance = 0.7;
+  Time most_trips = 50;
+  double elsewhere_chance = 0.3;  ///< The chance that it starts anywhere, and not at the edit.
+};
+constexpr RestorePeriodParams kRestorePeriod;
 
 /// Whether the stops from `at` on go a, b, a.
 bool goes_and_returns(const Schedule& stops, std::ptrdiff_t at) {
@@ -14,36 +46,36 @@ bool goes_and_returns(const Schedule& stops, std::ptrdiff_t at) {
 
 }  // namespace
 
+/// Gives one stop another wait, and lets the period change with it.
 bool MoveGenerator::change_wait() {
   if (!data_.may_wait) return false;
-  const Stop stop = now_.stops()[place_];
+  const Stop stop = timeline_.stops()[position_];
   const auto some_time = [&](double longest) {
     return static_cast<Time>(std::pow(longest + 1, random_.uniform()));
   };
   Time wait = 0;
-  switch (random_.below(5)) {
-    case 0:
+  switch (random_.pick(kChangeWait.edits)) {
+    case WaitEdit::kLengthen:
       wait = stop.wait + some_time(static_cast<double>(std::max(data_.longest_horizon, stop.wait)));
       break;
-    case 1:
+    case WaitEdit::kShorten:
       wait = stop.wait - some_time(static_cast<double>(stop.wait));
       break;
-    case 2:
+    case WaitEdit::kFollowAdvice:
       if (advice_.given())
         wait = static_cast<Time>(-advice_.waits[stop.site] * std::log(random_.uniform()));
       break;
-    default:
-      // Just the wait that gives some site the gap that it likes best.
-      const int site = now_.site(random_.below(now_.size()));
-      const std::span<const int> visits = now_.visits(site);
-      const auto after = std::upper_bound(visits.begin(), visits.end(), place_);
-      const Time gap = now_.between(after == visits.begin() ? visits.back() : *(after - 1),
-                                    after == visits.end() ? visits.front() : *after);
+    case WaitEdit::kMatchPace:
+      const int site = timeline_.site(random_.below(timeline_.size()));
+      const std::span<const int> visits = timeline_.visits(site);
+      const auto after = std::upper_bound(visits.begin(), visits.end(), position_);
+      const Time gap = timeline_.between(after == visits.begin() ? visits.back() : *(after - 1),
+                                         after == visits.end() ? visits.front() : *after);
       wait = stop.wait + data_.paces[site] - gap;
   }
   wait = std::max<Time>(wait, 0);
   if (wait == stop.wait) return false;
-  copy(place_, place_ + now_.size());
+  copy(position_, position_ + timeline_.size());
   stops_[0].wait = wait;
   terms_.keep_period = false;
   return true;
@@ -51,14 +83,15 @@ bool MoveGenerator::change_wait() {
 
 /// Hands some of the next wait to another stop, or gives it up.
 bool MoveGenerator::shift_wait() {
-  if (now_.score().busy == now_.score().period) return false;
-  while (now_.stops()[place_].wait == 0) place_ = now_.wrap(place_ + 1);
-  copy(place_, place_ + now_.size());
-  const double share = random_.chance(0.5) ? 1 : random_.uniform();
+  if (timeline_.score().busy == timeline_.score().period) return false;
+  while (timeline_.stops()[position_].wait == 0) position_ = timeline_.wrap(position_ + 1);
+  copy(position_, position_ + timeline_.size());
+  const double share = random_.chance(kShiftWait.whole_chance) ? 1 : random_.uniform();
   const auto moved = static_cast<Time>(std::ceil(share * static_cast<double>(stops_[0].wait)));
   stops_[0].wait -= moved;
-  const int receiver =
-      random_.chance(0.5) ? random_.below(now_.size()) : now_.wrap(random_.below(9) - 4);
+  const int receiver = random_.chance(kShiftWait.anywhere_chance)
+                           ? random_.below(timeline_.size())
+                           : timeline_.wrap(offset(kShiftWait.reach));
   if (receiver != 0) stops_[receiver].wait += moved;
   return true;
 }
@@ -66,16 +99,16 @@ bool MoveGenerator::shift_wait() {
 /// Changes the longest wait in each of a site's gaps, so that all those gaps match its pace. No
 /// single wait can do that, since each one delays all the other sites.
 bool MoveGenerator::keep_pace() {
-  const int site = now_.site(place_);
-  const std::span<const int> visits = now_.visits(site);
+  const int site = timeline_.site(position_);
+  const std::span<const int> visits = timeline_.visits(site);
   if (!data_.may_wait || data_.paces[site] == 0) return false;
-  copy(visits.front(), visits.front() + now_.size());
+  copy(visits.front(), visits.front() + timeline_.size());
   for (size_t at = 0; at < visits.size(); ++at) {
-    const int next = at + 1 < visits.size() ? visits[at + 1] : visits.front() + now_.size();
+    const int next = at + 1 < visits.size() ? visits[at + 1] : visits.front() + timeline_.size();
     Time& wait = std::ranges::max_element(stops_.begin() + (visits[at] - visits.front()),
                                           stops_.begin() + (next - visits.front()), {}, &Stop::wait)
                      ->wait;
-    wait = std::max<Time>(0, wait + data_.paces[site] - now_.between(visits[at], next));
+    wait = std::max<Time>(0, wait + data_.paces[site] - timeline_.between(visits[at], next));
   }
   terms_.keep_period = false;
   return true;
@@ -92,20 +125,20 @@ void MoveGenerator::restore_period(Schedule& draft) {
     return problem.move_time(draft[at].site, next_site(at)) +
            problem.move_time(next_site(at), draft[at].site);
   };
-  Time excess = -now_.score().period;
+  Time excess = -timeline_.score().period;
   for (std::ptrdiff_t at = 0; at < std::ssize(draft); ++at) {
     excess += problem.move_time(draft[at].site, next_site(at)) + draft[at].wait;
   }
-  const bool by_trips = !data_.concave && random_.chance(0.7);
-  if (random_.chance(0.3))
+  const bool by_trips = !data_.concave && random_.chance(kRestorePeriod.trips_chance);
+  if (random_.chance(kRestorePeriod.elsewhere_chance))
     std::rotate(draft.begin(), draft.begin() + random_.below(draft.size()), draft.end());
-  const bool forwards = random_.chance(0.5);
-  const auto place = [&](std::ptrdiff_t step) {
+  const bool forwards = coin();
+  const auto position = [&](std::ptrdiff_t step) {
     return forwards ? step : std::ssize(draft) - 1 - step;
   };
 
   for (std::ptrdiff_t step = 0; step < std::ssize(draft) && excess > 0; ++step) {
-    const std::ptrdiff_t at = place(step);
+    const std::ptrdiff_t at = position(step);
     const Time taken = std::min(excess, draft[at].wait);
     draft[at].wait -= taken;
     excess -= taken;
@@ -117,19 +150,19 @@ void MoveGenerator::restore_period(Schedule& draft) {
     }
   }
   for (std::ptrdiff_t step = 0; by_trips && step < std::ssize(draft) && excess < 0; ++step) {
-    const std::ptrdiff_t at = place(step);
+    const std::ptrdiff_t at = position(step);
     if (!goes_and_returns(draft, at)) continue;
-    constexpr Time kMostTrips = 50;
     const Stop there = draft[at + 1];
     const Stop back = draft[at];
-    for (Time trips = std::min(kMostTrips, -excess / round_trip(at)); trips > 0; --trips) {
+    for (Time trips = std::min(kRestorePeriod.most_trips, -excess / round_trip(at)); trips > 0;
+         --trips) {
       excess += round_trip(at);
       draft.insert(draft.begin() + at, {back, there});
     }
     break;
   }
   for (std::ptrdiff_t step = 0; step < std::ssize(draft) && excess < 0; ++step) {
-    const std::ptrdiff_t at = place(step);
+    const std::ptrdiff_t at = position(step);
     if (problem.may_wait(draft[at].site, next_site(at))) draft[at].wait -= std::exchange(excess, 0);
   }
 }
