@@ -13,6 +13,13 @@ namespace rondo::rota {
 namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
+/// Each site gets its exact best days while the sites times the days squared stay within this.
+constexpr double kMostWorkForExactDays = 5e7;
+/// The search for the best price tries this many. Until one is too high, each is `kPriceGrowth`
+/// times the last, and it gives up if that has not happened after `kMostPriceRises`.
+constexpr int kPricesTried = 24;
+constexpr int kMostPriceRises = 8;
+constexpr double kPriceGrowth = 4;
 
 Pace pace_in_cycle(const RotaProblem& problem, int site, const SiteFeasibility& feasible,
                    double charge) {
@@ -20,12 +27,12 @@ Pace pace_in_cycle(const RotaProblem& problem, int site, const SiteFeasibility& 
   const auto period = static_cast<double>(problem.period());
   Days days;
   const double gain = DayChooser(problem).choose_on(
-      feasible.weekdays, site, charge,
+      feasible.days, site, charge,
       base_site.required ? kNever : base_site.payoff.final_slope() * period, days);
   return {gain / period, static_cast<double>(days.size()) / period};
 }
 
-/// The bound where one thing that shifts have, such as time, is given a price.
+/// A Lagrangian relaxation, which puts a price on one thing that shifts supply, such as time.
 struct Relaxation {
   const RotaProblem& problem;
   const std::vector<SiteFeasibility>& feasibility;
@@ -39,15 +46,13 @@ struct Relaxation {
   };
 
   [[nodiscard]] Outcome at(double price) const {
-    constexpr double kAffordable = 5e7;
-    const bool exact =
-        !problem.chose_cycle && 1.0 * problem.size() * problem.days * problem.days <= kAffordable;
+    const bool exact = !problem.chose_cycle &&
+                       1.0 * problem.size() * problem.days * problem.days <= kMostWorkForExactDays;
     std::vector<Pace> paces(problem.size());
     parallel_for(problem.size(), [&](std::int64_t job) {
       const int site = static_cast<int>(job);
       const double charge = needs[site].cost + price * uses(site);
-      if (feasibility[site].weekdays.none() &&
-          (!problem.chose_cycle || problem.rules[site].is_depot)) {
+      if (feasibility[site].days.none() && (!problem.chose_cycle || problem.rules[site].is_depot)) {
         paces[site] = {problem.base.sites[site].payoff.final_slope(), 0};
       } else {
         paces[site] = exact ? pace_in_cycle(problem, site, feasibility[site], charge)
@@ -59,9 +64,12 @@ struct Relaxation {
       outcome.value += paces[site].rate;
       outcome.demand += paces[site].visits * uses(site);
     }
-    for (const Crew& crew : problem.crews) {
+    for (int index = 0; index < problem.crew_count(); ++index) {
+      const Crew& crew = problem.crews[index];
+      // A single day off is ignored, since the bound must hold wherever the cycle puts it.
+      const size_t workdays = weekdays_among(problem.eligibility.workdays(index)).count();
       const double shifts =
-          static_cast<double>(crew.workdays.count()) / static_cast<double>(7 * problem.day_length);
+          static_cast<double>(workdays) / static_cast<double>(kDaysInWeek * problem.day_length);
       const double profit = price * supplies(crew) - crew.shift_cost;
       outcome.all_supply += shifts * supplies(crew);
       if (profit < 0) continue;
@@ -76,18 +84,23 @@ struct Relaxation {
     Outcome best = free;
     double low = 0;
     double high = 0;
-    for (int attempt = 0; attempt < 24 && free.demand > free.supply; ++attempt) {
-      const Outcome tried = at(high > 0 ? (low + high) / 2 : std::max(guess, 4 * low));
+    for (int attempt = 0; attempt < kPricesTried && free.demand > free.supply; ++attempt) {
+      const Outcome tried = at(high > 0 ? (low + high) / 2 : std::max(guess, kPriceGrowth * low));
       (tried.demand > tried.supply ? low : high) = tried.price;
       if (tried.value < best.value) best = tried;
       // A price that never brings the demand down shows only that the required visits do not fit.
-      if (high == 0 && attempt == 8) return free;
+      if (high == 0 && attempt == kMostPriceRises) return free;
     }
     return best;
   }
 };
 
 }  // namespace
+
+std::vector<service::VisitNeed> visit_needs_of(const RotaProblem& problem) {
+  constexpr double kBothEndsAlike = 0.5;
+  return service::visit_needs(problem.base, kBothEndsAlike);
+}
 
 Pace pace_in_any_cycle(const RotaProblem& problem, int site, double charge) {
   const service::Site& base_site = problem.base.sites[site];
@@ -127,30 +140,32 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<SiteFeasibil
 std::vector<Days> ideal_days_of(const RotaProblem& problem,
                                 const std::vector<SiteFeasibility>& feasibility) {
   std::map<Contract, int> first_with;
-  std::vector<int> model = numbers_below(problem.size());
+  std::vector<int> twin = numbers_below(problem.size());
   for (int site = 0; site < problem.size(); ++site) {
-    if (!problem.rules[site].patterns.empty()) continue;
+    const DaySet& open_days = feasibility[site].days;
+    if (!problem.rules[site].patterns.empty() || !repeats_weekly(open_days)) continue;
     Contract contract =
-        contract_of(problem, site, feasibility[site].weekdays, problem.days).contract;
-    model[site] = first_with.emplace(std::move(contract), site).first->second;
+        contract_of(problem, site, weekdays_among(open_days), problem.days).contract;
+    twin[site] = first_with.emplace(std::move(contract), site).first->second;
   }
   std::vector<Days> days(problem.size());
   parallel_for(problem.size(), [&](std::int64_t job) {
     const int site = static_cast<int>(job);
-    if (model[site] != site) return;
+    if (twin[site] != site) return;
     const service::Site& base_site = problem.base.sites[site];
-    // A hair of a charge picks the fewest visits among equals.
-    const double hair = 1e-9 * (std::abs(base_site.payoff(base_site.payoff.horizon())) + 1e-9);
+    // A tiny charge on each visit breaks ties in favour of the fewest visits.
+    const double tie_breaker =
+        1e-9 * (std::abs(base_site.payoff(base_site.payoff.horizon())) + 1e-9);
     const double neglect = base_site.payoff.final_slope() * static_cast<double>(problem.period());
-    DayChooser(problem).choose_on(feasibility[site].weekdays, site, base_site.visit_cost + hair,
+    DayChooser(problem).choose_on(feasibility[site].days, site, base_site.visit_cost + tie_breaker,
                                   base_site.required ? kNever : neglect, days[site]);
   });
-  for (int site = 0; site < problem.size(); ++site) days[site] = days[model[site]];
+  for (int site = 0; site < problem.size(); ++site) days[site] = days[twin[site]];
   return days;
 }
 
 Demand demand_of(const RotaProblem& problem, const std::vector<SiteFeasibility>& feasibility) {
-  const std::vector<service::VisitNeed> needs = service::visit_needs(problem.base, 0.5);
+  const std::vector<service::VisitNeed> needs = visit_needs_of(problem);
   double time = 0;
   double capacity = 1e-9;
   for (int slot = 0; slot < problem.slots(); ++slot) {

@@ -14,13 +14,16 @@ struct Pace {
   double visits = 0;
 };
 
-/// The best with any one gap, for ever, if each visit costs `charge`. No mixture of gaps does
-/// better.
+/// Gives the best pace that one fixed gap can keep up, if each visit costs `charge`. No mixture of
+/// gaps does better.
 Pace pace_in_any_cycle(const RotaProblem& problem, int site, double charge);
+
+/// Gives the least cost and time that a visit to each site needs.
+std::vector<service::VisitNeed> visit_needs_of(const RotaProblem& problem);
 
 struct RotaBound {
   double value = 0;
-  double time_price = 0;  ///< What the proof charges for a unit of a crew's time.
+  double time_price = 0;  ///< The proof charges this for a unit of a crew's time.
 };
 
 /// Gives each site its own best days, but charges every visit the least cost, time and load that it
@@ -31,12 +34,12 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<SiteFeasibil
 /// What it takes to visit each site as often as it asks, and no more.
 struct Demand {
   std::int64_t visits = 0;
-  double time = 0;  ///< The least share of what the crews have.
+  double time = 0;  ///< This and `capacity` are the least shares of what the crews have.
   double capacity = 0;
 };
 Demand demand_of(const RotaProblem& problem, const std::vector<SiteFeasibility>& feasibility);
 
-/// For each site, its best days if it had the crews to itself, with as few visits as will do.
+/// Gives each site its best days if it had the crews to itself, with as few visits as will do.
 std::vector<Days> ideal_days_of(const RotaProblem& problem,
                                 const std::vector<SiteFeasibility>& feasibility);
 

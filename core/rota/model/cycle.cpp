@@ -11,12 +11,15 @@
 namespace rondo::rota {
 namespace {
 
+/// `auto` takes no longer cycle than this, in days, unless nothing shorter suits.
 constexpr int kLongestChoice = 371;
+/// Cycles of up to this many days are always tried, and longer ones only if some gap asks for them.
 constexpr int kUsualLongest = 84;
 /// The share of the payoff that may be given up for a cycle with less work.
 constexpr double kToleratedLoss = 1e-3;
-/// Against the share of all visits that are surplus: the weight of the worst-hit site's share, and
-/// of each doubling of the cycle, since a long rota is harder to search and to live by.
+/// Cycles are ranked by the share of all visits that are surplus. The worst-hit site's share adds
+/// to that, and so does each doubling of the cycle, since a long rota is harder to search and live
+/// by.
 constexpr double kWorstSurplusWeight = 0.25;
 constexpr double kDoublingWeight = 0.03;
 constexpr int kMostTrialRotas = 8;
@@ -25,7 +28,8 @@ constexpr int kMostTrialRotas = 8;
 std::vector<int> possible_cycles(const RotaProblem& problem) {
   std::vector<int> cycles;
   for (int days = 1; days <= (cycles.empty() ? kLongestCycle : kLongestChoice); ++days) {
-    if ((days % 7 == 0 || problem.prefer.same_weekday == 0) && why_not_cycle(problem, days).empty())
+    if ((is_whole_weeks(days) || problem.prefer.same_weekday == 0) &&
+        why_not_cycle(problem, days).empty())
       cycles.push_back(days);
   }
   if (cycles.empty())
@@ -40,7 +44,8 @@ int longest_useful_cycle(const RotaProblem& problem) {
   for (int site = 0; site < problem.size(); ++site) {
     const VisitRules& rules = problem.rules[site];
     const Time asked = problem.base.sites[site].payoff.latest.value_or(0) / problem.day_length;
-    longest = std::max<Time>({longest, rules.min_gap + 6, rules.max_gap.value_or(0), asked});
+    longest = std::max<Time>(
+        {longest, rules.min_gap + kDaysInWeek - 1, rules.max_gap.value_or(0), asked});
   }
   return static_cast<int>(std::min<Time>(longest, kLongestChoice));
 }
@@ -95,7 +100,7 @@ void lengthen_for_room(RotaProblem& problem, const std::vector<int>& cycles) {
 std::string why_not_cycle(const RotaProblem& problem, int days) {
   const int longest = std::min(kLongestCycle, kMostShifts / problem.crew_count());
   if (days > longest) return fmt::format("the longest cycle for these crews is {} days", longest);
-  if (days % 7 != 0 && problem.bound_to_weekdays())
+  if (!is_whole_weeks(days) && problem.bound_to_weekdays())
     return "it must be whole weeks, since workdays or days leaves a weekday out";
   for (int site = 0; site < problem.size(); ++site) {
     for (const Days& pattern : problem.rules[site].patterns) {

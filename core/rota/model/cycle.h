@@ -6,11 +6,11 @@
 
 namespace rondo::rota {
 
-/// Empty if the problem can have a cycle of so many days.
+/// Says why the problem cannot have a cycle of so many days. It is empty if the problem can.
 std::string why_not_cycle(const RotaProblem& problem, int days);
 
-/// For `cycle: auto`: gives the problem a short cycle in which the sites' gaps fit about as well as
-/// in any, or a longer one if the required sites have room only there.
+/// Settles `cycle: auto`. It gives the problem a short cycle in which the sites' gaps fit about as
+/// well as in any, or a longer one if the required sites have room only there.
 void choose_cycle(RotaProblem& problem);
 
 }  // namespace rondo::rota

@@ -18,7 +18,7 @@ struct ContractUse {
   double scale = 0;  ///< The sum of what their gains were divided by.
 };
 
-/// Some visits, one after another.
+/// A run of visits, each after the one before.
 struct VisitChain {
   double gain = kImpossible;
   int visits = 0;
@@ -30,31 +30,29 @@ struct VisitChain {
 };
 
 std::map<Contract, ContractUse> contracts_of(const RotaProblem& problem, int longest) {
-  Weekdays workdays;
-  for (const Crew& crew : problem.crews) workdays |= crew.workdays;
   std::map<Contract, ContractUse> contracts;
   for (int site = 0; site < problem.size(); ++site) {
-    const VisitRules& rules = problem.rules[site];
-    if (rules.is_depot) continue;
-    auto [contract, scale] = contract_of(problem, site, workdays & rules.weekdays, longest);
+    if (problem.rules[site].is_depot) continue;
+    const Weekdays weekdays = weekdays_among(problem.eligibility.days_for(site));
+    auto [contract, scale] = contract_of(problem, site, weekdays, longest);
     ContractUse& use = contracts[std::move(contract)];
     use = {use.sites + 1, use.scale + scale};
   }
   return contracts;
 }
 
-/// The best chain of each length, from a visit to one on the same weekday, is that cycle's best.
+/// A cycle's best days are the best chain of its length from a visit to one on the same weekday.
 std::vector<VisitChain> best_in_each(const Contract& contract, const std::vector<int>& cycles) {
   const Weekdays weekdays(contract.weekdays);
   const int longest = cycles.back();
   std::vector<VisitChain> best(cycles.size(), contract.required ? VisitChain() : VisitChain{0, 0});
-  for (int first = 0; first < (weekdays.all() ? 1 : 7); ++first) {
+  for (int first = 0; first < (weekdays.all() ? 1 : kDaysInWeek); ++first) {
     if (!weekdays[first]) continue;
     std::vector<VisitChain> chains(longest + 1);
     chains[0].gain = 0;
     for (int from = 0; from < longest; ++from) {
       const VisitChain chain = chains[from];
-      if (!weekdays[(first + from) % 7] || chain.gain == kImpossible) continue;
+      if (!falls_on(weekdays, first + from) || chain.gain == kImpossible) continue;
       for (int to = from + 1; to <= longest; ++to)
         chains[to].improve({chain.gain + contract.gains[to - from], chain.visits + 1});
     }

@@ -5,7 +5,7 @@
 namespace rondo::rota {
 namespace {
 
-/// Of the passes over all days, in looks at a pair of days.
+/// The passes over all days count, for each day, as this many looks at a pair of days.
 constexpr double kWorkForADay = 10;
 
 }  // namespace
@@ -80,17 +80,20 @@ double DayChooser::choose(int site, std::span<const double> costs, double overdu
   return best_days(site, costs, problem_.days, to_beat, days);
 }
 
-double DayChooser::choose_on(Weekdays weekdays, int site, double cost, double to_beat, Days& days) {
+double DayChooser::choose_on(const DaySet& open_days, int site, double cost, double to_beat,
+                             Days& days) {
   std::vector<double> costs(problem_.days);
-  for (int day = 0; day < problem_.days; ++day) costs[day] = weekdays[day % 7] ? cost : kClosed;
+  for (int day = 0; day < problem_.days; ++day) costs[day] = open_days[day] ? cost : kClosed;
   overdue_price_ = 0;
-  // Any days can be moved by whole weeks, or else by days, until one of them is among the first.
-  const int repeat = weekdays.all() ? 1 : (problem_.days % 7 == 0 ? 7 : problem_.days);
+  // Where the open days repeat, any visits can be moved along until one is in the first repeat.
+  int repeat = problem_.days;
+  if (is_whole_weeks(problem_.days) && repeats_weekly(open_days)) repeat = kDaysInWeek;
+  if (open_days.all()) repeat = 1;
   return best_days(site, costs, repeat, to_beat, days);
 }
 
-// A shortest cycle through the days. Gains are measured down from the ideal, which is the best
-// pace on the cheapest day, so that no step is negative and a poor start is dropped early.
+// This finds a shortest cycle through the days. Gains are measured down from the ideal, which is
+// the best pace on the cheapest day, so that no step is negative and a poor start is dropped early.
 double DayChooser::best_days(int site, std::span<const double> costs, int first_within,
                              double to_beat, Days& days) {
   const service::Payoff& payoff = problem_.base.sites[site].payoff;

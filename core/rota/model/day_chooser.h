@@ -20,21 +20,22 @@ class DayChooser {
 
   /// Among the sets of days that keep the site's contract, finds the one whose payoffs, less
   /// `costs` and less `overdue_price` for each day that its first visit is overdue, are highest.
-  /// If that is above `to_beat`, sets `days` and returns it. Else returns `to_beat`.
+  /// If that is above `to_beat`, sets `days` and returns it. Otherwise it returns `to_beat`.
   double choose(int site, std::span<const double> costs, double overdue_price, double to_beat,
                 Days& days);
-  /// Likewise, where a visit costs the same on each of these weekdays. It is exact, and quick.
-  double choose_on(Weekdays weekdays, int site, double cost, double to_beat, Days& days);
+  /// Does the same where a visit has one cost on all of `open_days`, and the other days are closed.
+  /// It is quickest where those repeat every week.
+  double choose_on(const DaySet& open_days, int site, double cost, double to_beat, Days& days);
 
-  /// The days and pairs of days looked at since the last call.
+  /// Returns how many pairs of days were looked at since the last call.
   double take_work() { return std::exchange(work_, 0); }
 
  private:
   struct Option {
-    int offset = 0;    ///< From the start date.
-    double extra = 0;  ///< Its cost above the cheapest day's.
-    double loss = 0;   ///< The least with which it can be reached from the first visit.
-    int before = 0;
+    int offset = 0;    ///< It counts days from the start date.
+    double extra = 0;  ///< The day costs this much more than the cheapest one.
+    double loss = 0;   ///< This is the least loss on any way here from the first visit.
+    int before = 0;    ///< That way comes through this option.
   };
 
   [[nodiscard]] double overdue(int offset) const {
@@ -59,7 +60,7 @@ class DayChooser {
   double least_loss_ = 0;
   std::vector<Option> options_;
   std::vector<size_t> firsts_;
-  std::vector<double> regrets_;  ///< For each gap, by how much it falls short of the best pace.
+  std::vector<double> regrets_;  ///< Each gap falls short of the best pace by this much.
 };
 
 }  // namespace rondo::rota

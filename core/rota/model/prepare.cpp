@@ -60,7 +60,33 @@ void validate_shape(const RotaProblem& problem) {
                  fmt::format("give one for each of the {} sites, or none at all", sites));
   faults.require_within("the size of crews", std::ssize(problem.crews), 1, kMostCrews);
   faults.require_within("days", problem.days, 0, kLongestCycle);
+  faults.require(std::ranges::count(problem.added_rules, nullptr) == 0, "one of added_rules",
+                 "null", "remove it");
   faults.raise();
+}
+
+void validate_travel(const service::ServiceProblem& base, FieldFaults& faults) {
+  faults.require_amount("base.cost_per_time", base.cost_per_time);
+  // One slip often spoils a whole matrix, so only the first time at fault is named.
+  const auto wrong = std::ranges::find_if(base.travel_times, [](Time time) {
+    return time < service::ServiceProblem::kNoMove || time > kLongestDuration;
+  });
+  if (wrong == base.travel_times.end()) return;
+  const auto pair = wrong - base.travel_times.begin();
+  faults.require(false,
+                 fmt::format("the travel time from \"{}\" to \"{}\"",
+                             base.sites[pair / base.size()].id, base.sites[pair % base.size()].id),
+                 *wrong, fmt::format("it must be from 0 to {}, or kNoMove", kLongestDuration));
+}
+
+void validate_base_site(const service::Site& site, FieldFaults& faults) {
+  faults.require_within("service", site.service, 0, kLongestDuration);
+  faults.require_amount("visit_cost", site.visit_cost);
+  const double pays = site.payoff(site.payoff.horizon());
+  faults.require(std::isfinite(pays), "payoff", pays, "it must be finite");
+  faults.require(site.payoff.final_slope() <= 0, "the final slope of payoff",
+                 site.payoff.final_slope(),
+                 "it must be 0 or less, or else never visiting would pay best");
 }
 
 void validate_preferences(const Preferences& prefer, FieldFaults& faults) {
@@ -108,17 +134,30 @@ void validate_crew(const Crew& crew, const RotaProblem& problem, FieldFaults& fa
 void validate_fields(const RotaProblem& problem) {
   FieldFaults faults;
   validate_preferences(problem.prefer, faults);
+  validate_travel(problem.base, faults);
+  std::set<std::string> ids;
   for (int site = 0; site < problem.size(); ++site) {
-    faults.look_at("site", problem.base.sites[site].id);
+    const std::string& id = problem.base.sites[site].id;
+    faults.look_at("site", id);
+    faults.require(ids.insert(id).second, "id", "taken", "give each site its own");
+    validate_base_site(problem.base.sites[site], faults);
     validate_site(problem.rules[site], problem.day_length, faults);
   }
-  std::set<std::string> ids;
+  ids.clear();
   for (const Crew& crew : problem.crews) {
     faults.look_at("crew", crew.id);
     faults.require(ids.insert(crew.id).second, "id", "taken", "give each crew its own");
     validate_crew(crew, problem, faults);
   }
   faults.raise();
+}
+
+/// As in a config's matrix, a time of 0 from a site to itself means that there is no such move.
+void clear_diagonal(service::ServiceProblem& base) {
+  for (int site = 0; site < base.size(); ++site) {
+    Time& time = base.travel_times[base.pair(site, site)];
+    if (time == 0) time = service::ServiceProblem::kNoMove;
+  }
 }
 
 void keep_crews_to_depots(RotaProblem& problem) {
@@ -141,9 +180,12 @@ void keep_crews_to_depots(RotaProblem& problem) {
 }  // namespace
 
 RotaProblem prepared(RotaProblem problem) {
+  const bool is_new = problem.day_length == 0;
   problem.day_length = day_length_by(problem.base.clock);
   if (problem.rules.empty()) problem.rules.resize(problem.size());
   validate_shape(problem);
+  // A config's list of edges can give a site a move of no time to itself, and that must stay.
+  if (is_new) clear_diagonal(problem.base);
   for (VisitRules& rules : problem.rules) {
     rules.open = rules.open.until(problem.day_length);
     rules.is_depot = false;
@@ -152,18 +194,22 @@ RotaProblem prepared(RotaProblem problem) {
   for (int crew = 0; crew < problem.crew_count(); ++crew) {
     if (problem.crews[crew].id.empty()) problem.crews[crew].id = std::to_string(crew);
   }
+  for (int site = 0; site < problem.size(); ++site) {
+    if (std::string& id = problem.base.sites[site].id; id.empty()) id = std::to_string(site + 1);
+  }
   validate_fields(problem);
 
   for (int site = 0; site < problem.size(); ++site) derive_required(problem, site);
   keep_crews_to_depots(problem);
   if (problem.start) set_start(problem, *problem.start);
+  problem.apply_rules();
   if (problem.days == 0) {
     problem.chose_cycle = true;
     return problem;
   }
   if (const std::string obstacle = why_not_cycle(problem, problem.days); !obstacle.empty())
     throw InputError(fmt::format("days is {}; {}", problem.days, obstacle));
-  problem.set_cycle(problem.days);
+  problem.set_cycle(problem.days, problem.anchor);
   return problem;
 }
 

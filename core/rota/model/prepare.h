@@ -12,10 +12,10 @@ constexpr int kLongestGapInDays = 1'000'000;
 /// Makes a problem that was filled in field by field ready to be solved, as the config reader does
 /// for its own. Throws an InputError that names every site or crew and field at fault.
 ///
-/// `rules` may be left empty if no site has any, and `days` at 0 to have the cycle chosen. Crews
-/// without an id are numbered. `day_length`, `start_day`, `is_depot` and `due_in` are overwritten.
-/// Rules that are sound but cannot be met are left to `check_feasibility`. Preparing a problem
-/// twice changes nothing, but do it before `follow_on` or `match_rota` moves its `start_day`.
+/// `rules` may be left empty if no site has any, and `days` at 0 to have the cycle chosen. Sites
+/// without an id are numbered from 1, and crews from 0. The fields that are worked out from others,
+/// such as `is_depot` and `due_in`, are overwritten. Rules that are sound but cannot be met are
+/// left to `check_feasibility`. A problem that was read, or prepared before, comes back unchanged.
 RotaProblem prepared(RotaProblem problem);
 
 // The steps of `prepared` follow. The reader takes them one by one, to cite a line for each fault.
@@ -29,7 +29,7 @@ void derive_required(RotaProblem& problem, int site);
 /// Marks the site as a depot. It keeps only its days, its hours and its visit cost.
 void make_depot(RotaProblem& problem, int site);
 
-/// What of a depot's keeps a crew from ever working.
+/// Says whether a depot's hours or its days keep a crew from ever working.
 enum class DepotClash : std::uint8_t { kNone, kHours, kDays };
 
 /// Cuts the crew's shift and workdays to its depot's, unless that would leave it none.

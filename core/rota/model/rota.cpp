@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/rota/rules/rule.h"
+
 namespace rondo::rota {
 namespace {
 
@@ -20,10 +22,11 @@ int visits_by_other_crew(const RotaProblem& problem, std::span<const int> slots)
 int visits_off_weekday(const RotaProblem& problem, std::span<const int> slots) {
   const int habit = problem.habit_size(slots.size());
   // Over seven such cycles, each visit falls once on every weekday.
-  if (problem.days % 7 != 0) return (static_cast<int>(slots.size()) * (7 - habit) + 3) / 7;
+  if (!is_whole_weeks(problem.days))
+    return (static_cast<int>(slots.size()) * (kDaysInWeek - habit) + kDaysInWeek / 2) / kDaysInWeek;
   if (slots.size() < 2) return 0;
-  std::array<int, 7> visits{};
-  for (const int slot : slots) ++visits[problem.day_of(slot) % 7];
+  std::array<int, kDaysInWeek> visits{};
+  for (const int slot : slots) ++visits[weekday_of_day(problem.day_of(slot))];
   for (int usual = 0; usual < habit; ++usual) *std::ranges::max_element(visits) = 0;
   return std::accumulate(visits.begin(), visits.end(), 0);
 }
@@ -50,13 +53,6 @@ Days days_of(const RotaProblem& problem, std::span<const int> slots) {
   Days days;
   for (const int slot : slots) days.push_back(problem.day_of(slot));
   return days;
-}
-
-bool keeps_contract(const RotaProblem& problem, int site, const Days& days) {
-  const VisitRules& rules = problem.rules[site];
-  return (rules.patterns.empty() || std::ranges::count(rules.patterns, days) > 0) &&
-         std::ranges::all_of(gaps_between(days, problem.days),
-                             [&](int gap) { return rules.allows_gap(gap); });
 }
 
 void Tally::add(const Tally& other, int sign) {
@@ -117,6 +113,7 @@ Tally shift_tally(const RotaProblem& problem, int slot, const Tour& tour, double
   }
   tally.earned = -base.cost_per_time * static_cast<double>(travel) - crew.shift_cost -
                  base.sites[crew.depot].visit_cost;
+  if (!problem.tour_rules.empty()) tally.earned -= judge_tour(problem, slot, tour).cost;
   tally.fill = static_cast<double>(tally.busy) / static_cast<double>(crew.working_time());
   tally.squared_fill = tally.fill * tally.fill;
   const double excess = std::max(0.0, tally.fill - fair_fill);
@@ -131,7 +128,8 @@ double mean_shift_hours(const RotaProblem& problem) {
     time += static_cast<double>(crew.workdays.count() * crew.working_time());
     shifts += static_cast<double>(crew.workdays.count());
   }
-  return time / shifts * problem.base.clock.unit_seconds / 3600;
+  constexpr double kSecondsInHour = 3600;
+  return time / shifts * problem.base.clock.unit_seconds / kSecondsInHour;
 }
 
 RotaScore::RotaScore(const RotaProblem& problem, const Tally& sums, double mean_hours)
@@ -153,9 +151,12 @@ RotaScore::RotaScore(const RotaProblem& problem, const Tally& sums, double mean_
 bool RotaScore::beats(const RotaScore& other) const {
   if (std::isinf(value) || std::isinf(other.value)) return value > other.value;
   if (tally.unmet != other.tally.unmet) return tally.unmet < other.tally.unmet;
-  // Running sums drift by more than one sum rounds.
+  // The search's running sums drift, so a lead this small may be rounding error.
+  constexpr double kRelativeDrift = 1e-11;
+  constexpr double kAbsoluteDrift = 1e-18;
   const double lead = (value - ranking_penalty) - (other.value - other.ranking_penalty);
-  if (std::abs(lead) > 1e-11 * (std::abs(value) + ranking_penalty) + 1e-18) return lead > 0;
+  if (std::abs(lead) > kRelativeDrift * (std::abs(value) + ranking_penalty) + kAbsoluteDrift)
+    return lead > 0;
   return std::pair(tally.overdue_days, tally.busy) <
          std::pair(other.tally.overdue_days, other.tally.busy);
 }

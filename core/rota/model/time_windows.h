@@ -25,7 +25,7 @@ struct Hours {
 /// how many windows it holds. It holds one.
 class TimeWindows {
  public:
-  /// Is open at all hours.
+  /// These windows are open at all hours.
   TimeWindows() = default;
   TimeWindows(Hours window) : window_(window) {}
 
@@ -48,14 +48,14 @@ class TimeWindows {
   /// Whether a window has closed before `time`, and no other has opened since.
   [[nodiscard]] bool has_closed_by(Time time) const { return time > window_.to; }
 
-  /// From the first opening to the last closing.
+  /// The span runs from the first opening to the last closing.
   [[nodiscard]] Hours span() const { return window_; }
   /// The same windows, less whatever comes after `end`.
   [[nodiscard]] TimeWindows until(Time end) const {
     return Hours{window_.from, std::min(window_.to, end)};
   }
 
-  /// Such as "09:00-12:00".
+  /// Gives text such as "09:00-12:00".
   [[nodiscard]] std::string text(const Clock& clock) const {
     return clock.time_of_day(window_.from) + "-" + clock.time_of_day(window_.to);
   }

@@ -3,11 +3,12 @@
 namespace rondo::rota {
 namespace {
 
-/// In place of a visit's position.
+/// These stand in for a visit's position.
 constexpr int kBreakBeforeLeaving = -1;
 constexpr int kNoBreak = -2;
 
-/// With the break on the move that leads to this visit, or past the last, to the depot.
+/// Times the tour with its break on the move to this visit. Past the last visit, that is the move
+/// back to the depot.
 Timetable with_break_before(int visit, const RotaProblem& problem, const Crew& crew,
                             const Tour& tour, std::span<const std::optional<Time>> stated) {
   const service::ServiceProblem& base = problem.base;

@@ -20,13 +20,13 @@ struct Arrival {
     if (!crew.pause) return {kAfterAllHours, crew.shift.from};
     return {crew.shift.from, std::max(crew.shift.from, crew.pause->earliest_end())};
   }
-  /// The latest times to be back.
+  /// Gives the latest times at which the crew may be back.
   static Arrival returning(const Crew& crew) {
     return {crew.pause ? std::min(crew.shift.to, crew.pause->starts.to) : kBeforeAllHours,
             crew.shift.to};
   }
 
-  /// The earliest times at the next stop, if these are the earliest here. `move` includes
+  /// Gives the earliest times at the next stop, if these are the earliest here. `move` includes
   /// `service`.
   [[nodiscard]] Arrival then(Time service, Time move, const TimeWindows& open,
                              const std::optional<Break>& pause) const {
@@ -37,7 +37,7 @@ struct Arrival {
     return {open.earliest_start(next.before_break), open.earliest_start(next.after_break)};
   }
 
-  /// The latest times here, if these are the latest at the next stop. Below 0 is never.
+  /// Gives the latest times here, if these are the latest at the next stop.
   [[nodiscard]] Arrival after(Time service, Time move, const TimeWindows& open,
                               const std::optional<Break>& pause) const {
     Arrival here{before_break - move, after_break - move};
@@ -53,8 +53,8 @@ struct Arrival {
 };
 
 struct Timetable {
-  std::vector<Time> earliest;  ///< When each visit could start, given those before it.
-  std::vector<Time> times;     ///< When it does.
+  std::vector<Time> earliest;  ///< Each visit could start then, given those before it.
+  std::vector<Time> times;     ///< Each visit does start then.
   Time leaves = 0;
   Time returns = 0;
   std::optional<Time> break_starts;
@@ -68,8 +68,8 @@ struct Timetable {
 bool keeps_hours(const Timetable& table, const RotaProblem& problem, const Crew& crew,
                  const Tour& tour);
 
-/// Times a tour, whatever rules that breaks. A visit starts as early as it can, unless it has a
-/// `stated` time. A break that is due goes where all is kept and the crew is back soonest.
+/// Times a tour, even if it breaks rules. A visit starts as early as it can, unless it has a
+/// `stated` time. A break that is due goes where all hours are kept and the crew is back soonest.
 Timetable timetable(const RotaProblem& problem, const Crew& crew, const Tour& tour,
                     std::span<const std::optional<Time>> stated = {});
 

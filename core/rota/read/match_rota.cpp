@@ -24,12 +24,6 @@ std::optional<int> find_crew(const RotaFile::Visit& visit, const RotaProblem& pr
   return is_position ? std::optional(static_cast<int>(number)) : std::nullopt;
 }
 
-void line_up(const RotaFile& file, RotaProblem& problem) {
-  if (!file.anchor || !problem.start) return;
-  problem.start_day = day_in_cycle(
-      file.anchor->second + (*problem.start - file.anchor->first).count(), problem.days);
-}
-
 }  // namespace
 
 WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
@@ -40,8 +34,7 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
                                    : why_not_cycle(problem, cycle);
   if (!obstacle.empty())
     throw InputError(fmt::format("{}: its period is {} days, but {}", file.name, cycle, obstacle));
-  problem.set_cycle(cycle);
-  line_up(file, problem);
+  problem.set_cycle(cycle, file.anchor);
   const Names sites(problem.base.sites, "site");
   WrittenRota written;
   written.rota.resize(problem.slots());
@@ -74,7 +67,8 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
     problem.set_cycle(*file.cycle);
   if (problem.days == 0) choose_cycle(problem);
   const int earlier_cycle = file.cycle.value_or(problem.days);
-  if (earlier_cycle % 7 == 0 || problem.days % 7 != 0) line_up(file, problem);
+  if (file.anchor && (is_whole_weeks(earlier_cycle) || !is_whole_weeks(problem.days)))
+    problem.set_cycle(problem.days, file.anchor);
   const Names sites(problem.base.sites, "site");
   EarlierRota earlier{Rota(problem.slots())};
   for (const RotaFile::Visit& visit : file.visits) {
@@ -101,6 +95,7 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
 
 double usual_change_cost(const RotaProblem& problem) {
   const service::ServiceProblem& base = problem.base;
+  constexpr double kChangesWorthAVisit = 100;
   double total = 0;
   for (int site = 0; site < problem.size(); ++site) {
     Time nearest = problem.day_length;
@@ -109,7 +104,7 @@ double usual_change_cost(const RotaProblem& problem) {
         nearest = std::min(nearest, base.travel(site, other));
     }
     const service::Payoff& payoff = base.sites[site].payoff;
-    total += std::abs(payoff(payoff.latest.value_or(payoff.horizon()))) / 100 +
+    total += std::abs(payoff(payoff.latest.value_or(payoff.horizon()))) / kChangesWorthAVisit +
              base.cost_per_time * static_cast<double>(nearest);
   }
   return total > 0 ? total / problem.size() : 1;

@@ -203,6 +203,7 @@ RotaProblem read_rota_problem(Config& config) {
   }
   if (calendar["start"].given())
     faults.attempt([&] { set_start(problem, DateReader()(calendar["start"])); });
+  problem.apply_rules();
   if (!problem.crews.empty())
     faults.attempt([&] { read_cycle(calendar["cycle"], config, problem); });
   faults.raise();

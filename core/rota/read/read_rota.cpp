@@ -18,7 +18,7 @@ int read_written_cycle(const Setting& period, Time day_length) {
   return static_cast<int>(time / day_length);
 }
 
-/// A time of day, or a number of units since midnight.
+/// Reads a time of day, or a number of units since midnight.
 std::optional<Time> read_time(const Setting& time, bool by_clock, const RotaProblem& problem) {
   if (!time.given()) return std::nullopt;
   if (!by_clock && parse_number(time.text())) return time.whole(0, kLongestDuration);
@@ -116,7 +116,7 @@ class DayFinder {
         row[key].reject(
             fmt::format("the row's other cells put it on day {} ({}); to move a visit, change day, "
                         "week, weekday and date alike, or keep one and clear the rest",
-                        day.value_or(0), weekday_name(day.value_or(0) % 7)));
+                        day.value_or(0), weekday_name(weekday_of_day(day.value_or(0)))));
     };
     if (row["day"].given()) day = row["day"].whole(0, kLongestCycle);
     std::optional<Date> date;
@@ -126,8 +126,9 @@ class DayFinder {
       agree("date", dated == day.value_or(dated));
       day = dated;
     }
-    const int week = row["week"].count_or(day.value_or(0) / 7 + 1, 1, kLongestCycle / 7);
-    if (day) agree("week", week == *day / 7 + 1);
+    const int week =
+        row["week"].count_or(week_of_day(day.value_or(0)) + 1, 1, week_of_day(kLongestCycle));
+    if (day) agree("week", week == week_of_day(*day) + 1);
     if (!row["weekday"].given()) {
       if (!day)
         row["day"].reject(
@@ -136,8 +137,8 @@ class DayFinder {
     }
     const std::optional<int> weekday = parse_weekday(row["weekday"].text());
     if (!weekday) row["weekday"].reject("name a day of the week, such as mon");
-    if (day) agree("weekday", weekday == (date ? weekday_of(*date) : *day % 7));
-    return day.value_or(7 * (week - 1) + *weekday);
+    if (day) agree("weekday", weekday == (date ? weekday_of(*date) : weekday_of_day(*day)));
+    return day.value_or(kDaysInWeek * (week - 1) + *weekday);
   }
 
  private:

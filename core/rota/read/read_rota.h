@@ -8,7 +8,7 @@
 
 namespace rondo::rota {
 
-/// A rota's file, before it is held against the sites and crews of today.
+/// A rota's file, before its names are matched with the problem's sites and crews.
 struct RotaFile {
   struct Visit {
     int day = 0;
@@ -18,10 +18,9 @@ struct RotaFile {
   };
 
   std::string name;
-  std::vector<Visit> visits;  ///< Those of one shift are in order.
-  std::optional<int> cycle;   ///< In days.
-  /// One date, and the day of the cycle that it is.
-  std::optional<std::pair<Date, int>> anchor;
+  std::vector<Visit> visits;  ///< The visits of one shift are in order.
+  std::optional<int> cycle;   ///< It counts days.
+  std::optional<Anchor> anchor;
 };
 
 /// Reads JSON or YAML that holds `schedule.shifts`, or a table with a row for each visit.

@@ -7,7 +7,7 @@
 namespace rondo::rota {
 namespace {
 
-/// The two ends of "a-b" or "a to b"; of anything else, that twice.
+/// Splits "a-b" or "a to b" into its two ends. Any other text is both of its own ends.
 std::pair<std::string, std::string> ends_of(const std::string& text) {
   for (const std::string_view dash : {"-", "\u2013", "\u2014", " to "}) {
     if (const size_t at = text.find(dash); at != std::string::npos)

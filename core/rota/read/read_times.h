@@ -4,13 +4,13 @@
 
 namespace rondo::rota {
 
-/// From a list, or from text such as "Mon, Thu" or "mon-fri".
+/// Reads a list, or text such as "Mon, Thu" or "mon-fri".
 Weekdays read_weekdays(const Setting& setting);
 
-/// From "09:00-12:00". A start between two units rounds up, and an end down.
+/// Reads text such as "09:00-12:00". A start between two units rounds up, and an end down.
 Hours read_hours(const Setting& setting, const Clock& clock);
 
-/// From a list of lists, or from text such as "0 2; 1 3".
+/// Reads a list of lists, or text such as "0 2; 1 3".
 std::vector<Days> read_patterns(const Setting& setting);
 
 }  // namespace rondo::rota

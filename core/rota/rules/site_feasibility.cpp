@@ -1,13 +1,17 @@
 #include "core/rota/rules/site_feasibility.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
+#include <ranges>
+#include <set>
 
 #include "core/io/errors.h"
 #include "core/io/text/text.h"
 #include "core/rota/model/day_chooser.h"
-#include "core/rota/read/read_times.h"
+#include "core/rota/rules/built_in.h"
+#include "core/rota/rules/days_rule.h"
+#include "core/rota/rules/frequency_rule.h"
 #include "core/run/cutoff.h"
 
 namespace rondo::rota {
@@ -15,7 +19,7 @@ namespace {
 
 constexpr Time kFar = std::numeric_limits<Time>::max() / 8;
 
-/// The least time from the depot to each site, or back from it, through any other sites.
+/// Gives the least time from the depot to each site, or back from it, through any other sites.
 std::vector<Time> quickest(const RotaProblem& problem, int depot, bool back) {
   std::vector<Time> times(problem.size(), kFar);
   std::vector<bool> settled(problem.size());
@@ -36,118 +40,97 @@ std::vector<Time> quickest(const RotaProblem& problem, int depot, bool back) {
   return times;
 }
 
-/// Tells, for a site and a crew, whether the trip is out of the question.
+/// Asks the rules whether a crew could ever serve a site.
 class Reach {
  public:
-  explicit Reach(const RotaProblem& problem) : problem_(problem) {}
+  explicit Reach(const RotaProblem& problem) : problem_(problem), rules_(rules_of(problem)) {}
 
-  /// Empty if it is not.
+  /// The obstacle is empty if it could.
   std::string obstacle(int site, const Crew& crew) {
-    const VisitRules& rules = problem_.rules[site];
+    // The direct moves nearly always do, which saves the search for the quickest ways.
     const service::ServiceProblem& base = problem_.base;
-    if (crew.overload(rules.load) > 0) {
-      return fmt::format("its load of {} is over the capacity of {}; split it, or raise capacity",
-                         rules.load, crew.capacity);
-    }
     if (base.has_move(crew.depot, site) && base.has_move(site, crew.depot) &&
-        timing_obstacle(site, crew, base.move_time(crew.depot, site),
-                        base.move_time(site, crew.depot))
+        obstacle_on({problem_, site, crew, base.move_time(crew.depot, site),
+                     base.move_time(site, crew.depot)})
             .empty()) {
-      return "";
+      return {};
     }
     auto& [out, back] = ways_[crew.depot];
     if (out.empty()) {
       out = quickest(problem_, crew.depot, false);
       back = quickest(problem_, crew.depot, true);
     }
-    if (out[site] == kFar || back[site] == kFar)
-      return "it is out of reach, since travel has no way there from the depot and back; add the "
-             "moves";
-    return timing_obstacle(site, crew, out[site], back[site]);
+    const auto if_any = [](Time time) { return time == kFar ? std::nullopt : std::optional(time); };
+    return obstacle_on({problem_, site, crew, if_any(out[site]), if_any(back[site])});
   }
 
  private:
-  [[nodiscard]] std::string timing_obstacle(int site, const Crew& crew, Time out, Time back) const {
-    const Hours open = problem_.rules[site].open.span();
-    const Clock& clock = problem_.base.clock;
-    if (out + back > crew.working_time()) {
-      return fmt::format(
-          "it is out of reach within one shift: the trip and the service take {}, and a shift has "
-          "{}; lengthen shift, or check where it is",
-          clock.format(out + back), clock.format(crew.working_time()));
+  /// The most particular rule is asked first.
+  [[nodiscard]] std::string obstacle_on(const Trip& trip) const {
+    for (const Rule* rule : rules_ | std::views::reverse) {
+      if (std::string obstacle = rule->obstacle(trip); !obstacle.empty()) return obstacle;
     }
-    if (std::max(open.from, crew.shift.from + out) <= std::min(open.to, crew.shift.to - back))
-      return "";
-    return fmt::format(
-        "it is open {}-{}, but within a shift its service can start only from {} to {}; widen open "
-        "or shift",
-        problem_.clock_text(open.from), problem_.clock_text(open.to),
-        problem_.clock_text(crew.shift.from + out), problem_.clock_text(crew.shift.to - back));
+    return {};
   }
 
   const RotaProblem& problem_;
+  std::vector<const Rule*> rules_;
   std::map<int, std::pair<std::vector<Time>, std::vector<Time>>> ways_;
 };
 
-std::string gap_obstacle(const RotaProblem& problem, const VisitRules& rules, Weekdays weekdays) {
-  const std::string gaps = (rules.min_gap > 1 ? fmt::format("min_gap of {}d{}", rules.min_gap,
-                                                            rules.max_gap ? " and " : "")
-                                              : "") +
-                           (rules.max_gap ? fmt::format("max_gap of {}d", *rules.max_gap) : "");
-  const std::string days =
-      weekdays.all() ? "" : fmt::format(" on the days left to it ({})", weekdays_text(weekdays));
-  if (!rules.patterns.empty()) {
-    return fmt::format(
-        "none of its patterns can be kept{}{}; add a pattern, or loosen days, workdays or the gaps",
-        days, gaps.empty() ? "" : " with its " + gaps);
+/// Explains why the table leaves a site no shift at all.
+std::string why_no_shift(const RotaProblem& problem, int site) {
+  if (std::string obstacle = DaysRule::obstacle_for(problem, site); !obstacle.empty())
+    return obstacle;
+  const Eligibility& table = problem.eligibility;
+  std::set<std::string> reasons;
+  for (int slot = 0; slot < problem.slots(); ++slot) {
+    const int crew = problem.crew_index(slot);
+    for (std::string& reason : table.reasons_against_visit(site, crew, problem.day_of(slot)))
+      reasons.insert(std::move(reason));
+    if (!table.admits(site, crew) || !table.open_days(site)[problem.day_of(slot)]) continue;
+    for (const std::string& reason : table.reasons_against_shift(crew, problem.day_of(slot)))
+      reasons.insert("is in a shift that " + reason);
   }
-  return fmt::format(
-      "its {} cannot be kept{} in a cycle of {} days; loosen the gaps{}, or change the cycle", gaps,
-      days, problem.days, days.empty() ? "" : ", days or workdays");
+  return fmt::format("no shift may serve it, since every visit {}; loosen one of these rules",
+                     fmt::join(reasons, ", or "));
 }
 
-SiteFeasibility prospect_of(const RotaProblem& problem, int site, Reach& reach,
-                            DayChooser& chooser) {
-  const VisitRules& rules = problem.rules[site];
+SiteFeasibility feasibility_of(const RotaProblem& problem, int site, Reach& reach) {
+  const DaySet cycle = first_days(problem.days);
   SiteFeasibility feasible;
-  for (const Crew& crew : problem.crews) {
-    if ((crew.workdays & rules.weekdays & ~feasible.weekdays).none()) continue;
-    std::string obstacle = reach.obstacle(site, crew);
-    if (obstacle.empty()) feasible.weekdays |= crew.workdays & rules.weekdays;
+  for (int crew = 0; crew < problem.crew_count(); ++crew) {
+    const DaySet days = problem.eligibility.days_for(site, crew);
+    if ((days & ~feasible.days).none() || (days & cycle).none()) continue;
+    std::string obstacle = reach.obstacle(site, problem.crews[crew]);
+    if (obstacle.empty()) feasible.days |= days;
     if (feasible.obstacle.empty()) feasible.obstacle = std::move(obstacle);
   }
-  if (feasible.weekdays.none()) {
-    if (!feasible.obstacle.empty()) return feasible;
-    return {{},
-            fmt::format("no crew works on its days ({}); add to days or workdays",
-                        weekdays_text(rules.weekdays))};
+  if (feasible.days.any()) {
+    feasible.obstacle = FrequencyRule::obstacle_for(problem, site, feasible.days);
+  } else if (feasible.obstacle.empty()) {
+    feasible.obstacle = why_no_shift(problem, site);
   }
-  // One visit in a cycle keeps every rule but these.
-  if (rules.patterns.empty() && rules.allows_gap(problem.days)) return {feasible.weekdays, ""};
-  Days days;
-  chooser.choose_on(feasible.weekdays, site, 0, -DayChooser::kClosed, days);
-  if (days.empty()) return {{}, gap_obstacle(problem, rules, feasible.weekdays)};
-  return {feasible.weekdays, ""};
+  if (!feasible.obstacle.empty()) feasible.days.reset();
+  return feasible;
 }
 
 }  // namespace
 
-std::vector<double> SiteFeasibility::costs(int days, double cost) const {
-  std::vector<double> by_day(days, DayChooser::kClosed);
-  for (int day = 0; day < days; ++day) {
-    if (weekdays[day % 7]) by_day[day] = cost;
+std::vector<double> SiteFeasibility::costs(int cycle, double cost) const {
+  std::vector<double> by_day(cycle, DayChooser::kClosed);
+  for (int day = 0; day < cycle; ++day) {
+    if (days[day]) by_day[day] = cost;
   }
   return by_day;
 }
 
 std::vector<SiteFeasibility> site_feasibility(const RotaProblem& problem) {
   Reach reach(problem);
-  DayChooser chooser(problem);
   std::vector<SiteFeasibility> feasibility(problem.size());
   for (int site = 0; site < problem.size(); ++site) {
     check_cutoff();
-    if (!problem.rules[site].is_depot)
-      feasibility[site] = prospect_of(problem, site, reach, chooser);
+    if (!problem.rules[site].is_depot) feasibility[site] = feasibility_of(problem, site, reach);
   }
   return feasibility;
 }
@@ -156,7 +139,7 @@ std::vector<std::string> check_feasibility(const RotaProblem& problem,
                                            const std::vector<SiteFeasibility>& feasibility) {
   std::vector<std::string> impossible;
   std::vector<std::string> warnings;
-  const service::Site* hasty = nullptr;
+  const service::Site* too_frequent = nullptr;
   bool dated = false;
   for (int at = 0; at < problem.size(); ++at) {
     const service::Site& site = problem.base.sites[at];
@@ -166,15 +149,15 @@ std::vector<std::string> check_feasibility(const RotaProblem& problem,
               fmt::format("\"{}\" is {} {}", site.id,
                           site.required ? "required, but" : "left out:", feasibility[at].obstacle));
     }
-    if (site.payoff.latest.value_or(problem.day_length) < problem.day_length) hasty = &site;
+    if (site.payoff.latest.value_or(problem.day_length) < problem.day_length) too_frequent = &site;
     dated = dated || problem.rules[at].last_visit;
   }
   if (!impossible.empty()) throw Infeasible("no rota keeps the rules" + as_lines(impossible));
-  if (hasty != nullptr) {
+  if (too_frequent != nullptr) {
     warnings.push_back(
         fmt::format("\"{}\" is due more often than once a day, so it is always late; if its gap is "
                     "in days, write it as 14d",
-                    hasty->id));
+                    too_frequent->id));
   }
   if (problem.prefer.same_weekday > problem.weekday_price()) {
     warnings.push_back(fmt::format(

@@ -186,7 +186,7 @@ void RotaAnnealer::anneal(double progress, WorkBudget& budget, Random& random) {
       }
       const double new_energy = annealing_energy(working, prices);
       const double rise = with_absences(new_energy - energy, working);
-      if (sums.late_shifts == 0 && rise < -temperature * std::log(random.uniform())) {
+      if (sums.forbidden_shifts == 0 && rise < -temperature * std::log(random.uniform())) {
         working.commit();
         energy = new_energy;
       } else {

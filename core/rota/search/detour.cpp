@@ -6,52 +6,41 @@
 namespace rondo::rota {
 namespace {
 
-/// Mending a shift changes sites, whose other days may need mending in turn.
-constexpr int kMostMendings = 4;
-constexpr size_t kMostWaypoints = 40;
-constexpr size_t kMostMovesMended = 4;
-/// The quickest way may have a closed or a dear site on it, so the ways are varied.
-constexpr double kChanceToSkipAWaypoint = 0.2;
-constexpr int kMostNoisePercent = 50;
-constexpr double kChanceToClearTheShift = 0.3;
-
 class Detour {
  public:
   Detour(WorkingRota& working, Inserter& inserter, Random& random)
       : working_(working),
         data_(working.data()),
         problem_(data_.problem),
+        params_(data_.params.detour),
         inserter_(inserter),
         random_(random) {}
 
   void run(int seed) {
     const int slot = random_slot(seed);
     if (slot < 0) return;
-    if (random_.chance(kChanceToClearTheShift)) {
+    if (random_.chance(params_.clear_shift_chance)) {
       while (working_.route(slot).size() > 0) eject(slot, 0);
     }
-    if (random_.chance(0.5)) working_.erase_site(seed);
+    if (random_.chance(params_.clear_seed_chance)) working_.erase_site(seed);
     force(seed, slot, random_.below(working_.route(slot).size() + 1));
-    if (random_.chance(0.5)) add_short_cuts(slot, seed);
-    for (int pass = 0; pass < kMostMendings && !unsettled_.empty(); ++pass) {
+    if (random_.chance(params_.early_short_cut_chance)) add_short_cuts(slot, seed);
+    for (int pass = 0; pass < params_.most_mendings && !unsettled_.empty(); ++pass) {
       mend_shifts(seed);
-      for (const int site : std::exchange(unsettled_, {})) settle(site, pass + 1 < kMostMendings);
+      for (const int site : std::exchange(unsettled_, {}))
+        settle(site, pass + 1 < params_.most_mendings);
     }
   }
 
  private:
-  /// A random shift that could serve the site, or -1.
+  /// Draws a slot that may serve the site, or gives -1 if there is none.
   int random_slot(int site) {
     const int first = random_.below(problem_.slots());
     for (int at = 0; at < problem_.slots(); ++at) {
       const int slot = (first + at) % problem_.slots();
-      if (problem_.is_workday(slot) && is_open(site, slot)) return slot;
+      if (data_.may_serve(site, slot)) return slot;
     }
     return -1;
-  }
-
-  [[nodiscard]] bool is_open(int site, int slot) const {
-    return data_.feasibility[site].weekdays[problem_.day_of(slot) % 7];
   }
 
   void unsettle(int site) {
@@ -63,7 +52,7 @@ class Detour {
     working_.erase(slot, position, 1);
   }
 
-  /// Takes the place of the site's visit on that day, if it has one.
+  /// Inserts a visit whatever it costs. It replaces the site's visit on that day, if there is one.
   void force(int site, int slot, int position) {
     if (const int other = working_.slot_on(site, problem_.day_of(slot)); other >= 0) {
       if (other == slot && working_.route(slot).position_of(site) < position) --position;
@@ -78,16 +67,18 @@ class Detour {
     return std::ranges::count(forced_, std::pair(site, day)) > 0;
   }
 
-  /// The sites on a quick way from one stop of a shift to the next, in order.
+  /// Finds the sites on a quick way from one stop of a shift to the next, in order.
   std::vector<int> waypoints(int slot, int from, int to, int seed) {
     std::vector<int> sites{from, to};
     const std::vector<int>& near = data_.neighbours[seed];
-    for (size_t at = 0; at < near.size() && sites.size() < kMostWaypoints; ++at) {
-      if (is_open(near[at], slot) && working_.slot_on(near[at], problem_.day_of(slot)) != slot &&
-          !random_.chance(kChanceToSkipAWaypoint))
+    for (size_t at = 0; at < near.size() && sites.size() < params_.most_waypoints; ++at) {
+      if (data_.may_serve(near[at], slot) &&
+          working_.slot_on(near[at], problem_.day_of(slot)) != slot &&
+          !random_.chance(params_.skip_waypoint_chance))
         sites.push_back(near[at]);
     }
-    const bool by_travel = problem_.base.cost_per_time > 0 && random_.chance(0.3);
+    const bool by_travel =
+        problem_.base.cost_per_time > 0 && random_.chance(params_.cheapest_way_chance);
     Digraph moves;
     std::vector<Time> lengths;
     for (const int origin : sites) {
@@ -96,7 +87,7 @@ class Detour {
         if (travel == RotaSearchData::kNoMove) continue;
         moves.add_arc(target);
         lengths.push_back(Time{travel + (by_travel ? 0 : data_.service[origin])} *
-                          (100 + random_.below(kMostNoisePercent)));
+                          (100 + random_.below(params_.most_noise_percent)));
       }
       moves.end_node();
     }
@@ -105,7 +96,7 @@ class Detour {
       before[node] = last;
       return node != 1;
     });
-    inserter_.add_effort(3.0 * moves.arc_count());
+    inserter_.add_effort(data_.params.effort.detour_arc * moves.arc_count());
     std::vector<int> way;
     for (int node = before[1]; node != 0; node = before[node]) way.insert(way.begin(), sites[node]);
     return way;
@@ -118,10 +109,10 @@ class Detour {
     stops.insert(stops.begin(), problem_.crew_of(slot).depot);
     stops.push_back(stops.front());
     std::vector<int> moves = numbers_below(route.size() + 1);
-    // As an unsigned number, no move is the longest of all.
+    // Read as an unsigned number, a missing move is longer than any other.
     std::ranges::stable_sort(moves, std::greater<unsigned>(),
                              [&](int move) { return data_.from(stops[move])[stops[move + 1]]; });
-    moves.resize(std::min(moves.size(), kMostMovesMended));
+    moves.resize(std::min(moves.size(), params_.most_moves_mended));
     random_.shuffle(moves);
     for (const int move : moves) {
       int position = route.position_of(stops[move + 1]);
@@ -151,10 +142,10 @@ class Detour {
     for (const int slot : working_.slots_of(site)) {
       if (is_forced(site, problem_.day_of(slot))) offer.kept.push_back(problem_.day_of(slot));
     }
-    offer.may_lack_room = may_force && random_.chance(0.5);
+    offer.may_lack_room = may_force && random_.chance(params_.force_days_chance);
     for (const int day : inserter_.place(site, offer)) {
       int crew = random_.below(problem_.crew_count());
-      while (!problem_.is_workday(problem_.slot(day, crew)))
+      while (!problem_.eligibility.may_serve(site, crew, day))
         crew = (crew + 1) % problem_.crew_count();
       const int slot = problem_.slot(day, crew);
       force(site, slot, random_.below(working_.route(slot).size() + 1));
@@ -164,10 +155,11 @@ class Detour {
   WorkingRota& working_;
   const RotaSearchData& data_;
   const RotaProblem& problem_;
+  const DetourParams& params_;
   Inserter& inserter_;
   Random& random_;
-  std::vector<std::pair<int, int>> forced_;  ///< Sites and days.
-  std::vector<int> unsettled_;               ///< Sites whose days may break their contracts.
+  std::vector<std::pair<int, int>> forced_;  ///< Each is a site and a day.
+  std::vector<int> unsettled_;               ///< The days of these sites may break their contracts.
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "core/rota/search/first_rota.h"
 
+#include "core/rota/rules/frequency_rule.h"
 #include "core/rota/search/incumbent.h"
 #include "core/rota/search/inserter.h"
 #include "core/service/cycle/schedule.h"
@@ -7,41 +8,35 @@
 namespace rondo::rota {
 namespace {
 
-/// Takes out what may not be in this slot, and then visits from the end until the shift fits.
+/// Takes out the visits that this slot may not make, and then more from the end until the rest fit.
 void trim_route(WorkingRota& working, int slot) {
-  const RotaSearchData& data = working.data();
-  const int day = data.problem.day_of(slot);
   const Route& route = working.route(slot);
   for (int at = route.size(); at-- > 0;) {
-    if (!data.problem.is_workday(slot) || !data.feasibility[route.tour()[at]].weekdays[day % 7])
-      working.erase(slot, at, 1);
+    if (!working.data().may_serve(route.tour()[at], slot)) working.erase(slot, at, 1);
   }
-  while (!route.keeps_hours() || route.overload() > 0 || route.missing_moves() > 0)
-    working.erase(slot, route.size() - 1, 1);
+  while (!route.can_be_driven() || route.overload() > 0) working.erase(slot, route.size() - 1, 1);
 }
 
 double first_work_price(const RotaSearchData& data) {
-  constexpr double kShareOfNaturalPrice = 1e-3;
-  constexpr double kMostShareForHabits = 0.1;
-  // Where work is free, the first sites drive any way for their habits, and leave the rest no room.
-  constexpr double kShortMovesForAHabit = 10;
+  const FirstRotaParams& params = data.params.first_rota;
   const double habit = data.problem.weekday_price() + data.problem.prefer.same_crew;
-  return std::max({kShareOfNaturalPrice * data.natural_work_price(), data.bound.time_price / 2,
-                   std::min(habit / (kShortMovesForAHabit * data.short_move),
-                            kMostShareForHabits * data.natural_work_price())});
+  return std::max({params.natural_price_share * data.natural_work_price(),
+                   params.bound_price_share * data.bound.time_price,
+                   std::min(habit / (params.short_moves_for_a_habit * data.short_move),
+                            params.most_habit_price_share * data.natural_work_price())});
 }
 
 /// How a first rota is put together. The required sites always come before the others.
 enum class Recipe : std::uint8_t {
   /// Each site takes its ideal days wherever they fall, with no look at the others.
   kHasty,
-  /// The long trips are then full, and pick up the rest on their way.
+  /// The far sites go first, so that the long trips can pick up the rest on their way.
   kFarthestFirst,
-  /// Where room runs out, those that need it on many days must come first.
+  /// The sites that need room on many days go first, since it may run out.
   kMostFrequentFirst,
-  /// Likewise, and each required site gets only the fewest visits that it may, until all have some.
+  /// The order is the same, but each required site gets its fewest visits until all have some.
   kSparing,
-  /// Each site is charged only a sliver of its costs at first, so that groups can form.
+  /// Each site is charged only a small share of its costs at first, so that groups can form.
   kGenerous,
 };
 
@@ -73,12 +68,11 @@ class Builder {
   }
 
   void place_all(const std::vector<Days>& proposed) {
-    constexpr double kSliver = 1e-3;
     if (recipe_ == Recipe::kSparing) place_required_sparingly();
     for (const int site : order_) {
       if (is_served(site)) continue;
       if (recipe_ == Recipe::kGenerous) {
-        inserter_.place(site, {.cost_share = kSliver});
+        inserter_.place(site, {.cost_share = data_.params.first_rota.generous_cost_share});
       } else if (recipe_ == Recipe::kHasty) {
         inserter_.place_on(site, data_.ideal_days_at_random(site, random_));
       } else {
@@ -106,7 +100,7 @@ class Builder {
   [[nodiscard]] bool is_required(int site) const { return data_.problem.base.sites[site].required; }
   [[nodiscard]] bool is_served(int site) const {
     const Days days = days_of(data_.problem, working_.slots_of(site));
-    return !days.empty() && keeps_contract(data_.problem, site, days);
+    return !days.empty() && FrequencyRule::allows(data_.problem, site, days);
   }
 
   const RotaSearchData& data_;
@@ -131,18 +125,14 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
     best.challenge(data.problem, builder.finish());
   };
   const auto falls_short = [&] { return !service::meets(best.score.value, data.bound.value); };
-  // Where the other recipes take seconds, a short time limit must still leave a whole rota.
-  constexpr double kSitesTimesSlotsForHaste = 5e6;
-  if (proposed.empty() &&
-      1.0 * data.problem.size() * data.problem.slots() > kSitesTimesSlotsForHaste)
+  const FirstRotaParams& params = data.params.first_rota;
+  if (proposed.empty() && 1.0 * data.problem.size() * data.problem.slots() > params.hasty_above)
     follow(Recipe::kHasty);
   follow(Recipe::kFarthestFirst);
   if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
   if (best.score.tally.unmet > 0) follow(Recipe::kSparing);
-  // With a third of all shifts' time used or more, there are tours enough for sites to join.
-  constexpr double kFillWithToursEnough = 0.3;
-  if (data.some_optional && falls_short() && best.score.tally.mean_fill() < kFillWithToursEnough &&
-      proposed.empty())
+  if (data.some_optional && falls_short() &&
+      best.score.tally.mean_fill() < params.generous_below_fill && proposed.empty())
     follow(Recipe::kGenerous);
   return {std::move(best.solution), cut_short};
 }

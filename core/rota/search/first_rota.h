@@ -14,14 +14,14 @@ struct FirstRota {
   bool cut_short = false;  ///< Whether the cutoff came before every site had been tried.
 };
 
-/// A rota that keeps every rule, with each site on its `proposed` days where it has some and they
-/// have room. What `start` has is kept as far as the rules allow.
+/// Builds a rota that keeps every rule, with each site on its `proposed` days where it has some and
+/// they have room. What `start` has is kept as far as the rules allow.
 FirstRota build_rota(const RotaSearchData& data, const Rota& start,
                      const std::vector<Days>& proposed, Random random,
                      const Cutoff& cutoff = Cutoff::never());
 
-/// The share of the required sites that a quick rota has room for, if each takes the fewest visits
-/// that it may.
+/// Gives the share of the required sites that a quick rota has room for, if each takes the fewest
+/// visits that it may.
 double share_with_room(const RotaSearchData& data);
 
 }  // namespace rondo::rota

@@ -5,14 +5,7 @@
 namespace rondo::rota {
 namespace {
 
-/// The first site of a group pays between this share of its costs and all of them.
-constexpr double kLeastCostShare = 1e-3;
-/// A group is whole once so many sites in a row have stayed as they were.
-constexpr int kMostRefusals = 8;
-constexpr double kChanceToTakeAll = 0.2;
-constexpr double kChanceToFixTheCrew = 0.5;
-
-/// The seed and its neighbours, the nearest first, and then every other customer.
+/// Lists the seed and its neighbours, the nearest first, and then every other customer.
 std::vector<int> customers_from(const RotaSearchData& data, int seed) {
   std::vector<int> order = data.neighbours[seed];
   std::vector<bool> listed(data.problem.size());
@@ -22,28 +15,30 @@ std::vector<int> customers_from(const RotaSearchData& data, int seed) {
   return order;
 }
 
-Inserter::Offer first_offer(const RotaProblem& problem, Random& random) {
-  Inserter::Offer offer{.cost_share = std::pow(kLeastCostShare, random.uniform())};
-  if (random.chance(kChanceToFixTheCrew)) offer.crew = random.below(problem.crew_count());
+Inserter::Offer first_offer(const RotaSearchData& data, Random& random) {
+  const GroupMoveParams& params = data.params.group;
+  Inserter::Offer offer{.cost_share = std::pow(params.least_cost_share, random.uniform())};
+  if (random.chance(params.fixed_crew_chance)) offer.crew = random.below(data.problem.crew_count());
   return offer;
 }
 
 /// Lets the sites that want more in at a discount, and then holds each to its full cost.
 void bring_in(WorkingRota& working, Inserter& inserter, Random& random, int seed) {
-  Inserter::Offer offer = first_offer(working.data().problem, random);
-  const bool discount_for_all = random.chance(0.5);
+  const GroupMoveParams& params = working.data().params.group;
+  Inserter::Offer offer = first_offer(working.data(), random);
+  const bool discount_for_all = random.chance(params.discount_for_all_chance);
   std::vector<int> joined;
   int refusals = 0;
   for (const int site : customers_from(working.data(), seed)) {
     if (!working.wants_more(site)) continue;
-    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the placer changes the board.
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the inserter changes the list.
     const std::vector<int> before = working.slots_of(site);
     inserter.place(site, offer);
     if (!discount_for_all) offer = {};
     if (working.slots_of(site) != before) {
       joined.push_back(site);
       refusals = 0;
-    } else if (joined.empty() || ++refusals == kMostRefusals) {
+    } else if (joined.empty() || ++refusals == params.most_refusals) {
       break;
     }
   }
@@ -51,12 +46,13 @@ void bring_in(WorkingRota& working, Inserter& inserter, Random& random, int seed
   for (const int site : joined) inserter.place(site);
 }
 
-/// The sites of one of the seed's shifts, or else its nearest neighbours.
+/// Gives the sites of one of the seed's shifts, or else its nearest neighbours.
 std::vector<int> pick_group(const WorkingRota& working, Random& random, int seed) {
-  if (!working.slots_of(seed).empty() && random.chance(0.5))
+  const GroupMoveParams& params = working.data().params.group;
+  if (!working.slots_of(seed).empty() && random.chance(params.whole_tour_chance))
     return working.route(random.pick(working.slots_of(seed))).tour();
   std::vector<int> group = working.data().neighbours[seed];
-  if (!random.chance(kChanceToTakeAll))
+  if (!random.chance(params.all_neighbours_chance))
     group.resize(static_cast<size_t>(std::ceil(std::pow(group.size(), random.uniform()))));
   return group;
 }
@@ -64,8 +60,9 @@ std::vector<int> pick_group(const WorkingRota& working, Random& random, int seed
 /// Takes a group out, so that it comes back only if it pays, and in the shifts that suit it.
 void start_afresh(WorkingRota& working, Inserter& inserter, Random& random, int seed) {
   const RotaProblem& problem = working.data().problem;
+  const GroupMoveParams& params = working.data().params.group;
   std::vector<int> group = pick_group(working, random, seed);
-  const bool one_day = !working.slots_of(seed).empty() && random.chance(0.5);
+  const bool one_day = !working.slots_of(seed).empty() && random.chance(params.one_day_chance);
   const int day = one_day ? problem.day_of(random.pick(working.slots_of(seed))) : 0;
   for (const int site : group) {
     if (!one_day) {
@@ -75,14 +72,16 @@ void start_afresh(WorkingRota& working, Inserter& inserter, Random& random, int 
     }
   }
   random.shuffle(group);
-  Inserter::Offer offer = random.chance(0.5) ? first_offer(problem, random) : Inserter::Offer();
+  Inserter::Offer offer = random.chance(params.first_offer_chance)
+                              ? first_offer(working.data(), random)
+                              : Inserter::Offer();
   for (const int site : group) inserter.place(site, std::exchange(offer, {}));
 }
 
 }  // namespace
 
 void try_group_move(WorkingRota& working, Inserter& inserter, Random& random, int seed) {
-  if (working.wants_more(seed) && random.chance(0.6)) {
+  if (working.wants_more(seed) && random.chance(working.data().params.group.bring_in_chance)) {
     bring_in(working, inserter, random, seed);
   } else {
     start_afresh(working, inserter, random, seed);

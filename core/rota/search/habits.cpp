@@ -9,17 +9,16 @@
 namespace rondo::rota {
 namespace {
 
-constexpr int kSetsOfWeekdays = 1 << 7;
-constexpr int kHabitsTried = 3;
+constexpr int kSetsOfWeekdays = 1 << kDaysInWeek;
 
-/// What a site would gain in a week by keeping the habit to the letter.
+/// Gives what a site would gain in a week by keeping the habit to the letter.
 double weekly_gain(const RotaProblem& problem, int site, Weekdays habit,
-                   const std::array<double, 7>& costs) {
+                   const std::array<double, kDaysInWeek>& costs) {
   double gain = 0;
-  for (int weekday = 0; weekday < 7; ++weekday) {
+  for (int weekday = 0; weekday < kDaysInWeek; ++weekday) {
     if (!habit[weekday]) continue;
     int gap = 1;
-    while (!habit[(weekday + gap) % 7]) ++gap;
+    while (!falls_on(habit, weekday + gap)) ++gap;
     gain += problem.base.sites[site].payoff(gap * problem.day_length) - costs[weekday];
     // A gap that the contract forbids has to be broken up by a visit off the habit.
     if (!problem.rules[site].allows_gap(gap))
@@ -30,19 +29,19 @@ double weekly_gain(const RotaProblem& problem, int site, Weekdays habit,
 
 }  // namespace
 
-std::vector<Weekdays> promising_habits(const RotaProblem& problem, int site, int size,
+std::vector<Weekdays> promising_habits(const RotaProblem& problem, int site, int size, int most,
                                        std::span<const double> costs) {
   Weekdays open;
-  std::array<double, 7> means{};
-  for (int weekday = 0; weekday < 7; ++weekday) {
+  std::array<double, kDaysInWeek> means{};
+  for (int weekday = 0; weekday < kDaysInWeek; ++weekday) {
     int days = 0;
-    for (int day = weekday; day < problem.days; day += 7) {
+    for (int day = weekday; day < problem.days; day += kDaysInWeek) {
       if (std::isinf(costs[day])) continue;
       means[weekday] += (costs[day] - means[weekday]) / ++days;
     }
     open[weekday] = days > 0;
     // Where a day has no room, the visit falls off the habit.
-    means[weekday] += problem.weekday_price() * (1 - 7.0 * days / problem.days);
+    means[weekday] += problem.weekday_price() * (1 - 1.0 * kDaysInWeek * days / problem.days);
   }
   if (open.count() <= static_cast<size_t>(size)) return {open};
   std::vector<Weekdays> habits;
@@ -52,7 +51,7 @@ std::vector<Weekdays> promising_habits(const RotaProblem& problem, int site, int
   // A rare visit picks its week too, so a weekday's mean cost says little about it.
   if (size == 1) return habits;
   std::vector<Weekdays> best;
-  for (const int at : least_by(static_cast<int>(habits.size()), kHabitsTried, [&](int habit) {
+  for (const int at : least_by(static_cast<int>(habits.size()), most, [&](int habit) {
          return -weekly_gain(problem, site, habits[habit], means);
        }))
     best.push_back(habits[at]);

@@ -6,46 +6,39 @@
 namespace rondo::rota {
 namespace {
 
-constexpr int kManyCrews = 6;
 constexpr int kNoCrew = -1;
-/// A site with no visits takes the usual crew of a near neighbour, or else the handiest on some
-/// days.
-constexpr size_t kNeighboursAsModels = 6;
-constexpr int kDaysThatVoteOnACrew = 8;
-/// In pairs of days. It is enough for an exact choice in a cycle of about twelve weeks.
-constexpr double kMostWorkOnDays = 30'000;
-/// As a share of the effort of looking at a place.
-constexpr double kEffortForAPairOfDays = 0.35;
-/// A discounted cost varies by this factor, so that a group does not always try the same days.
-constexpr double kDiscountSpread = 1.5;
 
 }  // namespace
 
 Inserter::Inserter(WorkingRota& working, const Prices& prices, Random& random)
     : working_(working),
       problem_(working.data().problem),
+      params_(working.data().params.insertion),
+      effort_params_(working.data().params.effort),
       prices_(prices),
       random_(random),
-      chooser_(problem_, kMostWorkOnDays),
+      chooser_(problem_, params_.most_work_on_days),
       insertions_(problem_.days),
       costs_(problem_.days),
-      near_only_(problem_.crew_count() >= kManyCrews && working.data().visits > 1500),
+      near_only_(problem_.crew_count() >= params_.many_crews &&
+                 working.data().visits > params_.many_visits),
       marks_(problem_.slots()) {}
 
 double Inserter::take_effort() {
-  return std::exchange(effort_, 0) + kEffortForAPairOfDays * chooser_.take_work();
+  return std::exchange(effort_, 0) + effort_params_.pair_of_days * chooser_.take_work();
 }
 
 int Inserter::handiest_crew(int site) {
   usual_crew_ = kNoCrew;
-  const Weekdays weekdays = working_.data().feasibility[site].weekdays;
+  const DaySet& open_days = working_.data().feasibility[site].days;
   std::vector<int> votes(problem_.crew_count());
+  // A random crew gets half a vote, which breaks ties.
   votes[random_.below(problem_.crew_count())] = 1;
-  for (int vote = 0; vote < kDaysThatVoteOnACrew; ++vote) {
+  for (int vote = 0; vote < params_.voting_days; ++vote) {
     const int day = random_.below(problem_.days);
-    if (!weekdays[day % 7]) continue;
-    if (const Route::Insertion place = cheapest_on(site, day); place.cost != DayChooser::kClosed)
-      votes[place.slot % problem_.crew_count()] += 2;
+    if (!open_days[day]) continue;
+    if (const Route::Insertion best = cheapest_on(site, day); best.cost != DayChooser::kClosed)
+      votes[problem_.crew_index(best.slot)] += 2;
   }
   return static_cast<int>(std::ranges::max_element(votes) - votes.begin());
 }
@@ -53,17 +46,18 @@ int Inserter::handiest_crew(int site) {
 int Inserter::usual_crew(int site) {
   const std::vector<int>& near = working_.data().neighbours[site];
   const int model = working_.slots_of(site).empty()
-                        ? near[random_.below(std::min(near.size(), kNeighboursAsModels))]
+                        ? near[random_.below(std::min(near.size(), params_.crew_models))]
                         : site;
   if (working_.slots_of(model).empty()) return handiest_crew(site);
-  return random_.pick(working_.slots_of(model)) % problem_.crew_count();
+  return problem_.crew_index(random_.pick(working_.slots_of(model)));
 }
 
 void Inserter::mark_nearby_routes(int site) {
   ++mark_;
   for (const int neighbour : working_.data().neighbours[site]) {
     for (const int slot : working_.slots_of(neighbour)) marks_[slot] = mark_;
-    effort_ += 1 + static_cast<double>(working_.slots_of(neighbour).size()) / 4;
+    effort_ +=
+        1 + static_cast<double>(working_.slots_of(neighbour).size()) * effort_params_.marked_route;
   }
 }
 
@@ -81,21 +75,22 @@ Route::Insertion Inserter::cheapest_on(int site, int day, std::optional<int> onl
       const int slot = problem_.slot(day, crew);
       const Route& route = working_.route(slot);
       const Crew& its = problem_.crews[crew];
-      if (!its.workdays[day % 7] || crew != only_crew.value_or(crew) ||
+      if (!problem_.eligibility.may_serve(site, crew, day) || crew != only_crew.value_or(crew) ||
           (!near_only_ || marks_[slot] == mark_ || route.size() == 0) != near)
         continue;
       const double surcharge = crew == usual_crew_ ? 0 : problem_.prefer.same_crew;
-      if (route.size() == 0) {
+      // One idle crew stands for all that work alike, unless a tour rule may tell them apart.
+      if (route.size() == 0 && problem_.tour_rules.empty()) {
         if (idle != nullptr && its.works_like(*idle) && crew != usual_crew_) continue;
         idle = &its;
       }
       route.find_insertion(site, prices_, surcharge, random_, best);
-      effort_ += 3 + route.size();
+      effort_ += effort_params_.route + route.size();
     }
   };
   look(true);
   if (near_only_ && best.cost == DayChooser::kClosed &&
-      random_.chance(problem_.base.sites[site].required ? 1 : 0.3))
+      random_.chance(problem_.base.sites[site].required ? 1 : params_.far_routes_chance))
     look(false);
   return best;
 }
@@ -108,20 +103,20 @@ double Inserter::cost_of_keeping(int site, int slot, const Offer& offer) const {
       (data.has_short_cuts && route.depends_on(position)))
     return -data.outweighing_price;
   return route.cost_of(position, prices_) +
-         (slot % problem_.crew_count() == usual_crew_ ? 0 : problem_.prefer.same_crew);
+         (problem_.crew_index(slot) == usual_crew_ ? 0 : problem_.prefer.same_crew);
 }
 
 void Inserter::price_days(int site, const Offer& offer) {
   const RotaSearchData& data = working_.data();
   const VisitRules& rules = problem_.rules[site];
-  const Weekdays weekdays = data.feasibility[site].weekdays;
+  const DaySet& open_days = data.feasibility[site].days;
   std::ranges::fill(costs_, rules.patterns.empty() ? 0 : DayChooser::kClosed);
   for (const Days& pattern : rules.patterns) {
     for (const int day : pattern) costs_[day] = 0;
   }
   for (int day = 0; day < problem_.days; ++day) {
     double& cost = costs_[day];
-    if (!weekdays[day % 7]) cost = DayChooser::kClosed;
+    if (!open_days[day]) cost = DayChooser::kClosed;
     if (cost == DayChooser::kClosed) continue;
     if (const int slot = working_.slot_on(site, day); slot >= 0) {
       cost = cost_of_keeping(site, slot, offer);
@@ -131,7 +126,7 @@ void Inserter::price_days(int site, const Offer& offer) {
       if (cost == DayChooser::kClosed && offer.may_lack_room)
         cost = random_.uniform() * data.visit_worth;
     }
-    if (offer.cost_share < 1) cost *= random_.around(offer.cost_share, kDiscountSpread);
+    if (offer.cost_share < 1) cost *= random_.around(offer.cost_share, params_.discount_spread);
     cost += problem_.base.sites[site].visit_cost + prices_.visit;
     if (rules.earlier_days && !std::ranges::binary_search(*rules.earlier_days, day))
       cost += problem_.prefer.same_days;
@@ -154,10 +149,11 @@ void Inserter::choose_days(int site) {
   }
   // The habit follows from the visits that the site needs, so that none is added to widen it.
   const int habit_size = std::max(1, problem_.habit_size(working_.data().ideal_days[site].size()));
-  for (const Weekdays habit : promising_habits(problem_, site, habit_size, costs_)) {
+  for (const Weekdays habit :
+       promising_habits(problem_, site, habit_size, params_.habits_tried, costs_)) {
     adjusted_ = costs_;
     for (int day = 0; day < problem_.days; ++day)
-      adjusted_[day] += habit[day % 7] ? 0 : problem_.weekday_price();
+      adjusted_[day] += falls_on(habit, day) ? 0 : problem_.weekday_price();
     best = chooser_.choose(site, adjusted_, overdue_price, best, days_);
   }
 }
@@ -175,7 +171,8 @@ Days Inserter::settle_on(int site, const Days& days) {
       continue;
     }
     working_.insert(site, insertions_[day].slot, insertions_[day].position);
-    effort_ += 10 + 6 * working_.route(insertions_[day].slot).size();
+    effort_ += effort_params_.insertion +
+               effort_params_.retimed_stop * working_.route(insertions_[day].slot).size();
   }
   return without_room;
 }
@@ -193,7 +190,7 @@ void Inserter::place_on(int site, const Days& days) {
   begin(site);
   const auto has_room = [&](int day) {
     return working_.slot_on(site, day) >= 0 ||
-           (working_.data().feasibility[site].weekdays[day % 7] &&
+           (working_.data().feasibility[site].days[day] &&
             (insertions_[day] = cheapest_on(site, day)).cost != DayChooser::kClosed);
   };
   if (!days.empty() && std::ranges::all_of(days, has_room)) {

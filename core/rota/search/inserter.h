@@ -7,31 +7,31 @@
 
 namespace rondo::rota {
 
-/// Puts sites on a board where they cost least. Whatever it does to a site leaves that site
+/// Puts sites into a rota where they cost least. Whatever it does to a site leaves that site
 /// keeping its contract, or else left out.
 class Inserter {
  public:
-  /// Special terms for one site.
+  /// An offer gives one site special terms.
   struct Offer {
-    double cost_share = 1;    ///< Of the cost of its visits, what it is charged.
-    std::optional<int> crew;  ///< The only one that may give it a new visit.
-    Days kept;                ///< Of its days, those that it keeps at almost any cost.
+    double cost_share = 1;    ///< It is charged this share of the cost of its visits.
+    std::optional<int> crew;  ///< Only this crew may give it a new visit.
+    Days kept;                ///< It keeps these of its days at almost any cost.
     /// Whether it may also pick days that have no room, as if they had some at a usual cost.
     bool may_lack_room = false;
   };
 
   Inserter(WorkingRota& working, const Prices& prices, Random& random);
 
-  /// Picks the site's days, crews and places afresh. The visits that it still has count at what
+  /// Picks the site's days, crews and positions afresh. The visits that it still has count at what
   /// they cost now, and stay where their days are picked.
   void place(int site) { place(site, Offer()); }
   /// Returns the days without room that it picked, on which the caller must put it.
   Days place(int site, const Offer& offer);
-  /// Visits the site on these days, which must keep its contract, if they have room. Else as
-  /// `place`.
+  /// Visits the site on these days, which must keep its contract, if they have room. Otherwise it
+  /// does the same as `place`.
   void place_on(int site, const Days& days);
 
-  /// The work done since the last call, in places looked at.
+  /// Returns the work done since the last call, counted as EffortParams says.
   double take_effort();
   void add_effort(double effort) { effort_ += effort; }
 
@@ -49,13 +49,15 @@ class Inserter {
 
   WorkingRota& working_;
   const RotaProblem& problem_;
+  const InsertionParams params_;
+  const EffortParams effort_params_;
   const Prices& prices_;
   Random& random_;
   DayChooser chooser_;
-  std::vector<Route::Insertion> insertions_;  ///< For each day.
+  std::vector<Route::Insertion> insertions_;  ///< It holds the cheapest on each day.
   std::vector<double> costs_, adjusted_;
   Days days_;
-  /// With many crews, only the routes near a site are looked at. Those carry its mark.
+  /// With many crews, only the routes near a site are searched. Those carry the latest mark.
   bool near_only_;
   std::vector<std::int64_t> marks_;
   std::int64_t mark_ = 0;

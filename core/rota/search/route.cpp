@@ -3,11 +3,9 @@
 namespace rondo::rota {
 namespace {
 
-constexpr double kBlink = 0.01;
-
 int move_time(int service, int travel) { return std::max(1, service + travel); }
 
-/// What a move costs, as its travel and its whole time.
+/// Prices a move by its travel and by its whole time.
 struct MovePrice {
   double per_travel, per_time, missing;
 
@@ -65,14 +63,28 @@ void Route::refresh() {
     stop.latest = stops_[at + 1].latest.after(stop.service, stop.move,
                                               problem.rules[stop.site].open, crew_->pause);
   }
+  if (!problem.tour_rules.empty()) verdict_ = judge_tour(problem, slot_, tour_);
   tally_ = shift_tally(problem, slot_, tour_, fair_fill_);
 }
 
-double Route::imbalance_cost(Time more) const {
+double Route::workload_imbalance_cost(Time more) const {
   const double added = static_cast<double>(more) / static_cast<double>(crew_->working_time());
   const double excess = std::max(0.0, tally_.fill + added - fair_fill_);
   return data_->problem.prefer.even_workload * data_->mean_hours * data_->mean_hours *
          (excess * excess - tally_.squared_excess);
+}
+
+double Route::rule_cost_of_inserting(int site, int position, const Prices& prices) const {
+  Tour longer = tour_;
+  longer.insert(longer.begin() + position, site);
+  const TourVerdict verdict = judge_tour(data_->problem, slot_, longer, prices.waived);
+  return verdict.allowed ? verdict.cost - verdict_.cost : std::numeric_limits<double>::infinity();
+}
+
+double Route::rule_cost_of_keeping(int position) const {
+  Tour shorter = tour_;
+  shorter.erase(shorter.begin() + position);
+  return verdict_.cost - judge_tour(data_->problem, slot_, shorter).cost;
 }
 
 bool Route::depends_on(int position) const {
@@ -94,11 +106,13 @@ void Route::find_insertion(int site, const Prices& prices, double surcharge, Ran
   const int service = data_->service[site];
   double fixed = surcharge + prices.overload * (crew_->overload(load_ + rules.load) - overload());
   if (tour_.empty()) fixed += crew_->shift_cost + problem.base.sites[crew_->depot].visit_cost;
+  const double blink_chance = data_->params.insertion.blink_chance;
   const bool balancing = problem.prefer.even_workload > 0;
   const bool hopeless =
       fixed + prices.work * service >= best.cost || tally_.busy + service > crew_->working_time();
-  // A detour is seldom a short cut, so a route that is dear or full already is seldom looked at.
-  if (fixed >= Prices::kDear || (hopeless && missing_moves_ == 0 && !random.chance(kBlink))) return;
+  // One more visit seldom shortens a tour, so a route that is dear or full is seldom searched.
+  if (fixed >= Prices::kDear || (hopeless && missing_moves_ == 0 && !random.chance(blink_chance)))
+    return;
 
   const MovePrice price{problem.base.cost_per_time, prices.work, prices.missing_move};
   const int* in = data_->to(site);
@@ -110,12 +124,16 @@ void Route::find_insertion(int site, const Prices& prices, double surcharge, Ran
     const int onward = move_time(service, out[next.site]);
     double cost = fixed + price(in[stop.site], there) + price(out[next.site], onward) -
                   price(stop.travel, stop.move);
-    if (balancing) cost += imbalance_cost(there + onward - stop.move);
+    if (balancing) cost += workload_imbalance_cost(there + onward - stop.move);
     if (cost >= best.cost || cost >= Prices::kDear) continue;
     const Arrival arrival = stop.earliest.then(stop.service, there, rules.open, crew_->pause)
                                 .then(service, onward, problem.rules[next.site].open, crew_->pause);
-    if (arrival.in_time_for(next.latest) && (tour_.empty() || !random.chance(kBlink)))
-      best = {cost, slot_, at};
+    if (!arrival.in_time_for(next.latest)) continue;
+    if (!problem.tour_rules.empty()) [[unlikely]] {
+      cost += rule_cost_of_inserting(site, at, prices);
+      if (cost >= best.cost) continue;
+    }
+    if (tour_.empty() || !random.chance(blink_chance)) best = {cost, slot_, at};
   }
 }
 
@@ -129,8 +147,9 @@ double Route::cost_of(int position, const Prices& prices) const {
   double cost =
       price(before.travel, before.move) + price(stop.travel, stop.move) - price(travel, move) +
       prices.overload * (overload() - crew_->overload(load_ - problem.rules[stop.site].load)) -
-      imbalance_cost(move - before.move - stop.move);
+      workload_imbalance_cost(move - before.move - stop.move);
   if (size() == 1) cost += crew_->shift_cost + problem.base.sites[crew_->depot].visit_cost;
+  if (!problem.tour_rules.empty()) cost += rule_cost_of_keeping(position);
   return cost;
 }
 

@@ -1,6 +1,7 @@
 #include "core/rota/search/ruin.h"
 
-#include <cmath>
+#include <algorithm>
+#include <limits>
 
 #include "core/rota/search/detour.h"
 #include "core/rota/search/group_move.h"
@@ -9,39 +10,79 @@ namespace rondo::rota {
 namespace {
 
 constexpr int kAnyDay = -1;
-constexpr int kLongestString = 10;
-constexpr double kVisitsCut = 10;
-/// The shares of the steps that try these moves, at a site that wants more.
-constexpr double kDetourShare = 0.2;
-constexpr double kGroupShare = 0.04;
-constexpr double kKeennessWhenContent = 0.2;
+/// This outweighs any rank that an order gives, so that required sites go before the others.
+constexpr double kRankOfRequired = 1e9;
+/// Noise of this size breaks ties, and changes no other order.
+constexpr double kTieBreaker = 1e-9;
 
 }  // namespace
 
 int Ruin::pick_seed() {
+  const MoveChoiceParams& choice = working_.data().params.choice;
   int seed = random_.pick(working_.data().customers);
-  for (int tries = random_.chance(0.3) ? 30 : 0; tries > 0 && !working_.wants_more(seed); --tries)
+  int draws = random_.chance(choice.wanting_seed_chance) ? choice.wanting_seed_draws : 0;
+  for (; draws > 0 && !working_.wants_more(seed); --draws)
     seed = random_.pick(working_.data().customers);
   return seed;
 }
 
+Move Ruin::pick_move(int seed) {
+  const RotaSearchData& data = working_.data();
+  const MoveChoiceParams& choice = data.params.choice;
+  const double factor = working_.wants_more(seed) ? 1 : choice.chance_factor_when_content;
+  if (data.has_short_cuts && random_.chance(choice.detour_chance * factor)) return Move::kDetour;
+  if (data.has_shared_costs && random_.chance(choice.group_chance * factor))
+    return Move::kGroupMove;
+  return Move::kRuinAndRecreate;
+}
+
+Ruin::Plan Ruin::pick_plan(int seed) {
+  if (working_.wants_more(seed) && !working_.data().ideal_days[seed].empty() &&
+      random_.chance(params_.make_room_chance)) {
+    return {.removal = Removal::kRoomForSeed,
+            .whole_sites = random_.chance(params_.whole_sites_chance)};
+  }
+  if (!working_.slots_of(seed).empty() && random_.chance(params_.one_day_chance))
+    return {.removal = Removal::kOneDay, .same_days = random_.chance(params_.same_days_chance)};
+  return {.removal = Removal::kManyDays, .whole_sites = random_.chance(params_.whole_sites_chance)};
+}
+
+RecreateOrder Ruin::pick_order() {
+  int total = 0;
+  for (const WeightedOrder& entry : params_.orders) total += entry.weight;
+  int draw = random_.below(total);
+  for (const WeightedOrder& entry : params_.orders) {
+    draw -= entry.weight;
+    if (draw < 0) return entry.order;
+  }
+  return RecreateOrder::kRandom;
+}
+
 void Ruin::loosen(int site) {
-  if (std::ranges::count(std::span(loose_).first(loose_count_), site, &Loose::site) > 0) return;
+  if (std::ranges::count(loose(), site, &Loose::site) > 0) return;
   if (loose_.size() == loose_count_) loose_.emplace_back();
-  Loose& loose = loose_[loose_count_++];
-  loose.site = site;
-  loose.days.clear();
+  Loose& entry = loose_[loose_count_++];
+  entry.site = site;
+  entry.days.clear();
   for (const int slot : working_.slots_of(site))
-    loose.days.push_back(working_.data().problem.day_of(slot));
+    entry.days.push_back(working_.data().problem.day_of(slot));
+}
+
+void Ruin::loosen_wanting_neighbours(int seed) {
+  const std::vector<int>& near = working_.data().neighbours[seed];
+  const size_t reach = std::min(near.size(), params_.offer_reach);
+  for (size_t at = 1; at < reach && loose_count_ < params_.most_offers; ++at) {
+    if (working_.wants_more(near[at]) && random_.chance(params_.offer_chance)) loosen(near[at]);
+  }
 }
 
 void Ruin::cut_string(int slot, int site, int longest) {
   const Route& route = working_.route(slot);
   const int length = 1 + random_.below(std::min(route.size(), longest));
-  // A string may spare some visits in its middle.
-  const int spared = length > 1 && length < route.size() && random_.chance(0.5)
-                         ? 1 + random_.below(route.size() - length)
-                         : 0;
+  const int spared =
+      length > 1 && length < route.size() && random_.chance(params_.split_string_chance)
+          ? 1 + random_.below(route.size() - length)
+          : 0;
   const int span = length + spared;
   const int position = route.position_of(site);
   const int lowest = std::max(0, position - span + 1);
@@ -66,88 +107,107 @@ void Ruin::cut_near(int seed, int day, int strings, int longest) {
   }
 }
 
+void Ruin::cut_strings(int seed, const Plan& plan) {
+  const RotaSearchData& data = working_.data();
+  const StringParams& size = plan.whole_sites ? params_.whole_site_strings : params_.strings;
+  const int longest = 1 + random_.below(size.longest);
+  const double mean_tour = data.visits / std::max(1, working_.sums().tally.shifts);
+  const double length = std::min<double>(longest, mean_tour + params_.string_slack);
+  // This is the paper's formula. The number of strings and their lengths are both uniform, and the
+  // product of their means is `size.visits`.
+  const double most_strings = 4 * size.visits / (1 + length) - 1;
+  const int strings = 1 + static_cast<int>(random_.uniform() * most_strings);
+  const int day = plan.removal == Removal::kOneDay
+                      ? data.problem.day_of(random_.pick(working_.slots_of(seed)))
+                      : kAnyDay;
+  cut_near(seed, day, strings, longest);
+}
+
 void Ruin::make_room_for(int seed) {
   const Days days = working_.data().ideal_days_at_random(seed, random_);
   working_.erase_site(seed);
-  for (const int day : days) cut_near(seed, day, 1, days.size() > 4 ? 2 : 4);
+  const int longest =
+      days.size() > params_.many_days ? params_.room_string_on_many_days : params_.room_string;
+  for (const int day : days) cut_near(seed, day, 1, longest);
 }
 
-void Ruin::rank_loose(int seed, bool seed_first) {
+double Ruin::rank_of(int site, RecreateOrder order, int depot) {
+  const RotaSearchData& data = working_.data();
+  const double load = data.problem.rules[site].load;
+  const double time = data.needs[site].time;
+  const auto visits = static_cast<double>(data.ideal_days[site].size());
+  const double noise = random_.uniform();
+  switch (order) {
+    case RecreateOrder::kLargestFirst:
+      return (load > 0 ? load : time) * (1 + noise / params_.size_noise_divisor);
+    case RecreateOrder::kMostFrequentFirst:
+      return noise + visits;
+    case RecreateOrder::kFarthestFirst:
+      return noise + data.from(depot)[site];
+    case RecreateOrder::kNearestFirst:
+      return noise - data.from(depot)[site];
+    case RecreateOrder::kMostProfitableFirst:
+      return data.ideal_earnings[site] / (visits * time + 1) + kTieBreaker * noise;
+    case RecreateOrder::kRandom:
+      break;
+  }
+  return noise;
+}
+
+void Ruin::sort_loose(int seed, bool seed_first) {
   const RotaSearchData& data = working_.data();
   const RotaProblem& problem = data.problem;
   const int depot = problem.crews[random_.below(problem.crew_count())].depot;
-  const int order = random_.below(12);
-  const std::span<Loose> loose = std::span(loose_).first(loose_count_);
-  for (Loose& entry : loose) {
-    const int site = entry.site;
-    const double size =
-        problem.rules[site].load > 0 ? problem.rules[site].load : data.needs[site].time;
-    const auto visits = static_cast<double>(data.ideal_days[site].size());
-    entry.rank = random_.uniform();
-    if (order < 2) entry.rank = size * (1 + entry.rank / 10);
-    if (order >= 2 && order < 4) entry.rank += visits;
-    if (order == 4 || order == 5) entry.rank += data.from(depot)[site];
-    if (order == 6) entry.rank -= data.from(depot)[site];
-    if (order == 7)
-      entry.rank =
-          data.ideal_earnings[site] / (visits * data.needs[site].time + 1) + 1e-9 * entry.rank;
-    if (problem.base.sites[site].required && data.some_optional) entry.rank += 1e9;
-    if (site == seed && seed_first) entry.rank = DayChooser::kClosed;
+  const RecreateOrder order = pick_order();
+  for (Loose& entry : loose()) {
+    entry.rank = rank_of(entry.site, order, depot);
+    if (problem.base.sites[entry.site].required && data.some_optional)
+      entry.rank += kRankOfRequired;
+    if (entry.site == seed && seed_first) entry.rank = std::numeric_limits<double>::infinity();
   }
-  std::ranges::sort(loose, std::greater(), &Loose::rank);
+  std::ranges::sort(loose(), std::greater(), &Loose::rank);
 }
 
-void Ruin::reshape() {
-  const RotaSearchData& data = working_.data();
-  const int seed = pick_seed();
-  const double keenness = working_.wants_more(seed) ? 1 : kKeennessWhenContent;
-  if (data.has_short_cuts && random_.chance(kDetourShare * keenness)) {
-    try_detour(working_, inserter_, random_, seed);
-  } else if (data.has_shared_costs && random_.chance(kGroupShare * keenness)) {
-    try_group_move(working_, inserter_, random_, seed);
-  } else {
-    cut_and_rebuild(seed);
-  }
-}
-
-void Ruin::cut_and_rebuild(int seed) {
-  const RotaSearchData& data = working_.data();
+void Ruin::ruin_and_recreate(int seed) {
   loose_count_ = 0;
   cut_slots_.clear();
-  const bool wanting =
-      working_.wants_more(seed) && !data.ideal_days[seed].empty() && random_.chance(0.5);
-  const bool one_day = !wanting && !working_.slots_of(seed).empty() && random_.chance(0.5);
-  const bool same_days = one_day && random_.chance(0.6);
-  const bool wholly = !one_day && random_.chance(0.6);
-  // Sites that miss out are offered whatever room the cuts make.
-  for (size_t at = 0;
-       !same_days && at < data.neighbours[seed].size() && at < 30 && loose_count_ < 4; ++at) {
-    const int site = data.neighbours[seed][at];
-    if (at == 0 || (working_.wants_more(site) && random_.chance(0.5))) loosen(site);
+  const Plan plan = pick_plan(seed);
+  if (!plan.same_days) {
+    loosen(seed);
+    loosen_wanting_neighbours(seed);
   }
-  if (wanting) {
+  if (plan.removal == Removal::kRoomForSeed) {
     make_room_for(seed);
   } else {
-    const int longest = 1 + random_.below(wholly ? kLongestString / 2 : 2 * kLongestString - 5);
-    const double visits = wholly ? kVisitsCut * 0.7 : kVisitsCut;
-    const double length =
-        std::min<double>(longest, data.visits / std::max(1, working_.sums().tally.shifts) + 2);
-    const int strings = 1 + static_cast<int>(random_.uniform() * (4 * visits / (1 + length) - 1));
-    const int day = one_day ? data.problem.day_of(random_.pick(working_.slots_of(seed))) : kAnyDay;
-    cut_near(seed, day, strings, longest);
+    cut_strings(seed, plan);
   }
-  const std::span<Loose> loose = std::span(loose_).first(loose_count_);
-  for (const Loose& entry : loose) {
-    if (wholly && data.problem.rules[entry.site].patterns.size() != 1)
+  for (const Loose& entry : loose()) {
+    // A site with a single pattern could only come back on the same days.
+    if (plan.whole_sites && working_.data().problem.rules[entry.site].patterns.size() != 1)
       working_.erase_site(entry.site);
   }
-  rank_loose(seed, wanting);
-  for (const Loose& entry : loose) {
-    if (same_days) {
+  sort_loose(seed, plan.removal == Removal::kRoomForSeed);
+  for (const Loose& entry : loose()) {
+    if (plan.same_days) {
       inserter_.place_on(entry.site, entry.days);
     } else {
       inserter_.place(entry.site);
     }
+  }
+}
+
+void Ruin::reshape() {
+  const int seed = pick_seed();
+  switch (pick_move(seed)) {
+    case Move::kRuinAndRecreate:
+      ruin_and_recreate(seed);
+      break;
+    case Move::kDetour:
+      try_detour(working_, inserter_, random_, seed);
+      break;
+    case Move::kGroupMove:
+      try_group_move(working_, inserter_, random_, seed);
+      break;
   }
 }
 

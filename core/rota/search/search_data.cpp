@@ -6,12 +6,11 @@
 #include "core/graph/least.h"
 #include "core/graph/square_matrix.h"
 #include "core/rota/model/rota.h"
+#include "core/rota/rules/frequency_rule.h"
 #include "core/run/parallel.h"
 
 namespace rondo::rota {
 namespace {
-
-constexpr int kNeighbours = 120;
 
 void copy_travel(const RotaProblem& problem, RotaSearchData& data) {
   data.outward.resize(problem.base.travel_times.size());
@@ -28,9 +27,9 @@ std::vector<int> neighbours_of(int site, const RotaSearchData& data) {
   const int* outward = data.from(site);
   const int* inward = data.to(site);
   std::vector<int> nearest =
-      least_by(static_cast<int>(customers.size()), kNeighbours + 1, [&](int at) {
+      least_by(static_cast<int>(customers.size()), data.params.scale.neighbours + 1, [&](int at) {
         const int other = customers[at];
-        // As an unsigned number, no move is the longest of all.
+        // Read as an unsigned number, a missing move is longer than any other.
         return other == site ? -1 : std::int64_t{std::min<unsigned>(outward[other], inward[other])};
       });
   for (int& at : nearest) at = customers[at];
@@ -58,9 +57,10 @@ bool is_short_cut(const RotaSearchData& data, int from, int via) {
 
 /// In a large problem, it looks only from each site's nearest neighbours and from the depots.
 bool has_short_cuts(const RotaSearchData& data) {
-  constexpr size_t kMostTriples = 50'000'000;
+  const ScaleParams& params = data.params.scale;
   const size_t sites = data.problem.size();
-  const size_t near = std::max<size_t>(3, kMostTriples / (sites * sites));
+  const size_t near =
+      std::max(params.least_short_cut_neighbours, params.most_short_cut_triples / (sites * sites));
   std::set<int> depots;
   for (const Crew& crew : data.problem.crews) depots.insert(crew.depot);
   return std::ranges::any_of(data.customers, [&](int via) {
@@ -75,7 +75,7 @@ void find_fixed_costs(RotaSearchData& data) {
   double shift = 0;
   for (const Crew& crew : problem.crews)
     shift = std::max(shift, crew.shift_cost + problem.base.sites[crew.depot].visit_cost);
-  data.has_shared_costs = shift > 0 || data.some_optional;
+  data.has_shared_costs = shift > 0 || data.some_optional || !problem.tour_rules.empty();
   double site_stake = 0;
   for (const int site : data.customers) {
     site_stake = std::max(
@@ -89,18 +89,20 @@ void find_fixed_costs(RotaSearchData& data) {
 
 void find_scales(RotaSearchData& data) {
   const RotaProblem& problem = data.problem;
+  const ScaleParams& params = data.params.scale;
   double worth = 0;
   double service = 0;
   for (const int site : data.customers) {
     const auto count = static_cast<double>(data.ideal_days[site].size());
     data.visits += count;
     data.some_optional = data.some_optional || !problem.base.sites[site].required;
-    worth += std::abs(data.ideal_earnings[site] - site_tally(problem, site, {}).earned) / 2;
+    worth += std::abs(data.ideal_earnings[site] - site_tally(problem, site, {}).earned) *
+             params.worth_share;
     service += count * static_cast<double>(problem.base.sites[site].service);
   }
   data.visits = std::max(1.0, data.visits);
-  // A site shares its day with only some of its neighbours.
-  const auto rank = static_cast<size_t>(1 + 0.7 * problem.days * problem.size() / data.visits);
+  const auto rank =
+      static_cast<size_t>(1 + params.short_move_rank * problem.days * problem.size() / data.visits);
   double travel = 0;
   for (const int site : data.customers) {
     const std::vector<int>& near = data.neighbours[site];
@@ -111,7 +113,7 @@ void find_scales(RotaSearchData& data) {
   }
   data.short_move =
       std::max({1.0, travel / std::max(1.0, static_cast<double>(data.customers.size())),
-                0.05 * service / data.visits});
+                params.least_short_move * service / data.visits});
   data.visit_time = data.short_move + service / data.visits;
   const Crew& crew = problem.crews.front();
   const Preferences& prefer = problem.prefer;
@@ -122,31 +124,33 @@ void find_scales(RotaSearchData& data) {
     data.visit_worth =
         problem.weekday_price() + prefer.same_crew + prefer.even_workload + prefer.prompt_start;
   if (data.visit_worth == 0)
-    data.visit_worth =
-        problem.base.cost_per_time > 0 ? 1e-3 * problem.base.cost_per_time * data.short_move : 1;
+    data.visit_worth = problem.base.cost_per_time > 0
+                           ? params.unpaid_worth * problem.base.cost_per_time * data.short_move
+                           : 1;
 }
 
 }  // namespace
 
 Days RotaSearchData::ideal_days_at_random(int site, Random& random) const {
-  constexpr int kMostTries = 10;
   const std::vector<Days>& patterns = problem.rules[site].patterns;
-  const auto is_open = [&](int day) { return feasibility[site].weekdays[day % 7]; };
-  for (int tries = 0; tries < kMostTries; ++tries) {
+  const auto is_open = [&](int day) { return feasibility[site].days[day]; };
+  for (int tries = 0; tries < params.ruin.ideal_day_draws; ++tries) {
     Days days = patterns.empty() ? ideal_days[site] : random.pick(patterns);
     const int shift = patterns.empty() ? random.below(problem.days) : 0;
     for (int& day : days) day = (day + shift) % problem.days;
     std::ranges::sort(days);
-    if (std::ranges::all_of(days, is_open) && keeps_contract(problem, site, days)) return days;
+    if (std::ranges::all_of(days, is_open) && FrequencyRule::allows(problem, site, days))
+      return days;
   }
   return ideal_days[site];
 }
 
 RotaSearchData::RotaSearchData(const RotaProblem& its_problem,
-                               std::vector<SiteFeasibility> its_prospects)
+                               std::vector<SiteFeasibility> its_feasibility, MoveParams its_params)
     : problem(its_problem),
-      feasibility(std::move(its_prospects)),
-      needs(service::visit_needs(problem.base, 0.5)),
+      params(std::move(its_params)),
+      feasibility(std::move(its_feasibility)),
+      needs(visit_needs_of(problem)),
       bound(upper_bound(problem, feasibility, needs)),
       neighbours(problem.size()),
       ideal_days(ideal_days_of(problem, feasibility)),
@@ -156,7 +160,7 @@ RotaSearchData::RotaSearchData(const RotaProblem& its_problem,
   for (int site = 0; site < problem.size(); ++site) {
     service.push_back(
         static_cast<int>(std::min(problem.base.sites[site].service, problem.day_length + 1)));
-    if (feasibility[site].weekdays.any()) customers.push_back(site);
+    if (feasibility[site].days.any()) customers.push_back(site);
   }
   parallel_for(std::ssize(customers), [&](std::int64_t at) {
     const int site = customers[at];

@@ -28,7 +28,8 @@ int WorkingRota::slot_on(int site, int day) const {
 bool WorkingRota::wants_more(int site) const {
   const Tally& tally = site_tallies_[site];
   const double ideal = data_.ideal_earnings[site];
-  return tally.unmet > 0 || tally.earned < ideal - 1e-7 * std::abs(ideal);
+  constexpr double kRounding = 1e-7;
+  return tally.unmet > 0 || tally.earned < ideal - kRounding * std::abs(ideal);
 }
 
 void WorkingRota::copy_to(Rota& rota) const {
@@ -79,7 +80,7 @@ void WorkingRota::count(const Route& route, int sign, Sums& sums) {
   sums.overloaded_shifts += route.overload() > 0 ? sign : 0;
   if (sums.overloaded_shifts == 0) sums.overload = 0;
   sums.missing_moves += sign * route.missing_moves();
-  sums.late_shifts += route.keeps_hours() ? 0 : sign;
+  sums.forbidden_shifts += route.keeps_strict_rules() ? 0 : sign;
 }
 
 const WorkingRota::Sums& WorkingRota::settle() {

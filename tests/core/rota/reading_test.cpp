@@ -66,7 +66,7 @@ TEST(ReadCalendar, NamesWhatIsWrong) {
   EXPECT_TRUE(refused("shift: 8-16, cycle: 3d", "id,patterns\nyard,\na,3\n", {"\"a\"", "day 3"}));
 }
 
-TEST(Prospects, NameTheSiteAndTheRuleBeforeAnySearch) {
+TEST(SiteFeasibility, NamesTheSiteAndTheRuleBeforeAnySearch) {
   const auto says = [](const std::string& text, const std::vector<std::string>& parts) {
     return std::ranges::all_of(
         parts, [&](const std::string& part) { return text.find(part) != std::string::npos; });

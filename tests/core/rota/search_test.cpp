@@ -46,11 +46,11 @@ TEST(DayChooser, IsAsExactWhereCostsRepeatEachWeek) {
   Random random(7);
   for (int trial = 0; trial < 200; ++trial) {
     const RotaProblem problem = random_rota(random, 1, 7 * (1 + random.below(4)), 1);
-    const SiteFeasibility feasible{.weekdays = Weekdays(1 + random.below(127))};
+    const SiteFeasibility feasible{.days = days_on(Weekdays(1 + random.below(127)))};
     const double cost = 10 * random.uniform();
     Days days;
     DayChooser chooser(problem);
-    ASSERT_NEAR(chooser.choose_on(feasible.weekdays, 1, cost, -1e6, days),
+    ASSERT_NEAR(chooser.choose_on(feasible.days, 1, cost, -1e6, days),
                 chooser.choose(1, feasible.costs(problem.days, cost), 0, -1e6, days), 1e-7)
         << trial;
   }

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/rota/rules/rule.h"
+
+namespace rondo::rota {
+
+/// A crew works only on its workdays, and while its depot is open. A site is visited only on its
+/// `days`, and a depot never.
+class DaysRule : public Rule {
+ public:
+  void limit_shifts(const RotaProblem& problem, Eligibility& table) const override;
+
+  /// Why the site's days meet no crew's workdays, with a remedy. It is empty if they do.
+  static std::string obstacle_for(const RotaProblem& problem, int site);
+};
+
+}  // namespace rondo::rota
