@@ -14,8 +14,8 @@ struct Optimum {
   double bound = 0;
 };
 
-/// Solves a region exactly, as the cycle of best ratio in the graph of the sites' ages; among
-/// equals, the one with the least work. It returns nothing if that graph has more than
+/// Solves a region exactly, as the cycle of best ratio in the graph of the sites' ages. Among
+/// equals, it takes the one with the least work. It returns nothing if that graph has more than
 /// `most_states` states, or if the proof would look at more than `most_work` arcs.
 std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_states,
                                      double most_work = std::numeric_limits<double>::infinity());

@@ -1,5 +1,7 @@
 #include "core/service/cycle/spectrum.h"
 
+#include <algorithm>
+#include <cmath>
 #include <numbers>
 
 namespace rondo::service {
@@ -11,6 +13,8 @@ constexpr double kDamping = 8;
 constexpr double kPeriodInHorizons = 1.5;
 /// The blur leaves exp(-kCutOff²/2) of the transform beyond the last point.
 constexpr double kCutOff = 4.2;
+/// The blur is taken to reach no further than this many of its standard deviations.
+constexpr double kReachInBlurs = 6;
 
 }  // namespace
 
@@ -29,7 +33,7 @@ std::vector<std::complex<double>> Spectrum::weights(const Payoff& payoff) const 
     outline.push_back({static_cast<double>(gap), payoff.levelled(gap) - settled});
   }
   // The payoff goes on straight to the left, so that the blur does not bend it at short gaps.
-  const double reach = 6 * blur_;
+  const double reach = kReachInBlurs * blur_;
   const double straight_part = std::max(1.0, blur_);
   const double slope =
       (payoff.levelled(1 + static_cast<Time>(straight_part)) - payoff.levelled(1)) /
@@ -38,7 +42,7 @@ std::vector<std::complex<double>> Spectrum::weights(const Payoff& payoff) const 
 
   std::vector<std::complex<double>> weights;
   for (const std::complex<double> s : points_) {
-    // ∫ payoff(t)·exp(s·t) dt, by parts over each straight piece.
+    // This is ∫ payoff(t)·exp(s·t) dt, integrated by parts over each straight piece.
     std::complex<double> transform = -outline.front().pays * std::exp(s * outline.front().time) / s;
     for (size_t at = 1; at < outline.size(); ++at) {
       const Payoff::Point& from = outline[at - 1];

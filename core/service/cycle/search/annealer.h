@@ -31,8 +31,8 @@ struct CycleCoolingParams {
   int few_sites = 20;
 };
 
-/// The share of edits whose change of the period is made up for. It is 0 for a start that is no
-/// worse without its waits, unless a payoff is not concave.
+/// The share of edits whose change of the period is made up for. It is 0 for an annealer that
+/// starts without waits, unless a payoff is not concave.
 struct KeepPeriodParams {
   double usual = 0.9;
   /// With payoffs that are not concave, a short schedule needs more freedom to find its period.

@@ -11,7 +11,8 @@ namespace {
 constexpr std::int64_t kStartStream = 0;
 constexpr std::int64_t kCoolingStream = 1;
 
-/// The part of the position that a checkpoint holds. Between epochs, its seconds are all 0.
+/// The part of the position that a checkpoint holds. Checkpoints call an epoch a leg, and its
+/// seconds are all 0 between epochs.
 struct StoredPosition : SearchPosition {
   void lay_out(StateArchive& archive) {
     archive.array<std::int64_t>(".counts", epochs_done, slices_done, annealers);
