@@ -18,8 +18,7 @@ constexpr int kUsualLongest = 84;
 /// The share of the payoff that may be given up for a cycle with less work.
 constexpr double kToleratedLoss = 1e-3;
 /// Cycles are ranked by the share of all visits that are surplus. The worst-hit site's share adds
-/// to that, and so does each doubling of the cycle, since a long rota is harder to search and live
-/// by.
+/// to that, and so does each doubling of the cycle, since a long rota is harder to live by.
 constexpr double kWorstSurplusWeight = 0.25;
 constexpr double kDoublingWeight = 0.03;
 constexpr int kMostTrialRotas = 8;

@@ -6,7 +6,7 @@
 
 namespace rondo::rota {
 
-/// A longer gap between visits is as good as for ever.
+/// Longer gaps between visits are cut to this, which no cycle can tell from for ever.
 constexpr int kLongestGapInDays = 1'000'000;
 
 /// Makes a problem that was filled in field by field ready to be solved, as the config reader does

@@ -7,7 +7,7 @@
 namespace rondo::rota {
 
 constexpr int kDaysInWeek = 7;
-/// This counts days.
+/// No cycle has more days than this.
 constexpr int kLongestCycle = 742;
 
 /// A set of weekdays. Bit 0 is Monday.
