@@ -1,6 +1,7 @@
 // Floors on what counted runs of middling size reach, so that a bad retuning fails a test. Another
 // processor rounds the gradient differently, which acts like another seed. So each floor lies just
-// under the worst of the seeds 0 to 4, whose range is given beside it.
+// under the worst of the seeds 0 to 7, whose range is given beside it. With fewer sites, the luck
+// of a seed hides even a temperature that is ten times too high.
 #include <fmt/format.h>
 
 #include "tests/support/runs.h"
@@ -31,33 +32,32 @@ Json counted_run(const std::string& table, const std::string& yaml) {
 }
 
 TEST(Quality, OfOneAgentWhoseTimeIsScarce) {
-  const Json result = counted_run(sites_on_a_square(100, 100, {"200", "400", "800"}), R"(
+  const Json result = counted_run(sites_on_a_square(250, 100, {"400", "800", "1600"}), R"(
 sites: {file: sites.csv, defaults: {late: 0}}
-training: {steps: 5, restarts: 2}
-search: {walkers: 2, effort: 0.5})");
-  EXPECT_GE(result["value"], 6.78);         // The seeds reach 6.81 to 6.91.
-  EXPECT_GE(result["sampled_value"], 2.7);  // They reach 2.85 to 2.96.
+training: {steps: 5, restarts: 1}
+search: {walkers: 4, effort: 0.15})");
+  EXPECT_GE(result["value"], 10.5);  // The seeds reach 10.59 to 10.79.
 }
 
 TEST(Quality, OfATour) {
   // One lap has time to spare, so the work is the tour's length over the period.
-  const Json result = counted_run(sites_on_a_square(500, 1000, {"100000"}), R"(
+  const Json result = counted_run(sites_on_a_square(1000, 1000, {"25000"}), R"(
 sites: {file: sites.csv}
-training: {steps: 1, restarts: 1}
-search: {walkers: 2, effort: 0.3})");
+training: {steps: 1, restarts: 1, candidates: 3, route_moves: 100}
+search: {walkers: 2, effort: 0.08})");
   EXPECT_NEAR(result["value"], result["bound"], 1e-9);
-  EXPECT_LE(result["work"], 0.168);  // Every seed reaches 0.16773.
+  EXPECT_LE(result["work"], 0.9545);  // The seeds reach 0.9515 to 0.9535.
 }
 
 TEST(Quality, OfARotaWhoseRoomIsScarce) {
-  const Json result = counted_run(sites_on_a_square(150, 100, {"3d", "7d", "14d"}), R"(
+  const Json result = counted_run(sites_on_a_square(450, 100, {"3d", "7d", "14d"}), R"(
 unit: minute
 sites: {file: sites.csv, defaults: {service: 20, late: 0}, add: [{id: yard, x: 50, y: 50}]}
-calendar: {depot: yard, cycle: 2w, workdays: mon-fri, shift: 8-16}
-training: {steps: 5, restarts: 3}
+calendar: {depot: yard, crews: 3, cycle: 2w, workdays: mon-fri, shift: 8-16}
+training: {steps: 5, restarts: 2}
 search: {walkers: 2})");
-  EXPECT_GE(result["value"], 0.565);         // The seeds reach 0.569 to 0.585.
-  EXPECT_GE(result["sampled_value"], 0.33);  // They reach 0.347 to 0.386.
+  EXPECT_GE(result["value"], 1.825);         // The seeds reach 1.833 to 1.872.
+  EXPECT_GE(result["sampled_value"], 1.15);  // They reach 1.19 to 1.26.
 }
 
 }  // namespace
