@@ -16,7 +16,7 @@ namespace rondo {
 /// What a search supplies to the driver: its ranking, its epoch plan, and annealers with its moves.
 template <typename M>
 concept SearchMethod =
-    requires(M method, typename M::Annealer annealer, const Incumbent<typename M::Ranking> best,
+    requires(M method, M::Annealer annealer, const Incumbent<typename M::Ranking> best,
              const Slice slice, const SearchPosition position, double progress, WorkBudget budget,
              Random random, Checkpoint checkpoint, const std::string name) {
       { method.problem() } -> std::same_as<const typename M::Ranking::Problem&>;
@@ -43,7 +43,7 @@ concept WarmsUp = requires(M method, const Slice slice, double seconds) {
 
 /// A method may improve each annealer's best once more at the end of an epoch.
 template <typename M>
-concept Polishes = requires(M method, const typename M::Ranking::Solution solution) {
+concept Polishes = requires(M method, const M::Ranking::Solution solution) {
   { method.polish(solution) } -> std::same_as<Incumbent<typename M::Ranking>>;
 };
 
@@ -112,7 +112,7 @@ class AnnealingDriver {
   }
 
  private:
-  using Annealer = typename Method::Annealer;
+  using Annealer = Method::Annealer;
 
   /// Checkpoints and configs call an annealer a walker.
   static std::string annealer_name(const std::string& search, int index) {

@@ -8,18 +8,18 @@ namespace rondo {
 /// score, since a kind may have to score it again on the incumbent's terms. A `Score` that is made
 /// without arguments must lose to every feasible solution.
 template <typename T>
-concept Ranking = requires(const typename T::Problem& problem, const typename T::Solution& solution,
-                           const typename T::Score& score) {
-  { T::score(problem, solution) } -> std::same_as<typename T::Score>;
-  { T::beats(problem, solution, score, score) } -> std::same_as<bool>;
-};
+concept Ranking =
+    requires(const T::Problem& problem, const T::Solution& solution, const T::Score& score) {
+      { T::score(problem, solution) } -> std::same_as<typename T::Score>;
+      { T::beats(problem, solution, score, score) } -> std::same_as<bool>;
+    };
 
 /// The best solution seen so far. Each `challenge` returns whether the challenger took its place.
 template <Ranking T>
 struct Incumbent {
-  using Problem = typename T::Problem;
-  using Solution = typename T::Solution;
-  using Score = typename T::Score;
+  using Problem = T::Problem;
+  using Solution = T::Solution;
+  using Score = T::Score;
 
   Solution solution;
   Score score;

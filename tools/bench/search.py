@@ -49,11 +49,11 @@ def rota(count: int, crews: int) -> Json:
 
 # Each case has the effort that keeps its search to about two seconds.
 CASES: dict[str, tuple[Json, float]] = {
-    "Cycle, 150 sites, time is scarce": (scattered(150, scarce_site), 1),
+    "Cycle, 150 sites, time is scarce": (scattered(150, scarce_site), 0.8),
     "Cycle, 40 sites with windows": (scattered(40, window_site), 3),
-    "Cycle, a tour of 300 sites": (scattered(300, lambda _: {"every": 3000}), 0.8),
-    "Rota, 200 sites, room to spare": (rota(200, 2), 4),
-    "Rota, 300 sites, room is scarce": (rota(300, 1), 3),
+    "Cycle, a tour of 300 sites": (scattered(300, lambda _: {"every": 3000}), 0.4),
+    "Rota, 200 sites, room to spare": (rota(200, 2), 12),
+    "Rota, 300 sites, room is scarce": (rota(300, 1), 9),
 }
 
 
