@@ -25,7 +25,7 @@ Json score_schedule(const std::filesystem::path& config, const std::filesystem::
   const auto* timed = std::get_if<service::TimedSchedule>(&plan);
   if (timed == nullptr)
     throw InputError(schedule.string() + ": a strategy needs rondo::evaluate, from rondo::rondo");
-  return service::schedule_report(problem, timed->stops, timed->start);
+  return to_json(service::schedule_report(problem, timed->stops, timed->start));
 }
 
 double prove_bound(const std::filesystem::path& config) {

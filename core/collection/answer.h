@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
-#include <string>
 #include <vector>
 
 #include "core/collection/problem.h"
+#include "core/run/result_base.h"
 
 namespace rondo::collection {
 
@@ -40,7 +40,7 @@ struct CollectionAnswer {
   Machine adversary;
   Time depth = 0;           ///< The longest gap that was told apart from longer ones.
   std::int64_t states = 0;  ///< Of the age graph at that depth.
-  std::string stopped = "finished";
+  StopReason stopped = StopReason::kFinished;
 
   [[nodiscard]] double value() const { return std::max(lower, approached); }
   /// What sums in different orders may differ by.

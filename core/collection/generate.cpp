@@ -5,15 +5,15 @@
 #include <cmath>
 #include <set>
 
-#include "core/io/flags.h"
 #include "core/io/limits.h"
+#include "core/io/options.h"
 #include "core/run/random.h"
 
 namespace rondo::collection {
 
 std::string collection_config(int nodes, int chords, std::uint64_t seed) {
-  expect_flag_within("--nodes", nodes, 2, kMostSites);
-  expect_flag_within("--chords", chords, 0, nodes - 2);
+  expect_option_within("nodes", nodes, 2, kMostSites);
+  expect_option_within("chords", chords, 0, nodes - 2);
   Random random(seed);
   std::string yaml = "problem: collection\nstart: n0\nnodes:\n";
   for (int node = 0; node < nodes; ++node) {

@@ -1,21 +1,22 @@
 #pragma once
 
 #include "core/collection/answer.h"
+#include "core/collection/result.h"
 #include "core/io/config/setting.h"
-#include "core/io/json.h"
 
 namespace rondo::collection {
 
-/// docs/collection.md lists the fields.
-Json collection_report(const CollectionProblem& problem, const CollectionAnswer& answer);
+CollectionResult collection_report(const CollectionProblem& problem,
+                                   const CollectionAnswer& answer);
 
-/// A service result of `problem.as_service()`, with the fields of a collection result added.
-Json with_lasso(const CollectionProblem& problem, Json service_result);
+/// The collection result for a trained schedule of `problem.as_service()`.
+CollectionResult with_lasso(const CollectionProblem& problem, service::CycleResult trained);
 
 /// Scores a `path`, or a `prefix` and a `cycle`, and refuses one that breaks a rule.
-Json evaluate_route(const CollectionProblem& problem, const Setting& route);
+CollectionResult evaluate_route(const CollectionProblem& problem, const Setting& route);
 
-/// What a game's result does after the `path` so far, for the side whose turn it is.
-Json next_move(const CollectionProblem& problem, const Json& result, const Setting& line);
+/// What a game's strategies do after the `path` so far, for the side whose turn it is.
+NextMove next_move(const CollectionProblem& problem, const GameStrategies& strategies,
+                   const Setting& line);
 
 }  // namespace rondo::collection

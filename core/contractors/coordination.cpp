@@ -76,7 +76,7 @@ const JointPolicy* Coordination::policy_of(const std::vector<int>& members,
   if (const auto known = policies_.find(members); known != policies_.end()) return &known->second;
   JointPolicy policy(works_, members);
   if (bytes_used_ + policy.bytes() > limits.bytes || std::isinf(policy.bytes())) {
-    stopped_ = "memory limit";
+    stopped_ = StopReason::kMemoryLimit;
     return nullptr;
   }
   constexpr double kSomeMinutes = 4e11;

@@ -56,7 +56,7 @@ class Coordination {
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
   [[nodiscard]] bool is_exact() const;
   /// Why some group is not exact.
-  [[nodiscard]] const std::string& stopped() const { return stopped_; }
+  [[nodiscard]] StopReason stopped() const { return stopped_; }
   [[nodiscard]] double welfare_alone() const { return welfare_alone_; }
   [[nodiscard]] double welfare_of_responses() const {
     return responses_.welfare(network().everyone());
@@ -90,7 +90,7 @@ class Coordination {
   std::map<std::vector<int>, JointPolicy> policies_;
   double bytes_used_ = 0;
   std::optional<std::int64_t> cut_after_responses_;
-  std::string stopped_ = "finished";
+  StopReason stopped_ = StopReason::kFinished;
 };
 
 }  // namespace rondo::contractors

@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "core/contractors/network.h"
-#include "core/io/flags.h"
+#include "core/io/options.h"
 #include "core/run/random.h"
 
 namespace rondo::contractors {
@@ -41,14 +41,14 @@ std::string road_lines(const WorksFamily& family, const std::string& id, Random&
 }  // namespace
 
 std::string contractors_config(const WorksFamily& family, std::uint64_t seed) {
-  expect_flag_within("--contractors", family.contractors, 1, kMostContractors);
+  expect_option_within("contractors", family.contractors, 1, kMostContractors);
   // More would make the list of pairs longer than a config may be.
   constexpr int kMostInterfering = 1000;
-  expect_flag_within("--roads", family.roads, 1, kMostInterfering / family.contractors);
-  expect_flag_within("--activities", family.activities, 1,
-                     kMostInterfering / family.contractors / family.roads);
-  expect_flag_within("--horizon", family.horizon, 1, kMostPeriods);
-  expect_flag_within("--chance", family.chance.value_or(0), 0.0, 1.0);
+  expect_option_within("roads", family.roads, 1, kMostInterfering / family.contractors);
+  expect_option_within("activities", family.activities, 1,
+                       kMostInterfering / family.contractors / family.roads);
+  expect_option_within("horizon", family.horizon, 1, kMostPeriods);
+  expect_option_within("chance", family.chance.value_or(0), 0.0, 1.0);
   Random random(seed);
   std::string yaml =
       fmt::format("problem: contractors\nhorizon: {}\ncontractors:\n", family.horizon);

@@ -1,7 +1,7 @@
 #include "core/contractors/report.h"
 
+#include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 namespace rondo::contractors {
 namespace {
@@ -9,86 +9,69 @@ namespace {
 /// A payment is a difference of large sums, so none at all comes out as a speck.
 double without_speck(double amount) { return std::abs(amount) < 1e-11 ? 0 : amount; }
 
-Json plan_report(const RoadNetwork& network, const Forecast& forecast) {
-  Json plan = Json::array();
-  for (int period = 0; period < network.horizon; ++period) {
-    Json work = Json::array();
-    Json payments = Json::object();
-    for (int at = 0; at < network.size(); ++at) {
-      const Contractor& contractor = network.contractors[at];
-      payments[contractor.id] = without_speck(forecast.payments[period][at]);
-      for (const int number : contractor.activities) {
-        const Activity& activity = network.activities[number];
-        if (const double chance = forecast.works_on[period][number]; chance > 0) {
-          work.push_back({{"contractor", contractor.id},
-                          {"road", contractor.roads[activity.road].id},
-                          {"activity", activity.id},
-                          {"chance", std::min(1.0, chance)}});
-        }
+PeriodPlan period_report(const RoadNetwork& network, const Forecast& forecast, int period) {
+  PeriodPlan plan{period};
+  for (int at = 0; at < network.size(); ++at) {
+    const Contractor& contractor = network.contractors[at];
+    plan.payments.emplace_back(contractor.id, without_speck(forecast.payments[period][at]));
+    for (const int number : contractor.activities) {
+      const Activity& activity = network.activities[number];
+      if (const double chance = forecast.works_on[period][number]; chance > 0) {
+        plan.work.push_back({contractor.id, contractor.roads[activity.road].id, activity.id,
+                             std::min(1.0, chance)});
       }
     }
-    plan.push_back(
-        {{"period", period}, {"work", std::move(work)}, {"payments", std::move(payments)}});
   }
   return plan;
 }
 
 }  // namespace
 
-Json contractors_report(const Coordination& coordination) {
+ContractorsResult contractors_report(const Coordination& coordination) {
   const RoadNetwork& network = coordination.network();
-  double value = 0;
-  double upper = 0;
-  Json groups = Json::array();
+  ContractorsResult result;
+  result.guaranteed = coordination.is_exact();
+  result.stopped = coordination.stopped();
   for (const Coordination::Group& group : coordination.groups()) {
-    value += group.welfare;
-    upper += std::max(group.upper, group.welfare);
-    Json& entry =
-        groups.emplace_back(Json{{"contractors", Json::array()}, {"exact", group.best != nullptr}});
+    result.value += group.welfare;
+    result.upper += std::max(group.upper, group.welfare);
+    GroupSummary& summary =
+        result.groups.emplace_back(GroupSummary{.exact = group.best != nullptr});
     for (const int member : group.members)
-      entry["contractors"].push_back(network.contractors[member].id);
+      summary.contractors.push_back(network.contractors[member].id);
   }
   const Forecast forecast = coordination.forecast();
-  Json contractors = Json::object();
   for (int at = 0; at < network.size(); ++at) {
     double transfer = 0;
     for (const std::vector<double>& payments : forecast.payments) transfer += payments[at];
-    contractors[network.contractors[at].id] = {
-        {"utility", without_speck(forecast.profits[at] + transfer)},
-        {"transfer", without_speck(transfer)},
-        {"profit", forecast.profits[at]}};
+    result.contractors.emplace_back(
+        network.contractors[at].id,
+        Earnings{.utility = without_speck(forecast.profits[at] + transfer),
+                 .transfer = without_speck(transfer),
+                 .profit = forecast.profits[at]});
   }
   const auto compared = [&](double welfare) {
-    // The loss is against the optimum, which may lie anywhere from the value to the upper bound.
-    return Json{{"value", welfare},
-                {"loss", without_speck(upper - welfare)},
-                {"least_loss", without_speck(value - welfare)}};
+    return Comparison{.value = welfare,
+                      .loss = without_speck(result.upper - welfare),
+                      .least_loss = without_speck(result.value - welfare)};
   };
-  return {{"problem", "contractors"},
-          {"value", value},
-          {"lower", value},
-          {"upper", upper},
-          {"method", coordination.is_exact() ? "exact" : "best-response"},
-          {"guaranteed", coordination.is_exact()},
-          {"stopped", coordination.stopped()},
-          {"contractors", std::move(contractors)},
-          {"comparisons",
-           {{"alone", compared(coordination.welfare_alone())},
-            {"best_response", compared(coordination.welfare_of_responses())}}},
-          {"groups", std::move(groups)},
-          {"plan", plan_report(network, forecast)}};
+  result.alone = compared(coordination.welfare_alone());
+  result.best_response = compared(coordination.welfare_of_responses());
+  for (int period = 0; period < network.horizon; ++period)
+    result.plan.push_back(period_report(network, forecast, period));
+  return result;
 }
 
-Json decision_report(const RoadNetwork& network, const Situation& now, const Decision& decision) {
-  Json answer = {{"start", Json::object()}, {"payments", Json::object()}};
+Orders decision_report(const RoadNetwork& network, const Situation& now, const Decision& decision) {
+  Orders orders;
   for (int at = 0; at < network.size(); ++at) {
     const std::string& id = network.contractors[at].id;
     if (now.standings[at].activity == kIdle && decision.activities[at] != kIdle)
-      answer["start"][id] = network.activities[decision.activities[at]].id;
-    answer["payments"][id] = without_speck(decision.payments[at]);
+      orders.start.emplace_back(id, network.activities[decision.activities[at]].id);
+    orders.payments.emplace_back(id, without_speck(decision.payments[at]));
   }
-  if (!decision.guaranteed) answer["guaranteed"] = false;
-  return answer;
+  if (!decision.guaranteed) orders.guaranteed = false;
+  return orders;
 }
 
 }  // namespace rondo::contractors

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/io/options.h"
 #include "core/io/text/text.h"
 
 namespace rondo {
@@ -22,7 +23,8 @@ Failure Failure::current() {
   } catch (const Infeasible& error) {
     return {kInfeasible, error.what()};
   } catch (const std::bad_alloc&) {
-    return {kBadInput, "out of memory; lower training.batch, memory_limit_gb or --threads"};
+    return {kBadInput,
+            "out of memory; lower training.batch, memory_limit_gb or " + option_name("threads")};
   } catch (const std::exception& error) {
     // LibTorch puts a stack trace after the first line.
     const std::string message = error.what();

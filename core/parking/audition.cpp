@@ -21,7 +21,7 @@ class RuleGuide : public Guide {
   RuleGuide(Driver driver, std::unique_ptr<Guide> guide)
       : driver_(std::move(driver)), guide_(std::move(guide)) {}
 
-  std::string study(const Sight& sight, const Deadline& deadline) override {
+  StopReason study(const Sight& sight, const Deadline& deadline) override {
     return guide_->study(sight, deadline);
   }
   [[nodiscard]] Guidance advise(const Sight& sight) const override {

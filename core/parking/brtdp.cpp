@@ -28,7 +28,7 @@ class BrtdpGuide : public Guide {
     }
   }
 
-  std::string study(const Sight& sight, const Deadline& deadline) override {
+  StopReason study(const Sight& sight, const Deadline& deadline) override {
     const SolverLimits limits{deadline, bytes_};
     constexpr double kAboutAMinute = 4e9;
     work_left_ = limits.work_allowed(kAboutAMinute);
@@ -40,7 +40,7 @@ class BrtdpGuide : public Guide {
       // It ends on what it would advise, which is never further apart than the bounds it holds.
       if (const Guidance advice = advise(sight);
           advice.upper == kNever || advice.upper - advice.lower <= settings_.tolerance)
-        return "finished";
+        return StopReason::kFinished;
       trail(start, must_stop);
     }
     return work_left_ < 0 ? SolverLimits::out_of_time() : limits.reason_to_stop();

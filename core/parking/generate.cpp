@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "core/io/flags.h"
+#include "core/io/options.h"
 #include "core/parking/town.h"
 #include "core/run/random.h"
 
@@ -81,8 +81,8 @@ class Grid {
 }  // namespace
 
 std::string town_config(int junctions, int streets, int spots, std::uint64_t seed) {
-  expect_flag_within("--junctions", junctions, 2, kMostStreets / 4);
-  expect_flag_within("--spots", spots, 1, kMostSpots);
+  expect_option_within("junctions", junctions, 2, kMostStreets / 4);
+  expect_option_within("spots", spots, 1, kMostSpots);
   Random random(seed);
   Grid grid(junctions);
   grid.thin_out(streets, random);
@@ -100,9 +100,9 @@ std::string town_config(int junctions, int streets, int spots, std::uint64_t see
         turns += fmt::format("  - [e{}, e{}, 30]\n", street, next);
     }
   }
-  expect_flag_within<std::ptrdiff_t>("--streets", streets,
-                                     std::min(std::ssize(kept), std::ssize(grid.blocks)),
-                                     std::ssize(grid.blocks));
+  expect_option_within<std::ptrdiff_t>("streets", streets,
+                                       std::min(std::ssize(kept), std::ssize(grid.blocks)),
+                                       std::ssize(grid.blocks));
   const int start = random.pick(kept);
   yaml += turns + fmt::format("start: e{}\nspots:\n", start);
   const int destination = random.below(junctions);

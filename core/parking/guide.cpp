@@ -14,7 +14,7 @@ class MergingGuide : public Guide {
     guide_ = Guide::make(merged_, settings, bytes);
   }
 
-  std::string study(const Sight& sight, const Deadline& deadline) override {
+  StopReason study(const Sight& sight, const Deadline& deadline) override {
     return guide_->study(merged(sight), deadline);
   }
   [[nodiscard]] Guidance advise(const Sight& sight) const override {

@@ -58,7 +58,7 @@ class Guide {
   virtual ~Guide() = default;
 
   /// Works until the bounds at this sight meet, and returns a result's `stopped`.
-  virtual std::string study(const Sight& sight, const Deadline& deadline) = 0;
+  virtual StopReason study(const Sight& sight, const Deadline& deadline) = 0;
   /// By what it knows so far.
   [[nodiscard]] virtual Guidance advise(const Sight& sight) const = 0;
 

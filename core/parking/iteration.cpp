@@ -59,7 +59,7 @@ class IterationGuide : public Guide {
         untracked_(ranked_spots(town)),
         kerbs_(town, untracked_) {}
 
-  std::string study(const Sight& sight, const Deadline& deadline) override {
+  StopReason study(const Sight& sight, const Deadline& deadline) override {
     const SolverLimits limits{deadline, bytes_};
     constexpr double kSomeMinutes = 1e12;
     double work_left = limits.work_allowed(kSomeMinutes);
@@ -73,7 +73,7 @@ class IterationGuide : public Guide {
       const double fine = std::max(1e-13, 0.9 * settings_.tolerance / advice.upper);
       if (advice.upper == kNever || advice.upper - advice.lower <= settings_.tolerance ||
           excess_ <= fine)
-        return "finished";
+        return StopReason::kFinished;
       if (!in_time) break;
       if (untracked_.empty()) {
         in_time = upper_.settle(fine, give_up);
@@ -82,7 +82,7 @@ class IterationGuide : public Guide {
       } else {
         in_time = upper_.settle(kFairShare, give_up) && bound_from_below(give_up);
         if (in_time && !untracked_.empty())
-          return fits(spots_tracked() + 1) ? "time limit" : "memory limit";
+          return fits(spots_tracked() + 1) ? StopReason::kTimeLimit : StopReason::kMemoryLimit;
       }
     }
     return SolverLimits::out_of_time();

@@ -7,6 +7,7 @@
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/options.h"
 #include "core/io/text/encoding.h"
 #include "core/io/time/duration.h"
 #include "core/repair/fleet.h"
@@ -33,8 +34,9 @@ Step choose_step(const std::string& wish, std::vector<Spell> spells) {
   }
   const double seconds = wish.empty() ? 86400 : parse_seconds(wish).value_or(0);
   if (seconds <= 0) {
-    throw InputError(fmt::format(
-        "--step is \"{}\"; give year, quarter, month, week, day or a time such as 14d", wish));
+    throw InputError(
+        fmt::format("{} is \"{}\"; give year, quarter, month, week, day or a time such as 14d",
+                    option_name("step"), wish));
   }
   return {wish, seconds / 86400};
 }
@@ -54,23 +56,18 @@ std::vector<Spell> spells_in_days(const std::vector<AssetHistory>& assets, doubl
 }
 
 /// Fits on all but about the latest quarter of the spells, and predicts those.
-Json hold_out(std::span<const Spell> spells, int assets) {
+std::optional<HeldOut> hold_out(std::span<const Spell> spells, int assets) {
   const auto earlier = spells.first(earlier_count(spells));
   const auto later = spells.subspan(earlier.size());
-  if (earlier.empty()) return nullptr;
-  const auto report = [&](const std::vector<double>& rates) {
-    const Errors errors = forecast_errors(later, rates);
-    return Json{{"mean_absolute_error", errors.mean_absolute},
-                {"root_mean_square_error", errors.root_mean_square}};
-  };
+  if (earlier.empty()) return std::nullopt;
   const double pooled =
       estimate_rates(earlier, assets, std::numeric_limits<double>::infinity()).pooled;
-  return {
-      {"from", iso_date(Date(std::chrono::days(std::lround(later.front().end_day - 0.01))))},
-      {"inspections", later.size()},
-      {"fitted", report(estimate_rates(earlier, assets, choose_half_life(earlier, assets)).own)},
-      {"pooled_rate", report(std::vector(assets, pooled))},
-      {"no_change", report(std::vector(assets, 0.0))}};
+  const WearRates fitted = estimate_rates(earlier, assets, choose_half_life(earlier, assets));
+  return HeldOut{.from = Date(std::chrono::days(std::lround(later.front().end_day - 0.01))),
+                 .inspections = later.size(),
+                 .fitted = forecast_errors(later, fitted.own),
+                 .pooled_rate = forecast_errors(later, std::vector(assets, pooled)),
+                 .no_change = forecast_errors(later, std::vector(assets, 0.0))};
 }
 
 std::string config_text(const std::vector<AssetHistory>& assets, const WearRates& rates,
@@ -102,10 +99,10 @@ std::string config_text(const std::vector<AssetHistory>& assets, const WearRates
 
 }  // namespace
 
-Json fit(const std::filesystem::path& table, const FitOptions& options) {
+FitResult fit(const std::filesystem::path& table, const FitOptions& options) {
   const InputFile file{table.string(), read_file(table), options.encoding};
   InspectionRecords records = read_inspections(file, options.format);
-  Json left_out = Json::array();
+  std::vector<std::string> left_out;
   for (const AssetHistory& asset : records.assets) {
     if (asset.inspections.empty()) left_out.push_back(asset.id);
   }
@@ -129,23 +126,55 @@ Json fit(const std::filesystem::path& table, const FitOptions& options) {
   const double half_life = choose_half_life(spells, assets);
   const WearRates rates = estimate_rates(spells, assets, half_life);
   const double shape = weibull_shape_for(rates.pooled, rates.variance);
-  Json result = {{"assets", assets},
-                 {"inspections", spells.size() + repairs + assets},
-                 {"repairs", repairs},
-                 {"zeros", records.zeros},
-                 {"left_out", left_out},
-                 {"step", step.name},
-                 {"rate", rates.pooled},
-                 {"slowest_rate", std::ranges::min(rates.own)},
-                 {"fastest_rate", std::ranges::max(rates.own)},
-                 {"shape", shape}};
-  if (const auto warning = encoding_warning(file, "state its encoding, such as windows-1250"))
-    result["warnings"] = Json::array({*warning});
-  if (std::isfinite(half_life)) result["half_life"] = half_life / step.days;
-  if (Json errors = hold_out(spells, assets); !errors.is_null())
-    result["held_out"] = std::move(errors);
-  result["config"] = config_text(records.assets, rates, shape, step, options);
-  return result;
+  std::vector<std::string> warnings;
+  if (auto warning = encoding_warning(
+          file, fmt::format("give {}, such as windows-1250", option_name("encoding"))))
+    warnings.push_back(*std::move(warning));
+  return {
+      .assets = assets,
+      .inspections = spells.size() + repairs + assets,
+      .repairs = repairs,
+      .zeros = records.zeros,
+      .left_out = left_out,
+      .step = step.name,
+      .rate = rates.pooled,
+      .slowest_rate = std::ranges::min(rates.own),
+      .fastest_rate = std::ranges::max(rates.own),
+      .shape = shape,
+      .warnings = warnings,
+      .half_life = std::isfinite(half_life) ? std::optional(half_life / step.days) : std::nullopt,
+      .held_out = hold_out(spells, assets),
+      .config = config_text(records.assets, rates, shape, step, options)};
+}
+
+static void map_json(JsonMap json, Errors& errors) {
+  json.field("mean_absolute_error", errors.mean_absolute);
+  json.field("root_mean_square_error", errors.root_mean_square);
+}
+
+static void map_json(JsonMap json, HeldOut& held_out) {
+  json.field("from", held_out.from);
+  json.field("inspections", held_out.inspections);
+  json.field("fitted", held_out.fitted);
+  json.field("pooled_rate", held_out.pooled_rate);
+  json.field("no_change", held_out.no_change);
+}
+
+void map_json(JsonMap json, FitResult& result) {
+  json.field("assets", result.assets);
+  json.field("inspections", result.inspections);
+  json.field("repairs", result.repairs);
+  json.field("zeros", result.zeros);
+  json.field("left_out", result.left_out);
+  json.field("step", result.step);
+  json.field("rate", result.rate);
+  json.field("slowest_rate", result.slowest_rate);
+  json.field("fastest_rate", result.fastest_rate);
+  json.field("shape", result.shape);
+  json.field_unless_blank("warnings", result.warnings);
+  json.field("half_life", result.half_life);
+  json.field("held_out", result.held_out);
+  json.field("config", result.config);
 }
 
 }  // namespace rondo::repair

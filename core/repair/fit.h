@@ -3,9 +3,11 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "core/io/json_map.h"
 #include "core/repair/inspections.h"
-#include "core/run/run_folder.h"
+#include "core/repair/wear_rates.h"
 
 namespace rondo::repair {
 
@@ -22,8 +24,33 @@ struct FitOptions {
   std::string encoding;
 };
 
-/// Estimates each asset's wear from a table of inspections. The result has the YAML of a repair
-/// problem as `config`, and the errors on the latest dates, held out, as `held_out`.
-Json fit(const std::filesystem::path& table, const FitOptions& options = {});
+/// The errors of three forecasts on the latest inspections, which none of them has seen.
+struct HeldOut {
+  std::chrono::sys_days from;
+  size_t inspections = 0;
+  Errors fitted, pooled_rate, no_change;
+};
+
+struct FitResult {
+  int assets = 0;
+  size_t inspections = 0;
+  size_t repairs = 0;
+  int zeros = 0;
+  std::vector<std::string> left_out;
+  std::string step;
+  double rate = 0;
+  double slowest_rate = 0;
+  double fastest_rate = 0;
+  double shape = 0;
+  std::vector<std::string> warnings;
+  std::optional<double> half_life;  ///< In steps. This is set if wear has changed over time.
+  std::optional<HeldOut> held_out;
+  std::string config;  ///< The YAML of a repair problem.
+};
+
+/// Estimates each asset's wear from a table of inspections.
+FitResult fit(const std::filesystem::path& table, const FitOptions& options = {});
+
+void map_json(JsonMap json, FitResult& result);
 
 }  // namespace rondo::repair

@@ -4,14 +4,14 @@
 
 #include <cmath>
 
-#include "core/io/flags.h"
+#include "core/io/options.h"
 #include "core/repair/fleet.h"
 #include "core/run/random.h"
 
 namespace rondo::repair {
 
 std::string fleet_config(int assets, int crews, std::uint64_t seed) {
-  expect_flag_within<int>("--assets", assets, 1, kMostAssets);
+  expect_option_within<int>("assets", assets, 1, kMostAssets);
   std::string yaml = fmt::format("problem: repair\nhorizon: 100\nbudget: {}\ncrews: {}\nassets:\n",
                                  5 * assets, crews > 0 ? crews : (3 * assets + 9) / 10);
   Random random(seed);

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "core/io/options.h"
 #include "core/io/table/decimals.h"
 #include "core/io/table/table.h"
 #include "core/io/text/text.h"
@@ -22,7 +23,6 @@ const Headers kDateHeaders = {"date", "inspection date", "inspected", "year", "m
 const Headers kConditionHeaders = {"condition", "condition index", "ci", "bci", "score", "rating"};
 constexpr int kFirstYear = 1900;
 constexpr int kLastYear = 2200;
-constexpr const char* kOrderRemedy = ", or give --dates day-first or --dates month-first";
 
 /// The day of a bare year, or of a month such as 2013-04. Such years are all equally long.
 std::optional<double> day_of_period(std::string_view text) {
@@ -120,21 +120,22 @@ InspectionRecords read_inspections(const InputFile& file, const InspectionFormat
     dates = find_column(table, format.date_column, kDateHeaders);
     const auto column = find_column(table, format.condition_column, kConditionHeaders);
     if (!dates || !column) {
-      table.fail_at_header(
+      table.fail_at_header(fmt::format(
           "there are no conditions by date here; head a column with each year or date, or give "
-          "each "
-          "inspection a row with id, date and condition (--id, --date and --condition name other "
-          "headers)");
+          "each inspection a row with id, date and condition ({}, {} and {} name other headers)",
+          option_name("id"), option_name("date"), option_name("condition")));
     }
     conditions = {{*column, true}};
   }
   const size_t ids = find_column(table, format.id_column, kIdHeaders).value_or(0);
   if (ids == dates || std::ranges::count(conditions, ids, &NumberColumn::column) > 0)
-    table.fail_at_header("no column holds the assets' ids; head one \"id\", or name it with --id");
+    table.fail_at_header("no column holds the assets' ids; head one \"id\", or name it with " +
+                         option_name("id"));
   normalise_decimals(table, conditions, std::nullopt);
 
-  const DateReader read_date(dates ? table.cells_of(*dates) : table.headers(), format.date_order,
-                             kOrderRemedy);
+  const DateReader read_date(
+      dates ? table.cells_of(*dates) : table.headers(), format.date_order,
+      fmt::format(", or give {0} day-first or {0} month-first", option_name("dates")));
   std::vector<double> days(table.headers().size());
   for (const NumberColumn& wide : dates ? std::vector<NumberColumn>() : conditions)
     days[wide.column] = read_day(table.cell(table.header(), wide.column), read_date);

@@ -1,6 +1,7 @@
 #include "core/repair/report.h"
 
-#include <nlohmann/json.hpp>
+#include <algorithm>
+#include <iterator>
 
 namespace rondo::repair {
 namespace {
@@ -9,39 +10,28 @@ constexpr double kSecondsForAnAssetStep = 3e-8;
 
 int report_trials(const Fleet& fleet) { return trials_within(fleet, 2e7, 8); }
 
-Json survival_report(const Survival& survival) {
-  return {{"value", survival.mean()},
-          {"standard_error", survival.standard_error()},
-          {"spread", survival.spread()},
-          {"repairs", survival.repairs},
-          {"spent", survival.spent}};
+PolicyFigures figures_of(const Survival& survival) {
+  PolicyFigures figures{
+      survival.standard_error(), survival.spread(), survival.repairs, survival.spent, {1.0}};
+  std::ranges::copy(survival.curve, std::back_inserter(figures.survival_curve));
+  return figures;
 }
 
-Json curve_report(const Survival& survival) {
-  Json curve = {1.0};
-  for (const double chance : survival.curve) curve.push_back(chance);
-  return curve;
-}
-
-Json groups_report(const Fleet& fleet, const Groups& groups) {
-  Json report = Json::array();
+std::vector<GroupSummary> groups_report(const Fleet& fleet, const Groups& groups) {
+  std::vector<GroupSummary> report;
   for (const std::vector<int>& group : groups) {
-    Json ids = Json::array();
-    for (const int asset : group) ids.push_back(fleet.assets[asset].id);
-    report.push_back({{"crew", report.size()},
-                      {"budget", fleet.budget * static_cast<double>(group.size()) / fleet.size()},
-                      {"assets", ids}});
+    report.push_back({.crew = static_cast<int>(report.size()),
+                      .budget = fleet.budget * static_cast<double>(group.size()) / fleet.size(),
+                      .assets = asset_ids(fleet, group)});
   }
   return report;
 }
 
-Json assets_report(const Fleet& fleet) {
-  Json report = Json::array();
+std::vector<AssetSummary> assets_report(const Fleet& fleet) {
+  std::vector<AssetSummary> report;
   for (const Asset& asset : fleet.assets) {
     const Wear::Lifetime lifetime = asset.wear.lifetime();
-    report.push_back(
-        {{"id", asset.id}, {"mean_life", lifetime.mean}, {"life_variance", lifetime.variance}});
-    add_notes(asset.notes, report.back());
+    report.push_back({asset.id, lifetime.mean, lifetime.variance, asset.notes});
   }
   return report;
 }
@@ -59,36 +49,38 @@ double shortest_repair_report_seconds(const Fleet& fleet) {
   return kSecondsOutOfCache * fleet.size() * fleet.horizon;
 }
 
-Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
-                   const std::vector<Baseline>& baselines, Random luck, const Cutoff& cutoff) {
+std::vector<std::string> asset_ids(const Fleet& fleet, const std::vector<int>& assets) {
+  std::vector<std::string> ids;
+  ids.reserve(assets.size());
+  for (const int asset : assets) ids.push_back(fleet.assets[asset].id);
+  return ids;
+}
+
+RepairResult repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
+                           const std::vector<Baseline>& baselines, Random luck,
+                           const Cutoff& cutoff) {
   std::vector<RepairPolicy> policies{policy};
   for (const Baseline& baseline : baselines) policies.push_back(baseline.policy);
   const std::vector<Survival> found = measure(fleet, policies, report_trials(fleet), luck, cutoff);
   const Survival& own = found.front();
-  Json result = {{"problem", "repair"}};
-  result.update(survival_report(own));
-  result.update(Json{{"simulations", own.lives.size()},
-                     {"horizon", fleet.horizon},
-                     {"budget", fleet.budget},
-                     {"baselines", Json::object()},
-                     {"beaten_by", Json::array()}});
+  RepairResult result;
+  result.value = own.mean();
+  result.figures = figures_of(own);
+  result.simulations = std::ssize(own.lives);
+  result.horizon = fleet.horizon;
+  result.budget = fleet.budget;
   for (size_t at = 0; at + 1 < found.size(); ++at) {
     const Survival& other = found[at + 1];
     const double lead = own.mean() - other.mean();
     const double error = own.standard_error_against(other);
-    Json report = survival_report(other);
-    report.update(
-        Json{{"lead", lead}, {"lead_error", error}, {"survival_curve", curve_report(other)}});
-    result["baselines"][baselines[at].name] = std::move(report);
-    if (lead < -2 * error - 1e-5 * own.mean()) result["beaten_by"].push_back(baselines[at].name);
+    result.baselines.emplace_back(baselines[at].name,
+                                  BaselineResult{other.mean(), figures_of(other), lead, error});
+    if (lead < -2 * error - 1e-5 * own.mean()) result.beaten_by.push_back(baselines[at].name);
   }
-  result["survival_curve"] = curve_report(own);
-  if (own.cut_at) {
-    result["steps_simulated"] = *own.cut_at;
-    result["survival_curve"].get_ref<Json::array_t&>().resize(*own.cut_at + 1);
-  }
-  result["groups"] = groups_report(fleet, groups);
-  result["assets"] = assets_report(fleet);
+  result.steps_simulated = own.cut_at;
+  if (own.cut_at) result.figures.survival_curve.resize(*own.cut_at + 1);
+  result.groups = groups_report(fleet, groups);
+  result.assets = assets_report(fleet);
   return result;
 }
 

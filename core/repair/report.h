@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/io/json.h"
 #include "core/repair/grouping.h"
+#include "core/repair/result.h"
 #include "core/repair/simulator.h"
 
 namespace rondo::repair {
@@ -17,10 +17,13 @@ struct Baseline {
 
 /// The result of a repair run: the policy and the baselines, in the same fresh trials. A baseline
 /// that there is no time for is left out.
-Json repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
-                   const std::vector<Baseline>& baselines, Random luck, const Cutoff& cutoff);
+RepairResult repair_report(const Fleet& fleet, const Groups& groups, const RepairPolicy& policy,
+                           const std::vector<Baseline>& baselines, Random luck,
+                           const Cutoff& cutoff);
 
-/// About how long that takes on one core, if it is given the time.
+std::vector<std::string> asset_ids(const Fleet& fleet, const std::vector<int>& assets);
+
+/// About how long `repair_report` takes on one core, if it is given the time.
 double repair_report_seconds(const Fleet& fleet, int policies);
 
 /// About how long it takes for the policy alone, in the fewest trials.

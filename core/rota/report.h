@@ -1,16 +1,15 @@
 #pragma once
 
 #include "core/rota/read/match_rota.h"
+#include "core/rota/result.h"
 #include "core/rota/rules/broken_rules.h"
-#include "core/run/run_folder.h"
 
 namespace rondo::rota {
 
-/// The result fields that describe a rota. docs/results.md lists them.
-Json rota_report(const RotaProblem& problem, const WrittenRota& written);
+/// Scores and describes a rota.
+RotaResult rota_report(const RotaProblem& problem, const WrittenRota& written);
 
-/// What moved, came and went since the earlier rota.
-Json changes_report(const RotaProblem& problem, const Rota& rota, const EarlierRota& earlier);
+Changes changes_report(const RotaProblem& problem, const Rota& rota, const EarlierRota& earlier);
 
 /// The day of the cycle on which the start date should fall, for the first visits to be least
 /// overdue. It keeps the date's weekday, if the cycle is whole weeks.

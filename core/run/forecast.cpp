@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "core/io/options.h"
+
 namespace rondo {
 namespace {
 
@@ -27,8 +29,8 @@ std::optional<std::string> DurationForecast::update(double seconds, double fract
   if (left < kSecondsWorthAWord) return std::nullopt;
   given_ = true;
   return fmt::format(
-      "this run is expected to take about {}; Ctrl-C saves it, and --time-limit sets its length",
-      rough_duration(seconds + left));
+      "this run is expected to take about {}; Ctrl-C saves it, and {} sets its length",
+      rough_duration(seconds + left), option_name("time_limit"));
 }
 
 }  // namespace rondo

@@ -8,6 +8,7 @@
 #include <thread>
 #include <vector>
 
+#include "core/run/call_scope.h"
 #include "core/run/cutoff.h"
 
 namespace rondo {
@@ -31,7 +32,11 @@ void on_threads(int threads, const std::function<void()>& work) {
 
 void set_thread_count(int threads) { chosen_threads = threads; }
 
-int thread_count() { return chosen_threads > 0 ? chosen_threads.load() : omp_get_num_procs(); }
+int thread_count() {
+  if (const CallScope* call = CallScope::current(); call != nullptr && call->threads() > 0)
+    return call->threads();
+  return chosen_threads > 0 ? chosen_threads.load() : omp_get_num_procs();
+}
 
 void parallel_for(std::int64_t count, const std::function<void(std::int64_t)>& job) {
   const int threads = static_cast<int>(std::min<std::int64_t>(thread_count(), count));
@@ -45,7 +50,9 @@ void parallel_for(std::int64_t count, const std::function<void(std::int64_t)>& j
   std::vector<std::exception_ptr> errors(count);
   std::atomic<std::int64_t> next = 0;
   const CutoffScope* cutoffs = CutoffScope::current();
+  const CallScope* call = CallScope::current();
   on_threads(threads, [&] {
+    const CallScope::Member member(call);
     const CutoffScope scope(cutoffs);
     inside_a_job = true;
     for (std::int64_t index = next++; index < count; index = next++) {

@@ -5,7 +5,8 @@
 
 namespace rondo {
 
-/// 0 stands for every core that the process may use.
+/// Sets the default for calls that choose no number. 0 stands for every core that the process may
+/// use.
 void set_thread_count(int threads);
 int thread_count();
 

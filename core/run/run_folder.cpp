@@ -14,6 +14,7 @@
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/options.h"
 #include "core/io/text/text.h"
 
 namespace rondo {
@@ -41,8 +42,8 @@ void make_folder(const fs::path& path) {
   std::error_code error;
   fs::create_directories(path, error);
   if (error) {
-    refuse(path,
-           fmt::format("cannot make this folder ({}); choose another with --out", error.message()));
+    refuse(path, fmt::format("cannot make this folder ({}); choose another with {}",
+                             error.message(), option_name("out")));
   }
 }
 
@@ -109,11 +110,12 @@ struct RunFolder::Draft {
 
 void RunFolder::expect_room(const fs::path& path, bool overwrite) {
   if (fs::is_directory(path) && !fs::exists(path / kLockFile) && !fs::is_empty(path))
-    refuse(path, "this folder holds other files; give --out a new or empty folder");
+    refuse(path, fmt::format("this folder holds other files; give {} a new or empty folder",
+                             option_name("out")));
   if (fs::exists(path / kManifest) && !overwrite) {
     refuse(path, fmt::format("a run is already here; go on with \"rondo resume {}\", choose "
-                             "another --out, or replace it with --overwrite",
-                             path.string()));
+                             "another {}, or replace it with {}",
+                             path.string(), option_name("out"), option_name("overwrite")));
   }
 }
 
@@ -159,7 +161,7 @@ void RunFolder::replace_earlier_run() {
 }
 
 void RunFolder::warn_if_unlocked(Progress& progress) const {
-  if (lock_ && !lock_->warning.empty()) progress.note("warning: " + lock_->warning);
+  if (lock_ && !lock_->warning.empty()) progress.warn(lock_->warning);
 }
 
 bool RunFolder::is_part_of_a_run(const fs::path& file) {
@@ -289,8 +291,8 @@ std::optional<Checkpoint> RunFolder::load_checkpoint(Progress& progress) {
         last_good_checkpoint_ = number;
         return checkpoint;
       }
-      progress.note(fmt::format("warning: {} is damaged; falling back to the checkpoint before it",
-                                file.string()));
+      progress.warn(
+          fmt::format("{} is damaged; falling back to the checkpoint before it", file.string()));
     }
   }
   if (numbers.empty()) return std::nullopt;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <limits>
-#include <string>
 
 #include "core/io/config/setting.h"
+#include "core/run/result_base.h"
 #include "core/run/stopping.h"
 
 namespace rondo {
@@ -32,10 +32,12 @@ struct SolverLimits {
   }
 
   /// A result's `stopped`, where the time or the work that stands for it ran out.
-  static std::string out_of_time() { return stop_requested() ? "interrupted" : "time limit"; }
+  static StopReason out_of_time() {
+    return stop_requested() ? StopReason::kInterrupted : StopReason::kTimeLimit;
+  }
   /// Likewise, where it may as well have been the memory.
-  [[nodiscard]] std::string reason_to_stop() const {
-    return spent() ? out_of_time() : "memory limit";
+  [[nodiscard]] StopReason reason_to_stop() const {
+    return spent() ? out_of_time() : StopReason::kMemoryLimit;
   }
 };
 

@@ -1,9 +1,12 @@
 #include "core/run/stopping.h"
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <csignal>
 #include <limits>
+
+#include "core/run/call_scope.h"
 
 namespace rondo {
 namespace {
@@ -13,10 +16,17 @@ constexpr double kNotRequested = std::numeric_limits<double>::infinity();
 std::atomic<TimeSource> time_source{nullptr};
 std::atomic<double> stop_requested_at{kNotRequested};
 
+/// The earlier of the process's stop request and the current call's.
+double first_stop_request() {
+  const CallScope* call = CallScope::current();
+  return std::min(stop_requested_at.load(),
+                  call != nullptr ? call->stop_requested_at() : kNotRequested);
+}
+
 void on_signal(int signal) {
   // A terminal and a wrapper may both pass on one key press, so a quick repeat is the same one.
   constexpr double kSecondsOfOnePress = 1.5;
-  if (signal == SIGINT && seconds_since_stop_request() > kSecondsOfOnePress) {
+  if (signal == SIGINT && Stopwatch::now() - stop_requested_at > kSecondsOfOnePress) {
     std::signal(SIGINT, SIG_DFL);
     std::raise(SIGINT);
   }
@@ -50,11 +60,11 @@ void request_stop() {
 
 void clear_stop_request() { stop_requested_at = kNotRequested; }
 
-bool stop_requested() { return stop_requested_at != kNotRequested; }
+bool stop_requested() { return first_stop_request() != kNotRequested; }
 
 std::optional<double> seconds_since_stop_request() {
   if (!stop_requested()) return std::nullopt;
-  return Stopwatch::now() - stop_requested_at;
+  return Stopwatch::now() - first_stop_request();
 }
 
 }  // namespace rondo

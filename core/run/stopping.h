@@ -40,9 +40,10 @@ struct Deadline {
 /// process.
 void stop_on_signals();
 
-/// Asks the running command to save and return. Safe from any thread.
+/// Asks every running call to save and return. It is safe from any thread.
 void request_stop();
 void clear_stop_request();
+/// Whether every call has been asked to stop, or the one that this thread works for.
 bool stop_requested();
 /// Nothing if no stop has been asked for.
 std::optional<double> seconds_since_stop_request();

@@ -1,24 +1,22 @@
 #pragma once
 
-#include "core/io/json.h"
+#include <vector>
+
 #include "core/service/cycle/schedule.h"
 #include "core/service/cycle/strategy.h"
+#include "core/service/result.h"
 
 namespace rondo::service {
 
-/// The result fields that describe a schedule: `value`, `work`, `unit`, `schedule` and `summary`.
-Json schedule_report(const ServiceProblem& problem, const Schedule& schedule, Time start = 0);
+/// Scores a schedule whose first visit is at `start`.
+CycleResult schedule_report(const ServiceProblem& problem, const Schedule& schedule,
+                            Time start = 0);
 
-/// `lat`, `lon`, `x` and `y`, as far as the site has them.
-Json position_of(const Site& site);
+/// How each site fares, from its gaps. A site that has none is left out.
+Summary sites_summary(const ServiceProblem& problem, const std::vector<std::vector<Time>>& gaps);
 
-/// The `sites` and `left_out` of a summary, from each site's gaps.
-Json sites_summary(const ServiceProblem& problem, const std::vector<std::vector<Time>>& gaps);
+std::vector<SiteDescription> site_descriptions(const std::vector<Site>& sites);
 
-/// Adds `bound` and `gap` to a schedule's report.
-void add_bound(Json& report, double bound);
-
-/// A strategy in the form that `evaluate` reads.
-Json strategy_report(const ServiceProblem& problem, const Strategy& strategy);
+StrategyTable strategy_report(const ServiceProblem& problem, const Strategy& strategy);
 
 }  // namespace rondo::service

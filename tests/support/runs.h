@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include "training/api/api.h"
-#include "training/api/planner.h"
+#include "training/api/loaded_problem.h"
 #include "training/loop/device.h"
 
 namespace rondo::test {
@@ -36,10 +36,11 @@ class Interrupted : public Task {
   [[nodiscard]] bool finished() const override { return task_->finished(); }
   [[nodiscard]] double fraction_done() const override { return task_->fraction_done(); }
   [[nodiscard]] std::string status() const override { return task_->status(); }
+  [[nodiscard]] std::optional<double> best_value() const override { return task_->best_value(); }
   void save(Checkpoint& checkpoint) const override { task_->save(checkpoint); }
   void load(const Checkpoint& checkpoint) override { task_->load(checkpoint); }
   [[nodiscard]] double seconds_to_report(double /*limit*/) const override { return 0; }
-  [[nodiscard]] Json result(double seconds, Progress& progress) const override {
+  [[nodiscard]] Result result(double seconds, Progress& progress) const override {
     return task_->result(seconds, progress);
   }
 
@@ -50,11 +51,12 @@ class Interrupted : public Task {
 
 inline Json train_for_units(Config config, const std::filesystem::path& run, int units) {
   Progress silent;
-  use_threads(0);
-  const auto planner = Planner::read(std::move(config), silent);
-  Interrupted task(planner->task(c10::Device(c10::kCPU)), units);
-  RunFolder folder = RunFolder::create(run, planner->config(), "train", false);
-  Json result = Loop(task, planner->loop(), &folder, silent, {}, Team::alone()).run();
+  const OneTorchThread one_torch_thread;
+  const LoadedProblem loaded(std::move(config), {}, silent);
+  Interrupted task(loaded.trainable().task(c10::Device(c10::kCPU)), units);
+  RunFolder folder = RunFolder::create(run, loaded.config(), "train", false);
+  Loop loop(task, loaded.trainable().loop(), &folder, silent, {}, Team::alone());
+  Json result = to_json(loop.run().value_or(Result()));
   clear_stop_request();
   return result;
 }

@@ -6,7 +6,7 @@
 #include "tests/support/fleets.h"
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
-#include "tools/export/summary_text.h"
+#include "tools/export/typed_export.h"
 #include "training/tasks/repair/objective.h"
 
 namespace rondo::test {
@@ -85,7 +85,7 @@ TEST_F(Repair, ComesNearTheOptimumAndPassesTheRuleThatItStartsFrom) {
   EXPECT_GT(rule["lead"], 3 * rule.value("lead_error", 0.0));
   EXPECT_GT(result["baselines"]["plain_ppo"]["value"], result["baselines"]["no_repairs"]["value"]);
   EXPECT_EQ(result["beaten_by"], Json::array());
-  EXPECT_EQ(summary_text(result).find("untrained"), std::string::npos);
+  EXPECT_EQ(api::summary_text(from_json<Result>(result)).find("untrained"), std::string::npos);
 
   short_run[2] = "training.steps=0";
   const Json warm = train(
@@ -101,7 +101,8 @@ TEST_F(Repair, ComesNearTheOptimumAndPassesTheRuleThatItStartsFrom) {
 TEST_F(Repair, SaysWhenTheAgentIsStillTheRule) {
   const Json result = trained("run", {"training.steps=0"});
   EXPECT_EQ(result["value"], result["baselines"]["riskiest_first"]["value"]);
-  EXPECT_NE(summary_text(result).find("still the untrained rule"), std::string::npos);
+  EXPECT_NE(api::summary_text(from_json<Result>(result)).find("still the untrained rule"),
+            std::string::npos);
 }
 
 TEST_F(Repair, KeepsItsExamsWhenItIsResumedWithAnotherSeed) {

@@ -26,7 +26,7 @@ Json search_alone(const ServiceProblem& problem, const Deadline& deadline, std::
                     .seconds_left = 0.98 * deadline.seconds_left()},
                    best);
   }
-  return schedule_report(problem, in_whole_problem(region, best.solution));
+  return to_json(schedule_report(problem, in_whole_problem(region, best.solution)));
 }
 
 Json describe(const ServiceProblem& problem) {

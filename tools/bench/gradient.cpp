@@ -7,6 +7,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "core/run/parallel.h"
 #include "autograd_ops/invariant/invariant.h"
 #include "core/service/cycle/candidates.h"
 #include "core/service/model/generate.h"
@@ -76,7 +77,7 @@ class Trainer {
   }
 
   double step_seconds(int threads) {
-    use_threads(threads);
+    set_thread_count(threads);
     return least_seconds(20, [&] { stage_.step(turn_); });
   }
 
@@ -175,7 +176,7 @@ void report_sizes(const ServiceProblem& grid) {
 
 void report_values(const ServiceProblem& grid) {
   constexpr int kSeeds = 6;
-  use_threads(0);
+  set_thread_count(0);
   for (const GradientPath path : {GradientPath::kAuto, GradientPath::kExact}) {
     double total = 0;
     for (int seed = 0; seed < kSeeds; ++seed)
@@ -187,8 +188,9 @@ void report_values(const ServiceProblem& grid) {
 }
 
 void run() {
+  const OneTorchThread one_torch_thread;
   const ServiceProblem grid = problem_from(grid_config(20, 1));
-  use_threads(1);
+  set_thread_count(1);
   std::cout << fmt::format("Instruction set: {}\n\n| Measure | Time | Result |\n|---|---|---|\n",
                            instruction_set());
   KernelCase kernel(grid);
@@ -211,13 +213,13 @@ void run() {
   const double pair_on_two = pair.step_seconds(2);
   row("Training step of the default batch of two restarts, two threads", pair_on_two,
       fmt::format("{:.2f} times one thread's speed", pair_on_one / pair_on_two));
-  use_threads(1);
+  set_thread_count(1);
   const double exact = kernel.seconds(ops::first_visit, grid.size(), 10);
   const double peak = peak_multiply_add_rate();
   row("Exact kernel alone", exact,
       fmt::format("{}; {:.0f}% of a core's peak of {:.0f} billion multiply-adds a second",
                   speed_up(exact), 100 * kernel.multiply_adds() / exact / peak, peak / 1e9));
-  use_threads(2);
+  set_thread_count(2);
   const double exact_on_two = kernel.seconds(ops::first_visit, grid.size(), 10);
   row("Exact kernel alone, two threads", exact_on_two,
       fmt::format("{}; {:.2f} times one thread's", speed_up(exact_on_two), exact / exact_on_two));
@@ -226,7 +228,7 @@ void run() {
   std::cout << fmt::format("| Peak memory of all the above | | {:.2f} GB |\n", peak_gigabytes());
   // Autograd keeps every time step, which for all sites at once would take tens of gigabytes.
   constexpr int kSitesAtOnce = 4;
-  use_threads(1);
+  set_thread_count(1);
   const double plain = kernel.seconds(ops::first_visit_reference, kSitesAtOnce, 1);
   row("LibTorch's autograd on plain tensors", plain,
       fmt::format("{:.0f} times the exact kernel's time; {:.1f} GB", plain / exact,

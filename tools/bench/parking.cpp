@@ -117,8 +117,8 @@ Json measure(const Town& town, const GuideSettings& settings, const std::string&
     return {{"value", PlainIteration(town, 0).values[start]}};
   }
   const auto guide = Guide::make(town, settings, 2e9);
-  const std::string stopped = guide->study(town.first_sight(), {});
-  return {{"value", guide->advise(town.first_sight()).upper}, {"stopped", stopped}};
+  const StopReason stopped = guide->study(town.first_sight(), {});
+  return {{"value", guide->advise(town.first_sight()).upper}, {"stopped", name_of(stopped)}};
 }
 
 }  // namespace

@@ -7,10 +7,9 @@
 #include "core/run/run_folder.h"
 #include "core/service/model/generate.h"
 #include "core/service/read/init.h"
+#include "tools/cli/accounts.h"
 #include "tools/cli/console.h"
 #include "tools/export/output_file.h"
-#include "tools/export/repair_export.h"
-#include "tools/export/summary_text.h"
 
 namespace rondo {
 namespace {
@@ -32,19 +31,19 @@ class ConfigCommands {
     command.add_option("TABLE", console_.input, "The sites, as CSV, .xlsx or GeoJSON")->required();
     command.add_flag("--calendar", init_.calendar, "Plan shifts for a crew");
     command.add_option("--encoding", init_.encoding, kEncodingHelp);
-    command.add_flag("--overwrite", console_.options.overwrite, "Replace a config that is there");
+    command.add_flag("--overwrite", console_.settings.overwrite, "Replace a config that is there");
     console_.add_output(command, "the table's name with .yaml, in this folder");
     command.callback([this] {
       const bool named = !console_.output.empty();
       if (!named) console_.output = std::filesystem::path(console_.input).stem().string() + ".yaml";
       if (std::filesystem::is_regular_file(console_.output) &&
-          std::filesystem::file_size(console_.output) > 0 && !console_.options.overwrite)
+          std::filesystem::file_size(console_.output) > 0 && !console_.settings.overwrite)
         throw InputError(console_.output +
                          ": this file is there already; name another with -o, or give --overwrite");
       init_.folder = std::filesystem::path(console_.output).parent_path();
-      const Json result = service::init(console_.input, init_);
+      const service::InitResult result = service::init(console_.input, init_);
       std::cerr << init_text(result);
-      deliver_config(result, named ? "" : result.value("config", ""));
+      deliver_config(result.config, to_json(result), named ? "" : result.config);
       std::cerr << "Wrote " << console_.output << "; go on with: rondo train " << console_.output
                 << '\n';
     });
@@ -82,10 +81,10 @@ class ConfigCommands {
     command.add_option("--crews", fit_.crews, "For the config")->check(CLI::PositiveNumber);
     console_.add_output(command);
     command.callback([this] {
-      const Json result = repair::fit(console_.input, fit_);
-      for (const std::string warning : result.value("warnings", Json::array()))
-        std::cerr << "warning: " << warning << ", with --encoding\n";
-      deliver_config(result, fit_text(result));
+      const repair::FitResult result = repair::fit(console_.input, fit_);
+      for (const std::string& warning : result.warnings)
+        std::cerr << "warning: " << warning << '\n';
+      deliver_config(result.config, to_json(result), fit_text(result));
     });
   }
 
@@ -120,11 +119,14 @@ class ConfigCommands {
     command.add_option("--spots", spots_, "town: how many")->capture_default_str();
     console_.add_seed(command);
     console_.add_output(command);
-    command.callback([this] { deliver_config({{"config", generated(console_.input)}}, ""); });
+    command.callback([this] {
+      const std::string yaml = generated(console_.input);
+      deliver_config(yaml, {{"config", yaml}}, "");
+    });
   }
 
   [[nodiscard]] std::string generated(const std::string& kind) const {
-    const std::uint64_t seed = console_.options.seed.value_or(0);
+    const std::uint64_t seed = console_.settings.seed.value_or(0);
     if (kind == "fleet") return repair::fleet_config(assets_, crews_, seed);
     if (kind == "graph") return collection::collection_config(nodes_, chords_, seed);
     if (kind == "town")
@@ -144,9 +146,8 @@ class ConfigCommands {
                        ": this is the table itself, or a run's own file; name another with -o");
   }
 
-  /// For a result that holds a `config`, with an account of it for people.
-  void deliver_config(Json result, const std::string& account) const {
-    const std::string yaml = result["config"];
+  /// `result` is the answer in JSON, and `account` is that for people.
+  void deliver_config(const std::string& yaml, Json result, const std::string& account) const {
     if (!console_.output.empty()) {
       expect_room_for_config();
       write_file(console_.output, yaml);

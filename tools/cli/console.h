@@ -2,17 +2,21 @@
 
 #include <CLI/CLI.hpp>
 #include <iostream>
+#include <memory>
+#include <nlohmann/json.hpp>
 
+#include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/json.h"
 #include "core/run/team.h"
-#include "training/api/api.h"
+#include "training/api/settings.h"
 
 namespace rondo {
 
 /// What the commands share: their common flags, and where their answers go.
 struct Console {
   CLI::App app{"Rondo plans whom to visit, how often and in what order, for ever.", "rondo"};
-  Options options;
+  api::RunSettings settings;
   std::string input;
   std::string output;
   bool json = false;
@@ -28,7 +32,7 @@ struct Console {
 
   void add_seed(CLI::App& command) {
     command.add_option_function<std::uint64_t>(
-        "--seed", [this](std::uint64_t seed) { options.seed = seed; }, "Default: 0");
+        "--seed", [this](std::uint64_t seed) { settings.seed = seed; }, "Default: 0");
   }
 
   void add_output(CLI::App& command, const std::string& usual = "standard output") {

@@ -2,6 +2,7 @@
 
 #include <csignal>
 
+#include "core/io/options.h"
 #include "core/io/text/text.h"
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
@@ -64,6 +65,7 @@ int report(const Failure& failure, bool leads) {
 int main(int argc, char** argv) {
   // A limit on file sizes is then an error to report, like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  rondo::name_options_as_flags();
   std::unique_ptr<rondo::Console> console;
   try {
     console = std::make_unique<rondo::Console>();

@@ -1,12 +1,13 @@
 #include <unistd.h>
 
 #include <ctime>
+#include <map>
 
+#include "rondo/api.h"
+#include "tools/cli/accounts.h"
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
-#include "tools/export/export.h"
 #include "tools/export/output_file.h"
-#include "tools/export/summary_text.h"
 
 namespace rondo {
 namespace {
@@ -28,8 +29,8 @@ class RunCommands {
     CLI::App& command =
         add_problem_command("check", "List all that is wrong with a config, and its size");
     command.callback([this] {
-      const Json result = check(console_.input, options());
-      Console::print(console_.json ? json_text(result) : check_text(result));
+      const api::CheckResult result = api::check(console_.input, settings(), context());
+      Console::print(console_.json ? json_text(to_json(result)) : check_text(result));
     });
   }
 
@@ -40,7 +41,7 @@ class RunCommands {
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
       join_team();
-      show_trained(train(console_.input, options()));
+      show_trained(api::train(console_.input, settings(), context()));
     });
   }
 
@@ -50,10 +51,7 @@ class RunCommands {
     add_run_flags(command);
     command.callback([this] {
       join_team();
-      const Json result = resume(console_.input, options());
-      // A run that has ended answers with what it stored.
-      if (console_.speaks()) expect_whole_result(console_.input, result);
-      show_trained(result);
+      show_trained(api::resume(console_.input, settings(), context()));
     });
   }
 
@@ -72,19 +70,23 @@ class RunCommands {
     command.add_option("--table", wishes_.table, "One table of a repair run's CSV (default: both)")
         ->check(CLI::IsMember({"groups", "survival"}));
     console_.add_output(command);
-    command.add_flag("--overwrite", console_.options.overwrite,
+    command.add_flag("--overwrite", console_.settings.overwrite,
                      "Replace even one of the run's inputs");
     command.callback([this] { deliver_export(); });
   }
 
+  [[nodiscard]] std::string export_text() const {
+    return api::export_run(console_.input, api::format_named(format_), wishes_, context());
+  }
+
   void save_export(const std::filesystem::path& file, const std::string& text) {
-    Options terms = options();
-    write_export(console_.input, file, text, terms.overwrite, terms.progress);
+    Progress notes = progress();
+    write_export(console_.input, file, text, settings().overwrite, notes);
   }
 
   void deliver_export() {
     const std::filesystem::path file = console_.output;
-    if (format_.empty()) format_ = format_of(file);
+    if (format_.empty()) format_ = name_of(api::format_of(file));
     expect_name_to_suit(file, format_);
     if (file.empty() &&
         (each_crew_ || (console_.json && !format_.ends_with("json") && format_ != "strategy")))
@@ -93,8 +95,7 @@ class RunCommands {
                      : "--json keeps standard output for JSON; give the export a file with -o");
     if (each_crew_) {
       write_each_crew(file);
-    } else if (const std::string text = export_run(console_.input, format_, options(), wishes_);
-               file.empty()) {
+    } else if (const std::string text = export_text(); file.empty()) {
       Console::print(text);
     } else {
       save_export(file, text);
@@ -104,8 +105,7 @@ class RunCommands {
 
   void write_each_crew(const std::filesystem::path& model) {
     std::map<std::string, std::string> calendars;
-    for (const std::string& crew :
-         crew_names(Json::parse(export_run(console_.input, "json", options())))) {
+    for (const std::string& crew : api::crew_names(api::best_result(console_.input, context()))) {
       // A crew's name is text, and must not lead out of the folder.
       std::string name = crew;
       std::ranges::replace_if(
@@ -115,7 +115,7 @@ class RunCommands {
       };
       while (calendars.contains(path())) name += '_';
       wishes_.crew = crew;
-      calendars[path()] = export_run(console_.input, format_, options(), wishes_);
+      calendars[path()] = export_text();
       quiet_ = true;
     }
     Json files = Json::array();
@@ -130,7 +130,9 @@ class RunCommands {
   void add_evaluate() {
     CLI::App& command = add_problem_command("evaluate", "Score a schedule or a strategy");
     command.add_option("FILE", plan_, "A schedule (JSON or CSV) or a strategy")->required();
-    command.callback([this] { show(evaluate(console_.input, plan_, options())); });
+    command.callback([this] {
+      show(api::evaluate(console_.input, {plan_, read_file(plan_)}, settings(), context()));
+    });
   }
 
   void add_solve() {
@@ -138,7 +140,7 @@ class RunCommands {
     add_out(command, "A run folder to keep the result in");
     command.callback([this] {
       stop_on_signals();
-      show(solve(console_.input, options()));
+      show(api::solve(console_.input, settings(), context()));
     });
   }
 
@@ -147,7 +149,7 @@ class RunCommands {
         console_.add_command("act", "Answer each line of state with a line of decision");
     command.add_option("RUN", console_.input, "The run folder")->required();
     add_machine_flags(command);
-    command.callback([this] { act(console_.input, std::cin, std::cout, options()); });
+    command.callback([this] { api::act(console_.input, std::cin, std::cout, context()); });
   }
 
   CLI::App& add_problem_command(const std::string& name, const std::string& job) {
@@ -160,18 +162,17 @@ class RunCommands {
   void add_run_flags(CLI::App& command) {
     console_.add_seed(command);
     command.add_option_function<std::string>(
-        "--time-limit", [this](const std::string& limit) { console_.options.time_limit = limit; },
+        "--time-limit", [this](const std::string& limit) { console_.settings.time_limit = limit; },
         "For the whole command, such as 30s or 5min");
     command
-        .add_option("--set", console_.options.overrides, "Change a config key: dotted.key=value")
+        .add_option("--set", console_.settings.overrides, "Change a config key: dotted.key=value")
         ->allow_extra_args(false);
     add_machine_flags(command);
   }
 
   void add_machine_flags(CLI::App& command) {
-    command.add_option("--threads", console_.options.threads, "Default: every core")
-        ->check(CLI::Range(1, 1024));
-    command.add_option("--device", console_.options.device, "Where to train")
+    command.add_option("--threads", threads_, "Default: every core")->check(CLI::Range(1, 1024));
+    command.add_option("--device", console_.settings.device, "Where to train")
         ->check(CLI::IsMember({"auto", "cpu", "cuda"}))
         ->capture_default_str();
     command.add_flag("-q,--quiet", quiet_, "Show no progress and no notes");
@@ -179,34 +180,44 @@ class RunCommands {
 
   void add_out(CLI::App& command, const std::string& help) {
     command.add_option("--out", out_, help);
-    command.add_flag("--overwrite", console_.options.overwrite,
+    command.add_flag("--overwrite", console_.settings.overwrite,
                      "Replace an earlier run in that folder");
   }
 
   void join_team() {
     console_.team = join_cluster();
-    console_.options.team = console_.team.get();
     stop_on_signals();
   }
 
-  Options options() {
-    console_.options.out = out_;
-    console_.options.from = from_;
-    console_.options.started = started_;
-    console_.options.progress =
-        quiet_ || !console_.speaks() ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0);
-    return console_.options;
+  const api::RunSettings& settings() {
+    console_.settings.out = out_;
+    console_.settings.from = from_;
+    return console_.settings;
   }
 
-  void show(const Json& result) const {
-    if (console_.speaks()) Console::print(console_.json ? json_text(result) : summary_text(result));
+  [[nodiscard]] Progress progress() const {
+    if (quiet_ || !console_.speaks()) return {};
+    return {std::cerr, isatty(STDERR_FILENO) != 0};
   }
 
-  void show_trained(const Json& result) const {
+  [[nodiscard]] api::RunContext context() const {
+    return {.threads = threads_,
+            .progress = progress(),
+            .started = started_,
+            .team = console_.team.get()};
+  }
+
+  void show(const Result& result) const {
+    if (console_.speaks())
+      Console::print(console_.json ? json_text(to_json(result)) : api::summary_text(result));
+  }
+
+  void show_trained(const Result& result) const {
     show(result);
-    if (console_.speaks() && !console_.json && result["stopped"] == "interrupted")
-      Console::print("       It was interrupted; go on with: rondo resume " +
-                     result.value("run", "") + '\n');
+    const ResultBase& base = base_of(result);
+    if (console_.speaks() && !console_.json && base.stopped == StopReason::kInterrupted)
+      Console::print("       It was interrupted; go on with: rondo resume " + base.run.string() +
+                     '\n');
   }
 
   Console& console_;
@@ -214,6 +225,7 @@ class RunCommands {
   Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   std::string plan_, out_, from_, format_;
   ExportOptions wishes_;
+  int threads_ = 0;
   bool each_crew_ = false;
   bool quiet_ = false;
 };

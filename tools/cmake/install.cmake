@@ -1,6 +1,8 @@
 # What "cmake --install" and CPack deliver. docs/cpp.md lists the headers that stay stable.
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rondo)
-set(parts core/io/errors.h core/io/json.h core/run/progress.h core/run/stopping.h)
+# The public headers include the models and the results, and those include much of the rest.
+file(GLOB_RECURSE parts CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core/*.h)
+list(FILTER parts EXCLUDE REGEX ^core/include/)
 
 install(TARGETS rondo_core EXPORT core)
 install(EXPORT core NAMESPACE rondo:: DESTINATION ${package_folder})
@@ -18,8 +20,9 @@ if(NOT RONDO_CORE_ONLY)
     install(TARGETS rondo_cuda_kernels EXPORT training)
   endif()
   install(EXPORT training NAMESPACE rondo:: DESTINATION ${package_folder})
-  install(FILES tools/include/rondo/rondo.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rondo)
-  list(APPEND parts training/api/api.h tools/export/export.h)
+  install(FILES tools/include/rondo/api.h tools/include/rondo/rondo.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rondo)
+  list(APPEND parts training/api/api.h training/api/reports.h training/api/settings.h training/api/typed_api.h
+       tools/export/export.h tools/export/export_options.h tools/export/format.h tools/export/typed_export.h)
 
   install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/rondo/examples)
   install(FILES README.md TYPE DOC)

@@ -4,21 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "tools/export/export_options.h"
 #include "training/api/api.h"
 
+/// The exports for callers of the JSON entry points, as thin wrappers of those in typed_export.h.
 namespace rondo {
-
-struct ExportOptions {
-  /// For a repair run's CSV: "groups" or "survival" alone, in place of both.
-  std::string table;
-  /// The first date, such as "2026-03-02"; for a single agent, with a time of day if wanted. By
-  /// default it is the config's, and for a calendar without that, next Monday.
-  std::string start;
-  /// Such as "Europe/Prague". By default, the config's.
-  std::string time_zone;
-  /// For a calendar: only this crew's visits.
-  std::string crew;
-};
 
 /// A run's best result as "json", "csv", "html", "ics" or "geojson", or its learned "strategy".
 std::string export_run(const std::filesystem::path& run, const std::string& format,

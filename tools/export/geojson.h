@@ -1,15 +1,24 @@
 #pragma once
 
+#include <array>
+#include <nlohmann/json.hpp>
 #include <string>
+#include <vector>
 
-#include "tools/export/itinerary.h"
+#include "core/io/json_map.h"
 
-namespace rondo {
+/// The parts of a GeoJSON file, by RFC 7946.
+namespace rondo::geojson {
 
-/// A point for each site and a line for each trip, by RFC 7946.
-std::string geojson_text(const Itinerary& itinerary);
+/// The longitude, and then the latitude.
+using Position = std::array<double, 2>;
 
-/// The likely search route, the spots and the destination.
-std::string parking_geojson(const Json& result);
+Json point(const Position& position);
+Json line_through(const std::vector<Position>& positions);
 
-}  // namespace rondo
+/// A user's own columns join the properties, and give way to those of the same name.
+Json feature(Json geometry, Json properties, const Named<std::string>& notes = {});
+
+std::string file_text(std::vector<Json> features);
+
+}  // namespace rondo::geojson

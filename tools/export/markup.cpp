@@ -152,4 +152,12 @@ std::string chart(const std::vector<Curve>& curves, std::string_view across) {
   return svg + "</svg>\n" + legend(names);
 }
 
+std::string training_chart(const std::vector<std::pair<double, double>>& best_values,
+                           std::optional<double> bound) {
+  if (best_values.size() < 2) return "";
+  std::vector<Curve> curves{{"the best so far", best_values}};
+  if (bound) curves.push_back({"the bound", {{0, *bound}, {best_values.back().first, *bound}}});
+  return chart(curves, "seconds");
+}
+
 }  // namespace rondo

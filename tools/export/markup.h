@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -32,5 +33,10 @@ struct Curve {
 
 /// Curves on shared axes, with a legend.
 std::string chart(const std::vector<Curve>& curves, std::string_view across);
+
+/// The best value over a run's seconds, under its bound. It is empty if there is too little to
+/// draw.
+std::string training_chart(const std::vector<std::pair<double, double>>& best_values,
+                           std::optional<double> bound = {});
 
 }  // namespace rondo

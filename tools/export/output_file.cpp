@@ -8,6 +8,7 @@
 
 #include "core/io/errors.h"
 #include "core/io/files.h"
+#include "core/io/options.h"
 #include "core/io/text/encoding.h"
 #include "core/run/run_folder.h"
 
@@ -75,7 +76,8 @@ void write_export(const std::filesystem::path& run, const std::filesystem::path&
     if (!is_an_export_like(text, before) &&
         std::ranges::any_of(RunFolder::open_to_read(run).inputs(), is_this_file)) {
       throw InputError(file.string() +
-                       ": this is one of the run's inputs; name another file, or give --overwrite");
+                       ": this is one of the run's inputs; name another file, or give " +
+                       option_name("overwrite"));
     }
     progress.note(fmt::format("replacing {}", file.string()));
   }

@@ -1,30 +1,38 @@
 #include "tools/export/sheet.h"
 
 #include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
 
 #include "core/io/table/table.h"
 #include "core/io/text/encoding.h"
 
 namespace rondo {
 
-void Sheet::add(const Json& cells, const Json& notes) {
-  Json& row = rows_.emplace_back(cells);
-  for (const auto& note : notes.items()) {
-    const bool clashes = std::ranges::count(own_, lower_case(note.key())) > 0;
-    const std::string header = clashes ? note.key() + " (table)" : note.key();
+Cell::Cell(const std::string& text) : csv_(csv_text(text)) {}
+
+/// A number has the same digits here as in the JSON.
+Cell::Cell(double number) : csv_(std::isfinite(number) ? Json(number).dump() : "") {}
+
+void Sheet::add(Row cells, const Row& notes) {
+  for (const auto& [name, cell] : notes) {
+    const bool clashes = std::ranges::count(own_, lower_case(name)) > 0;
+    const std::string header = clashes ? name + " (table)" : name;
     if (std::ranges::count(headers_, header) == 0) headers_.push_back(header);
-    row[header] = note.value();
+    cells.emplace_back(header, cell);
   }
+  rows_.push_back(std::move(cells));
 }
 
 std::string Sheet::csv() const {
   std::string csv;
   for (const std::string& header : headers_) csv += csv_text(header) + ',';
   csv.back() = '\n';
-  for (const Json& row : rows_) {
+  for (const Row& row : rows_) {
     for (const std::string& header : headers_) {
-      if (const auto cell = row.find(header); cell != row.end() && !cell->is_null())
-        csv += cell->is_string() ? csv_text(cell->get<std::string>()) : cell->dump();
+      if (const auto cell = std::ranges::find(row, header, &Row::value_type::first);
+          cell != row.end())
+        csv += cell->second.csv();
       csv += ',';
     }
     csv.back() = '\n';

@@ -43,7 +43,7 @@ std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_i
                      : text + fmt::format("  ... and {} more, in {}\n", hidden, where_the_rest_is);
 }
 
-std::string listed(std::string_view label, const Json& ids) {
+std::string listed(std::string_view label, const std::vector<std::string>& ids) {
   if (ids.empty()) return "";
   std::string text = fmt::format("{} ({}): ", label, ids.size());
   for (size_t at = 0; at < std::min(ids.size(), kMostRowsShown); ++at)
@@ -51,13 +51,18 @@ std::string listed(std::string_view label, const Json& ids) {
   return text + (ids.size() > kMostRowsShown ? ", ...\n" : "\n");
 }
 
-std::string bounds_line(const Json& result) {
-  const double lower = result.at("lower");
-  const double upper = result.at("upper");
+std::string bounds_line(const ResultBase& result, double lower, double upper) {
   if (lower == upper) return "       This is the optimum\n";
-  const std::string stopped = result.value("stopped", "finished");
-  return fmt::format("       The optimum lies from {:.8g} to {:.8g}{}\n", lower, upper,
-                     stopped == "finished" ? "" : fmt::format(" (so far: {})", stopped));
+  const StopReason stopped = result.stopped.value_or(StopReason::kFinished);
+  return fmt::format(
+      "       The optimum lies from {:.8g} to {:.8g}{}\n", lower, upper,
+      stopped == StopReason::kFinished ? "" : fmt::format(" (so far: {})", name_of(stopped)));
+}
+
+std::string saved_line(const ResultBase& result, std::string_view next_step) {
+  const std::string run = result.run.string();
+  if (run.empty()) return "";
+  return fmt::format("Saved  {}; {}\n", run, fmt::format(fmt::runtime(next_step), run));
 }
 
 }  // namespace rondo

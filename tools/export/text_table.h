@@ -1,11 +1,10 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "core/io/json.h"
+#include "core/run/result_base.h"
 
 namespace rondo {
 
@@ -21,9 +20,12 @@ std::string spoken(std::string name);
 std::string aligned(std::vector<TextRow> rows, std::string_view where_the_rest_is);
 
 /// "Label (3): a, b, c" on a line, cut short if it is long. Nothing for an empty list.
-std::string listed(std::string_view label, const Json& ids);
+std::string listed(std::string_view label, const std::vector<std::string>& ids);
 
-/// What a result's `lower` and `upper` say of its optimum, and why they are no closer.
-std::string bounds_line(const Json& result);
+/// What the bounds say of a result's optimum, and why they are no closer.
+std::string bounds_line(const ResultBase& result, double lower, double upper);
+
+/// Where the result's run was saved, if it was. A {} in `next_step` stands for the folder.
+std::string saved_line(const ResultBase& result, std::string_view next_step);
 
 }  // namespace rondo

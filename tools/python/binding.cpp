@@ -5,30 +5,19 @@
 #include <torch/library.h>
 
 #include <mutex>
+#include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "core/io/files.h"
 #include "core/service/bound/bound.h"
 #include "core/service/report.h"
-#include "rondo/rondo.h"
+#include "rondo/api.h"
 #include "tools/export/output_file.h"
-#include "training/api/planner.h"
+#include "training/api/loaded_problem.h"
 #include "training/tasks/cycle/objective.h"
 
 namespace rondo {
 namespace {
-
-std::mutex news_lock;
-std::vector<Json> news;
-
-void post(std::optional<double> fraction, std::string_view message) {
-  const std::scoped_lock lock(news_lock);
-  news.push_back({{"fraction", fraction ? Json(*fraction) : Json()}, {"message", message}});
-}
-
-std::string take_news() {
-  const std::scoped_lock lock(news_lock);
-  return json_line(std::exchange(news, {}));
-}
 
 std::string reply_to(const std::function<Json()>& work) {
   try {
@@ -39,44 +28,98 @@ std::string reply_to(const std::function<Json()>& work) {
   }
 }
 
-Json carry_out(const Json& request) {
-  Options options{.out = request.value("out", ""),
-                  .overwrite = request.value("overwrite", false),
-                  .overrides = request.value("overrides", std::vector<std::string>()),
-                  .device = request.value("device", "auto"),
-                  .threads = request.value("threads", 0),
-                  .progress = Progress(post),
-                  .from = request.value("from", "")};
-  const std::string command = request["command"];
-  const std::string input = request["input"];
-  if (command == "train") return train(input, options);
-  if (command == "resume") return resume(input, options);
-  if (command == "solve") return solve(input, options);
-  if (command == "check") return check(input, options);
-  if (command == "evaluate") return evaluate(input, request.value("plan", ""), options);
-  if (command == "act") {
-    std::istringstream states(request.value("states", ""));
-    std::ostringstream decisions;
-    act(input, states, decisions, options);
-    return decisions.str();
-  }
+/// A document is a `name`, with its `text` unless it is to be read from the file of that name.
+InputFile file_of(const Json& document) {
+  const std::string name = document.at("name");
+  return {name, document.contains("text") ? document.value("text", "") : read_file(name)};
+}
+
+ConfigSource config_in(const Json& request) {
+  const Json& document = request.at("config");
+  ConfigSource source(document.value("name", ""));
+  if (document.contains("text")) source.text = document.value("text", "");
+  for (const auto& table : request.at("tables").items())
+    source.files[table.key()] = file_of(table.value());
+  return source;
+}
+
+api::RunSettings settings_in(const Json& request) {
+  return {.overrides = request.value("overrides", std::vector<std::string>()),
+          .device = request.value("device", "auto"),
+          .out = request.value("out", ""),
+          .overwrite = request.value("overwrite", false),
+          .from = request.value("from", "")};
+}
+
+std::string export_text(const Json& request, api::RunContext context) {
+  const std::string run = request.at("run");
   const std::string file = request.value("file", "");
-  const std::string format = request.value("format", format_of(file));
+  const std::string format = request.value("format", std::string(name_of(api::format_of(file))));
   expect_name_to_suit(file, format);
-  std::string text = export_run(input, format, options,
-                                {.table = request.value("table", ""),
-                                 .start = request.value("start", ""),
-                                 .time_zone = request.value("time_zone", ""),
-                                 .crew = request.value("crew", "")});
-  if (!file.empty()) write_export(input, file, text, options.overwrite, options.progress);
+  std::string text = api::export_run(run, api::format_named(format),
+                                     {.table = request.value("table", ""),
+                                      .start = request.value("start", ""),
+                                      .time_zone = request.value("time_zone", ""),
+                                      .crew = request.value("crew", "")},
+                                     context);
+  if (!file.empty())
+    write_export(run, file, text, request.value("overwrite", false), context.progress);
   return text;
 }
 
-std::string call(const std::string& request) {
-  return reply_to([&] { return carry_out(Json::parse(request)); });
+Json carry_out(const Json& request, const api::RunContext& context) {
+  const std::string command = request.at("command");
+  const api::RunSettings settings = settings_in(request);
+  if (command == "train") return to_json(api::train(config_in(request), settings, context));
+  if (command == "resume") return to_json(api::resume(request.value("run", ""), settings, context));
+  if (command == "solve") return to_json(api::solve(config_in(request), settings, context));
+  if (command == "check") return to_json(api::check(config_in(request), settings, context));
+  if (command == "evaluate")
+    return to_json(
+        api::evaluate(config_in(request), file_of(request.at("plan")), settings, context));
+  if (command == "export") return {{"text", export_text(request, context)}};
+  std::istringstream states(request.value("states", ""));
+  std::ostringstream decisions;
+  api::act(request.value("run", ""), states, decisions, context);
+  return {{"text", decisions.str()}};
 }
 
-void set_stop(bool wanted) { (wanted ? request_stop : clear_stop_request)(); }
+Json news_of(const Progress::Note& note) { return {{"message", note.message}}; }
+Json news_of(const Progress::Warning& warning) { return {{"warning", warning.message}}; }
+Json news_of(const Progress::Update& update) {
+  return {{"message", update.status},
+          {"fraction", update.fraction},
+          {"best_value", update.best_value ? Json(*update.best_value) : Json()}};
+}
+
+/// One call, which one thread runs while another takes its news and may stop it.
+class PythonCall : public torch::CustomClassHolder {
+ public:
+  std::string run(const std::string& request_text) {
+    return reply_to([&] {
+      const Json request = Json::parse(request_text);
+      const auto post = [this](const Progress::Event& event) {
+        const std::scoped_lock lock(mutex_);
+        news_.push_back(std::visit([](const auto& typed) { return news_of(typed); }, event));
+      };
+      return carry_out(request, {.stop = stop_.get_token(),
+                                 .threads = request.value("threads", 0),
+                                 .progress = Progress::with_events(post)});
+    });
+  }
+
+  std::string take_news() {
+    const std::scoped_lock lock(mutex_);
+    return json_line(std::exchange(news_, {}));
+  }
+
+  void stop() { stop_.request_stop(); }
+
+ private:
+  std::stop_source stop_;
+  std::mutex mutex_;
+  std::vector<Json> news_;
+};
 
 /// The objective of the region with the best bound, in doubles.
 class PythonObjective : public torch::CustomClassHolder {
@@ -85,17 +128,18 @@ class PythonObjective : public torch::CustomClassHolder {
     return reply_to([&] {
       const Json request = Json::parse(request_text);
       Progress quiet;
-      const auto planner =
-          Planner::read(Config::load(request.value("input", ""), request["overrides"]), quiet);
-      std::vector<service::Region> regions = service::viable_regions(planner->as_service());
+      const LoadedProblem loaded(Config::load(config_in(request), settings_in(request).overrides),
+                                 {.to_plan = false}, quiet);
+      std::vector<service::Region> regions =
+          service::viable_regions(loaded.with_mean_payoff().as_service());
       problem_ = std::ranges::max_element(regions, {}, [](const service::Region& region) {
                    return service::upper_bound(region.problem).value;
                  })->problem;
-      service::ServiceSettings settings = service::ServiceSettings::read(planner->config().root());
-      if (!planner->config().root()["training"]["gradient"].given())
+      service::ServiceSettings settings = service::ServiceSettings::read(loaded.config().root());
+      if (!loaded.config().root()["training"]["gradient"].given())
         settings.path = service::GradientPath::kExact;
       objective_ = std::make_unique<service::Objective>(problem_, settings, at::kDouble, at::kCPU);
-      return service::strategy_report(problem_, objective_->space().shape());
+      return to_json(service::strategy_report(problem_, objective_->space().shape()));
     });
   }
 
@@ -113,12 +157,19 @@ class PythonObjective : public torch::CustomClassHolder {
   std::unique_ptr<service::Objective> objective_;
 };
 
+/// This is an operation, since torch lets go of the interpreter's lock while one of those runs.
+std::string run_call(const c10::intrusive_ptr<PythonCall>& call, const std::string& request) {
+  return call->run(request);
+}
+
 }  // namespace
 
 TORCH_LIBRARY_FRAGMENT(rondo, library) {
-  library.def("call", &call);
-  library.def("take_news", &take_news);
-  library.def("set_stop", &set_stop);
+  library.class_<PythonCall>("Call")
+      .def(torch::init<>())
+      .def("take_news", &PythonCall::take_news)
+      .def("stop", &PythonCall::stop);
+  library.def("run_call", &run_call);
   library.class_<PythonObjective>("Objective")
       .def(torch::init<>())
       .def("load", &PythonObjective::load)

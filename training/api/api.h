@@ -11,8 +11,9 @@
 #include "core/io/json.h"
 #include "core/run/progress.h"
 
-/// Rondo's entry points. Each throws InputError for what the user can put right, and Infeasible
-/// where no schedule exists. docs/results.md lists the fields of what they return.
+/// The entry points that take paths and return JSON, as thin wrappers of those in typed_api.h. Each
+/// throws InputError for what the user can put right, and Infeasible where no schedule exists.
+/// docs/results.md lists the fields of what they return.
 namespace rondo {
 
 class Team;

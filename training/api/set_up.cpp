@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/io/errors.h"
+#include "core/io/options.h"
 #include "core/run/cutoff.h"
 
 namespace rondo {
@@ -17,10 +18,10 @@ void set_up_in_time(const std::string& config, Deadline deadline,
   if (deadline.limit)
     deadline.limit = std::max(*deadline.limit + kGrace, deadline.watch.seconds() + kLeastSeconds);
   if (finishes_before({deadline, kGrace}, work)) return;
-  throw Infeasible(fmt::format("{}: {} before there was a first answer, and nothing was saved{}",
-                               config,
-                               stop_requested() ? "it was interrupted" : "the time limit passed",
-                               stop_requested() ? "" : "; give a longer --time-limit"));
+  throw Infeasible(
+      fmt::format("{}: {} before there was a first answer, and nothing was saved{}", config,
+                  stop_requested() ? "it was interrupted" : "the time limit passed",
+                  stop_requested() ? "" : "; give a longer " + option_name("time_limit")));
 }
 
 }  // namespace rondo

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "core/io/options.h"
 #include "core/io/time/duration.h"
 
 namespace rondo {
@@ -105,24 +106,27 @@ double Loop::working_seconds_left() const {
   return deadline_.seconds_left() - margin - task_.seconds_to_report(*settings_.time_limit);
 }
 
-std::string Loop::reason_to_stop() const {
-  if (task_.finished()) return "finished";
-  if (stop_requested()) return "interrupted";
-  return working_seconds_left() <= slowest_unit_ ? "time limit" : "";
+std::optional<StopReason> Loop::reason_to_stop() const {
+  if (task_.finished()) return StopReason::kFinished;
+  if (stop_requested()) return StopReason::kInterrupted;
+  if (working_seconds_left() <= slowest_unit_) return StopReason::kTimeLimit;
+  return std::nullopt;
 }
 
-std::string Loop::meet() {
+std::optional<StopReason> Loop::meet() {
   if (team_.size() > 1 && !task_.in_lockstep()) {
     Checkpoint finds;
     task_.offer(finds);
     for (const std::string& bytes : team_.all_gather(finds.serialise()))
       task_.take(Checkpoint::parse(bytes, "an island's finds").value_or(Checkpoint()));
   }
-  const std::vector<std::string> reasons = team_.all_gather(reason_to_stop());
-  for (const char* reason : {"interrupted", "time limit", ""}) {
-    if (std::ranges::count(reasons, reason) > 0) return reason;
+  const std::optional<StopReason> own = reason_to_stop();
+  const std::vector<std::string> reasons = team_.all_gather(std::string(own ? name_of(*own) : ""));
+  for (const StopReason reason : {StopReason::kInterrupted, StopReason::kTimeLimit}) {
+    if (std::ranges::count(reasons, name_of(reason)) > 0) return reason;
   }
-  return "finished";
+  if (std::ranges::count(reasons, "") > 0) return std::nullopt;
+  return StopReason::kFinished;
 }
 
 /// Each meeting waits for the slowest, so islands do several units between two. Without a time
@@ -135,7 +139,7 @@ void Loop::work_until_meeting() {
   constexpr double kSecondsApart = 1;
   constexpr int kUnitsApart = 16;
   const Stopwatch watch;
-  for (int units = 0; reason_to_stop().empty(); ++units) {
+  for (int units = 0; !reason_to_stop(); ++units) {
     if (deadline_.limit ? watch.seconds() > kSecondsApart : units == kUnitsApart) return;
     advance();
   }
@@ -186,7 +190,7 @@ void Loop::advance() {
   // An old slow unit counts for less and less. One that can be abandoned is worth a try.
   const double seconds = may_abandon ? std::min(watch.seconds(), kGraceForAUnit) : watch.seconds();
   slowest_unit_ = std::max(0.9 * slowest_unit_, seconds);
-  if (!metrics.is_null() && team_.leads()) {
+  if (!metrics.is_null() && folder_ != nullptr) {
     Json line = {{"unit", units_}, {"seconds", earlier_seconds_ + deadline_.watch.seconds()}};
     line.update(metrics);
     unsaved_metrics_ += line.dump() + '\n';
@@ -201,15 +205,16 @@ void Loop::report_progress() {
       progress_.note(*forecast);
   }
   progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0),
-                   task_.status());
+                   task_.status(), task_.best_value());
 }
 
-void Loop::save(const std::string& stopped) {
+void Loop::save(std::optional<StopReason> stopped) {
+  if (folder_ == nullptr) return;
   const Stopwatch watch;
   Checkpoint checkpoint = state();
   checkpoint.put_number("loop.seconds", earlier_seconds_ + deadline_.watch.seconds());
   checkpoint.put_number("loop.limit_started_at", limit_started_at_);
-  checkpoint.put_number("loop.out_of_time", stopped == "time limit" ? 1 : 0);
+  checkpoint.put_number("loop.out_of_time", stopped == StopReason::kTimeLimit ? 1 : 0);
   checkpoint.put_number("loop.metrics_bytes",
                         folder_->append_metrics(std::exchange(unsaved_metrics_, {})));
   folder_->save_checkpoint(checkpoint);
@@ -220,34 +225,38 @@ void Loop::save(const std::string& stopped) {
   saved_at_ = deadline_.watch.seconds();
 }
 
-Json Loop::run() {
+std::optional<Result> Loop::earlier_result(StopReason stopped) const {
+  if (units_ == 0 || folder_ == nullptr) return std::nullopt;
+  std::optional<Result> result = stored_result(*folder_);
+  return result && base_of(*result).stopped == stopped ? result : std::nullopt;
+}
+
+std::optional<Result> Loop::run() {
   task_.begin(
       {{{}, std::max(0.0, working_seconds_left()) + kGraceForAFirstAnswer}, kGraceForAFirstAnswer});
-  std::string stopped = meet();
+  std::optional<StopReason> stopped = meet();
   if (!team_.leads()) {
-    for (; stopped.empty(); stopped = meet()) work_until_meeting();
-    return nullptr;
+    for (; !stopped; stopped = meet()) work_until_meeting();
+    return std::nullopt;
   }
-  if (units_ > 0 && !stopped.empty()) {
-    if (std::optional<Json> result = folder_->load_result();
-        result && (*result)["stopped"] == stopped) {
-      progress_.note(
-          "this run has ended; to go on, give --time-limit, or a higher count with --set");
-      return *std::move(result);
-    }
+  if (std::optional<Result> result = stopped ? earlier_result(*stopped) : std::nullopt) {
+    progress_.note(fmt::format("this run has ended; to go on, give {}, or a higher count with {}",
+                               option_name("time_limit"), option_name("overrides")));
+    return result;
   }
   save(stopped);
-  folder_->drop_result();
-  for (; stopped.empty(); stopped = meet()) {
+  if (folder_ != nullptr) folder_->drop_result();
+  for (; !stopped; stopped = meet()) {
     if (deadline_.watch.seconds() - saved_at_ >= settings_.checkpoint_seconds) save();
     work_until_meeting();
   }
   save(stopped);
-  Json result = task_.result(std::min(deadline_.seconds_left() - kSecondsToLeave,
-                                      stopped == "interrupted" ? kSecondsToReportAfterAStop : 1e9),
-                             progress_);
-  result["stopped"] = stopped;
-  folder_->save_result(result);
+  Result result =
+      task_.result(std::min(deadline_.seconds_left() - kSecondsToLeave,
+                            stopped == StopReason::kInterrupted ? kSecondsToReportAfterAStop : 1e9),
+                   progress_);
+  base_of(result).stopped = stopped;
+  if (folder_ != nullptr) store_result(result, *folder_);
   progress_.clear();
   return result;
 }

@@ -36,7 +36,7 @@ struct LoopSettings {
 class Loop {
  public:
   /// `watch` has run since the command began, so that a time limit covers all of it.
-  /// Only the leader of the team has a folder.
+  /// Only the leader of the team has a folder, and a run without one keeps nothing.
   Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
        Stopwatch watch, Team& team);
 
@@ -45,8 +45,8 @@ class Loop {
   void restore(std::optional<Checkpoint> checkpoint, c10::Device device, bool fresh_time_limit);
 
   /// Runs until the task is finished, the time is up or a stop is asked for. Saves, and returns
-  /// the result; null for all but the leader.
-  Json run();
+  /// the result. Only the leader gets one.
+  std::optional<Result> run();
 
  private:
   /// A checkpoint that is kept in memory.
@@ -56,17 +56,19 @@ class Loop {
     double renew_at = 0;
   };
 
-  [[nodiscard]] std::string reason_to_stop() const;
+  [[nodiscard]] std::optional<StopReason> reason_to_stop() const;
   [[nodiscard]] double working_seconds_left() const;
   /// Trades finds with the team, and returns its reason to stop, if it has one.
-  std::string meet();
+  std::optional<StopReason> meet();
   void work_until_meeting();
   void advance();
   void report_progress();
   [[nodiscard]] Checkpoint state() const;
   void load(const Checkpoint& checkpoint, c10::Device device);
   void renew_snapshot();
-  void save(const std::string& stopped = "");
+  void save(std::optional<StopReason> stopped = {});
+  /// The stored result of a run that ended for this reason before.
+  [[nodiscard]] std::optional<Result> earlier_result(StopReason stopped) const;
 
   Task& task_;
   LoopSettings settings_;

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
+#include "core/result.h"
 #include "core/run/checkpoint.h"
 #include "core/run/cutoff.h"
+#include "core/run/progress.h"
 #include "core/run/random.h"
-#include "core/run/run_folder.h"
 #include "core/run/team.h"
 
 namespace rondo {
@@ -39,6 +41,8 @@ class Task {
   /// From 0 to 1; 0 for a task that runs until the time limit.
   [[nodiscard]] virtual double fraction_done() const = 0;
   [[nodiscard]] virtual std::string status() const = 0;
+  /// The value that `status` leads with, once there is one.
+  [[nodiscard]] virtual std::optional<double> best_value() const = 0;
 
   /// Makes a finished task go on, until the time limit.
   virtual void extend() { extended_ = true; }
@@ -59,7 +63,7 @@ class Task {
   /// How long `result` would like, out of a run of `time_limit` seconds.
   [[nodiscard]] virtual double seconds_to_report(double time_limit) const = 0;
   /// The best so far. Whatever does not fit in `seconds` is left out.
-  [[nodiscard]] virtual Json result(double seconds, Progress& progress) const = 0;
+  [[nodiscard]] virtual Result result(double seconds, Progress& progress) const = 0;
 
  protected:
   [[nodiscard]] bool by_clock() const { return extended_ || !counted_; }

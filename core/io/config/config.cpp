@@ -36,7 +36,7 @@ Node& descend(Node& parent, const std::string& key, const Node& origin) {
 
 /// Applies "dotted.key=value", where a number picks an item of a list and the value is YAML.
 void apply_override(Node& root, std::string_view assignment) {
-  const std::string origin = fmt::format("--set {}", assignment);
+  const std::string origin = fmt::format("override {}", assignment);
   const size_t equals = assignment.find('=');
   if (equals == std::string_view::npos || equals == 0) {
     throw InputError(origin + ": write it as key=value, such as training.steps=50");
@@ -52,9 +52,10 @@ void apply_override(Node& root, std::string_view assignment) {
 
 }  // namespace
 
-Config Config::load(const std::filesystem::path& path, std::vector<std::string> overrides) {
-  Config config({path.string(), read_file(path)}, {}, std::move(overrides));
-  config.folder_ = path.parent_path();
+Config Config::load(const ConfigSource& source, std::vector<std::string> overrides) {
+  Config config({source.path.string(), source.text ? *source.text : read_file(source.path)},
+                source.files, std::move(overrides));
+  config.folder_ = source.path.parent_path();
   return config;
 }
 

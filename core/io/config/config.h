@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/io/config/setting.h"
+#include "core/io/config/source.h"
 
 namespace rondo {
 
@@ -20,8 +21,8 @@ class Config {
   /// Turns a path, which may be a folder's, into the one file that is kept of it.
   using Reader = std::function<InputFile(const std::filesystem::path&)>;
 
-  /// Reads from disk; the paths inside are relative to the config.
-  static Config load(const std::filesystem::path& path, std::vector<std::string> overrides = {});
+  /// Reads from disk whatever the source does not hold. Paths start from the config's folder.
+  static Config load(const ConfigSource& source, std::vector<std::string> overrides = {});
 
   /// Uses these files and no others.
   explicit Config(InputFile file, Attachments attachments = {},

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <nlohmann/json.hpp>
 #include <unordered_map>
 
 #include "core/io/config/text_files.h"
@@ -144,10 +143,6 @@ void drop_unusable(std::vector<Entry>& entries, Config& config, const EntryKind&
 }
 
 }  // namespace
-
-void add_notes(const Notes& notes, Json& entry) {
-  for (const auto& [header, cell] : notes) entry["notes"][header] = cell;
-}
 
 Node Entry::own_keys() const {
   Node own = keys;

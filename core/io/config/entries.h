@@ -7,16 +7,12 @@
 
 #include "core/io/config/config.h"
 #include "core/io/errors.h"
-#include "core/io/json.h"
 #include "core/io/table/columns.h"
 
 namespace rondo {
 
 /// A table's other columns, as header and cell, for people to read.
 using Notes = std::vector<std::pair<std::string, std::string>>;
-
-/// Puts them under "notes" in a result's entry, if there are any.
-void add_notes(const Notes& notes, Json& entry);
 
 /// What was written about one site or asset, in a list or in a table's row, with the defaults
 /// filled in.

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "core/rota/rules/capacity_rule.h"
 #include "core/rota/rules/frequency_rule.h"
 #include "core/rota/rules/hours_rule.h"
@@ -56,18 +54,18 @@ class BlameFinder {
 
 }  // namespace
 
-Json unmet_report(const RotaSearchData& data, const Rota& rota, const Deadline& deadline) {
+std::vector<UnmetSite> unmet_report(const RotaSearchData& data, const Rota& rota,
+                                    const Deadline& deadline) {
   const RotaProblem& problem = data.problem;
   BlameFinder finder(data, rota);
-  Json unmet = Json::array();
+  std::vector<UnmetSite> unmet;
   for (int site = 0; site < problem.size(); ++site) {
     if (!finder.is_unmet(site)) continue;
     const Blame blame = finder.blame(site, deadline);
     const std::string message =
         fmt::format("{} {}, but {}", problem.quoted_id(site),
                     FrequencyRule::requirement_text(problem, site), blame.reason);
-    unmet.push_back(
-        {{"site", problem.base.sites[site].id}, {"rule", blame.rule}, {"message", message}});
+    unmet.push_back({problem.base.sites[site].id, std::string(blame.rule), message});
   }
   return unmet;
 }

@@ -220,7 +220,7 @@ class Draft {
 
 }  // namespace
 
-Json init(const fs::path& table, const InitOptions& options) {
+InitResult init(const fs::path& table, const InitOptions& options) {
   const InputFile file{table.string(), read_file(table), options.encoding};
   const Draft draft(file, options.calendar);
   const std::string path =
@@ -236,10 +236,17 @@ Json init(const fs::path& table, const InitOptions& options) {
   }
   std::vector<std::string> warnings = config.warnings();
   std::ranges::copy(warnings_about(places), std::back_inserter(warnings));
-  return {{"config", draft.yaml(path, !config.warnings().empty())},
-          {"sites", places.size()},
-          {"guesses", draft.guesses()},
-          {"warnings", warnings}};
+  return {.config = draft.yaml(path, !config.warnings().empty()),
+          .sites = places.size(),
+          .guesses = draft.guesses(),
+          .warnings = warnings};
+}
+
+void map_json(JsonMap json, InitResult& result) {
+  json.field("config", result.config);
+  json.field("sites", result.sites);
+  json.field("guesses", result.guesses);
+  json.field("warnings", result.warnings);
 }
 
 }  // namespace rondo::service

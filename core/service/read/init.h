@@ -2,8 +2,9 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
-#include "core/run/run_folder.h"
+#include "core/io/json_map.h"
 
 namespace rondo::service {
 
@@ -16,8 +17,15 @@ struct InitOptions {
   std::string encoding;
 };
 
-/// Drafts a config for a table of sites. The result has the YAML as `config`, and `sites`,
-/// `guesses` and `warnings`.
-Json init(const std::filesystem::path& table, const InitOptions& options = {});
+struct InitResult {
+  std::string config;  ///< The YAML.
+  int sites = 0;
+  std::vector<std::string> guesses, warnings;
+};
+
+/// Drafts a config for a table of sites.
+InitResult init(const std::filesystem::path& table, const InitOptions& options = {});
+
+void map_json(JsonMap json, InitResult& result);
 
 }  // namespace rondo::service

@@ -283,12 +283,12 @@ TEST(Collection, AnswersWithTrueBoundsAtItsLimits) {
   for (const auto& [budget, reason] : {std::pair{SolverLimits{.bytes = 3e4}, "memory limit"},
                                        {SolverLimits{{Stopwatch::showing(2), 1}}, "time limit"}}) {
     const CollectionAnswer answer = solved(problem, budget);
-    EXPECT_EQ(answer.stopped, reason);
+    EXPECT_EQ(name_of(answer.stopped), reason);
     EXPECT_DOUBLE_EQ(answer.lower, problem.average(answer.route));
     EXPECT_GT(answer.lower, 0.8 * best.lower);
-    EXPECT_NO_THROW(read_walk(
-        Setting(parse_json_line({"route", json_line(collection_report(problem, answer))}))["cycle"],
-        problem, problem.lasso(answer.route).prefix));
+    EXPECT_NO_THROW(read_walk(Setting(parse_json_line({"route", json_line(to_json(collection_report(
+                                                                    problem, answer)))}))["cycle"],
+                              problem, problem.lasso(answer.route).prefix));
     EXPECT_GE(answer.upper, best.lower);
     EXPECT_GT(answer.upper, answer.lower + 1e-6);
   }
@@ -298,7 +298,7 @@ TEST(Collection, AnswersWhetherAValueIsReached) {
   const auto answer_to = [](double wanted, const CollectionAnswer& bounds) {
     const auto problem =
         collection_from(example(0.5), {fmt::format("at_least={}", wanted), "tolerance=0.1"});
-    return collection_report(problem, bounds)["answer"];
+    return to_json(collection_report(problem, bounds))["answer"];
   };
   const CollectionAnswer near{.lower = 1.75, .upper = 1.8, .route = {0, 1, 2}};
   EXPECT_EQ(answer_to(1.75, near), "yes");
@@ -310,12 +310,14 @@ TEST(Collection, AnswersWhetherAValueIsReached) {
 TEST(Collection, PlaysAndScoresRoutes) {
   const CollectionProblem game = collection_from(example(0.5), {"nodes.0.adversary=true"});
   const Node line = parse_json_line({"line 1", R"({"path": ["a", "d", "a"]})"});
-  EXPECT_EQ(next_move(game, collection_report(game, solved(game)), Setting(line)),
+  EXPECT_EQ(to_json(next_move(
+                game, collection_report(game, solved(game)).strategy.value_or(GameStrategies()),
+                Setting(line))),
             Json({{"side", "adversary"}, {"move", "d"}}));
   const CollectionProblem problem = collection_from(example(0.5));
   const auto score = [&](const std::string& route) {
     const Node document = parse_document({"route.yaml", route});
-    return evaluate_route(problem, Setting(document))["value"];
+    return evaluate_route(problem, Setting(document)).value;
   };
   EXPECT_EQ(score("{prefix: [a], cycle: [b, c, a]}"), 1.75);
   EXPECT_TRUE(refuses([&] { score("cycle: [a, c]"); }, {"route.yaml:1", "no edge"}));

@@ -239,7 +239,7 @@ TEST(Contractors, AgreeWithPlainBackwardInduction) {
   Random random(1);
   for (int round = 0; round < 40; ++round) {
     const RoadNetwork network = random_network(random, round % 8 == 0 ? 3 : 1 + round % 2);
-    const Json result = contractors_report(coordinated(network));
+    const Json result = to_json(contractors_report(coordinated(network)));
     const double best = best_welfare(network);
     EXPECT_NEAR(result["value"], best, 1e-9) << round;
     for (int who = 0; who < network.size(); ++who)
@@ -249,7 +249,8 @@ TEST(Contractors, AgreeWithPlainBackwardInduction) {
     EXPECT_GE(result["comparisons"]["best_response"]["loss"], 0);
     EXPECT_GE(result["comparisons"]["alone"]["loss"],
               result["comparisons"]["best_response"].value("loss", 0.0) - 1e-9);
-    EXPECT_GE(contractors_report(coordinated(network, false))["upper"], best - 1e-9) << round;
+    EXPECT_GE(to_json(contractors_report(coordinated(network, false)))["upper"], best - 1e-9)
+        << round;
   }
 }
 
@@ -258,7 +259,7 @@ TEST(Contractors, EarnAndPayWhatIsExpected) {
   for (int round = 0; round < 60; ++round) {
     const RoadNetwork network = random_network(random, 3);
     const Coordination plan = coordinated(network, round % 3 != 0);
-    const Json result = contractors_report(plan);
+    const Json result = to_json(contractors_report(plan));
     const Takings takings = play(network, plan);
     EXPECT_NEAR(result["value"], takings.welfare, 1e-9) << round;
     for (int who = 0; who < network.size(); ++who) {
@@ -297,8 +298,8 @@ TEST(Contractors, GainNothingByMisreporting) {
 
 TEST(Contractors, FallBackOnBestResponsePastTheLimit) {
   const RoadNetwork network = network_from(contractors_config({.contractors = 4}, 1));
-  const Json exact = contractors_report(coordinated(network));
-  const Json cramped = contractors_report(coordinated(network, true, {.bytes = 1e4}));
+  const Json exact = to_json(contractors_report(coordinated(network)));
+  const Json cramped = to_json(contractors_report(coordinated(network, true, {.bytes = 1e4})));
   EXPECT_EQ(exact["guaranteed"], true);
   EXPECT_EQ(cramped["guaranteed"], false);
   EXPECT_EQ(cramped["stopped"], "memory limit");
@@ -310,7 +311,7 @@ TEST(Contractors, FallBackOnBestResponsePastTheLimit) {
     EXPECT_EQ(exact["comparisons"][plan]["least_loss"], exact["comparisons"][plan]["loss"]);
   }
   set_thread_count(1);
-  EXPECT_EQ(contractors_report(coordinated(network)), exact);
+  EXPECT_EQ(to_json(contractors_report(coordinated(network))), exact);
   set_thread_count(0);
 }
 

@@ -119,7 +119,7 @@ TEST(Parking, EveryBoundEnclosesTheExactValue) {
         expect_around(cramped->advise(sight), value);
         for (const auto& guide : guides) {
           expect_around(guide->advise(sight), value);
-          EXPECT_EQ(guide->study(sight, {}), "finished");
+          EXPECT_EQ(guide->study(sight, {}), StopReason::kFinished);
           const Guidance advice = guide->advise(sight);
           expect_around(advice, value);
           EXPECT_LE(advice.upper, advice.lower + 0.01);
@@ -158,7 +158,8 @@ TEST(Parking, PruningKeepsTheLikeliestChanges) {
 
 Json solved(const Town& town, const GuideSettings& settings, const Deadline& deadline = {}) {
   const auto guide = Guide::make(town, settings, 1e9);
-  return parking_report(town, settings, *guide, guide->study(town.first_sight(), deadline));
+  return to_json(
+      parking_report(town, settings, *guide, guide->study(town.first_sight(), deadline)));
 }
 
 TEST(Parking, SaysWhenItIsApproximateOrUnfinished) {
@@ -185,7 +186,7 @@ TEST(Parking, SimulatedSearchesTakeTheExpectedTime) {
   const Town town = town_from(town_config(25, 44, 5, 2));
   const auto guide = Guide::make(town, {}, 1e9);
   guide->study(town.first_sight(), {});
-  const Json trial = simulation_report(town, *guide, 4000, 1, {});
+  const Json trial = to_json(simulation_report(town, *guide, 4000, 1, {}));
   EXPECT_NEAR(trial["policy"]["seconds"], guide->advise(town.first_sight()).upper,
               4 * trial["policy"].value("standard_error", 0.0));
   EXPECT_GT(trial["saved"]["seconds"], 0);
@@ -210,7 +211,7 @@ TEST(Parking, IsNoWorseThanThePlainRuleWhenMostBaysAreNotTracked) {
     ASSERT_LE(guide->spots_tracked(), 6);
     if (const auto rule = audition(town, *guide, Random(9), {}))
       guide = acting_by(*rule, town, std::move(guide));
-    const Json trial = simulation_report(town, *guide, 600, 1, {});
+    const Json trial = to_json(simulation_report(town, *guide, 600, 1, {}));
     // The audition may pick the plain rule itself, which saves exactly nothing.
     EXPECT_GE(trial["saved"]["seconds"], -2 * trial["saved"].value("standard_error", 0.0)) << seed;
     EXPECT_LT(trial["policy"]["seconds"], guide->advise(town.first_sight()).upper +

@@ -13,7 +13,7 @@ using namespace repair;
 
 Json fitted(const std::string& table, const FitOptions& options = {}) {
   const Scratch scratch;
-  return fit(scratch.write("records.csv", table), options);
+  return to_json(fit(scratch.write("records.csv", table), options));
 }
 
 Fleet fleet_of(const Json& result) {

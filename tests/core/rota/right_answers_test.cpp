@@ -86,7 +86,7 @@ TEST(Shortfall, BlamesOnlyARuleThatIsInTheWay) {
     const RotaProblem problem =
         rota_from(row_of_sites(2, 5, "required: true, " + keys) + kManhattan +
                   "calendar: {depot: yard, cycle: 1d, shift: 8-16" + calendar + "}");
-    return unmet_report(RotaSearchData(problem, site_feasibility(problem)), rota).at(0).at("rule");
+    return unmet_report(RotaSearchData(problem, site_feasibility(problem)), rota).at(0).rule;
   };
   EXPECT_EQ(blamed("load: 1", "", {{1}}), "search");
   EXPECT_EQ(blamed("load: 1", ", capacity: 1", {{1}}), "capacity");

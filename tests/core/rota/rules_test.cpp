@@ -170,10 +170,10 @@ TEST(TourRule, SplitsATourAndExplainsABreach) {
 
 TEST(TourRule, IsBlamedForASiteThatItKeepsOut) {
   const RotaProblem problem = with_rules(three_in_a_row("cycle: 1d"), MostVisits(2));
-  const Json unmet =
+  const std::vector<UnmetSite> unmet =
       unmet_report(RotaSearchData(problem, site_feasibility(problem)), best_rota_of(problem));
   ASSERT_EQ(unmet.size(), 1);
-  EXPECT_EQ(unmet[0]["rule"], "most_visits");
+  EXPECT_EQ(unmet[0].rule, "most_visits");
 }
 
 TEST(TourRule, HasItsCostScoredAndAvoided) {

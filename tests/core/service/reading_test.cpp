@@ -29,7 +29,7 @@ std::vector<double> pays(const std::string& keys, const std::vector<Time>& gaps)
 
 Json evaluated(const ServiceProblem& problem, const std::string& name, const std::string& text) {
   const auto plan = std::get<TimedSchedule>(read_plan({name, text}, problem));
-  return schedule_report(problem, plan.stops, plan.start);
+  return to_json(schedule_report(problem, plan.stops, plan.start));
 }
 
 TEST(Payoffs, FollowEachForm) {

@@ -1,6 +1,7 @@
 #pragma once
 
-/// Everything that `rondo::rondo` offers. docs/cpp.md has an example.
+/// The functions of `rondo::rondo` that take paths and return JSON. <rondo/api.h> has the typed
+/// ones.
 
 #include "rondo/core.h"           // IWYU pragma: export
 #include "tools/export/export.h"  // IWYU pragma: export

@@ -1,8 +1,9 @@
 """The commands, as functions.
 
 A config is a path or a dict. In a dict, a pandas table may stand wherever a table's file does.
-`overrides` changes dotted keys, as --set does. `progress` is True for lines on standard error,
+`overrides` changes dotted keys of the config. `progress` is True for lines on standard error,
 False for none, or a function that gets each Update. Ctrl-C saves, and raises Interrupted.
+Calls on several threads run side by side.
 """
 
 import json
@@ -11,10 +12,10 @@ from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Literal
 
-from .calls import Listener, call, staged
+from .calls import Listener, call
 from .errors import InputError
+from .inputs import Document, Inputs, PathLike, is_table
 from .results import Json, Result, Schedule
-from .staging import Document, PathLike, Staging, is_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -34,15 +35,13 @@ def changes(overrides: Overrides, seed: int | None, time_limit: TimeLimit) -> di
     return dict(overrides or {}) | {key: flag for key, flag in flags.items() if flag is not None}
 
 
-def problem(
-    staging: Staging, config: Document, sites: "DataFrame | None", overrides: Overrides
-) -> Json:
-    settings = staging.overrides(overrides or {})
+def problem(config: Document, sites: "DataFrame | None", overrides: Overrides) -> Json:
+    inputs = Inputs()
+    settings = inputs.overrides(overrides or {})
     if sites is not None:
-        settings.insert(
-            0, "sites.file=" + json.dumps(staging.table(sites, "sites"), ensure_ascii=False)
-        )
-    return {"input": staging.document(config, "config"), "overrides": settings}
+        settings.insert(0, "sites.file=" + json.dumps(inputs.table(sites, "sites")))
+    document = inputs.document(config, "config")
+    return {"config": document, "tables": inputs.tables, "overrides": settings}
 
 
 def run_of(run: PathLike | Result) -> str:
@@ -68,12 +67,11 @@ def train(
     progress: bool | Listener = True,
 ) -> Result:
     """Finds the best schedule or repair policy. Without `out`, the run goes under runs/."""
-    with staged() as staging:
-        request = problem(staging, config, sites, changes(overrides, seed, time_limit))
-        request |= {"command": "train", "out": text_of(out), "overwrite": overwrite}
-        request |= {"device": device, "threads": threads}
-        request["from"] = None if start_from is None else run_of(start_from)
-        return Result.read(call(request, progress, staging)["answer"])
+    request = problem(config, sites, changes(overrides, seed, time_limit))
+    request |= {"command": "train", "out": text_of(out), "overwrite": overwrite}
+    request |= {"device": device, "threads": threads}
+    request["from"] = None if start_from is None else run_of(start_from)
+    return Result.read(call(request, progress))
 
 
 def resume(
@@ -86,15 +84,14 @@ def resume(
     progress: bool | Listener = True,
 ) -> Result:
     """Goes on from the last checkpoint. A time limit or a higher count extends a finished run."""
-    with staged() as staging:
-        request: Json = {
-            "command": "resume",
-            "input": run_of(run),
-            "device": device,
-            "threads": threads,
-        }
-        request["overrides"] = staging.overrides(changes(overrides, None, time_limit))
-        return Result.read(call(request, progress, staging)["answer"])
+    request: Json = {
+        "command": "resume",
+        "run": run_of(run),
+        "device": device,
+        "threads": threads,
+    }
+    request["overrides"] = Inputs().overrides(changes(overrides, None, time_limit))
+    return Result.read(call(request, progress))
 
 
 def solve(
@@ -110,15 +107,14 @@ def solve(
     progress: bool | Listener = True,
 ) -> Result:
     """Solves exactly, or with proved bounds. Without `out`, no run is kept."""
-    with staged() as staging:
-        request = problem(staging, config, sites, changes(overrides, seed, time_limit))
-        request |= {
-            "command": "solve",
-            "out": text_of(out),
-            "overwrite": overwrite,
-            "threads": threads,
-        }
-        return Result.read(call(request, progress, staging)["answer"])
+    request = problem(config, sites, changes(overrides, seed, time_limit))
+    request |= {
+        "command": "solve",
+        "out": text_of(out),
+        "overwrite": overwrite,
+        "threads": threads,
+    }
+    return Result.read(call(request, progress))
 
 
 def evaluate(
@@ -129,25 +125,22 @@ def evaluate(
     overrides: Overrides = None,
 ) -> Result:
     """Scores a schedule or a strategy, whoever made it. A broken rule raises InputError."""
-    with staged() as staging:
-        request = problem(staging, config, sites, overrides) | {"command": "evaluate"}
-        if is_table(plan):
-            request["plan"] = staging.table(plan, "plan")
-        else:
-            request["plan"] = staging.document(
-                {"schedule": plan} if isinstance(plan, Schedule) else plan, "plan"
-            )
-        return Result.read(call(request, False, staging)["answer"])
+    request = problem(config, sites, overrides) | {"command": "evaluate"}
+    if is_table(plan):
+        request["plan"] = Inputs().csv(plan, "plan")
+    else:
+        request["plan"] = Inputs().document(
+            {"schedule": plan} if isinstance(plan, Schedule) else plan, "plan"
+        )
+    return Result.read(call(request))
 
 
 def check(
     config: Document, *, sites: "DataFrame | None" = None, overrides: Overrides = None
 ) -> Json:
     """The problem's size and warnings. Its InputError lists all that is wrong."""
-    with staged() as staging:
-        request = problem(staging, config, sites, overrides) | {"command": "check"}
-        answer: Json = call(request, False, staging)["answer"]
-        return answer
+    request = problem(config, sites, overrides) | {"command": "check"}
+    return call(request)
 
 
 def export(
@@ -165,18 +158,16 @@ def export(
 
     One of the run's inputs is replaced only with `overwrite`.
     """
-    request = {"command": "export", "input": run_of(run), "file": text_of(file), "format": format}
+    request = {"command": "export", "run": run_of(run), "file": text_of(file), "format": format}
     request |= {"start": str(start or ""), "time_zone": time_zone, "crew": crew, "table": table}
-    with staged() as staging:
-        return str(call({**request, "overwrite": overwrite}, False, staging)["answer"])
+    return str(call({**request, "overwrite": overwrite})["text"])
 
 
 def act(run: PathLike | Result, states: Iterable[Mapping[str, object]]) -> list[Json]:
     """The policy's decision in each state. Each call loads the policy, so give many at once."""
-    with staged() as staging:
-        lines = "".join(json.dumps(staging.plain("state", state)) + "\n" for state in states)
-        request = {"command": "act", "input": run_of(run), "states": lines}
-        answers = call(request, False, staging)["answer"].split("\n")
+    lines = "".join(json.dumps(Inputs().plain("state", state)) + "\n" for state in states)
+    request = {"command": "act", "run": run_of(run), "states": lines}
+    answers = call(request)["text"].split("\n")
     decisions = [json.loads(line) for line in answers if line]
     if errors := [decision["error"] for decision in decisions if "error" in decision]:
         raise InputError("\n".join(errors))

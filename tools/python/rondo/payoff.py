@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from .api import Overrides, problem
-from .calls import opened, staged
+from .calls import answer_in
 from .errors import InputError
+from .inputs import Document
 from .library import loaded_torch
 from .results import Json
-from .staging import Document
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -36,11 +36,8 @@ class MeanPayoff:
         self, config: Document, *, sites: "DataFrame | None" = None, overrides: Overrides = None
     ) -> None:
         self._objective = loaded_torch().classes.rondo.Objective()
-        with staged() as staging:
-            request = json.dumps(problem(staging, config, sites, overrides))
-            self._moves: list[Json] = opened(self._objective.load(request), staging)["answer"][
-                "strategy"
-            ]["moves"]
+        request = json.dumps(problem(config, sites, overrides))
+        self._moves: list[Json] = answer_in(self._objective.load(request))["strategy"]["moves"]
         self.moves = tuple(
             Move(move["from"], move["to"], move.get("from_memory", 0), move.get("to_memory", 0))
             for move in self._moves

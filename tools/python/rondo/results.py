@@ -10,10 +10,11 @@ Json = dict[str, Any]
 
 @dataclass(frozen=True)
 class Update:
-    """How a command is going. A note has no fraction."""
+    """How a command is going. A note has no fraction, and only training has a best value."""
 
     message: str
     fraction: float | None = None
+    best_value: float | None = None
 
 
 @dataclass(frozen=True)

@@ -130,7 +130,9 @@ double ServiceTask::seconds_to_report(double time_limit) const {
              : 0;
 }
 
-Json ServiceTask::result(double seconds, Progress& progress) const {
+std::optional<double> ServiceTask::best_value() const { return leader().best().score.value; }
+
+Result ServiceTask::result(double seconds, Progress& progress) const {
   constexpr double kLeastSecondsToTidy = 0.1;
   const Deadline deadline{{}, seconds + kGraceForTheValue};
   const RegionRun& first = leader();
@@ -138,23 +140,22 @@ Json ServiceTask::result(double seconds, Progress& progress) const {
   if (settings_.search.enabled)
     best =
         with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
-  Json result = schedule_report(problem(), tidy(std::move(best)));
-  add_bound(result, bound());
+  CycleResult result = schedule_report(problem(), tidy(std::move(best)));
+  result.set_bound(bound());
 
   CycleIncumbent sampled;
   for (const auto& run : runs_) {
     sampled.challenge(problem(),
                       tidy(in_whole_problem(run->region(), run->gradient().sampled().solution)));
   }
-  if (!sampled.solution.empty()) result["sampled_value"] = sampled.score.value;
+  if (!sampled.solution.empty()) result.sampled_value = sampled.score.value;
 
   const GradientStage& gradient = best_trained().gradient();
   if (gradient.strategy().moves.empty()) return result;
   const bool fits = expected_seconds(gradient) <= deadline.seconds_left() &&
                     gradient.exact_value_seconds() <= kLongestReport;
   const auto find_value = [&] {
-    const double value = strategy_value(best_trained().region().problem, gradient.strategy());
-    result["strategy_value"] = value;
+    result.strategy_value = strategy_value(best_trained().region().problem, gradient.strategy());
   };
   if (!fits || !finishes_before({deadline, kSecondsAfterAStop}, find_value)) {
     progress.note(
@@ -164,9 +165,9 @@ Json ServiceTask::result(double seconds, Progress& progress) const {
   return result;
 }
 
-Json ServiceTask::strategy() const {
+std::optional<StrategyTable> ServiceTask::strategy() const {
   const RegionRun& run = best_trained();
-  if (run.gradient().strategy().moves.empty()) return nullptr;
+  if (run.gradient().strategy().moves.empty()) return std::nullopt;
   return strategy_report(run.region().problem, run.gradient().strategy());
 }
 

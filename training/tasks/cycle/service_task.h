@@ -27,16 +27,17 @@ class ServiceTask : public Task {
   [[nodiscard]] bool finished() const override { return contenders().empty(); }
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
+  [[nodiscard]] std::optional<double> best_value() const override;
   void extend() override;
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   void offer(Checkpoint& finds) const override;
   void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
-  [[nodiscard]] Json result(double seconds, Progress& progress) const override;
+  [[nodiscard]] Result result(double seconds, Progress& progress) const override;
 
-  /// The best strategy, in the form that `evaluate` reads. It is null before the first step.
-  [[nodiscard]] Json strategy() const;
+  /// The best strategy. There is none before the first step.
+  [[nodiscard]] std::optional<StrategyTable> strategy() const;
 
  private:
   [[nodiscard]] const ServiceProblem& problem() const;

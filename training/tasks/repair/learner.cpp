@@ -2,8 +2,6 @@
 
 #include <ATen/ATen.h>
 
-#include <nlohmann/json.hpp>
-
 #include "core/graph/counting.h"
 #include "core/run/parallel.h"
 #include "training/tasks/repair/objective.h"
@@ -39,8 +37,8 @@ Learner::Learner(std::string name, Observer::Shape shape, int width, Random rand
       latest_(shape, width, random, device),
       best_(shape, width, random, device) {}
 
-Json Learner::update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
-                     StepContext& context, double progress) {
+UpdateMetrics Learner::update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
+                              StepContext& context, double progress) {
   std::vector<Experience> parts(exercises.size());
   const double work = settings.rollout / static_cast<double>(exercises.size());
   parallel_for(std::ssize(exercises), [&](std::int64_t job) {
@@ -55,14 +53,14 @@ Json Learner::update(const std::vector<Exercise>& exercises, const PpoSettings& 
     experience.append(std::exchange(parts[job], {}));
   }
   steps_ += std::llround(context.team.sum(static_cast<double>(steps)));
-  Json metrics = {{"stage", name_}, {"update", ++updates_}, {"simulated_steps", steps_}};
-  metrics.update(improve_actor(experience, settings, context, progress));
-  metrics["explained_variance"] = improve_critic(experience, settings, context, progress);
+  UpdateMetrics metrics{.stage = name_, .update = ++updates_, .simulated_steps = steps_};
+  improve_actor(experience, settings, context, progress, metrics);
+  metrics.explained_variance = improve_critic(experience, settings, context, progress);
   return metrics;
 }
 
-Json Learner::improve_actor(const Experience& experience, const PpoSettings& settings,
-                            StepContext& context, double progress) {
+void Learner::improve_actor(const Experience& experience, const PpoSettings& settings,
+                            StepContext& context, double progress, UpdateMetrics& metrics) {
   const at::Tensor rows = float_rows(experience.rows, shape_.row, device_);
   const at::Tensor priors = float_rows(experience.priors, shape_.outputs, device_);
   const Decisions all{float_rows(experience.logits, shape_.outputs, device_),
@@ -79,10 +77,10 @@ Json Learner::improve_actor(const Experience& experience, const PpoSettings& set
     context.optimiser.minimise(-last.gain - settings.entropy * last.entropy, name_ + ".actor",
                                latest_.actor.weights(), progress);
   }
-  if (!last.gain.defined()) return Json::object();
-  return {{"entropy", last.entropy.item<float>()},
-          {"kl", last.divergence.item<float>()},
-          {"clipped", last.clipped.item<float>()}};
+  if (!last.gain.defined()) return;
+  metrics.entropy = last.entropy.item<float>();
+  metrics.kl = last.divergence.item<float>();
+  metrics.clipped = last.clipped.item<float>();
 }
 
 double Learner::improve_critic(const Experience& experience, const PpoSettings& settings,
@@ -116,8 +114,8 @@ void Learner::start_from(const Checkpoint& checkpoint, const std::string& name) 
   latest_.load(checkpoint, name);
 }
 
-Json Learner::report() const {
-  return {{"updates", updates_}, {"best_update", best_update_}, {"simulated_steps", steps_}};
+TrainingSummary Learner::report() const {
+  return {.updates = updates_, .best_update = best_update_, .simulated_steps = steps_};
 }
 
 void Learner::save(Checkpoint& checkpoint) const {

@@ -7,6 +7,7 @@
 #include "training/loop/task.h"
 #include "training/tasks/repair/rollout.h"
 #include "training/tasks/repair/settings.h"
+#include "training/tasks/repair/update_metrics.h"
 
 namespace rondo::repair {
 
@@ -15,9 +16,9 @@ class Learner {
  public:
   Learner(std::string name, Observer::Shape shape, int width, Random random, at::Device device);
 
-  /// One rollout of each exercise, and the minibatch steps on them. Returns the metrics.
-  Json update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
-              StepContext& context, double progress);
+  /// One rollout of each exercise, and the minibatch steps on them.
+  UpdateMetrics update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
+                       StepContext& context, double progress);
 
   /// Takes the result of a test of `latest()`. Every test must have the same luck.
   void grade(const Survival& survival, double risk_aversion);
@@ -29,14 +30,14 @@ class Learner {
   [[nodiscard]] double best_survival() const { return best_survival_; }
   [[nodiscard]] std::int64_t updates() const { return updates_; }
   /// How much it has trained, and which update gave the best agent.
-  [[nodiscard]] Json report() const;
+  [[nodiscard]] TrainingSummary report() const;
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
 
  private:
-  Json improve_actor(const Experience& experience, const PpoSettings& settings,
-                     StepContext& context, double progress);
+  void improve_actor(const Experience& experience, const PpoSettings& settings,
+                     StepContext& context, double progress, UpdateMetrics& metrics);
   double improve_critic(const Experience& experience, const PpoSettings& settings,
                         StepContext& context, double progress);
 

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/io/options.h"
 #include "core/repair/integer_plan.h"
 #include "core/repair/report.h"
 #include "core/run/parallel.h"
@@ -74,7 +75,7 @@ Survival RepairTask::examine(const RepairPolicy& policy, double rollouts) const 
   return measure(fleet_, {policy}, trials, random_.fork({kExams})).front();
 }
 
-Json RepairTask::prepare(const StepContext& context) {
+std::optional<UpdateMetrics> RepairTask::prepare(const StepContext& context) {
   const bool in_time = !by_clock() || seconds_ < kTuningShare * (seconds_ + context.seconds_left);
   const bool tune_threshold = settings_.baselines && !threshold_tuner_.done();
   if (tune_threshold && in_time) {
@@ -86,7 +87,7 @@ Json RepairTask::prepare(const StepContext& context) {
     risk_tuner_.report(examine(riskiest_first(tried), kTuningWork).merit(settings_.risk_aversion));
     prior_ = risk_tuner_.best();
   }
-  if (in_time && (tune_threshold || !risk_tuner_.done())) return nullptr;
+  if (in_time && (tune_threshold || !risk_tuner_.done())) return std::nullopt;
 
   if (settings_.baselines && context.team.leads() && why_no_integer_plan(fleet_).empty()) {
     integer_plan_ =
@@ -96,9 +97,9 @@ Json RepairTask::prepare(const StepContext& context) {
   return pick_first_agent();
 }
 
-Json RepairTask::pick_first_agent() {
+UpdateMetrics RepairTask::pick_first_agent() {
   Survival first = examine(meta_.latest().policy(observer()), kExamWork);
-  Json metrics = {{"stage", "agent"}, {"update", 0}};
+  UpdateMetrics metrics{.stage = "agent"};
   if (earlier_) {
     // An agent corrects the rule as that was tuned for it, so the two move together.
     const std::vector<int> its_prior = earlier_->array<int>(kPrior);
@@ -106,7 +107,7 @@ Json RepairTask::pick_first_agent() {
     guest.load(*earlier_, kBestAgent);
     const GroupObserver its_observer(fleet_, groups_, settings_.lending, risk_tuning(its_prior));
     Survival warm = examine(guest.policy(its_observer), kExamWork);
-    metrics["earlier_agent"] = warm.mean();
+    metrics.earlier_agent = warm.mean();
     if (warm.merit(settings_.risk_aversion) > first.merit(settings_.risk_aversion)) {
       meta_.start_from(*earlier_, kBestAgent);
       prior_ = its_prior;
@@ -114,7 +115,7 @@ Json RepairTask::pick_first_agent() {
     }
   }
   meta_.grade(first, settings_.risk_aversion);
-  metrics["best_value"] = metrics["survival"] = first.mean();
+  metrics.survival = metrics.best_value = first.mean();
   return metrics;
 }
 
@@ -125,24 +126,24 @@ bool RepairTask::plain_is_behind() const {
          settings_.plain_share * static_cast<double>(plain_->updates() + meta_.updates());
 }
 
-Json RepairTask::train(Learner& learner, const std::vector<Exercise>& exercises,
-                       const RepairPolicy& policy, StepContext& context) {
+UpdateMetrics RepairTask::train(Learner& learner, const std::vector<Exercise>& exercises,
+                                const RepairPolicy& policy, StepContext& context) {
   const double progress =
       by_clock() ? seconds_ / (seconds_ + context.seconds_left) : fraction_done();
-  Json metrics = learner.update(exercises, settings_.ppo, context, progress);
+  UpdateMetrics metrics = learner.update(exercises, settings_.ppo, context, progress);
   const bool last = !by_clock() && meta_.updates() >= settings_.steps;
   if (learner.updates() % kUpdatesBetweenExams == 0 || last) {
     const Survival survival = examine(policy, kExamWork);
     learner.grade(survival, &learner == &meta_ ? settings_.risk_aversion : 0);
-    metrics["survival"] = survival.mean();
+    metrics.survival = survival.mean();
   }
-  metrics["best_value"] = meta_.best_survival();
+  metrics.best_value = meta_.best_survival();
   return metrics;
 }
 
 Json RepairTask::advance(StepContext& context) {
   const Stopwatch watch;
-  Json metrics;
+  std::optional<UpdateMetrics> metrics;
   if (!prepared_) {
     metrics = prepare(context);
   } else if (plain_ && plain_is_behind()) {
@@ -158,7 +159,7 @@ Json RepairTask::advance(StepContext& context) {
     metrics = train(meta_, exercises, meta_.latest().policy(curriculum_->whole_fleet()), context);
   }
   if (by_clock()) seconds_ += context.team.broadcast(watch.seconds());
-  return metrics;
+  return metrics ? to_json(*metrics) : Json();
 }
 
 bool RepairTask::finished() const {
@@ -214,7 +215,12 @@ double RepairTask::seconds_to_report(double time_limit) const {
       std::min(kReportShare * time_limit, wanted));
 }
 
-Json RepairTask::result(double seconds, Progress& progress) const {
+std::optional<double> RepairTask::best_value() const {
+  if (!prepared_) return std::nullopt;
+  return meta_.best_survival();
+}
+
+Result RepairTask::result(double seconds, Progress& progress) const {
   const Cutoff cutoff{{{}, std::max(seconds, kLeastSecondsToReport)}, kSecondsAfterAStop};
   const Groups by_chance = random_groups(fleet_, random_.fork({kGroups}));
   const GroupObserver own = observer();
@@ -239,25 +245,24 @@ Json RepairTask::result(double seconds, Progress& progress) const {
   if (plain_) baselines.push_back({"plain_ppo", plain_->best().exploring(plain_observer_)});
   if (integer_plan_) baselines.push_back({"integer_programme", following(*integer_plan_)});
 
-  Json result = repair_report(fleet_, groups_, agent().policy(own), baselines,
-                              random_.fork({kReport}), cutoff);
-  if (result.contains("steps_simulated")) {
+  RepairResult result = repair_report(fleet_, groups_, agent().policy(own), baselines,
+                                      random_.fork({kReport}), cutoff);
+  if (result.steps_simulated) {
     progress.note(fmt::format(
         "there was time to simulate only {} of the {} steps, so the value is a lower bound; "
-        "resume with a longer --time-limit for all of it",
-        result["steps_simulated"].dump(), fleet_.horizon));
+        "resume with a longer {} for all of it",
+        *result.steps_simulated, fleet_.horizon, option_name("time_limit")));
   }
-  result["diversity"] = {{"groups", diversity(fleet_, groups_)},
-                         {"random_groups", diversity(fleet_, by_chance)}};
-  result["training"] = meta_.report();
-  result["training"]["untrained"] = agent().actor.is_blank();
-  Json& measured = result["baselines"];
-  if (plain_ && measured.contains("plain_ppo"))
-    measured["plain_ppo"]["training"] = plain_->report();
-  if (measured.contains("worst_first"))
-    measured["worst_first"]["threshold"] = threshold_tuner_.best().front();
+  result.diversity = {diversity(fleet_, groups_), diversity(fleet_, by_chance)};
+  TrainingSummary training = meta_.report();
+  training.untrained = agent().actor.is_blank();
+  result.training = training;
+  for (auto& [name, baseline] : result.baselines) {
+    if (plain_ && name == "plain_ppo") baseline.training = plain_->report();
+    if (name == "worst_first") baseline.threshold = threshold_tuner_.best().front();
+  }
   if (settings_.baselines) {
-    if (!has_rules || measured.size() < baselines.size())
+    if (!has_rules || result.baselines.size() < baselines.size())
       progress.note("some baselines are left out, since there was no time to simulate them");
     if (const std::string obstacle = why_no_integer_plan(fleet_); !obstacle.empty())
       progress.note("the integer programme is left out: " + obstacle);

@@ -26,11 +26,12 @@ class RepairTask : public Task {
   [[nodiscard]] bool finished() const override;
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
+  [[nodiscard]] std::optional<double> best_value() const override;
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   [[nodiscard]] bool in_lockstep() const override { return true; }
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
-  [[nodiscard]] Json result(double seconds, Progress& progress) const override;
+  [[nodiscard]] Result result(double seconds, Progress& progress) const override;
 
   [[nodiscard]] const Agent& agent() const { return meta_.best(); }
   [[nodiscard]] GroupObserver observer() const { return observer(groups_, settings_.lending); }
@@ -39,10 +40,10 @@ class RepairTask : public Task {
   [[nodiscard]] GroupObserver observer(const Groups& groups, bool lending) const;
   [[nodiscard]] bool plain_is_behind() const;
   [[nodiscard]] Survival examine(const RepairPolicy& policy, double rollouts) const;
-  Json prepare(const StepContext& context);
-  Json pick_first_agent();
-  Json train(Learner& learner, const std::vector<Exercise>& exercises, const RepairPolicy& policy,
-             StepContext& context);
+  std::optional<UpdateMetrics> prepare(const StepContext& context);
+  UpdateMetrics pick_first_agent();
+  UpdateMetrics train(Learner& learner, const std::vector<Exercise>& exercises,
+                      const RepairPolicy& policy, StepContext& context);
 
   Fleet fleet_;
   RepairSettings settings_;

@@ -208,27 +208,27 @@ double RotaTask::seconds_to_report(double /*time_limit*/) const {
   return params_.report_seconds_per_visit * data_.visits;
 }
 
-Json RotaTask::result(double seconds, Progress& /*progress*/) const {
+std::optional<double> RotaTask::best_value() const {
+  if (best_.solution.empty()) return std::nullopt;
+  return best_.score.value;
+}
+
+Result RotaTask::result(double seconds, Progress& /*progress*/) const {
   constexpr double kLeastSecondsForReasons = 0.3;
   const WrittenRota written{best_.solution};
   // A rota that follows on must keep its dates.
   const int start_day = earlier_ ? problem_.start_day : best_start_day(problem_, best_.solution);
-  Json result = start_day == problem_.start_day
-                    ? rota_report(problem_, written)
-                    : rota_report(problem_.starting_on(start_day), written);
-  Json unmet =
+  RotaResult result = start_day == problem_.start_day
+                          ? rota_report(problem_, written)
+                          : rota_report(problem_.starting_on(start_day), written);
+  result.unmet =
       unmet_report(data_, best_.solution, {{}, std::max(seconds, kLeastSecondsForReasons)});
-  if (broken_rules(problem_, written).size() != unmet.size())
+  if (broken_rules(problem_, written).size() != result.unmet.size())
     throw std::logic_error("the search broke a rule" + as_lines(broken_rules(problem_, written)));
-  if (unmet.empty()) {
-    service::add_bound(result, data_.bound.value);
-  } else {
-    result["partial"] = true;
-    result["unmet"] = std::move(unmet);
-  }
+  if (!result.partial()) result.set_bound(data_.bound.value);
   if (!proposed_.solution.empty() && proposed_.score.tally.unmet == 0)
-    result["sampled_value"] = proposed_.score.value;
-  if (earlier_) result["changes"] = changes_report(problem_, best_.solution, *earlier_);
+    result.sampled_value = proposed_.score.value;
+  if (earlier_) result.changes = changes_report(problem_, best_.solution, *earlier_);
   return result;
 }
 

@@ -40,12 +40,13 @@ class RotaTask : public Task {
   [[nodiscard]] bool finished() const override;
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
+  [[nodiscard]] std::optional<double> best_value() const override;
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   void offer(Checkpoint& finds) const override { finds.put_lists("rota.best", best_.solution); }
   void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
-  [[nodiscard]] Json result(double seconds, Progress& progress) const override;
+  [[nodiscard]] Result result(double seconds, Progress& progress) const override;
 
  private:
   struct State {

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/time/dates.h"
+#include "core/rota/model/weekdays.h"
+#include "core/service/result.h"
+
+namespace rondo::rota {
+
+/// What one crew does on one day of the cycle. Its times count from that day's midnight.
+struct PlannedShift {
+  int day = 0;
+  int crew = 0;
+  std::string crew_name;
+  std::optional<Date> date;
+  int weekday = 0;  ///< From 0 for Monday.
+  Time leaves = 0;
+  Time returns = 0;
+  Time work = 0;
+  double load = 0;
+  std::optional<Time> break_starts;
+  std::vector<service::Visit> visits;
+
+  /// The week of the cycle, from 1.
+  [[nodiscard]] int week() const { return day / kDaysInWeek + 1; }
+};
+
+struct ShiftPlan {
+  Time period = 0;
+  std::optional<Date> start;
+  int start_day = 0;  ///< The day of the cycle on which `start` falls.
+  std::vector<PlannedShift> shifts;
+};
+
+struct CrewSummary {
+  std::string name;
+  std::string depot;
+  int shifts = 0;
+  std::int64_t visits = 0;
+  Time work = 0;
+  std::optional<Time> break_length;
+};
+
+/// How far the rota is from the planner's soft preferences.
+struct PreferenceSummary {
+  std::int64_t visits_off_weekday = 0;
+  std::int64_t visits_by_other_crew = 0;
+  double workload_spread_hours = 0;
+  double penalty = 0;
+};
+
+/// A site whose first visit comes after it is due.
+struct OverdueSite {
+  std::string site;
+  Date due;
+  Date first_visit;
+
+  [[nodiscard]] std::int64_t days() const { return (first_visit - due).count(); }
+};
+
+/// A required site that the rota leaves out, and the rule that stands in its way.
+struct UnmetSite {
+  std::string site;
+  std::string rule;
+  std::string message;
+};
+
+/// What moved, came and went since an earlier rota.
+struct Changes {
+  struct Move {
+    std::string site;
+    std::vector<int> from, to;  ///< Days of the cycle.
+  };
+
+  std::int64_t changed_days = 0;
+  std::vector<Move> moved;
+  std::vector<std::string> added, dropped;
+};
+
+struct RotaResult : service::ScheduleResult {
+  ShiftPlan schedule;
+  std::vector<CrewSummary> crews;
+  PreferenceSummary preferences;
+  std::optional<std::vector<OverdueSite>> overdue;  ///< Only a rota with a start date has these.
+  std::vector<UnmetSite> unmet;
+  std::optional<Changes> changes;
+
+  [[nodiscard]] bool partial() const { return !unmet.empty(); }
+  [[nodiscard]] int cycle_days() const;
+};
+
+/// Gives the shifts their dates from `start` on, and puts them in that order. A rota that has dates
+/// already carries its cycle on, and another starts in its first week.
+RotaResult dated(RotaResult result, std::optional<Date> start = {});
+
+void map_json(JsonMap json, PlannedShift& shift);
+void map_json(JsonMap json, RotaResult& result);
+
+}  // namespace rondo::rota

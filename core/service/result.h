@@ -1,0 +1,115 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/json_map.h"
+#include "core/io/time/duration.h"
+#include "core/run/result_base.h"
+
+namespace rondo::service {
+
+/// As much of a site's position as was given.
+struct Position {
+  std::optional<double> lat, lon, x, y;
+};
+
+/// What a map or a sheet shows of a site, whether it is visited or not.
+struct SiteDescription {
+  std::string site;
+  Time service = 0;
+  Named<std::string> notes;
+  Position position;
+};
+
+struct Visit {
+  std::string site;
+  Time time = 0;
+  Time wait_after = 0;
+};
+
+/// How a site that is visited fares.
+struct SiteSummary {
+  std::string site;
+  std::int64_t visits = 0;
+  Time shortest_gap = 0;
+  Time longest_gap = 0;
+  /// The gaps that its payoff asks for, if it names any, and by how much they are missed.
+  std::optional<Time> asked_at_least, early_by, asked_at_most, late_by;
+  Position position;
+  Named<std::string> notes;
+  /// Only a rota has the days of the visits, and hard limits on the gaps.
+  std::vector<int> days;
+  std::optional<Time> min_gap, max_gap;
+};
+
+struct TimeShares {
+  double travelling = 0;
+  double serving = 0;
+  double waiting = 0;
+};
+
+struct Summary {
+  TimeShares time_shares;
+  std::vector<std::string> left_out;
+  std::vector<SiteSummary> sites;
+};
+
+/// What the results for a single agent and for a rota share.
+struct ScheduleResult : ResultBase {
+  double work = 0;
+  std::string unit;  ///< Empty where times are bare numbers.
+  Summary summary;
+  std::optional<double> bound;  ///< No schedule is worth more than this.
+  /// The value of what the gradient found, before any search.
+  std::optional<double> sampled_value;
+
+  [[nodiscard]] double gap() const { return bound.value_or(value) - value; }
+  [[nodiscard]] Clock clock() const;
+  /// Takes a bound that differs from the value only by rounding for the value itself.
+  void set_bound(double proved);
+};
+
+struct Cycle {
+  Time period = 0;
+  std::vector<Visit> visits;
+};
+
+/// A single agent's periodic schedule.
+struct CycleResult : ScheduleResult {
+  Cycle schedule;
+  std::optional<double> strategy_value;
+  std::optional<bool> attained;  ///< After an exact solve: whether any schedule reaches the bound.
+};
+
+/// A randomised strategy that was scored. It has a value and no schedule.
+struct StrategyResult : ResultBase {};
+
+/// A randomised strategy by its sites' ids, in the form that `evaluate` reads.
+struct StrategyTable {
+  struct Move {
+    std::string from, to;
+    double probability = 0;
+    double wait = 0;  ///< The chance of waiting one more unit.
+    int from_memory = 0;
+    int to_memory = 0;
+  };
+
+  std::vector<Move> moves;
+};
+
+void map_json(JsonMap json, SiteDescription& site);
+void map_json(JsonMap json, Visit& visit);
+void map_json(JsonMap json, SiteSummary& site);
+void map_json(JsonMap json, Summary& summary);
+void map_json(JsonMap json, CycleResult& result);
+void map_json(JsonMap json, StrategyResult& result);
+void map_json(JsonMap json, StrategyTable& strategy);
+
+/// Parts of a result, for the kinds whose results hold a schedule among fields of their own.
+void map_work(JsonMap json, ScheduleResult& result);
+void map_bound(JsonMap json, ScheduleResult& result);
+void map_cycle(JsonMap json, CycleResult& result);
+
+}  // namespace rondo::service

@@ -1,0 +1,58 @@
+#include "tools/cli/accounts.h"
+
+#include <fmt/format.h>
+
+#include "tools/export/text_table.h"
+
+namespace rondo {
+
+std::string check_text(const api::CheckResult& result) {
+  const size_t warnings = result.warnings.size();
+  std::string text = fmt::format(
+      "The config is sound{}.\n",
+      warnings == 0 ? "" : fmt::format(", with {} warning{}", warnings, warnings == 1 ? "" : "s"));
+  for (const auto& [name, measure] : result.size) {
+    const double* share = std::get_if<double>(&measure);
+    text += fmt::format("  {:30}{}\n", spoken(name),
+                        share != nullptr ? fmt::format("{:.1f}%", 100 * *share)
+                                         : std::to_string(std::get<std::int64_t>(measure)));
+  }
+  return text;
+}
+
+std::string init_text(const service::InitResult& result) {
+  std::string text = fmt::format("Read {} sites, and guessed that:\n", result.sites);
+  for (const std::string& guess : result.guesses) text += "  " + printable(guess) + '\n';
+  for (const std::string& warning : result.warnings)
+    text += "warning: " + printable(warning) + '\n';
+  return text;
+}
+
+std::string fit_text(const repair::FitResult& result) {
+  std::string text = fmt::format(
+      "Read {} inspections of {} assets. {} rises were taken for repairs, and {} zeros for \"not "
+      "inspected\".\n"
+      "{}Wear   {:.3g} points a step ({}); from {:.3g} to {:.3g} by asset\n",
+      result.inspections, result.assets, result.repairs, result.zeros,
+      listed("Left out, never inspected", result.left_out), result.rate, result.step,
+      result.slowest_rate, result.fastest_rate);
+  if (result.half_life) {
+    text += fmt::format(
+        "       Wear has changed over time, so a record counts half for each {:.2g} steps of its "
+        "age\n",
+        *result.half_life);
+  }
+  if (!result.held_out) return text + "There are too few dates to hold any out for a test.\n";
+  const repair::HeldOut& held_out = *result.held_out;
+  std::vector<TextRow> rows{{"forecast", "mean error", "root mean square"}};
+  for (const auto& [name, errors] : {std::pair{"fitted", held_out.fitted},
+                                     {"pooled rate", held_out.pooled_rate},
+                                     {"no change", held_out.no_change}}) {
+    rows.push_back({name, fmt::format("{:.3f}", errors.mean_absolute),
+                    fmt::format("{:.3f}", errors.root_mean_square)});
+  }
+  return text + fmt::format("Errors on {} held-out inspections from {} on, without repairs\n{}",
+                            held_out.inspections, iso_date(held_out.from), aligned(rows, ""));
+}
+
+}  // namespace rondo

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+namespace rondo {
+
+struct ExportOptions {
+  /// For a repair run's CSV: "groups" or "survival" alone, in place of both.
+  std::string table;
+  /// The first date, such as "2026-03-02"; for a single agent, with a time of day if wanted. By
+  /// default it is the config's, and for a calendar without that, next Monday.
+  std::string start;
+  /// Such as "Europe/Prague". By default, the config's.
+  std::string time_zone;
+  /// For a calendar: only this crew's visits.
+  std::string crew;
+};
+
+}  // namespace rondo

@@ -1,0 +1,51 @@
+#include "tools/export/schedule/itinerary.h"
+
+namespace rondo {
+
+std::vector<size_t> Itinerary::Trip::path() const {
+  std::vector<size_t> way;
+  if (shift) way.push_back(depot);
+  for (const Visit& visit : visits) way.push_back(visit.site);
+  way.push_back(way.front());
+  return way;
+}
+
+Itinerary::Itinerary(const service::ScheduleResult& result, Time its_period,
+                     const api::RunDescription& about)
+    : name(about.name), clock(result.clock()), period(its_period) {
+  for (const service::SiteDescription& site : about.sites) {
+    numbers_[site.site] = sites.size();
+    sites.push_back({site});
+  }
+  for (const service::SiteSummary& site : result.summary.sites)
+    sites[numbers_.at(site.site)].summary = site;
+}
+
+Itinerary::Itinerary(const service::CycleResult& result, const api::RunDescription& about)
+    : Itinerary(result, result.schedule.period, about) {
+  trips.push_back({numbered(result.schedule.visits)});
+}
+
+Itinerary::Itinerary(const rota::RotaResult& result, const api::RunDescription& about)
+    : Itinerary(result, result.schedule.period, about) {
+  has_shifts = true;
+  partial = result.partial();
+  for (const rota::CrewSummary& crew : result.crews) sites[numbers_.at(crew.depot)].is_depot = true;
+  for (const rota::PlannedShift& shift : result.schedule.shifts)
+    trips.push_back(
+        {numbered(shift.visits), shift, numbers_.at(result.crews.at(shift.crew).depot)});
+}
+
+std::vector<Itinerary::Visit> Itinerary::numbered(const std::vector<service::Visit>& visits) const {
+  std::vector<Visit> numbered_visits;
+  numbered_visits.reserve(visits.size());
+  for (const service::Visit& visit : visits)
+    numbered_visits.push_back({numbers_.at(visit.site), visit.time});
+  return numbered_visits;
+}
+
+std::string Itinerary::time_text(Time time) const {
+  return has_shifts ? clock.time_of_day(time) : clock.format(time);
+}
+
+}  // namespace rondo

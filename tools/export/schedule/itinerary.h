@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/rota/result.h"
+#include "training/api/reports.h"
+
+namespace rondo {
+
+/// A single agent's schedule or a rota, in the one shape that maps, calendars and pages need.
+class Itinerary {
+ public:
+  struct Site {
+    service::SiteDescription about;
+    std::optional<service::SiteSummary> summary;  ///< This is missing if it is never visited.
+    bool is_depot = false;
+
+    [[nodiscard]] const std::string& id() const { return about.site; }
+    [[nodiscard]] Time late_by() const { return summary ? summary->late_by.value_or(0) : 0; }
+  };
+
+  struct Visit {
+    size_t site = 0;
+    Time time = 0;
+  };
+
+  /// A shift, or the whole of a single agent's cycle.
+  struct Trip {
+    std::vector<Visit> visits;
+    std::optional<rota::PlannedShift> shift;
+    size_t depot = 0;  ///< Only a shift has one.
+
+    /// The day of the cycle, which is 0 for a single agent.
+    [[nodiscard]] int day() const { return shift ? shift->day : 0; }
+    /// The sites on its way, back to where it began.
+    [[nodiscard]] std::vector<size_t> path() const;
+  };
+
+  /// Both throw std::out_of_range if the result names a site that the description lacks.
+  Itinerary(const service::CycleResult& result, const api::RunDescription& about);
+  Itinerary(const rota::RotaResult& result, const api::RunDescription& about);
+
+  /// Such as "08:30" in a rota, and "2d 3h" for a single agent.
+  [[nodiscard]] std::string time_text(Time time) const;
+
+  std::string name;
+  Clock clock;
+  Time period = 0;
+  bool has_shifts = false;
+  bool partial = false;
+  std::vector<Site> sites;
+  std::vector<Trip> trips;
+
+ private:
+  Itinerary(const service::ScheduleResult& result, Time its_period,
+            const api::RunDescription& about);
+
+  [[nodiscard]] std::vector<Visit> numbered(const std::vector<service::Visit>& visits) const;
+
+  std::map<std::string, size_t> numbers_;
+};
+
+}  // namespace rondo

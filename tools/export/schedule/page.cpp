@@ -1,0 +1,177 @@
+#include "tools/export/schedule/page.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "tools/export/markup.h"
+#include "tools/export/schedule/drawings.h"
+
+namespace rondo {
+namespace {
+
+std::string headline(const service::ScheduleResult& result, const Itinerary& itinerary) {
+  const double value = result.value;
+  std::vector<std::pair<std::string, std::string>> numbers{
+      {fmt::format("{:.6g}", value),
+       "value per " + (result.unit.empty() ? "unit of time" : result.unit)}};
+  if (result.bound) {
+    const double bound = *result.bound;
+    numbers.emplace_back(
+        fmt::format("{:.6g}", bound),
+        bound == value
+            ? "bound: no plan is worth more, though one might take less work"
+            : fmt::format("bound: at most {:.2g}% better",
+                          100 * (bound - value) / std::max(std::abs(bound), std::abs(value))));
+  }
+  const auto late =
+      std::ranges::count_if(itinerary.sites, [](const auto& site) { return site.late_by() > 0; });
+  const size_t visited = result.summary.sites.size();
+  const size_t left_out = result.summary.left_out.size();
+  const service::TimeShares& shares = result.summary.time_shares;
+  numbers.emplace_back(fmt::format("{} of {}", visited - late, visited + left_out),
+                       fmt::format("sites on time; {} late, {} left out", late, left_out));
+  numbers.emplace_back(
+      fmt::format("{:.0f}%", 100 * (1 - shares.waiting)),
+      fmt::format("of the time is work; {:.0f}% is travel", 100 * shares.travelling));
+  return figures(numbers);
+}
+
+std::string gap_row(const Itinerary::Site& site, const Clock& clock) {
+  if (!site.summary) return table_row({site.id(), "0", "", "", "left out", ""}, "late");
+  const service::SiteSummary& gaps = *site.summary;
+  const Time shortest = gaps.shortest_gap;
+  const Time longest = gaps.longest_gap;
+  const Time target = gaps.asked_at_most.value_or(gaps.max_gap.value_or(0));
+  std::string bar;
+  if (target > 0) {
+    const double scale =
+        100 / std::max(1.5 * static_cast<double>(target), static_cast<double>(longest));
+    bar = fmt::format(
+        "<div class='bar'><i style='width:{:.0f}%'></i><u style='left:{:.0f}%'></u></div>",
+        scale * static_cast<double>(longest), scale * static_cast<double>(target));
+  }
+  return table_row(
+      {site.id(), std::to_string(gaps.visits),
+       clock.format(shortest) + (longest > shortest ? " to " + clock.format(longest) : ""),
+       target > 0 ? clock.format(target) : "",
+       site.late_by() > 0 ? "late by " + clock.format(site.late_by()) : ""},
+      site.late_by() > 0 ? "late" : "", "<td>" + bar + "</td>");
+}
+
+std::string gap_table(const Itinerary& itinerary) {
+  std::vector<const Itinerary::Site*> sites;
+  for (const Itinerary::Site& site : itinerary.sites) {
+    if (!site.is_depot) sites.push_back(&site);
+  }
+  std::ranges::stable_sort(sites, std::greater(), [](const auto* site) {
+    return std::pair(!site->summary, site->late_by());
+  });
+  std::string rows;
+  for (const Itinerary::Site* site : sites) rows += gap_row(*site, itinerary.clock);
+  return "<input id='find' type='search' placeholder='Find a site' aria-label='Find a site'><div "
+         "id='gaps' class='scroll'>" +
+         table({"Site", "Visits", "Gaps", "Target", "", "Longest gap"}, rows) + "</div>";
+}
+
+std::string sheet(const Itinerary& itinerary, size_t number,
+                  const std::vector<std::string>& columns) {
+  const Itinerary::Trip& trip = itinerary.trips[number];
+  const auto remark = [&](Time time, const std::string& what) {
+    std::vector<std::string> cells{"", itinerary.time_text(time), what, ""};
+    cells.resize(cells.size() + columns.size());
+    return table_row(cells);
+  };
+  const std::string& depot = itinerary.sites[trip.depot].id();
+  std::string rows = trip.shift ? remark(trip.shift->leaves, "Leave " + depot) : "";
+  bool break_ahead = trip.shift && trip.shift->break_starts;
+  const Time break_starts = trip.shift ? trip.shift->break_starts.value_or(0) : 0;
+  for (size_t at = 0; at < trip.visits.size(); ++at) {
+    const auto& [site_number, time] = trip.visits[at];
+    const service::SiteDescription& site = itinerary.sites[site_number].about;
+    if (break_ahead && break_starts < time) {
+      rows += remark(break_starts, "Break");
+      break_ahead = false;
+    }
+    std::vector<std::string> cells{std::to_string(at + 1), itinerary.time_text(time), site.site,
+                                   site.service > 0 ? itinerary.clock.format(site.service) : ""};
+    for (const std::string& column : columns) {
+      const std::string* cell = find_named(site.notes, column);
+      cells.push_back(cell != nullptr ? *cell : "");
+    }
+    rows += table_row(cells);
+  }
+  if (break_ahead) rows += remark(break_starts, "Break");
+  if (trip.shift) rows += remark(trip.shift->returns, "Back at " + depot);
+  std::vector<std::string> headers{"Stop", "Time", "Site", "Service"};
+  headers.insert(headers.end(), columns.begin(), columns.end());
+  return fmt::format("<div class='sheet' data-trip='{}'><h3>{}</h3>{}</div>\n", number,
+                     html_text(trip_name(trip)), table(headers, rows));
+}
+
+std::string sheets(const Itinerary& itinerary) {
+  // More of the table's own columns would not fit on paper.
+  constexpr size_t kMostColumns = 5;
+  std::vector<std::string> columns;
+  for (const auto& [header, cell] : itinerary.sites.front().about.notes) {
+    if (columns.size() < kMostColumns) columns.push_back(header);
+  }
+  std::string html;
+  for (size_t number = 0; number < itinerary.trips.size(); ++number)
+    html += sheet(itinerary, number, columns);
+  return "<div class='sheets'>" + section(itinerary.has_shifts ? "Shift sheets" : "Visits", html) +
+         "</div>";
+}
+
+std::string trip_picker(const Itinerary& itinerary) {
+  if (!itinerary.has_shifts) return "";
+  std::string html = "<select id='trip' aria-label='Shift'><option value=''>Every shift</option>";
+  for (size_t number = 0; number < itinerary.trips.size(); ++number)
+    html += fmt::format("<option value='{}'>{}</option>", number,
+                        html_text(trip_name(itinerary.trips[number])));
+  return html + "</select>\n";
+}
+
+std::string overdue_table(const rota::RotaResult& result) {
+  if (!result.overdue || result.overdue->empty()) return "";
+  std::string rows;
+  for (const rota::OverdueSite& site : *result.overdue)
+    rows += table_row(
+        {site.site, iso_date(site.due), iso_date(site.first_visit), std::to_string(site.days())});
+  return table({"Site", "Due", "First visit", "Days"}, rows);
+}
+
+/// Only a rota has alerts and overdue sites.
+std::string whole_page(const service::ScheduleResult& result, const Itinerary& itinerary,
+                       const api::RunDescription& about, const std::string& alerts_html = "",
+                       const std::string& overdue_html = "") {
+  size_t visits = 0;
+  for (const Itinerary::Trip& trip : itinerary.trips) visits += trip.visits.size();
+  return page(
+      itinerary.name,
+      fmt::format("{} visits{}, repeated every {}", visits,
+                  itinerary.has_shifts ? fmt::format(" in {} shifts", itinerary.trips.size()) : "",
+                  itinerary.clock.format(itinerary.period)),
+      headline(result, itinerary) + alerts_html +
+          side_by_side(section("Routes", map_drawing(itinerary) + trip_picker(itinerary)),
+                       section("Timeline", timeline_drawing(itinerary))) +
+          side_by_side(section("Gaps against their targets", gap_table(itinerary)),
+                       section("Training", training_chart(about.training_curve, result.bound))) +
+          section("Overdue at the first visit", overdue_html) + sheets(itinerary));
+}
+
+}  // namespace
+
+std::string schedule_page(const service::CycleResult& result, const api::RunDescription& about) {
+  return whole_page(result, Itinerary(result, about), about);
+}
+
+std::string schedule_page(const rota::RotaResult& result, const api::RunDescription& about) {
+  std::string alerts;
+  for (const rota::UnmetSite& site : result.unmet)
+    alerts += "<p class='alert'>This plan is partial: " + html_text(site.message) + "</p>\n";
+  return whole_page(result, Itinerary(result, about), about, alerts, overdue_table(result));
+}
+
+}  // namespace rondo

@@ -1,0 +1,85 @@
+#include "tools/export/typed_export.h"
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/options.h"
+#include "tools/export/collection/export.h"
+#include "tools/export/contractors/export.h"
+#include "tools/export/parking/export.h"
+#include "tools/export/repair/export.h"
+#include "tools/export/rota/export.h"
+#include "tools/export/service/export.h"
+#include "training/api/typed_api.h"
+
+namespace rondo::api {
+namespace {
+
+void expect_options_to_suit(Format format, const ExportOptions& options) {
+  if (!options.crew.empty() && format != Format::kIcs) {
+    throw InputError(
+        fmt::format("{} applies only to {} ics", option_name("crew"), option_name("format")));
+  }
+}
+
+/// `source` is what an error calls the result.
+std::string written(const Result& result, const ExportRequest& request, std::string_view source) {
+  if (!request.options.table.empty() &&
+      (request.format != Format::kCsv || !std::holds_alternative<repair::RepairResult>(result))) {
+    request.progress.note(option_name("table") +
+                          " is ignored, since only a repair run's CSV has several tables");
+  }
+  if (request.format == Format::kJson) return json_text(to_json(result));
+  std::optional<std::string> text =
+      std::visit([&](const auto& typed) { return exported(typed, request); }, result);
+  if (!text) {
+    throw InputError(fmt::format("{} has no schedule to write as {}; export it as json or csv",
+                                 source, name_of(request.format)));
+  }
+  return *std::move(text);
+}
+
+}  // namespace
+
+std::string export_run(const std::filesystem::path& run, Format format,
+                       const ExportOptions& options, const RunContext& context) {
+  expect_options_to_suit(format, options);
+  if (format == Format::kStrategy) return json_text(to_json(best_strategy(run, context)));
+  const Result result = best_result(run, context);
+  Progress progress = context.progress;
+  try {
+    return written(result, {format, options, [&] { return describe_run(run, context); }, progress},
+                   run.string() + ": this run");
+  } catch (const std::out_of_range&) {
+    // One part of the result refers to something that another lacks.
+    refuse_damaged_result(run);
+  }
+}
+
+std::string export_result(const Result& result, Format format, const RunDescription& about,
+                          const ExportOptions& options, Progress progress) {
+  expect_options_to_suit(format, options);
+  if (format == Format::kStrategy)
+    throw InputError(
+        "a strategy is kept in a run's checkpoint, and not in its result; use export_run");
+  try {
+    return written(result, {format, options, [&] { return about; }, progress}, "this result");
+  } catch (const std::out_of_range&) {
+    throw InputError(
+        "the description lacks a site that the result has; give that of its own problem");
+  }
+}
+
+std::string summary_text(const Result& result) {
+  return std::visit([](const auto& typed) { return summary_of(typed); }, result);
+}
+
+std::vector<std::string> crew_names(const Result& result) {
+  const auto* rota = std::get_if<rota::RotaResult>(&result);
+  if (rota == nullptr) throw InputError("this run has no calendar, and so no crews to tell apart");
+  std::vector<std::string> names;
+  names.reserve(rota->crews.size());
+  for (const rota::CrewSummary& crew : rota->crews) names.push_back(crew.name);
+  return names;
+}
+
+}  // namespace rondo::api

@@ -1,0 +1,155 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/io/errors.h"
+#include "core/service/cycle/exact.h"
+#include "core/service/cycle/incumbent.h"
+#include "core/service/model/prepare.h"
+#include "core/service/model/warnings.h"
+#include "core/service/read/read_plan.h"
+#include "core/service/read/read_problem.h"
+#include "core/service/report.h"
+#include "training/api/kinds/kinds.h"
+#include "training/tasks/cycle/mean_payoff.h"
+#include "training/tasks/cycle/service_task.h"
+
+namespace rondo::service {
+namespace {
+
+StrategyResult evaluate_strategy(const ServiceProblem& problem, const Strategy& strategy,
+                                 const std::string& file) {
+  constexpr double kLongestSeconds = 3600;
+  constexpr Time kLongestHorizon = 50'000'000;
+  Time horizon = 0;
+  for (const int site : sites_of(strategy))
+    horizon = std::max(horizon, problem.sites[site].payoff.horizon());
+  if (horizon > kLongestHorizon || strategy_value_seconds(problem, strategy) > kLongestSeconds) {
+    throw InputError(
+        fmt::format("{}: with a horizon of {} units, this strategy's exact value is past the "
+                    "limits ({} units, and about an hour); use a larger unit",
+                    file, horizon, kLongestHorizon));
+  }
+  const double value = strategy_value(problem, strategy);
+  if (std::isinf(value)) {
+    throw InputError(
+        fmt::format("{}: wherever this strategy ends up, it never visits some required site; give "
+                    "each of them a move in and a move out",
+                    file));
+  }
+  return {{.value = value}};
+}
+
+class SingleAgent : public Problem,
+                    public Trainable,
+                    public Solvable,
+                    public Evaluable,
+                    public HasMeanPayoff {
+ public:
+  SingleAgent(std::string name, ServiceProblem problem, ServiceSettings settings)
+      : Problem(std::move(name)), problem_(std::move(problem)), settings_(std::move(settings)) {}
+
+  [[nodiscard]] std::vector<std::string> validate() const override {
+    // Times are rounded to whole units, so a hair over all of the time is no slip.
+    constexpr double kOverworkShare = 1.005;
+    std::vector<std::string> warnings = warnings_about(problem_);
+    if (const double share = time_needed(problem_); share > kOverworkShare)
+      warnings.push_back(overwork_text(share, "of one agent's time"));
+    return warnings;
+  }
+
+  [[nodiscard]] api::ProblemSize size() const override {
+    viable_regions(problem_);
+    Time horizon = 0;
+    for (const Site& site : problem_.sites) horizon = std::max(horizon, site.payoff.horizon());
+    return {{"sites", problem_.size()},
+            {"required_sites", std::ranges::count(problem_.sites, true, &Site::required)},
+            {"moves", std::ssize(problem_.travel_times) -
+                          std::ranges::count(problem_.travel_times, ServiceProblem::kNoMove)},
+            {"longest_gap", horizon},
+            {"least_share_of_time", time_needed(problem_)}};
+  }
+
+  [[nodiscard]] std::vector<SiteDescription> sites() const override {
+    return site_descriptions(problem_.sites);
+  }
+  [[nodiscard]] ServiceProblem as_service() const override { return problem_; }
+  [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
+  [[nodiscard]] std::vector<std::string> shaping_keys() const override {
+    return ServiceSettings::shaping_keys();
+  }
+
+  [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
+    return std::make_unique<ServiceTask>(problem_, settings_.for_use(device.has_value()),
+                                         device.value_or(c10::kCPU));
+  }
+
+  [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {
+    constexpr int kMostStates = 2'000'000;
+    CycleIncumbent best;
+    double bound = best.score.value;
+    for (const Region& region : viable_regions(problem_)) {
+      std::optional<Optimum> optimum;
+      const bool in_time = finishes_before(
+          {deadline, 0}, [&] { optimum = solve_exactly(region.problem, kMostStates); });
+      if (!optimum) {
+        refuse(fmt::format(
+            "{}; \"rondo train {}\" finds a schedule and a bound at any size",
+            !in_time ? "solve was stopped before it had a proof"
+                     : fmt::format("this is too large to solve exactly: the sites' ages make more "
+                                   "than {} states",
+                                   kMostStates),
+            name()));
+      }
+      best.challenge(problem_, tidy(in_whole_problem(region, optimum->schedule)));
+      bound = std::max(bound, optimum->bound);
+    }
+    CycleResult result = schedule_report(problem_, best.solution);
+    result.set_bound(bound);
+    result.attained = result.gap() == 0;
+    if (result.gap() != 0) {
+      progress.note(
+          "no schedule reaches the bound, but schedules come as close as you like: by visiting the "
+          "required sites ever more rarely, or by waiting ever longer");
+    }
+    return {std::move(result)};
+  }
+
+  [[nodiscard]] Result evaluate(const InputFile& plan) const override {
+    return evaluate_plan(problem_, plan);
+  }
+
+ private:
+  ServiceProblem problem_;
+  ServiceSettings settings_;
+};
+
+}  // namespace
+
+Result evaluate_plan(const ServiceProblem& problem, const InputFile& plan) {
+  const auto written = read_plan(plan, problem);
+  if (const auto* schedule = std::get_if<TimedSchedule>(&written))
+    return schedule_report(problem, schedule->stops, schedule->start);
+  return evaluate_strategy(problem, std::get<Strategy>(written), plan.name);
+}
+
+std::unique_ptr<Problem> read_problem(Config& config, const Purpose& /*purpose*/,
+                                      Progress& /*progress*/) {
+  ServiceProblem problem;
+  ServiceSettings settings;
+  Faults faults;
+  faults.attempt([&] { problem = read_service_problem(config); });
+  faults.attempt([&] { settings = ServiceSettings::read(config.root()); });
+  faults.raise();
+  return std::make_unique<SingleAgent>(config.file().name, std::move(problem), std::move(settings));
+}
+
+std::unique_ptr<Problem> make_problem(ServiceProblem problem, const Config& config,
+                                      Progress& /*progress*/) {
+  config.root().allow({"training", "search"});
+  return std::make_unique<SingleAgent>(config.file().name, prepared(std::move(problem)),
+                                       ServiceSettings::read(config.root()));
+}
+
+}  // namespace rondo::service

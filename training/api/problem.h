@@ -1,0 +1,106 @@
+#pragma once
+
+#include <c10/core/Device.h>
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/input_file.h"
+#include "core/result.h"
+#include "core/service/model/problem.h"
+#include "training/api/reports.h"
+#include "training/loop/loop.h"
+
+namespace rondo {
+
+/// A problem that has been read and checked whole, with the settings of its solvers. It never
+/// changes. What can be done with it depends on which of the capabilities below it also has.
+class Problem {
+ public:
+  /// `name` is what messages call it.
+  explicit Problem(std::string name) : name_(std::move(name)) {}
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+  virtual ~Problem() = default;
+
+  /// Returns a warning for whatever is legal but looks like a slip. Throws Infeasible for rules
+  /// that plainly cannot be kept.
+  [[nodiscard]] virtual std::vector<std::string> validate() const { return {}; }
+  /// Throws Infeasible too, where measuring the problem shows that.
+  [[nodiscard]] virtual api::ProblemSize size() const = 0;
+  [[nodiscard]] virtual std::vector<service::SiteDescription> sites() const { return {}; }
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// Throws an InputError that starts with the name.
+  [[noreturn]] void refuse(std::string_view reason) const;
+
+ protected:
+  /// Puts the name in front of the errors of a step that does not know it.
+  void naming_errors(const std::function<void()>& step) const;
+
+ private:
+  std::string name_;
+};
+
+/// The problem can be a task of the training loop.
+class Trainable {
+ public:
+  virtual ~Trainable() = default;
+
+  [[nodiscard]] virtual const LoopSettings& loop() const = 0;
+  /// The dotted keys that shape a checkpoint, although they are no part of the problem.
+  [[nodiscard]] virtual std::vector<std::string> shaping_keys() const { return {}; }
+  /// The task does not refer to the problem. Without a device, it is only to be asked about a
+  /// checkpoint.
+  [[nodiscard]] virtual std::unique_ptr<Task> task(std::optional<c10::Device> device) const = 0;
+};
+
+/// The problem can be solved exactly, or with proved bounds.
+class Solvable {
+ public:
+  struct Solution {
+    Result result;
+    /// Gives what `Acting::policy` needs in a run folder, if the result is not enough.
+    std::function<Checkpoint()> stored_policy;
+  };
+
+  virtual ~Solvable() = default;
+
+  [[nodiscard]] virtual Solution solve(const Deadline& deadline, Progress& progress) const = 0;
+};
+
+/// A plan that anyone has made for the problem can be scored.
+class Evaluable {
+ public:
+  virtual ~Evaluable() = default;
+
+  [[nodiscard]] virtual Result evaluate(const InputFile& plan) const = 0;
+};
+
+/// A run of the problem holds a policy, which answers each state with a decision.
+class Acting {
+ public:
+  /// Turns a line of `act`'s input into a line of its output.
+  using Policy = std::function<Json(const Setting& state)>;
+
+  virtual ~Acting() = default;
+
+  /// The policy refers to this problem.
+  [[nodiscard]] virtual Policy policy(RunFolder& run, Progress& progress) const = 0;
+};
+
+/// The problem's randomised strategies have a mean payoff, as a single agent's do.
+class HasMeanPayoff {
+ public:
+  static constexpr std::string_view kRefusal =
+      "only a single agent's round has strategies with a mean payoff";
+
+  virtual ~HasMeanPayoff() = default;
+
+  [[nodiscard]] virtual service::ServiceProblem as_service() const = 0;
+};
+
+}  // namespace rondo

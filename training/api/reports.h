@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "core/io/json_map.h"
+#include "core/service/result.h"
+
+/// What the entry points return besides results.
+namespace rondo::api {
+
+/// A count, or a share of something.
+using Measure = std::variant<std::int64_t, double>;
+using ProblemSize = Named<Measure>;
+
+struct CheckResult {
+  std::string problem;  ///< Its kind.
+  ProblemSize size;
+  std::vector<std::string> warnings;
+};
+
+/// What pages, maps and calendars need that a result leaves out.
+struct RunDescription {
+  std::string name;
+  std::string time_zone;  ///< Empty if the config names none.
+  std::vector<service::SiteDescription> sites;
+  /// The best value after so many seconds of training.
+  std::vector<std::pair<double, double>> training_curve;
+  std::chrono::sys_seconds revised;  ///< When the plan last changed.
+};
+
+void map_json(JsonMap json, CheckResult& result);
+
+}  // namespace rondo::api

@@ -1,0 +1,93 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <istream>
+#include <nlohmann/json.hpp>
+#include <ostream>
+
+#include "core/service/report.h"
+#include "training/api/call.h"
+#include "training/api/stored_run.h"
+#include "training/api/typed_api.h"
+#include "training/tasks/cycle/service_task.h"
+
+namespace rondo::api {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::chrono::sys_seconds last_change(const fs::path& run) {
+  fs::file_time_type latest = fs::last_write_time(run / "run.json");
+  for (const char* part : {"result.json", "checkpoints"}) {
+    if (fs::exists(run / part)) latest = std::max(latest, fs::last_write_time(run / part));
+  }
+  return std::chrono::floor<std::chrono::seconds>(std::chrono::file_clock::to_sys(latest));
+}
+
+}  // namespace
+
+void act(const fs::path& run, std::istream& states, std::ostream& decisions, RunContext context) {
+  Call call(std::move(context));
+  RunFolder folder = RunFolder::open_to_read(run);
+  const LoadedProblem loaded(folder.config(), {.to_plan = false}, call.progress());
+  const Acting::Policy decide = loaded.acting(folder).policy(folder, call.progress());
+  std::string line;
+  for (std::int64_t number = 1; decisions && std::getline(states, line); ++number) {
+    if (line.find_first_not_of(" \t\r") == std::string::npos) continue;
+    Json answer;
+    try {
+      answer = decide(Setting(parse_json_line({fmt::format("line {}", number), line})));
+    } catch (const InputError& error) {
+      answer = {{"error", error.what()}};
+    }
+    decisions << json_line(answer) << '\n' << std::flush;
+  }
+}
+
+Result best_result(const fs::path& run, RunContext context) {
+  Call call(std::move(context));
+  return best_stored_result(run, call.progress());
+}
+
+service::StrategyTable best_strategy(const fs::path& run, RunContext context) {
+  Call call(std::move(context));
+  RunFolder folder = RunFolder::open_to_read(run);
+  expect_training(folder, "no strategy");
+  const std::unique_ptr<Task> task = stored_task(folder, call.progress());
+  const auto* service = dynamic_cast<const service::ServiceTask*>(task.get());
+  if (service == nullptr) {
+    throw InputError(fmt::format(
+        "{}: only a single agent's round has a strategy; export this run as json or csv",
+        run.string()));
+  }
+  std::optional<service::StrategyTable> strategy = service->strategy();
+  if (!strategy) {
+    throw InputError(fmt::format(
+        "{0}: this run has not taken a step yet; go on with \"rondo resume {0}\"", run.string()));
+  }
+  return *std::move(strategy);
+}
+
+RunDescription describe_run(const fs::path& run, RunContext context) {
+  Call call(std::move(context));
+  const RunFolder folder = RunFolder::open_to_read(run);
+  const LoadedProblem loaded(folder.config(), {.to_plan = false}, call.progress());
+  const Setting zone = loaded.config().root()["calendar"]["time_zone"];
+  RunDescription about{.name = fs::path(loaded.config().file().name).stem().string(),
+                       .time_zone = zone.given() ? zone.text() : "",
+                       .sites = loaded.problem().sites(),
+                       .revised = last_change(run)};
+  for (Json& line : folder.metrics()) {
+    if (line["seconds"].is_number() && line["best_value"].is_number())
+      about.training_curve.emplace_back(line["seconds"], line["best_value"]);
+  }
+  return about;
+}
+
+RunDescription describe(const std::vector<service::Site>& sites, const std::string& name) {
+  return {.name = name,
+          .sites = service::site_descriptions(sites),
+          .revised = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now())};
+}
+
+}  // namespace rondo::api

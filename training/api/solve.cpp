@@ -1,0 +1,48 @@
+#include "core/io/config/text_files.h"
+#include "training/api/call.h"
+#include "training/api/set_up.h"
+#include "training/api/typed_api.h"
+
+namespace rondo::api {
+
+Result solve(const ConfigSource& config, const RunSettings& settings, RunContext context) {
+  Call call(std::move(context), settings);
+  const auto loaded = call.set_up(config, [](const LoadedProblem& /*read*/) {});
+  // A folder that is in the way is better found before the work than after it.
+  if (!settings.out.empty()) RunFolder::expect_room(settings.out, settings.overwrite);
+  Solvable::Solution solution =
+      loaded->solvable().solve(call.deadline_in(loaded->config()), call.progress());
+  if (settings.out.empty()) return std::move(solution.result);
+  RunFolder folder = RunFolder::create(settings.out, loaded->config(), "solve", settings.overwrite);
+  folder.warn_if_unlocked(call.progress());
+  if (solution.stored_policy) folder.save_checkpoint(solution.stored_policy());
+  store_result(solution.result, folder);
+  folder.replace_earlier_run();
+  base_of(solution.result).run = folder.path();
+  return std::move(solution.result);
+}
+
+Result evaluate(const ConfigSource& config, InputFile plan, const RunSettings& settings,
+                RunContext context) {
+  Call call(std::move(context), settings);
+  Result result;
+  // A limit in the config is meant for training, so only the call's own counts.
+  set_up_in_time(config.path.string(), call.deadline(), [&] {
+    const LoadedProblem loaded(Config::load(config, call.overrides()), {.to_plan = false},
+                               call.progress());
+    for (const std::string& warning : loaded.config().warnings()) call.progress().warn(warning);
+    if (const auto warning = adopt_encoding_of_sites(plan, loaded.config()))
+      call.progress().warn(*warning);
+    result = loaded.evaluable().evaluate(plan);
+  });
+  return result;
+}
+
+CheckResult check(const ConfigSource& config, const RunSettings& settings, RunContext context) {
+  Call call(std::move(context), settings);
+  const LoadedProblem loaded(Config::load(config, call.overrides()), {}, call.progress());
+  std::vector<std::string> warnings = loaded.validate(call.progress());
+  return {loaded.config().root()["problem"].text(), loaded.problem().size(), std::move(warnings)};
+}
+
+}  // namespace rondo::api
