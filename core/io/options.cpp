@@ -12,7 +12,7 @@ std::atomic<bool> named_as_flags{false};
 
 std::string option_name(std::string_view option) {
   std::string name(option);
-  if (!named_as_flags) return name;
+  if (!named_as_flags) return '"' + name + '"';
   if (option == "overrides") return "--set";
   std::ranges::replace(name, '_', '-');
   return "--" + name;

@@ -9,8 +9,8 @@
 
 namespace rondo {
 
-/// What messages call an option of a call, such as "time_limit". That is its name in C++ and in
-/// Python, and the command line has "--time-limit" instead.
+/// What messages call an option of a call, such as time_limit. In C++ and in Python that is its
+/// name in quotes, and on the command line it is the flag --time-limit.
 std::string option_name(std::string_view option);
 
 /// The command line calls this once, before any work.

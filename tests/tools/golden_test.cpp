@@ -31,7 +31,7 @@ std::string with_rounded_numbers(const std::string& text) {
 TEST_F(Command, WritesTheGoldenFiles) {
   namespace chrono = std::chrono;
   const fs::path golden = fs::path(RONDO_SOURCE) / "tests/golden";
-  for (const fs::path& runs : {golden / "runs", golden / "../samples"})
+  for (const fs::path& runs : {golden / "plans", golden / "../samples"})
     fs::copy(runs, scratch / "", fs::copy_options::recursive);
   // A calendar is stamped with the time at which its run last changed.
   const chrono::sys_days revised = chrono::year(2027) / chrono::January / 1;

@@ -7,8 +7,8 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "core/run/parallel.h"
 #include "autograd_ops/invariant/invariant.h"
+#include "core/run/parallel.h"
 #include "core/service/cycle/candidates.h"
 #include "core/service/model/generate.h"
 #include "core/service/read/read_problem.h"

@@ -40,7 +40,7 @@ void refuse_partial(const Result& result) {
       "site{}. Get it with \"rondo export {}\", or look for longer with {}",
       as_lines(reasons), reasons.size(), reasons.size() == 1 ? "" : "s", run,
       options_are_flags() ? fmt::format("\"rondo resume {} --time-limit 5min\"", run)
-                          : "resume and a time_limit"));
+                          : "resume and a \"time_limit\""));
 }
 
 Result run_to_end(Loop& loop, const RunFolder* folder) {
@@ -55,7 +55,7 @@ template <typename Typed, typename Data>
 Typed train_in_memory(const Data& data, const RunSettings& settings, RunContext context) {
   if (!settings.out.empty() || !settings.from.empty()) {
     throw InputError(
-        "out and from need a config, since a run folder keeps one; give the problem as "
+        "\"out\" and \"from\" need a config, since a run folder keeps one; give the problem as "
         "ConfigSource::from_text, or leave them empty");
   }
   Call call(std::move(context), settings);

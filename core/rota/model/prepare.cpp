@@ -6,45 +6,18 @@
 #include <functional>
 #include <set>
 
-#include "core/io/errors.h"
+#include "core/io/field_faults.h"
 #include "core/rota/model/cycle.h"
+#include "core/service/model/prepare.h"
 
 namespace rondo::rota {
 namespace {
 
-/// Gathers what is wrong with the fields of a problem, so that the caller hears of it all at once.
-class FieldFaults {
- public:
-  /// Names the site or crew whose fields are checked next.
-  void look_at(std::string_view kind, const std::string& id) {
-    owner_ = fmt::format("{} \"{}\": ", kind, id);
-  }
-
-  template <typename Value>
-  void require(bool holds, std::string_view field, const Value& value, std::string_view remedy) {
-    if (!holds) faults_.push_back(fmt::format("{}{} is {}; {}", owner_, field, value, remedy));
-  }
-  void require_within(std::string_view field, Time value, Time least, Time most) {
-    require(least <= value && value <= most, field, value,
-            fmt::format("it must be from {} to {}", least, most));
-  }
-  void require_amount(std::string_view field, double value) {
-    require(std::isfinite(value) && value >= 0, field, value, "it must be finite, and 0 or more");
-  }
-  void require_hours(const std::string& field, Hours hours, Time day_length) {
-    require_within(field + ".from", hours.from, 0, day_length);
-    require_within(field + ".to", hours.to, std::clamp<Time>(hours.from, 0, day_length),
-                   day_length);
-  }
-
-  void raise() const {
-    if (!faults_.empty()) throw InputError(faults_);
-  }
-
- private:
-  std::string owner_;
-  std::vector<std::string> faults_;
-};
+void require_hours(const std::string& field, Hours hours, Time day_length, FieldFaults& faults) {
+  faults.require_within(field + ".from", hours.from, 0, day_length);
+  faults.require_within(field + ".to", hours.to, std::clamp<Time>(hours.from, 0, day_length),
+                        day_length);
+}
 
 /// Everything else indexes by these sizes, so they are checked first.
 void validate_shape(const RotaProblem& problem) {
@@ -52,10 +25,7 @@ void validate_shape(const RotaProblem& problem) {
   FieldFaults faults;
   faults.require(problem.day_length > 0, "base.clock.unit_seconds", problem.base.clock.unit_seconds,
                  "a rota is timed in seconds (1), minutes (60) or hours (3600)");
-  faults.require_within("the size of base.sites", problem.size(), 1, kMostSites);
-  faults.require(problem.base.travel_times.size() == sites * sites, "the size of base.travel_times",
-                 problem.base.travel_times.size(),
-                 fmt::format("{} sites need {}, a row for each origin", sites, sites * sites));
+  service::validate_size(problem.base, "base.", faults);
   faults.require(problem.rules.size() == sites, "the size of rules", problem.rules.size(),
                  fmt::format("give one for each of the {} sites, or none at all", sites));
   faults.require_within("the size of crews", std::ssize(problem.crews), 1, kMostCrews);
@@ -63,30 +33,6 @@ void validate_shape(const RotaProblem& problem) {
   faults.require(std::ranges::count(problem.added_rules, nullptr) == 0, "one of added_rules",
                  "null", "remove it");
   faults.raise();
-}
-
-void validate_travel(const service::ServiceProblem& base, FieldFaults& faults) {
-  faults.require_amount("base.cost_per_time", base.cost_per_time);
-  // One slip often spoils a whole matrix, so only the first time at fault is named.
-  const auto wrong = std::ranges::find_if(base.travel_times, [](Time time) {
-    return time < service::ServiceProblem::kNoMove || time > kLongestDuration;
-  });
-  if (wrong == base.travel_times.end()) return;
-  const auto pair = wrong - base.travel_times.begin();
-  faults.require(false,
-                 fmt::format("the travel time from \"{}\" to \"{}\"",
-                             base.sites[pair / base.size()].id, base.sites[pair % base.size()].id),
-                 *wrong, fmt::format("it must be from 0 to {}, or kNoMove", kLongestDuration));
-}
-
-void validate_base_site(const service::Site& site, FieldFaults& faults) {
-  faults.require_within("service", site.service, 0, kLongestDuration);
-  faults.require_amount("visit_cost", site.visit_cost);
-  const double pays = site.payoff(site.payoff.horizon());
-  faults.require(std::isfinite(pays), "payoff", pays, "it must be finite");
-  faults.require(site.payoff.final_slope() <= 0, "the final slope of payoff",
-                 site.payoff.final_slope(),
-                 "it must be 0 or less, or else never visiting would pay best");
 }
 
 void validate_preferences(const Preferences& prefer, FieldFaults& faults) {
@@ -109,8 +55,8 @@ void validate_site(const VisitRules& rules, Time day_length, FieldFaults& faults
   faults.require_amount("load", rules.load);
   // Hours that lie between two whole units are read as a window that ends a unit before it begins.
   const Hours open = rules.open.span();
-  faults.require_hours("open", {open.from, open.to + 1 == open.from ? open.from : open.to},
-                       day_length);
+  require_hours("open", {open.from, open.to + 1 == open.from ? open.from : open.to}, day_length,
+                faults);
   const std::string remedy =
       fmt::format("list days from 0 to {}, each once and in rising order", kLongestCycle - 1);
   for (const Days& pattern : rules.patterns)
@@ -122,10 +68,10 @@ void validate_site(const VisitRules& rules, Time day_length, FieldFaults& faults
 void validate_crew(const Crew& crew, const RotaProblem& problem, FieldFaults& faults) {
   faults.require_within("depot", crew.depot, 0, problem.size() - 1);
   faults.require(crew.workdays.any(), "workdays", "empty", "name at least one day of the week");
-  faults.require_hours("shift", crew.shift, problem.day_length);
+  require_hours("shift", crew.shift, problem.day_length, faults);
   if (crew.pause) {
     faults.require_within("pause.length", crew.pause->length, 0, problem.day_length);
-    faults.require_hours("pause.starts", crew.pause->starts, problem.day_length);
+    require_hours("pause.starts", crew.pause->starts, problem.day_length, faults);
   }
   faults.require(crew.capacity >= 0, "capacity", crew.capacity, "it must be 0 or more");
   faults.require_amount("shift_cost", crew.shift_cost);
@@ -134,16 +80,12 @@ void validate_crew(const Crew& crew, const RotaProblem& problem, FieldFaults& fa
 void validate_fields(const RotaProblem& problem) {
   FieldFaults faults;
   validate_preferences(problem.prefer, faults);
-  validate_travel(problem.base, faults);
-  std::set<std::string> ids;
+  service::validate_fields(problem.base, "base.", faults);
   for (int site = 0; site < problem.size(); ++site) {
-    const std::string& id = problem.base.sites[site].id;
-    faults.look_at("site", id);
-    faults.require(ids.insert(id).second, "id", "taken", "give each site its own");
-    validate_base_site(problem.base.sites[site], faults);
+    faults.look_at("site", problem.base.sites[site].id);
     validate_site(problem.rules[site], problem.day_length, faults);
   }
-  ids.clear();
+  std::set<std::string> ids;
   for (const Crew& crew : problem.crews) {
     faults.look_at("crew", crew.id);
     faults.require(ids.insert(crew.id).second, "id", "taken", "give each crew its own");

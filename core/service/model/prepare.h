@@ -1,15 +1,20 @@
 #pragma once
 
+#include <string>
+
+#include "core/io/field_faults.h"
 #include "core/service/model/problem.h"
 
 namespace rondo::service {
 
-/// Throws an InputError that names every field at fault in the sites, the travel times and the
-/// costs. A rota's sites are checked by this too.
-void validate_sites_and_travel(const ServiceProblem& problem);
-
-/// Makes a problem that was filled in field by field ready to be solved. `waits` may be left empty,
-/// and then every move may be delayed.
+/// Makes a problem that was filled in field by field ready to be solved. Throws an InputError that
+/// names every site and field at fault. `waits` may be left empty, and then every move may be
+/// delayed.
 ServiceProblem prepared(ServiceProblem problem);
+
+/// The two steps of that check, which a rota takes too. `prefix` leads each field's name. The
+/// second indexes by the sizes, so it must wait until the first has found no fault.
+void validate_size(const ServiceProblem& problem, const std::string& prefix, FieldFaults& faults);
+void validate_fields(const ServiceProblem& problem, const std::string& prefix, FieldFaults& faults);
 
 }  // namespace rondo::service

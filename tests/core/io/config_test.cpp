@@ -54,8 +54,8 @@ TEST(Config, OverridesReachIntoMapsAndLists) {
   const Config config = config_of("sites: [{x: 1}]", {"sites.0.x=5", "training.betas=[0.5, 0.6]"});
   EXPECT_EQ(config.root()["sites"].items()[0]["x"].number(), 5);
   EXPECT_EQ(config.root()["training"]["betas"].items()[1].number(), 0.6);
-  EXPECT_TRUE(refuses([] { config_of("a: 1", {"a"}); }, {"--set a", "key=value"}));
-  EXPECT_TRUE(refuses([] { config_of("a: [1]", {"a.1=2"}); }, {"--set a.1=2", "position"}));
+  EXPECT_TRUE(refuses([] { config_of("a: 1", {"a"}); }, {"override a", "key=value"}));
+  EXPECT_TRUE(refuses([] { config_of("a: [1]", {"a.1=2"}); }, {"override a.1=2", "position"}));
 }
 
 TEST(Durations, ConvertToTheUnitAndRoundUp) {

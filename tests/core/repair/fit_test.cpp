@@ -83,8 +83,8 @@ TEST(Fit, NamesWhatIsWrong) {
   };
   EXPECT_TRUE(refused("id,2001,2002\na,90,180\n", {"records.csv:2", "2002", "0 to 100"}));
   EXPECT_TRUE(refused("id,2001,2002\na,90,\n", {"two inspections"}));
-  EXPECT_TRUE(refused("id,size\na,90\n", {"--date"}));
-  EXPECT_TRUE(refused("id,date,ci\na,01/02/2020,9\n", {"2020-02-01", "2020-01-02", "--dates"}));
+  EXPECT_TRUE(refused("id,size\na,90\n", {"\"date\""}));
+  EXPECT_TRUE(refused("id,date,ci\na,01/02/2020,9\n", {"2020-02-01", "2020-01-02", "\"dates\""}));
   EXPECT_TRUE(refused("id,year,ci\na,2020,9\na,2020,8\n", {":3", "line 2"}));
 }
 

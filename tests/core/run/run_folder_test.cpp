@@ -76,7 +76,7 @@ TEST(RunFolder, HasOneWriterAtATime) {
 TEST(RunFolder, ReplacesARunOnlyWhenAsked) {
   const Scratch scratch;
   new_run(scratch).save_checkpoint(numbered(1));
-  EXPECT_TRUE(refuses([&] { new_run(scratch); }, {"--overwrite"}));
+  EXPECT_TRUE(refuses([&] { new_run(scratch); }, {"\"overwrite\""}));
   Progress quiet;
   const auto stored_number = [&] {
     return RunFolder::open_to_read(scratch / "run")

@@ -11,7 +11,6 @@
 #include "core/rota/model/prepare.h"
 #include "core/rota/read/read_calendar.h"
 #include "core/rota/report.h"
-#include "core/service/model/prepare.h"
 #include "core/service/model/warnings.h"
 #include "core/service/report.h"
 #include "training/api/kinds/kinds.h"
@@ -143,7 +142,6 @@ std::unique_ptr<Problem> read_problem(Config& config, const Purpose& purpose, Pr
 std::unique_ptr<Problem> make_problem(RotaProblem problem, const Config& config,
                                       Progress& progress) {
   config.root().allow({"training", "search"});
-  service::validate_sites_and_travel(problem.base);
   problem = prepared(std::move(problem));
   settle_cycle(problem, progress);
   return std::make_unique<Crews>(config.file().name, std::move(problem), std::nullopt,
