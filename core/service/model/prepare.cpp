@@ -70,6 +70,10 @@ ServiceProblem prepared(ServiceProblem problem) {
   faults.raise();
   validate_fields(problem, "", faults);
   faults.raise();
+  for (int site = 0; site < problem.size(); ++site) {
+    if (problem.travel(site, site) == 0)
+      problem.travel_times[problem.pair(site, site)] = ServiceProblem::kNoMove;
+  }
   return problem;
 }
 
