@@ -17,7 +17,7 @@ void expect_known_format(std::string_view what, std::int64_t format, std::int64_
 /// A run's state as named arrays of plain numbers, the same on every device.
 class Checkpoint {
  public:
-  static constexpr std::uint32_t kFormat = 2;
+  static constexpr std::uint32_t kFormat = 3;
 
   /// That of the bytes that it was read from. docs/run-folder.md says how the formats differ.
   [[nodiscard]] std::uint32_t format() const { return format_; }
@@ -49,6 +49,8 @@ class Checkpoint {
 
   void put_lists(const std::string& name, const std::vector<std::vector<int>>& lists);
   [[nodiscard]] std::vector<std::vector<int>> lists(const std::string& name) const;
+
+  [[nodiscard]] bool has(const std::string& name) const { return arrays_.contains(name); }
 
   /// The rest of each name that starts with `prefix`.
   [[nodiscard]] std::vector<std::string> names_after(std::string_view prefix) const;

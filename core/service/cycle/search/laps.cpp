@@ -5,11 +5,12 @@
 #include <utility>
 
 #include "core/run/cutoff.h"
+#include "core/service/cycle/lap_plan.h"
 
 namespace rondo::service {
 namespace {
 
-struct LapPlan {
+struct DealingPlan {
   Time period = 1;
   int laps = 1;
   int run = 1;               ///< How many neighbours on the tour share their laps.
@@ -18,14 +19,14 @@ struct LapPlan {
   bool crowded_out = false;  ///< Whether sites that need more than one visit a lap are left out.
 };
 
-int visits_needed(const LapPlan& plan, Time pace) {
+int visits_needed(const DealingPlan& plan, Time pace) {
   constexpr double kMostVisits = 1e6;  // This keeps the count within an int.
   const double visits = static_cast<double>(plan.period) / static_cast<double>(pace) / plan.stretch;
   return static_cast<int>(std::clamp(std::ceil(visits), 1.0, kMostVisits));
 }
 
-LapPlan draw_plan(const LapParams& params, const std::vector<Time>& rising_paces, Random& random) {
-  LapPlan plan;
+DealingPlan draw_plan(const LapParams& params, const std::vector<Time>& rising_paces, Random& random) {
+  DealingPlan plan;
   plan.period =
       random.chance(params.slowest_period_chance) ? rising_paces.back() : random.pick(rising_paces);
   if (random.chance(params.multiple_chance))
@@ -48,7 +49,7 @@ LapPlan draw_plan(const LapParams& params, const std::vector<Time>& rising_paces
 }
 
 std::vector<Schedule> deal_laps(const CycleSearchData& data, const std::vector<int>& tour,
-                                const std::vector<Time>& paces, const LapPlan& plan) {
+                                const std::vector<Time>& paces, const DealingPlan& plan) {
   std::vector<Schedule> laps(plan.laps);
   std::vector<int> dealt(plan.laps + 1);  // This counts the sites by their visits.
   for (const int site : tour) {
@@ -65,29 +66,6 @@ std::vector<Schedule> deal_laps(const CycleSearchData& data, const std::vector<i
   return laps;
 }
 
-/// Joins the laps. If `period` is not 0, waits make each lap last its share of it.
-Schedule join_laps(const ShortestPaths& paths, const std::vector<Schedule>& laps, Time period) {
-  Schedule stops;
-  std::vector<size_t> lap_ends;
-  for (const Schedule& lap : laps) {
-    stops.insert(stops.end(), lap.begin(), lap.end());
-    lap_ends.push_back(stops.size());
-  }
-  Time now = 0;
-  size_t at = 0;
-  for (Time lap = 0; lap < std::ssize(laps); ++lap) {
-    for (; at < lap_ends[lap]; ++at)
-      now += paths.time(stops[at].site, stops[(at + 1) % stops.size()].site);
-    const Time spare = period * (lap + 1) / std::ssize(laps) - now;
-    if (at == 0 || spare <= 0) continue;
-    stops[at - 1].wait += spare;
-    now += spare;
-  }
-  Schedule valid;
-  paths.connect(stops, valid);
-  return valid;
-}
-
 }  // namespace
 
 CycleIncumbent best_laps(const CycleSearchData& data, const LapParams& params,
@@ -102,7 +80,7 @@ CycleIncumbent best_laps(const CycleSearchData& data, const LapParams& params,
   Scorer scorer(data.problem);
   for (int tried = 0; tried < params.plans && !rising_paces.empty(); ++tried) {
     check_cutoff();
-    const LapPlan plan = draw_plan(params, rising_paces, random);
+    const DealingPlan plan = draw_plan(params, rising_paces, random);
     const std::vector<Schedule> laps = deal_laps(data, tour, paces, plan);
     for (const Time period : {Time{0}, plan.period}) {
       const Schedule schedule = join_laps(data.paths, laps, period);

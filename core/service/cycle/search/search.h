@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/search/driver.h"
+#include "core/service/cycle/lap_plan.h"
 #include "core/service/cycle/search/annealer.h"
 #include "core/service/cycle/search/laps.h"
 #include "core/service/cycle/search/tour.h"
@@ -60,10 +61,11 @@ struct CycleSearchParams {
                       .cooling = Cooling::kAtSliceStart};
 };
 
-/// Where the search finds what training has learned so far. Either may be null, or empty as yet.
+/// Where the search finds what training has learned so far. Each may be null, or empty as yet.
 struct TrainingFinds {
   const Strategy* strategy = nullptr;
   const Schedule* sampled = nullptr;
+  const LapPlan* laps = nullptr;  ///< The best plan that a lap strategy has given.
 };
 
 /// The cycle's part of the search. Each epoch first shortens a tour of all wanted sites, and then
