@@ -2,6 +2,7 @@
 # front of a new grid of each size.
 training:
   start: log-uniform
+  memory: 1
   restarts: 12
   steps: 50
   route_moves: 100000

@@ -32,12 +32,13 @@ void check_memory(double bytes, const ServiceSettings& settings) {
 
 std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem,
                                                const ServiceSettings& settings) {
-  const bool small = problem.size() * settings.memory <= kCandidates.most_states_with_all_moves;
+  const int memory = settings.memory.value_or(1);
+  const bool small = problem.size() * memory <= kCandidates.most_states_with_all_moves;
   auto candidates = candidate_moves(
       problem, settings.candidates.value_or(small ? problem.size() : kCandidates.nearest));
   ChainSize size;
   for (const std::vector<int>& moves : candidates) {
-    size.moves += static_cast<double>(moves.size()) * settings.memory * settings.memory;
+    size.moves += static_cast<double>(moves.size()) * memory * memory;
   }
   check_memory(PricingPlan().step_bytes(problem, size, batch_size(settings), true), settings);
   return candidates;
@@ -50,7 +51,7 @@ Objective::Objective(const ServiceProblem& problem, const ServiceSettings& setti
     : problem_(problem),
       precision_(precision),
       device_(device),
-      space_(problem, affordable_moves(problem, settings), settings.memory, device),
+      space_(problem, affordable_moves(problem, settings), settings.memory.value_or(1), device),
       chain_(chain_of(problem, space_.shape())) {
   const std::vector<int> sites = sites_of(space_.shape());
   const ChainSize size = size_of(chain_);

@@ -19,7 +19,8 @@ struct ServiceSettings {
   int steps = 50;
   int restarts = 4;
   int batch = 2;
-  int memory = 1;
+  /// The states of each site. Where it is empty, Rondo chooses the kind and the amount of memory.
+  std::optional<int> memory;
   /// Whether all moves start equally likely, in place of the paper's log-uniform draw.
   bool even_start = false;
   std::optional<int> candidates;
