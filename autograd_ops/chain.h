@@ -10,8 +10,8 @@
 
 namespace rondo::ops {
 
-/// The states and moves of a strongly connected Markov chain, as 64-bit tensors on one device.
-/// The operations take the moves' probabilities apart, as [batch, moves].
+/// The states and moves of a strongly connected Markov chain, as 64-bit tensors on one device. The
+/// operations take the moves' probabilities as a separate tensor, of shape [batch, moves].
 struct Chain {
   at::Tensor source;      ///< [moves], rising.
   at::Tensor target;      ///< [moves]
@@ -42,12 +42,12 @@ struct Chain {
 
   [[nodiscard]] std::int64_t states() const { return state_site.size(0); }
   [[nodiscard]] std::int64_t moves() const { return source.size(0); }
-  /// On the CPU only.
+  /// The chain must be on the CPU.
   [[nodiscard]] EliminationPattern pattern() const;
 
-  /// From [batch, moves] to [batch, states, states].
+  /// Scatters [batch, moves] into [batch, states, states].
   [[nodiscard]] at::Tensor as_matrix(const at::Tensor& values) const;
-  /// From [batch, moves] to [batch, states]: the sum over each state's moves.
+  /// Sums [batch, moves] over each state's moves, which gives [batch, states].
   [[nodiscard]] at::Tensor sum_by_source(const at::Tensor& values) const;
 
   /// Checks that `values` is [batch, columns], of floats or doubles, on this chain's device.

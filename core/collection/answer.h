@@ -20,9 +20,9 @@ struct Machine {
   static constexpr size_t kMostStates = 500'000;
   using Key = std::int64_t;
 
-  std::vector<State> states;  ///< Empty if there are too many to write down.
+  std::vector<State> states;  ///< It is empty if there are too many states to write down.
 
-  /// The states that key 0 leads to.
+  /// Builds the states that key 0 leads to.
   static Machine unfold(const std::function<int(Key)>& node_of,
                         const std::function<std::vector<Key>(Key)>& successors);
 };
@@ -33,17 +33,17 @@ struct CollectionAnswer {
 
   double lower = -kInfinity;  ///< What the route or the collector's strategy earns.
   double upper = kInfinity;
-  /// Routes come as near to this as you like, by ever rarer trips to rewards that never fade.
+  /// Routes come arbitrarily near to this value, by ever rarer trips to rewards that never fade.
   double approached = -kInfinity;
   std::vector<int> route;  ///< The path, or for an endless problem the cycle.
   Machine collector;
   Machine adversary;
   Time depth = 0;           ///< The longest gap that was told apart from longer ones.
-  std::int64_t states = 0;  ///< Of the age graph at that depth.
+  std::int64_t states = 0;  ///< The size of the age graph at that depth.
   StopReason stopped = StopReason::kFinished;
 
   [[nodiscard]] double value() const { return std::max(lower, approached); }
-  /// What sums in different orders may differ by.
+  /// The same sum, taken in different orders, may differ by this much.
   [[nodiscard]] double rounding() const { return 1e-11 * std::abs(value()); }
   [[nodiscard]] bool within(double tolerance) const {
     return !std::isinf(lower) && upper - value() <= tolerance + rounding();
@@ -51,7 +51,8 @@ struct CollectionAnswer {
 
   /// Keeps the route if it earns the most so far.
   void offer(const CollectionProblem& problem, std::vector<int> another);
-  /// Likewise for a strategy that is sure of `earns`, or that holds the collector to it.
+  /// These keep the best strategies so far. The collector's guarantees at least `earns`, and the
+  /// opponent's allows at most that.
   void offer_collector(double earns, const std::function<Machine()>& strategy);
   void offer_adversary(double earns, const std::function<Machine()>& strategy);
 };

@@ -24,7 +24,7 @@ std::set<int> lasting_nodes(const CollectionProblem& problem, const AgeGraph& ag
                             const Component& component) {
   std::set<int> nodes;
   for (const int state : component.nodes) {
-    if (problem.nodes[ages.place[state]].lasts()) nodes.insert(ages.place[state]);
+    if (problem.nodes[ages.vertex[state]].lasts()) nodes.insert(ages.vertex[state]);
   }
   return nodes;
 }
@@ -60,7 +60,7 @@ std::vector<int> with_lasting_rewards(const CollectionProblem& problem, const Ag
   if (ways.graph.arc_count() == 0) ways = keep_complete_components(ages, wanted);
   const std::vector<int> cycle =
       best_ratio_cycle(ways.graph, ways.gain, {}).value_or(BestCycle()).arcs;
-  // What the trip to them loses is spread over enough laps of the cycle.
+  // The trip to those rewards loses a little, which is spread over enough laps of the cycle.
   constexpr double kLongestCycle = 100'000;
   std::vector<int> once = nodes_of(ways, complete_cycle(ways, cycle, wanted, 0));
   const double loss = (best.ratio - problem.average(once)) * static_cast<double>(once.size());
@@ -79,18 +79,18 @@ bool lower_the_ceiling(const CollectionProblem& problem, const AgeGraph& optimis
   return true;
 }
 
-/// What is left of a game once one side has bound itself to its choices.
+/// Returns what is left of a game once one side has fixed its choices.
 AgeGraph bound_to(const CollectionProblem& problem, const AgeGraph& ages,
                   const std::vector<int>& choices, bool adversary) {
   const AgeGraph bound = ages.only([&](int state, int arc) {
-    return problem.nodes[ages.place[state]].adversary != adversary || arc == choices[state];
+    return problem.nodes[ages.vertex[state]].adversary != adversary || arc == choices[state];
   });
   const std::vector<int> steps = steps_from(bound.graph, 0);
   return bound.only([&](int state, int /*arc*/) { return steps[state] >= 0; });
 }
 
 Machine machine_of(const AgeGraph& bound) {
-  return Machine::unfold([&](Machine::Key state) { return bound.place[state]; },
+  return Machine::unfold([&](Machine::Key state) { return bound.vertex[state]; },
                          [&](Machine::Key key) {
                            const auto state = static_cast<int>(key);
                            std::vector<Machine::Key> next;
@@ -141,10 +141,11 @@ bool tighten_endless_game(const CollectionProblem& problem, Time depth, const So
   const auto play = [&] {
     return solve_mean_payoff_game(
         ages.graph, ages.gain,
-        [&](int state) { return problem.nodes[ages.place[state]].adversary; },
+        [&](int state) { return problem.nodes[ages.vertex[state]].adversary; },
         [&] { return limits.spent(); }, choices);
   };
-  // Each bound is the other side's exact best reply to a strategy, whatever that one's faults.
+  // Each bound is the other side's exact best reply to a strategy, so it holds even if that
+  // strategy is not optimal.
   if (!play()) return false;
   AgeGraph bound = bound_to(problem, ages, choices, false);
   for (double& gain : bound.gain) gain = -gain;

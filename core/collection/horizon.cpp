@@ -18,7 +18,7 @@ class Induction {
   Induction(const CollectionProblem& problem, const AgeGraph& ages, int horizon)
       : problem_(problem), ages_(ages), horizon_(horizon) {}
 
-  /// False if the steps' states are past the budget.
+  /// Returns false if the steps have more states than the budget allows.
   bool unroll(const SolverLimits& limits) {
     std::vector<int> seen_at(ages_.graph.node_count(), -1);
     states_.push_back(0);
@@ -72,14 +72,14 @@ class Induction {
       const auto state = static_cast<int>(key % states);
       std::vector<Key> next;
       if (step == horizon_ || (!adversary && stops(step, state))) return next;
-      const bool own = problem_.nodes[ages_.place[state]].adversary == adversary;
+      const bool own = problem_.nodes[ages_.vertex[state]].adversary == adversary;
       for (int arc = ages_.graph.first_arc(state); arc < ages_.graph.end_arc(state); ++arc) {
         if (!own || arc == move(step, state))
           next.push_back((step + 1) * states + ages_.graph.target(arc));
       }
       return next;
     };
-    return Machine::unfold([&](Key key) { return ages_.place[key % states]; }, successors);
+    return Machine::unfold([&](Key key) { return ages_.vertex[key % states]; }, successors);
   }
 
  private:
@@ -89,7 +89,7 @@ class Induction {
 
   double choose(size_t at, int step, const std::vector<double>& later) {
     const int state = states_[at];
-    const int node = ages_.place[state];
+    const int node = ages_.vertex[state];
     const bool at_end = problem_.end == node;
     if (step == horizon_) return at_end || !problem_.end ? 0 : kStranded;
     const bool adversary = problem_.nodes[node].adversary;
@@ -124,7 +124,7 @@ class Induction {
   const CollectionProblem& problem_;
   const AgeGraph& ages_;
   int horizon_;
-  std::vector<int> states_;  ///< Those of each step, in rising order.
+  std::vector<int> states_;  ///< The states of each step, in rising order.
   std::vector<size_t> first_of_step_{0, 1};
   std::vector<int> choices_;
 };

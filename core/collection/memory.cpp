@@ -26,7 +26,7 @@ class CycleSearch {
     set_price();
   }
 
-  /// Tries the cycles whose lowest node is `home`. False if it had to stop.
+  /// Tries the cycles whose lowest node is `home`. Returns false if it had to stop.
   bool search_from(int home, std::int64_t& steps_left) {
     ceiling_ = price_;
     for (int node = home; node < problem_.size(); ++node) ceiling_ += rates_[node];
@@ -52,7 +52,7 @@ class CycleSearch {
     int node = 0;
     int next_arc = 0;
     Time visit_before = 0;
-    double regret = 0;  ///< Of the gaps that have closed so far.
+    double regret = 0;  ///< The total regret of the gaps that have closed so far.
   };
 
   [[nodiscard]] double best_rate(int node, double price) const {
@@ -68,7 +68,7 @@ class CycleSearch {
       return sum;
     };
     double high = ceiling(0);
-    for (int round = 0; round < 60; ++round) {
+    for (int iteration = 0; iteration < 60; ++iteration) {
       const double third = (high - price_) / 3;
       if (ceiling(price_ + third) <= ceiling(high - third)) {
         high -= third;

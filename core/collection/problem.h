@@ -20,9 +20,9 @@ struct RewardNode : service::Site {
   std::vector<double> profile;  ///< If not empty, it stands in for `survival`.
   bool adversary = false;
 
-  /// Sets the payoff from the rate and the fading: Equation 1, and Section 5 for a profile.
+  /// Sets the payoff from the rate and the decay, by Equation 1, or by Section 5 for a profile.
   void set_payoff();
-  /// Whether its rewards wait for ever.
+  /// Whether its rewards never fade.
   [[nodiscard]] bool lasts() const { return profile.empty() && survival == 1 && rate > 0; }
   /// The most that one more step of waiting adds to a visit, from this gap on.
   [[nodiscard]] double steepest_rise(Time gap) const;
@@ -58,10 +58,11 @@ struct CollectionProblem {
   /// The shortest way from the start into a cycle.
   [[nodiscard]] Lasso lasso(std::vector<int> cycle) const;
 
-  /// The same problem with only the edges of endless plays from the start. Throws Infeasible if
-  /// there is none, or if the opponent can end every one.
+  /// Returns the same problem with only the edges of endless plays from the start. Throws
+  /// Infeasible if there is no such play, or if the opponent can end every one.
   [[nodiscard]] CollectionProblem without_dead_ends() const;
-  /// An endless problem with fading rewards and no opponent is this one, site for node.
+  /// Returns the service problem, with a site for each node, that equals an endless problem whose
+  /// rewards fade and that has no opponent.
   [[nodiscard]] service::ServiceProblem as_service() const;
 };
 

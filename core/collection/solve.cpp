@@ -14,7 +14,8 @@ constexpr Time kDeepest = 1 << 24;
 
 bool is_settled(const CollectionProblem& problem, const CollectionAnswer& answer) {
   if (answer.within(problem.tolerance)) return true;
-  // Once the graphs are large, a question that has its answer needs no more digits.
+  // Once the graphs are large, an `at_least` question that is already answered needs no tighter
+  // bounds.
   constexpr std::int64_t kLarge = 200'000;
   return problem.at_least && answer.states > kLarge &&
          (answer.lower >= *problem.at_least ||
@@ -28,8 +29,8 @@ Time next_step(Time depth, Time last_step, double growth) {
   return std::clamp<Time>(std::lround(steps), 1, std::min(2 * last_step, depth));
 }
 
-/// A shallow truncation sees no point in long gaps, so on a large graph even this does far better:
-/// always go to the neighbour that pays most.
+/// A shallow truncation undervalues long gaps. On a large graph, it is far better to go greedily to
+/// the neighbour that pays most.
 void offer_greedy_route(const CollectionProblem& problem, CollectionAnswer& answer) {
   constexpr int kLaps = 20;
   std::vector<int> walk{problem.start};
@@ -59,7 +60,8 @@ CollectionAnswer deepen(const CollectionProblem& problem, const SolverLimits& li
                        : problem.is_game() ? tighten_endless_game
                                            : tighten_endless;
   CollectionAnswer answer;
-  // Lemma 6, for any rates. A cycle through all of a number of equal nodes meets it at once.
+  // This is Lemma 6, extended to any rates. If the nodes are equal, a cycle through all of them
+  // meets the bound at once.
   if (!problem.horizon && !problem.is_game() && !problem.has_lasting_rewards())
     answer.upper = service::bound_of_all_regions(problem.as_service());
   // The first graph is no larger than the problem's own, and there must be some answer.
@@ -91,7 +93,8 @@ CollectionAnswer solve_collection(const CollectionProblem& problem, const Solver
   if (problem.horizon) return deepen(problem, limits, progress);
   CollectionProblem playable = problem.without_dead_ends();
   if (!problem.memory) return deepen(playable, limits, progress);
-  // The answer with any memory is only a bound and a first guess here, so it gets little room.
+  // The answer with unlimited memory only serves as a bound and a first guess, so it gets a small
+  // budget.
   constexpr double kBytesForTheBound = 50e6;
   playable.at_least.reset();
   SolverLimits brief{limits.deadline, std::min(limits.bytes, kBytesForTheBound)};

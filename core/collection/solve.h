@@ -11,8 +11,8 @@ namespace rondo::collection {
 CollectionAnswer solve_collection(const CollectionProblem& problem, const SolverLimits& limits,
                                   Progress& progress);
 
-/// Each tightens an answer by the age graph of one depth, and is false if that is past the budget.
-/// Endless problems must be without dead ends.
+/// Each of these tightens an answer by the age graph of one depth, and returns false if that graph
+/// is past the budget. An endless problem must have no dead ends.
 bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const SolverLimits& limits,
                           CollectionAnswer& answer);
 bool tighten_endless(const CollectionProblem& problem, Time depth, const SolverLimits& limits,

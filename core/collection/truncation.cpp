@@ -6,7 +6,8 @@ namespace rondo::collection {
 namespace {
 
 std::optional<AgeGraph> explore(const AgeRules& rules, const SolverLimits& limits, bool game) {
-  // What the graph and its solver take together. A game also holds the graph of one strategy.
+  // These estimate the memory of the graph and its solver together. A game also holds the graph of
+  // one strategy.
   const std::int64_t for_a_state = game ? 90 : 64;
   const std::int64_t for_an_arc = game ? 40 : 24;
   constexpr std::int64_t kMostArcs = 2'000'000'000;
@@ -22,30 +23,31 @@ std::optional<AgeGraph> explore(const AgeRules& rules, const SolverLimits& limit
 Truncation::Truncation(const CollectionProblem& problem, Time depth) : problem_(problem) {
   if (problem.horizon) depth = std::min<Time>(depth, *problem.horizon + 1);
   for (const RewardNode& node : problem.nodes) {
-    // Alone and for ever, all that counts of a reward that lasts is whether it is ever fetched.
+    // In an endless problem without an opponent, it only matters whether a lasting reward is ever
+    // fetched.
     const bool timing_counts = problem.horizon || problem.is_game();
     depths_.push_back(node.lasts() && timing_counts ? depth
                                                     : std::min(depth, node.payoff.horizon()));
   }
 }
 
-AgeRules::Place Truncation::describe(int node) const {
-  AgeRules::Place place;
+AgeRules::Vertex Truncation::describe(int node) const {
+  AgeRules::Vertex vertex;
   for (int arc = problem_.edges.first_arc(node); arc < problem_.edges.end_arc(node); ++arc)
-    place.moves.push_back({problem_.edges.target(arc), problem_.edges.target(arc)});
-  if (std::ranges::max(depths_) == 1) return place;
+    vertex.moves.push_back({problem_.edges.target(arc), problem_.edges.target(arc)});
+  if (std::ranges::max(depths_) == 1) return vertex;
   // An age is forgotten as soon as the next visit is sure to be late, which saves most states.
   const std::vector<int> steps = steps_from(problem_.edges, node);
   for (int other = 0; other < problem_.size(); ++other) {
-    place.oldest.push_back(steps[other] < 0
-                               ? AgeRules::kOutOfReach
-                               : std::max<Time>(0, depths_[other] - std::max(1, steps[other])));
+    vertex.oldest.push_back(steps[other] < 0
+                                ? AgeRules::kOutOfReach
+                                : std::max<Time>(0, depths_[other] - std::max(1, steps[other])));
   }
-  return place;
+  return vertex;
 }
 
 AgeRules Truncation::rules() const {
-  AgeRules rules{.places = problem_.size(),
+  AgeRules rules{.vertices = problem_.size(),
                  .describe = [this](int node) { return describe(node); },
                  .unit_times = true,
                  .start = problem_.start};

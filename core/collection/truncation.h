@@ -14,23 +14,25 @@ class Truncation {
  public:
   Truncation(const CollectionProblem& problem, Time depth);
 
-  /// Nothing if it is past the budget.
+  /// Returns nothing if the graph is past the budget.
   [[nodiscard]] std::optional<AgeGraph> pessimistic(const SolverLimits& limits) const;
   /// Makes each visit after a cut gap pay the most that any gap could, so that no route earns more
-  /// than its gains. False if that changes nothing. In an endless problem, rewards that never fade
-  /// are left as they are.
+  /// than its gains. Returns false if that changes nothing. In an endless problem, rewards that
+  /// never fade are left as they are.
   bool make_optimistic(AgeGraph& ages) const;
-  /// Also optimistic: every step past the depth pays as much as the first. Where rewards fade
-  /// slowly, this is the closer of the two. Nothing if they do not, or if it is past the budget.
+  /// Builds another optimistic graph, in which every step past the depth pays as much as the first
+  /// such step. Where rewards fade slowly, it gives the tighter bound. Returns nothing if they do
+  /// not, or if the graph is past the budget.
   [[nodiscard]] std::optional<AgeGraph> tangent(const SolverLimits& limits) const;
 
  private:
   [[nodiscard]] AgeRules rules() const;
-  [[nodiscard]] AgeRules::Place describe(int node) const;
+  [[nodiscard]] AgeRules::Vertex describe(int node) const;
   [[nodiscard]] double slack(int node) const;
 
   const CollectionProblem& problem_;
-  std::vector<Time> depths_;  ///< For each node; less than `depth` where that is exact already.
+  /// Each node has its own depth, which is less than `depth` where that is exact already.
+  std::vector<Time> depths_;
 };
 
 }  // namespace rondo::collection

@@ -102,7 +102,8 @@ class Chain::Descent {
   std::vector<double>& values_;
   std::vector<std::uint32_t>& choices_;
   const std::function<bool(double)>& go_on_;
-  std::vector<std::vector<double>> averages_;  ///< For each turn: when idle, and when working.
+  /// Each turn has one entry for being idle, and one for working.
+  std::vector<std::vector<double>> averages_;
   std::vector<int> working_;
   size_t work_ = 0;
   bool stopped_ = false;
@@ -154,7 +155,7 @@ std::vector<double> Chain::spread(std::vector<Flow> flows) const {
   return std::move(chances.front());
 }
 
-/// The descent in reverse: flows that agree on the members so far share those members' outcomes.
+/// This reverses the descent. Flows that agree on the members so far share those members' outcomes.
 void Chain::spread(size_t turn, std::span<const Flow> flows,
                    std::vector<std::vector<double>>& chances) const {
   if (turn == links_.size()) {

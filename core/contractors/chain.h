@@ -16,8 +16,8 @@ class Chain {
  public:
   Chain(const Works& works, const std::vector<int>& members, int period);
 
-  /// Fills this period's values and choices from the next period's values. `go_on` is told of the
-  /// work done since it was last asked. False if it said no.
+  /// Fills this period's values and choices from the next period's values. `go_on` receives the
+  /// work done since its last call. Returns false if `go_on` stopped it.
   bool back_up(const std::vector<double>& later, std::vector<double>& values,
                std::vector<std::uint32_t>& choices,
                const std::function<bool(double work)>& go_on) const;
@@ -38,8 +38,8 @@ class Chain {
     std::vector<double> rewards;
     std::uint32_t most_options = 0;
     size_t next_states = 0;
-    size_t later_states = 1;          ///< The next joint states of the members after this one.
-    std::uint64_t later_options = 1;  ///< Likewise, their joint options.
+    size_t later_states = 1;  ///< The number of next joint states of the members after this one.
+    std::uint64_t later_options = 1;  ///< The number of their joint options.
   };
   class Descent;
 

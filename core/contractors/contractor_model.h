@@ -17,13 +17,14 @@ struct Stage {
   };
   struct Option {
     int activity = kIdle;  ///< What it works on in this period.
-    int level = 0;         ///< Of that activity's road.
+    int level = 0;         ///< The level of that activity's road.
     double ends = 0;       ///< The chance that the work ends with this period.
     size_t first_outcome = 0, end_outcome = 0;
   };
 
-  std::vector<std::uint64_t> keys;  ///< Of the states, in rising order.
-  /// For each state, and then the end. Where there is a choice, the first option is to stay idle.
+  std::vector<std::uint64_t> keys;  ///< The keys of the states, in rising order.
+  /// There is one for each state, and one more that ends the last. Where there is a choice, the
+  /// first option is to stay idle.
   std::vector<int> first_option{0};
   std::vector<Option> options;
   std::vector<Outcome> outcomes;
@@ -46,10 +47,10 @@ class ContractorModel {
   ContractorModel(const RoadNetwork& network, int contractor, int period, Standing standing,
                   std::int64_t& room);
 
-  /// From the first period to the horizon, where a stage has no options.
+  /// `period` may be from the first period to the horizon, where a stage has no options.
   [[nodiscard]] const Stage& stage(int period) const { return *stages_[period]; }
   [[nodiscard]] double bytes() const { return bytes_; }
-  /// -1 if the start cannot lead there.
+  /// Returns -1 if the start cannot lead to this standing.
   [[nodiscard]] int find(int period, Standing standing) const;
   [[nodiscard]] int most_options() const {
     return 1 + static_cast<int>(contractor_->activities.size());
@@ -57,10 +58,10 @@ class ContractorModel {
 
   /// The contractor's expected revenue less its costs, without what road users bear.
   [[nodiscard]] double profit(int period, int option) const;
-  /// For each option of a period: the profit, less the disruption.
+  /// Returns the profit less the disruption, for each option of a period.
   [[nodiscard]] std::vector<double> rewards(int period) const;
   [[nodiscard]] double final_profit(int state) const;
-  /// Of the roads that were settled from the start.
+  /// The profit of the roads that were settled from the start.
   [[nodiscard]] double opening_profit() const { return opening_profit_; }
 
  private:
@@ -83,7 +84,7 @@ class ContractorModel {
 
   const RoadNetwork* network_;
   const Contractor* contractor_;
-  /// By road, periods without work still to come, and level.
+  /// These are indexed by road, by the periods without work still to come, and by level.
   std::vector<std::vector<std::vector<double>>> final_costs_;
   std::vector<bool> untouched_;  ///< Roads that have no activities.
   std::vector<std::uint64_t> road_strides_;

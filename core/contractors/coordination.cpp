@@ -13,7 +13,8 @@ namespace {
 
 constexpr int kPolicyFormat = 1;
 constexpr const char* kResponses = "contractors.responses";
-/// Of a time limit; the rest is for the bound and the report. Small problems are never cut short.
+/// The best responses get this share of a time limit, and the bound and the report get the rest.
+/// Small problems are never cut short.
 constexpr double kShareForResponses = 0.8;
 constexpr double kLeastSecondsForResponses = 0.2;
 
@@ -25,7 +26,7 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
     : works_(network, from),
       responses_(works_),
       welfare_alone_(responses_.welfare(network.everyone())) {
-  // From here on there is a plan, and the budget decides how far it is bettered.
+  // From here on there is a plan, and the budget decides how far it is improved.
   const CutoffScope uncut(nullptr);
   const Responses alone = responses_;
   const Stopwatch since_first_plan;
@@ -56,7 +57,7 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
         static_cast<double>(&group - groups_.data()) / static_cast<double>(groups_.size()),
         fmt::format("a group of {} contractors", group.members.size()));
     group.welfare = responses_.welfare(group.members);
-    // What was exact when it was stored must be so again, whatever that takes.
+    // A group that was exact when it was stored must be exact again, whatever the budget.
     const bool wanted = was_solved ? std::ranges::count(stored.array<int>("contractors.exact"),
                                                         group.members.front()) > 0
                                    : settings.try_exact;

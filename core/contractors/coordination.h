@@ -13,15 +13,15 @@ namespace rondo::contractors {
 
 struct CoordinationSettings {
   bool try_exact = true;
-  int rounds = 3;  ///< Of best response, as in the paper.
+  int rounds = 3;  ///< The rounds of best response, as in the paper.
   std::uint64_t seed = 0;
 };
 
 /// What the authority can expect of a plan.
 struct Forecast {
-  std::vector<std::vector<double>> works_on;  ///< By period and activity: the chance.
+  std::vector<std::vector<double>> works_on;  ///< The chance of work, by period and activity.
   std::vector<std::vector<double>> payments;  ///< By period and contractor.
-  std::vector<double> profits;                ///< Before payments.
+  std::vector<double> profits;                ///< The profits before payments.
 };
 
 struct Decision {
@@ -37,7 +37,7 @@ class Coordination {
  public:
   struct Group {
     std::vector<int> members;
-    const JointPolicy* best = nullptr;  ///< Null if it was past the budget.
+    const JointPolicy* best = nullptr;  ///< It is null if the policy was past the budget.
     /// For each member, the best policies of the groups that the others form without it.
     std::vector<std::vector<const JointPolicy*>> without;
     double welfare = 0;
@@ -63,13 +63,13 @@ class Coordination {
   }
 
   [[nodiscard]] Forecast forecast() const;
-  /// Nothing if the start cannot lead to this situation.
+  /// Returns nothing if the start cannot lead to this situation.
   [[nodiscard]] std::optional<Decision> decide(const Situation& now) const;
-  /// Which groups are exact, and their policies unless those are too large to store.
+  /// Saves which groups are exact, and their policies unless those are too large to store.
   [[nodiscard]] Checkpoint saved() const;
 
  private:
-  /// Null if it is past the budget.
+  /// Returns null if the policy is past the budget.
   const JointPolicy* policy_of(const std::vector<int>& members, const SolverLimits& limits,
                                const Checkpoint& stored);
   bool solve_exactly(Group& group, const SolverLimits& limits, const Checkpoint& stored);

@@ -25,31 +25,33 @@ struct Works {
 /// entry for every contractor of the network.
 class JointPolicy {
  public:
-  /// Asked now and then, from any thread, with the share that is done and the work that it took.
+  /// It is called now and then, from any thread, with the share that is done and the work that this
+  /// took.
   using GiveUp = std::function<bool(double share, double work)>;
 
   JointPolicy(const Works& works, std::vector<int> members)
       : works_(&works), members_(std::move(members)) {}
 
-  /// What the tables would take; infinite if the joint choices are too many to number.
+  /// The memory that the tables would take. It is infinite if the joint choices are too many to
+  /// number.
   [[nodiscard]] double bytes() const;
   /// How many pairs of a joint state and a joint choice there are, over all periods.
   [[nodiscard]] double pairs() const;
 
-  /// Backward induction. False once `give_up` says so.
+  /// Solves by backward induction. Returns false if `give_up` stops it.
   bool solve(const GiveUp& give_up = {});
   void save(Checkpoint& checkpoint) const;
-  /// False if the checkpoint does not hold this policy.
+  /// Returns false if the checkpoint does not hold this policy.
   bool load(const Checkpoint& checkpoint);
 
   [[nodiscard]] const std::vector<int>& members() const { return members_; }
   /// The members' best expected welfare from the start.
   [[nodiscard]] double welfare() const;
-  /// The same from a later period, without what has been booked already.
+  /// The best expected welfare from a later period, without what has been booked already.
   [[nodiscard]] double value(int period, const std::vector<int>& states) const;
   /// The expected value of the next period, after these options.
   [[nodiscard]] double value_after(int period, const std::vector<int>& options) const;
-  /// Writes the members' entries.
+  /// Writes each member's best option into `options`.
   void choose(int period, const std::vector<int>& states, std::vector<int>& options) const;
 
   /// Calls `visit` for each joint state that the policy can reach, period by period. At the

@@ -23,7 +23,7 @@ struct Road {
 struct Activity {
   std::string id;
   int contractor = 0;
-  int road = 0;  ///< Among its contractor's.
+  int road = 0;  ///< The index among its contractor's roads.
   int gain = 0;
   std::vector<double> cost;  ///< For each period.
   double revenue = 0;
@@ -42,12 +42,14 @@ struct Contractor {
 
 /// How things stand with one contractor at the start of a period.
 struct Standing {
-  /// The level of a road on which no more work can be done, and so sways no decision.
+  /// This stands for the level of a road on which no more work can be done, since that level
+  /// affects no decision.
   static constexpr int kSettled = -1;
 
   std::vector<int> levels;
   int activity = kIdle;
-  int periods_worked = 0;  ///< On that activity. From its duration on, it is delayed.
+  /// The periods spent on that activity. From its duration on, the activity is delayed.
+  int periods_worked = 0;
 };
 
 struct Situation {

@@ -22,7 +22,8 @@ std::vector<double> Coordination::rewards(const Group& group, int period,
   return each;
 }
 
-/// Equation 4, in expectation. Groups that follow their own best policy cancel out of it.
+/// This is the expectation of Equation 4. Groups that follow their own best policy cancel out of
+/// it.
 void Coordination::add_forecast(const Group& group, Forecast& forecast) const {
   for (const int member : group.members)
     forecast.profits[member] = works_.models[member].opening_profit();

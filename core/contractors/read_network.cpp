@@ -54,7 +54,7 @@ class NetworkReader {
     const Setting id = keys["id"];
     if (!id.given() || id.text().empty())
       id.reject(fmt::format("every {} needs an id of its own", noun));
-    const auto [first, is_new] = first_use_[noun].emplace(id.text(), id.node().place());
+    const auto [first, is_new] = first_use_[noun].emplace(id.text(), id.node().location());
     if (!is_new) {
       id.fail(fmt::format("repeats \"{}\", first used at {}; give each {} its own id", id.text(),
                           first->second, noun));
@@ -144,7 +144,7 @@ class NetworkReader {
   }
 
   void warn(const Setting& about, std::string_view warning) {
-    config_.warn(fmt::format("{}: {}", about.node().place(), warning));
+    config_.warn(fmt::format("{}: {}", about.node().location(), warning));
   }
 
   Config& config_;

@@ -7,7 +7,7 @@ namespace rondo::contractors {
 
 RoadNetwork read_road_network(Config& config);
 
-/// One line of `act`.
+/// Reads one line of `act`.
 Situation read_situation(const Setting& line, const RoadNetwork& network);
 
 }  // namespace rondo::contractors

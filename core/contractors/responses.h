@@ -33,7 +33,7 @@ class Responses {
   [[nodiscard]] double nuisance(int contractor, int period) const;
   [[nodiscard]] double interference_between(int one, int other) const;
   [[nodiscard]] double welfare_without_clashes(int contractor) const;
-  /// Of a group that interferes with nobody else.
+  /// The welfare of a group that interferes with nobody else.
   [[nodiscard]] double welfare(const std::vector<int>& group) const;
 
  private:
@@ -43,7 +43,7 @@ class Responses {
   };
 
   [[nodiscard]] double interference(int activity, int period) const;
-  /// False if the plan stays as it was.
+  /// Returns false if the plan stays as it was.
   bool plan(int contractor, bool mind_others);
   void follow(int contractor);
 

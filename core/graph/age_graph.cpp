@@ -22,11 +22,11 @@ struct Field {
 
 int bits_for(Word largest) { return 64 - std::countl_zero(largest); }
 
-/// The lowest bits of a key hold the place. Sites whose age never matters get no field.
+/// The lowest bits of a key hold the vertex. Sites whose age never matters get no field.
 std::vector<Field> lay_out(const AgeRules& rules) {
   std::vector<Field> fields;
   int word = 0;
-  int used = bits_for(rules.places);
+  int used = bits_for(rules.vertices);
   for (int site = 0; site < std::ssize(rules.oldest); ++site) {
     if (rules.oldest[site] == 0 && rules.pays_when_cut.empty()) continue;
     const int bits = bits_for(rules.oldest[site]);
@@ -47,9 +47,9 @@ class Explorer {
         fields_(lay_out(rules)),
         words_(fields_.empty() ? 1 : fields_.back().word + 1),
         numbers_(words_),
-        places_(rules.places),
+        vertices_(rules.vertices),
         ages_(rules.start_ages) {
-    add_key({.place = rules.start, .time = 0});
+    add_key({.vertex = rules.start, .time = 0});
     number(0, rules.start);
     keys_.clear();
   }
@@ -58,19 +58,19 @@ class Explorer {
     return {numbers_.size(), found_.graph.arc_count(), words_ * std::int64_t{sizeof(Word)}};
   }
 
-  /// Gives these states their arcs. Their targets are looked up together, so that the waits for
-  /// memory overlap.
+  /// Gives these states their arcs. Their targets are looked up together, so that the cache misses
+  /// overlap.
   void expand(int first, int end) {
     for (int state = first; state < end; ++state) {
       const Word* key = numbers_.key(state);
       for (const Field& field : fields_)
         ages_[field.site] = static_cast<Age>((key[field.word] >> field.shift) & field.mask);
-      for (const AgeRules::Move& move : place(found_.place[state]).moves) add_move(move);
+      for (const AgeRules::Move& move : vertex(found_.vertex[state]).moves) add_move(move);
     }
     size_t key = 0;
     for (int state = first; state < end; ++state) {
-      for (const AgeRules::Move& move : place(found_.place[state]).moves)
-        found_.graph.add_arc(number(key++, move.place));
+      for (const AgeRules::Move& move : vertex(found_.vertex[state]).moves)
+        found_.graph.add_arc(number(key++, move.vertex));
       found_.graph.end_node();
     }
     keys_.clear();
@@ -82,8 +82,8 @@ class Explorer {
   }
 
  private:
-  const AgeRules::Place& place(int number) {
-    std::optional<AgeRules::Place>& known = places_[number];
+  const AgeRules::Vertex& vertex(int number) {
+    std::optional<AgeRules::Vertex>& known = vertices_[number];
     if (!known) known = rules_.describe(number);
     return *known;
   }
@@ -99,11 +99,11 @@ class Explorer {
 
   /// Queues the key of the state after a move, and returns the pay for the ages that it cuts.
   double add_key(const AgeRules::Move& move) {
-    const std::vector<Age>& local = place(move.place).oldest;
+    const std::vector<Age>& local = vertex(move.vertex).oldest;
     const std::vector<Age>& oldest = local.empty() ? rules_.oldest : local;
     keys_.resize(keys_.size() + words_);
     Word* key = &keys_[keys_.size() - words_];
-    key[0] = move.place;
+    key[0] = move.vertex;
     double pay = 0;
     for (const Field& field : fields_) {
       if (field.site == move.site || oldest[field.site] == AgeRules::kOutOfReach) continue;
@@ -117,9 +117,9 @@ class Explorer {
     return pay;
   }
 
-  int number(size_t queued_key, int its_place) {
+  int number(size_t queued_key, int its_vertex) {
     const int state = numbers_.number(&keys_[queued_key * words_]);
-    if (state == std::ssize(found_.place)) found_.place.push_back(its_place);
+    if (state == std::ssize(found_.vertex)) found_.vertex.push_back(its_vertex);
     return state;
   }
 
@@ -127,7 +127,7 @@ class Explorer {
   std::vector<Field> fields_;
   int words_;
   Numbering numbers_;
-  std::vector<std::optional<AgeRules::Place>> places_;
+  std::vector<std::optional<AgeRules::Vertex>> vertices_;
   std::vector<Age> ages_;
   std::vector<Word> keys_;
   AgeGraph found_;
@@ -153,7 +153,7 @@ std::optional<AgeGraph> AgeGraph::explore(const AgeRules& rules,
 }
 
 AgeGraph AgeGraph::only(const std::function<bool(int state, int arc)>& keep) const {
-  AgeGraph part{.place = place};
+  AgeGraph part{.vertex = vertex};
   for (int state = 0; state < graph.node_count(); ++state) {
     for (int arc = graph.first_arc(state); arc < graph.end_arc(state); ++arc) {
       if (!keep(state, arc)) continue;

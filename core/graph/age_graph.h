@@ -14,27 +14,28 @@ namespace rondo {
 struct AgeRules {
   using Age = std::int64_t;
   static constexpr int kWait = -1;
-  /// In place of an oldest age, for a site that will never be visited again.
+  /// This stands for the oldest age of a site that will never be visited again.
   static constexpr Age kOutOfReach = -1;
 
   struct Move {
-    int place = 0;
-    int site = kWait;  ///< The one that it visits.
+    int vertex = 0;
+    int site = kWait;  ///< The site that the move visits.
     Age time = 1;
     double cost = 0;
   };
   /// Where the agent can be between moves.
-  struct Place {
+  struct Vertex {
     std::vector<Move> moves;
-    /// For each site, the age from which all are alike here. Empty to use the rules' own.
+    /// For each site, all ages from this one on are alike at this vertex. If it is empty, the
+    /// rules' own ages apply.
     std::vector<Age> oldest;
   };
 
-  int places = 0;
-  std::function<Place(int)> describe;
-  std::vector<Age> oldest;  ///< For each site, wherever the agent is.
+  int vertices = 0;
+  std::function<Vertex(int)> describe;
+  std::vector<Age> oldest;  ///< These apply at every vertex, one for each site.
   std::function<double(int site, Age gap)> pays;
-  /// If not empty: for each site, what is paid for each unit of its age that is cut off.
+  /// This says for each site what each unit of age pays when it is cut off. It may be empty.
   std::vector<double> pays_when_cut;
   bool unit_times = false;
 
@@ -44,7 +45,7 @@ struct AgeRules {
   int most_moves = std::numeric_limits<int>::max();
 };
 
-/// A state is a place and the time since each site's last visit, and an arc is a move: the
+/// A state is a vertex and the time since each site's last visit, and an arc is a move: the
 /// augmented graph of Dimitrova et al., Section 3. State 0 is the start.
 struct AgeGraph {
   struct Size {
@@ -54,17 +55,17 @@ struct AgeGraph {
   };
 
   Digraph graph;
-  std::vector<int> place;    ///< For each state.
-  std::vector<int> visited;  ///< For each arc: the site, or kWait.
+  std::vector<int> vertex;   ///< The vertex of each state.
+  std::vector<int> visited;  ///< The site that each arc visits, or kWait.
   std::vector<double> gain;
   std::vector<double> time;   ///< Empty if every move takes one unit.
   std::vector<bool> overdue;  ///< Whether the arc's gap may be longer than it was taken to be.
 
-  /// Only the states that the start leads to. Nothing once `give_up` says so.
+  /// Builds the states that the start leads to. Returns nothing if `give_up` stops it.
   static std::optional<AgeGraph> explore(const AgeRules& rules,
                                          const std::function<bool(const Size&)>& give_up);
 
-  /// The same states, with only some of the arcs.
+  /// Returns the same states with only the arcs that `keep` accepts.
   [[nodiscard]] AgeGraph only(const std::function<bool(int state, int arc)>& keep) const;
 };
 

@@ -8,7 +8,7 @@
 namespace rondo {
 namespace {
 
-/// Howard's iteration inside every cyclic component at once.
+/// Runs Howard's policy iteration inside every cyclic component at once.
 class PolicyIteration {
  public:
   PolicyIteration(const Digraph& graph, const std::vector<double>& gain,
@@ -64,10 +64,11 @@ class PolicyIteration {
     }
   }
 
-  /// False once no node can do better.
+  /// Returns false once no node can do better.
   bool improve() {
     bool changed = false;
-    // Along a chain of waits, news travels one node a round against the order of the sweep.
+    // Along a chain of waits, an improvement spreads against the sweep's order by only one node in
+    // each iteration.
     backwards_ = !backwards_;
     for (size_t at = 0; at < nodes_.size(); ++at) {
       const int node = nodes_[backwards_ ? nodes_.size() - 1 - at : at];
@@ -80,7 +81,7 @@ class PolicyIteration {
         best = worth(arc, ratio);
         policy_[node] = arc;
         changed = true;
-        // Later nodes build on this at once, which saves most of the rounds.
+        // Later nodes build on this at once, which saves most of the iterations.
         ratio_[node] = ratio;
         bias_[node] = best;
       });

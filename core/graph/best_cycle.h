@@ -11,13 +11,13 @@ namespace rondo {
 struct BestCycle {
   double ratio = 0;
   std::vector<int> arcs;  ///< In the order of travel.
-  /// For each arc: the cycles of the best ratio are exactly those made of tight arcs.
+  /// This marks the tight arcs. The cycles of the best ratio are exactly those made of tight arcs.
   std::vector<bool> tight;
 };
 
-/// The cycle with the most gain for each unit of time, by Howard's policy iteration. Times must be
-/// positive; if there are none, each is 1. Nothing if the graph has no cycle, or once `give_up`
-/// says so.
+/// Finds the cycle with the most gain for each unit of time, by Howard's policy iteration. Times
+/// must be positive; if there are none, each is 1. Returns nothing if the graph has no cycle, or if
+/// `give_up` stops it.
 std::optional<BestCycle> best_ratio_cycle(const Digraph& graph, const std::vector<double>& gain,
                                           const std::vector<double>& time,
                                           const std::function<bool()>& give_up = {});

@@ -5,7 +5,7 @@
 
 namespace rondo {
 
-/// 0, 1, 2, ... up to one less than `count`.
+/// Returns 0, 1, 2, ... up to one less than `count`.
 template <typename Number>
 std::vector<Number> numbers_below(Number count) {
   std::vector<Number> numbers(count);

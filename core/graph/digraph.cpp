@@ -6,7 +6,8 @@
 namespace rondo {
 namespace {
 
-/// Tarjan's algorithm, with its own stack since graphs of ages run millions deep.
+/// This is Tarjan's algorithm. It keeps its own stack, since an age graph can be millions of nodes
+/// deep.
 std::vector<int> label_components(const Digraph& graph) {
   const int nodes = graph.node_count();
   std::vector<int> label(nodes, -1);

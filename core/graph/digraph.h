@@ -32,11 +32,12 @@ struct Component {
 
 std::vector<Component> cyclic_components(const Digraph& graph);
 
-/// The fewest arcs from `start` to each node: 0 to itself, and -1 where there is no path.
+/// Counts the fewest arcs from `start` to each node. The count is 0 for `start` itself, and -1
+/// where there is no path.
 std::vector<int> steps_from(const Digraph& graph, int start);
 
-/// The arcs of a path with the fewest arcs, at least one, from `start` to a node that is `wanted`.
-/// Empty if there is none.
+/// Finds a path with the fewest arcs, at least one, from `start` to a node that is `wanted`.
+/// Returns its arcs, or none if there is no such path.
 std::vector<int> shortest_arc_path(const Digraph& graph, int start,
                                    const std::function<bool(int)>& wanted);
 

@@ -9,7 +9,7 @@
 
 namespace rondo {
 
-/// A step's work is the square of its width, so only wide steps are worth a look at the clock.
+/// A step's work is the square of its width, so only wide steps check the deadline.
 inline void check_cutoff_if_wide(std::int64_t width) {
   constexpr std::int64_t kWide = 100;
   if (width >= kWide) check_cutoff();
@@ -19,8 +19,9 @@ inline void check_cutoff_if_wide(std::int64_t width) {
 /// renumbered into steps so that there are few. The pattern is symmetric: slot s of step k stands
 /// for both (k, later[s]) and (later[s], k).
 struct EliminationPattern {
-  std::span<const std::int64_t> first_slot;  ///< For each step, and one past the last.
-  std::span<const std::int64_t> later;       ///< Rising within a step.
+  /// There is one for each step, and one more that ends the last step.
+  std::span<const std::int64_t> first_slot;
+  std::span<const std::int64_t> later;  ///< These rise within each step.
 
   [[nodiscard]] std::int64_t steps() const { return std::ssize(first_slot) - 1; }
   [[nodiscard]] std::int64_t slots() const { return std::ssize(later); }
@@ -42,12 +43,12 @@ struct EliminationPattern {
     return from;
   }
 
-  /// The multiply-adds of one elimination.
+  /// Counts the multiply-adds of one elimination.
   [[nodiscard]] double work() const;
 };
 
 struct EliminationPlan {
-  std::vector<std::int64_t> step_of;  ///< For each row of the matrix.
+  std::vector<std::int64_t> step_of;  ///< The step that eliminates each row.
   std::vector<std::int64_t> first_slot;
   std::vector<std::int64_t> later;
 

@@ -51,7 +51,8 @@ std::vector<double> reward_bias(std::span<const std::int64_t> source,
                                 std::span<const double> distribution,
                                 std::span<const double> reward) {
   const auto states = std::ssize(distribution);
-  // The most visited state is the soonest reached, so fixing its bias conditions the rest best.
+  // The most visited state is reached soonest, so fixing its bias gives the best-conditioned
+  // system.
   const auto fixed = std::ranges::max_element(distribution) - distribution.begin();
   std::vector<Eigen::Triplet<double>> entries;
   entries.reserve(2 * probability.size() + 1);
@@ -70,7 +71,7 @@ std::vector<double> reward_bias(std::span<const std::int64_t> source,
 
   std::vector<double> bias(states);
   const Eigen::SparseLU<Eigen::SparseMatrix<double>> factors(matrix);
-  // A chain that has come apart, to the precision of doubles, has no bias: it stays zero.
+  // If rounding has split the chain into parts, its bias is undefined and is left at zero.
   if (factors.info() == Eigen::Success) {
     Eigen::Map<Eigen::VectorXd>(bias.data(), states) = factors.solve(excess);
   }

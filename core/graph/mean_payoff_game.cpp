@@ -6,7 +6,7 @@
 namespace rondo {
 namespace {
 
-/// Values are 1e8 times the gains, and must still tell apart a billionth of one.
+/// Discounted values are 1e8 times the gains, and must still resolve a billionth of a gain.
 using Wide = long double;
 constexpr Wide kDiscount = 1 - 0x1p-27L;
 
@@ -38,7 +38,7 @@ class StrategyIteration {
     }
   }
 
-  /// False if no node of this side can do better. `sign` is 1 for the side that maximises.
+  /// Returns false if no node of this side can do better. `sign` is 1 for the side that maximises.
   bool improve(const std::vector<int>& side, int sign) {
     bool changed = false;
     for (const int node : side) {
@@ -82,8 +82,8 @@ class StrategyIteration {
 bool solve_mean_payoff_game(const Digraph& graph, const std::vector<double>& gain,
                             const std::function<bool(int node)>& minimises,
                             const std::function<bool()>& give_up, std::vector<int>& choices) {
-  // Far more than any game has needed; it only keeps rounding from going round for ever.
-  constexpr int kMostRounds = 10'000;
+  // This is far more than any game has needed. It only stops rounding errors from cycling for ever.
+  constexpr int kMostSteps = 10'000;
   std::vector<int> minimisers;
   std::vector<int> maximisers;
   for (int node = 0; node < graph.node_count(); ++node) {
@@ -91,10 +91,11 @@ bool solve_mean_payoff_game(const Digraph& graph, const std::vector<double>& gai
       (minimises(node) ? minimisers : maximisers).push_back(node);
   }
   StrategyIteration iteration(graph, gain, choices);
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int step = 0; step < kMostSteps; ++step) {
     if (give_up()) return false;
     iteration.evaluate();
-    // Hoffman and Karp: one side moves only against the other's best reply.
+    // As Hoffman and Karp prescribe, one side changes its choices only against the other's best
+    // reply.
     if (!iteration.improve(minimisers, -1) && !iteration.improve(maximisers, 1)) break;
   }
   return true;

@@ -8,7 +8,8 @@
 namespace rondo {
 
 /// Improves `choices`, an arc for each node, until neither side of a mean-payoff game can do
-/// better. Every node must have an arc. `choices` may start empty. False once `give_up` says so.
+/// better. Every node must have an arc. `choices` may start empty. Returns false if `give_up` stops
+/// it.
 ///
 /// It solves the game with a discount within 1e-8 of 1, where strategy iteration always ends. The
 /// choices are then best up to about that share, so a proof needs each side's best reply.

@@ -16,7 +16,7 @@ class Numbering {
   static constexpr int kNone = -1;
 
   [[nodiscard]] int size() const { return size_; }
-  /// Good until the next key is added.
+  /// The pointer is valid until the next key is added.
   [[nodiscard]] const Word* key(int number) const { return &keys_[number * words_]; }
   [[nodiscard]] int find(const Word* wanted) const { return slots_[slot_of(wanted)]; }
   void prefetch(const Word* wanted) const { __builtin_prefetch(&slots_[home_of(wanted)]); }

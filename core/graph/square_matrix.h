@@ -7,11 +7,11 @@
 
 #include "core/run/parallel.h"
 
-/// A square matrix is one vector with a row after another.
+/// A square matrix is stored as one vector, row by row.
 namespace rondo {
 
-/// Calls `action(below, above)` on the threads, with the places of each cell below the diagonal and
-/// of its mirror image. It goes by tiles, since a walk down a long column misses the cache.
+/// Calls `action(below, above)` in parallel, with the indices of each cell below the diagonal and
+/// of its mirror image. It works in tiles, since reading down a long column misses the cache.
 template <typename Action>
 void for_each_mirrored_pair(size_t size, Action action) {
   constexpr size_t kTile = 32;
@@ -35,7 +35,7 @@ bool is_symmetric(const std::vector<Number>& matrix, size_t size) {
   return symmetric;
 }
 
-/// Empty where it would be the same.
+/// Returns an empty vector if the matrix is its own transpose.
 template <typename Number>
 std::vector<Number> transposed_unless_symmetric(const std::vector<Number>& matrix, size_t size) {
   if (is_symmetric(matrix, size)) return {};

@@ -35,7 +35,7 @@ std::optional<double> parse_degrees(std::string_view written) {
   for (const std::string_view mark : {"°", "º", "\u2032", "\u2033", "\u2019", "\u201D", "'", "\""})
     replace_all(text, mark, " ");
   std::string_view rest = trim(text);
-  // Without marks, a blank parts two coordinates, and not degrees from minutes.
+  // Without degree marks, a blank separates two coordinates, and not degrees from minutes.
   if (text.size() == plain_size && has_any(rest, " ")) return std::nullopt;
   if (rest.starts_with('-')) {
     sign = -1;
@@ -62,7 +62,8 @@ std::optional<std::array<double, 2>> parse_position(std::string_view written, bo
     text.erase(0, 5);
   }
   std::erase_if(text, [](char letter) { return has_any("()[]", {&letter, 1}); });
-  // The likeliest mark between the two comes first, and only one place for it may make sense.
+  // The separators are tried from the likeliest on. A cell that one of them can split in two valid
+  // ways is refused.
   for (const std::string_view mark : {";", "/", "|", ", ", " ", ","}) {
     std::optional<std::array<double, 2>> found;
     for (size_t at = 0; (at = text.find(mark, at)) != std::string::npos; ++at) {

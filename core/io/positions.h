@@ -12,7 +12,7 @@ using LatLon = std::array<double, 2>;
 
 double great_circle_kilometres(const LatLon& a, const LatLon& b);
 
-/// Decimal degrees from "50.08°", "50,08 N", "W 3.7" or "50°04'48\"N".
+/// Reads decimal degrees from "50.08°", "50,08 N", "W 3.7" or "50°04'48\"N".
 std::optional<double> parse_degrees(std::string_view text);
 
 /// The latitude and the longitude in one cell: "50.08, 14.43", "50,08; 14,43", "(50.08 14.43)",

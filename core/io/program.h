@@ -6,12 +6,12 @@
 
 namespace rondo {
 
-/// `likely_path` if a program is there, and else the first of that name on the PATH.
+/// Returns `likely_path` if a program is there, and else the first of that name on the PATH.
 std::optional<std::string> find_program(const std::string& name, const std::string& likely_path);
 
 struct ProgramOutput {
   std::string out;
-  std::string complaint;  ///< Empty if it went well.
+  std::string complaint;  ///< It is empty if the program succeeded.
 };
 
 /// Runs a program without a shell. More output than `most_bytes` is a failure.

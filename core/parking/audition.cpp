@@ -48,7 +48,7 @@ Driver penalised_driver(const Town& town, std::shared_ptr<const KerbBound> kerbs
 
 std::shared_ptr<const KerbBound> kerbs_by_walk(const Town& town) {
   std::vector<int> spots = numbers_below(static_cast<int>(town.spots.size()));
-  // A spot that cannot be circled may be kept too, but some that can must be among the first.
+  // A spot that cannot be circled may be kept too, but one that can be must be among the first.
   std::ranges::stable_sort(spots, {}, [&](int spot) {
     return std::pair(town.laps[spot] == kNever, town.spots[spot].walk);
   });

@@ -10,7 +10,7 @@ namespace rondo::parking {
 /// A rule that needs no table. It heads for the street with the least drive and walk, plus a
 /// penalty times the chance of finding no spot free there.
 struct RuleOfThumb {
-  /// In seconds. Without one, it is the plain rule of `nearest_free_driver`.
+  /// The penalty is in seconds. Without one, this is the plain rule of `nearest_free_driver`.
   std::optional<double> miss_penalty;
 
   [[nodiscard]] Driver driver(const Town& town) const;
@@ -21,7 +21,7 @@ struct RuleOfThumb {
 std::optional<RuleOfThumb> audition(const Town& town, const Guide& guide, Random random,
                                     const Deadline& deadline);
 
-/// A guide that keeps its bounds, but acts by the rule.
+/// Returns a guide that keeps its bounds, but acts by the rule.
 std::unique_ptr<Guide> acting_by(const RuleOfThumb& rule, const Town& town,
                                  std::unique_ptr<Guide> guide);
 

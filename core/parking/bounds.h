@@ -29,7 +29,8 @@ class WaitBound {
 
  private:
   size_t spots_;
-  std::vector<double> times_;  ///< By street and spot: if it is taken now, and if it is free.
+  /// Each street and spot has two times: one if the spot is taken now, and one if it is free.
+  std::vector<double> times_;
 };
 
 /// The Dijkstra sweep of McMahan, Likhachev and Gordon (2005): an upper bound for every state, by

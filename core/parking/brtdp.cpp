@@ -37,7 +37,8 @@ class BrtdpGuide : public Guide {
       return work_left_ < 0 || kBytesForAState * states_.size() > bytes_ || limits.spent();
     };
     for (const State start = state_of(sight); !must_stop();) {
-      // It ends on what it would advise, which is never further apart than the bounds it holds.
+      // It stops by the bounds of the advice that it would give, which are never further apart than
+      // the stored bounds.
       if (const Guidance advice = advise(sight);
           advice.upper == kNever || advice.upper - advice.lower <= settings_.tolerance)
         return StopReason::kFinished;
@@ -75,7 +76,8 @@ class BrtdpGuide : public Guide {
     return state;
   }
 
-  /// The same few are asked for again and again, so they are kept until they take much memory.
+  /// The same few outcomes are asked for again and again, so they are cached until they take much
+  /// memory.
   const std::vector<Change>& changes(FreeSet now, double time) {
     const std::array key{now, std::bit_cast<Numbering::Word>(time)};
     const size_t number = drives_.number(key.data());

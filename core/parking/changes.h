@@ -13,8 +13,9 @@ struct Change {
 
 constexpr size_t kMostChanges = size_t{1} << 16;
 
-/// What the spots may be after a drive. With `prune` above 0, only the likeliest outcomes whose
-/// chances pass 1 - prune (Algorithm 2), at most kMostChanges of them, scaled to sum to 1.
+/// Lists the states that the spots may be in after a drive. With `prune` above 0, it keeps only the
+/// likeliest outcomes, until their chances pass 1 - prune (Algorithm 2) or there are kMostChanges
+/// of them. Their chances are scaled to sum to 1.
 std::vector<Change> likely_changes(const std::vector<Spot>& spots, FreeSet now, double time,
                                    double prune);
 

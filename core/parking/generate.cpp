@@ -29,7 +29,7 @@ class Grid {
     }
   }
 
-  /// Closes streets that can be driven round, until `wanted` are left or none can go.
+  /// Closes streets that can be bypassed, until `wanted` are left or no more can be closed.
   void thin_out(int wanted, Random& random) {
     std::vector<Block*> order(blocks.size());
     std::ranges::transform(blocks, order.begin(), [](Block& block) { return &block; });

@@ -12,12 +12,13 @@ namespace rondo::parking {
 
 /// What to do now, and the bounds on the least expected time that is left.
 struct Guidance {
-  int take = -1;  ///< A spot, or else
+  int take = -1;  ///< The spot to take, or -1 to take the turn in `drive`.
   Exit drive{-1};
   double lower = kNever;
-  double upper = kNever;  ///< What following the advice takes at most, in expectation.
+  double upper = kNever;  ///< Following the advice takes at most this long, in expectation.
 
-  /// The better of taking a free spot and each turn. `after` has the two bounds after a turn.
+  /// Chooses the best among taking a free spot and each turn. `after` gives the two bounds after a
+  /// turn.
   template <typename After>
   static Guidance best(const Town& town, const Sight& sight, After after) {
     Guidance advice{.take = town.best_free_spot(sight)};
@@ -37,10 +38,11 @@ struct GuideSettings {
 
   Method method = Method::kAuto;
   double tolerance = 0.01;
-  double prune = 0;     ///< BRTDP's ε.
-  bool ds_mpi = false;  ///< BRTDP's upper bound, in place of the minimum expected wait time.
+  double prune = 0;  ///< BRTDP's ε.
+  /// Whether BRTDP's upper bound is DS-MPI instead of the minimum expected wait time.
+  bool ds_mpi = false;
   bool merge = false;
-  int least_spots = 0;  ///< How many to track, at least, where not all are.
+  int least_spots = 0;  ///< At least this many spots are tracked, where not all of them are.
   std::uint64_t seed = 0;
 
   static GuideSettings read(const Setting& root);
@@ -59,11 +61,11 @@ class Guide {
 
   /// Works until the bounds at this sight meet, and returns a result's `stopped`.
   virtual StopReason study(const Sight& sight, const Deadline& deadline) = 0;
-  /// By what it knows so far.
+  /// Advises from what it knows so far.
   [[nodiscard]] virtual Guidance advise(const Sight& sight) const = 0;
 
   [[nodiscard]] virtual std::string method() const = 0;
-  /// How many spots' states it tells apart.
+  /// Counts the spots whose states it tells apart.
   [[nodiscard]] virtual int spots_tracked() const = 0;
 };
 

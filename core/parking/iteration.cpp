@@ -14,15 +14,15 @@ namespace {
 
 using Method = GuideSettings::Method;
 
-/// A sweep's work, in numbers, that takes under a minute to settle, and under a second.
+/// With this many numbers in a sweep, a table settles in under a minute, or in under a second.
 constexpr double kPatientSweep = 1e9;
 constexpr double kQuickSweep = 2e7;
 
 double sweep_work(const Town& town, int spots) { return std::ldexp(town.size(), spots) * spots; }
 double table_bytes(const Town& town, int spots) { return std::ldexp(8.0 * town.size(), spots); }
 
-/// The likeliest to matter first: those that lose least against the best one, either from the start
-/// or after that one has been found taken.
+/// Ranks the spots, with those likeliest to matter first. They lose least against the best spot,
+/// either from the start or after that one has been found taken.
 std::vector<int> ranked_spots(const Town& town) {
   const auto times_from = [&](int street) {
     std::vector<double> drives(town.size(), kNever);
@@ -110,7 +110,7 @@ class IterationGuide : public Guide {
 
  private:
   using GiveUp = std::function<bool(double)>;
-  /// Enough for a table that is only a start for the next, and for one that leaves spots out.
+  /// This accuracy is enough for a table that only starts the next one, or that leaves spots out.
   static constexpr double kRoughShare = 0.3;
   static constexpr double kFairShare = 0.01;
 
@@ -123,7 +123,7 @@ class IterationGuide : public Guide {
   }
 
   bool grow(const GiveUp& give_up) {
-    // A lower bound along the way, for a time limit that strikes in the middle.
+    // This keeps a lower bound ready, in case the time limit ends the work early.
     constexpr int kEvery = 3;
     if (spots_tracked() > 0 && spots_tracked() % kEvery == 0 &&
         (!all_spots_ || sweep_work(town_, spots_tracked()) <= kQuickSweep / 10) &&
@@ -161,9 +161,9 @@ class IterationGuide : public Guide {
   std::vector<double> shortest_;
   ValueTable upper_;
   std::optional<ValueTable> lower_;
-  double excess_ = kNever;  ///< Of `upper_` over the optimum with every spot.
+  double excess_ = kNever;  ///< The excess of `upper_` over the optimum with every spot.
   double lower_excess_ = 0;
-  std::vector<int> untracked_;  ///< Those that may still be worth taking.
+  std::vector<int> untracked_;  ///< The untracked spots that may still be worth taking.
   KerbBound kerbs_;
 };
 

@@ -17,16 +17,16 @@ class KerbBound {
   /// The least of `to_beat` and the expected time that is left after a turn.
   [[nodiscard]] double after(const Exit& turn, const std::vector<bool>& free,
                              const ValueTable& table, double to_beat) const;
-  /// No bound, but a guess: finding a street full costs `penalty` more than its nearest spot's
-  /// walk.
+  /// This is an estimate and not a bound. It assumes that finding a street full costs `penalty`
+  /// more than its nearest spot's walk.
   [[nodiscard]] double estimate_after(const Exit& turn, const std::vector<bool>& free,
                                       double penalty) const;
 
  private:
   struct Kerb {
     int street = 0;
-    std::vector<int> spots;      ///< The shortest walk first.
-    std::vector<double> drives;  ///< From each street.
+    std::vector<int> spots;      ///< The spots, with the shortest walk first.
+    std::vector<double> drives;  ///< The drive from each street.
     double circling = kNever;    ///< The wait and the walk, if all its spots are taken.
   };
 

@@ -103,7 +103,7 @@ TownReader::TownReader(Config& config) {
     read_spots(config, faults);
   });
   faults.raise();
-  town_.survey();
+  town_.prepare();
 }
 
 void TownReader::read_streets(Config& config, Faults& faults) {
@@ -154,13 +154,13 @@ void TownReader::read_map(Config& config) {
   street_names_ = Names(town_.streets, "street");
 }
 
-int TownReader::snap(const Setting& keys, StreetMap::Wish wish) const {
+int TownReader::snap(const Setting& keys, StreetMap::SnapOptions options) const {
   if (!map_) keys["lat"].fail("needs a map to lie on; give \"map\", or name a street");
-  wish.keep_left = keep_left_;
+  options.keep_left = keep_left_;
   const LatLon position = read_position(keys);
-  const StreetMap::Snap found = map_->snap(position, wish);
+  const StreetMap::Snap found = map_->snap(position, options);
   if (found.metres <= farthest_snap_) return found.street;
-  const bool swapped = map_->snap({position[1], position[0]}, wish).metres <= farthest_snap_;
+  const bool swapped = map_->snap({position[1], position[0]}, options).metres <= farthest_snap_;
   keys["lat"].fail(
       fmt::format("and lon are {:.0f} m from the nearest usable street; {}", found.metres,
                   swapped ? "swap lat and lon" : "use a larger map, or raise map.snap_metres"));
@@ -169,9 +169,9 @@ int TownReader::snap(const Setting& keys, StreetMap::Wish wish) const {
 int TownReader::read_street(const Setting& where) const {
   if (!where.is_map()) return street_names_(where);
   where.allow({"lat", "lon", "heading"});
-  StreetMap::Wish wish;
-  if (where["heading"].given()) wish.heading = where["heading"].number(-360, 360);
-  return snap(where, wish);
+  StreetMap::SnapOptions options;
+  if (where["heading"].given()) options.heading = where["heading"].number(-360, 360);
+  return snap(where, options);
 }
 
 Spot TownReader::read_spot(const Setting& keys) const {
@@ -187,10 +187,8 @@ Spot TownReader::read_spot(const Setting& keys) const {
     if (keys["walk"].given() || !spot.position) {
       spot.walk = read_seconds(keys["walk"], true);
     } else if (town_.destination) {
-      // The same allowance for bends as a round between coordinates gets.
-      constexpr double kDetour = 1.3;
-      spot.walk = 3600 * kDetour * great_circle_kilometres(*spot.position, *town_.destination) /
-                  walking_speed_;
+      spot.walk = 3600 * kUsualDetour *
+                  great_circle_kilometres(*spot.position, *town_.destination) / walking_speed_;
     } else {
       keys["walk"].reject(
           "give it in seconds, or give the config a destination: {lat: ..., lon: ...}");

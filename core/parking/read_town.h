@@ -22,9 +22,9 @@ class TownReader {
   void read_map(Config& config);
   void read_spots(Config& config, Faults& faults);
   [[nodiscard]] Spot read_spot(const Setting& keys) const;
-  /// An id, or on a map a position.
+  /// Reads a street's id, or on a map a position.
   [[nodiscard]] int read_street(const Setting& where) const;
-  [[nodiscard]] int snap(const Setting& keys, StreetMap::Wish wish) const;
+  [[nodiscard]] int snap(const Setting& keys, StreetMap::SnapOptions options) const;
 
   Town town_;
   Names street_names_{std::vector<Street>(), "street"};

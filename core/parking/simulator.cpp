@@ -55,7 +55,7 @@ double simulate_search(const Town& town, const Driver& driver, const Random& ran
     draw_stay(spot);
   }
   double now = 0;
-  // A search that is this long counts as it stands, so that a poor driver cannot hang the test.
+  // A search is cut off at this length, so that a poor driver cannot hang the simulation.
   constexpr int kMostStreetsDriven = 1'000'000;
   for (int driven = 0; driven < kMostStreetsDriven; ++driven) {
     check_cutoff();

@@ -8,7 +8,7 @@
 
 namespace rondo::parking {
 
-/// Says what to do; the bounds need not be filled in.
+/// A driver says what to do, and need not fill in the bounds.
 using Driver = std::function<Guidance(const Sight&)>;
 
 /// Drives towards the free spot with the shortest drive and walk, and thinks again at each

@@ -6,17 +6,18 @@
 
 namespace rondo::parking {
 
-void Town::survey() {
+void Town::prepare() {
   const std::vector<size_t> circled = component_sizes(exits);
   spots_on.assign(size(), {});
-  std::vector<double> havens(size(), kNever);
+  std::vector<double> circled_spots(size(), kNever);
   for (int spot = 0; spot < std::ssize(spots); ++spot) {
     spots_on[spots[spot].street].push_back(spot);
-    if (circled[spots[spot].street] > 0) havens[spots[spot].street] = 0;
+    if (circled[spots[spot].street] > 0) circled_spots[spots[spot].street] = 0;
   }
-  const std::vector<double> to_a_haven = shortest_times(reversed(exits), havens);
+  const std::vector<double> to_a_circled_spot = shortest_times(reversed(exits), circled_spots);
   for (std::vector<Exit>& turns : exits)
-    std::erase_if(turns, [&](const Exit& turn) { return to_a_haven[turn.street] == kNever; });
+    std::erase_if(turns,
+                  [&](const Exit& turn) { return to_a_circled_spot[turn.street] == kNever; });
   entries = reversed(exits);
   laps.clear();
   for (const Spot& spot : spots) {
@@ -54,7 +55,8 @@ Town Town::merged() const {
     if (members.empty()) continue;
     Spot& all = town.spots.emplace_back(spots[members.front()]);
     if (members.size() == 1) continue;
-    // It frees as soon as any member does, and is free for the same share of the time.
+    // The merged spot becomes free as soon as any member does, and is free for the same share of
+    // the time as the members together.
     double freeing = 0;
     double none_free = 1;
     double walks = 0;
@@ -71,7 +73,7 @@ Town Town::merged() const {
     all.free_for = all.taken_for * (1 - none_free) / std::max(none_free, 1e-100);
     all.walk = walks / shares;
   }
-  town.survey();
+  town.prepare();
   return town;
 }
 

@@ -25,7 +25,7 @@ struct Spot {
   Notes notes;
 
   [[nodiscard]] double free_share() const { return free_for / (free_for + taken_for); }
-  /// The two-state chain of Section 3.
+  /// The chance that the spot is free after this time, by the two-state chain of Section 3.
   [[nodiscard]] double free_after(bool free_now, double time) const {
     const double forgotten = -std::expm1(-time / free_for - time / taken_for);
     return std::lerp(free_now ? 1.0 : 0.0, free_share(), forgotten);
@@ -46,23 +46,24 @@ struct Town {
   int start = 0;
   std::optional<LatLon> destination;
 
-  /// These follow from the above, by `survey`.
+  /// `prepare` derives the members below from those above.
   Exits entries;  ///< For each street, those that lead into it, the quickest turn first.
   std::vector<std::vector<int>> spots_on;
-  std::vector<double> laps;  ///< For each spot, the shortest way round back to it, or kNever.
+  /// For each spot, the time of the shortest loop back to it, or kNever.
+  std::vector<double> laps;
 
   /// Every spot may be taken on arrival, so a street is a dead end unless it leads to one that can
   /// be circled. This drops the turns into dead ends, and fills in the rest.
-  void survey();
+  void prepare();
 
   [[nodiscard]] int size() const { return static_cast<int>(streets.size()); }
   [[nodiscard]] Sight first_sight() const;
-  /// The free spot on the driver's street with the shortest walk; -1 if there is none.
+  /// Returns the free spot on the driver's street with the shortest walk, or -1 if there is none.
   [[nodiscard]] int best_free_spot(const Sight& sight) const;
   /// From each street, the drive to the end of this one.
   [[nodiscard]] std::vector<double> drives_to(int street) const;
 
-  /// Section 6: the spots on one street as one, which is free if any of them is.
+  /// Merges the spots on each street into one, which is free if any of them is (Section 6).
   [[nodiscard]] Town merged() const;
 };
 

@@ -9,8 +9,8 @@
 namespace rondo::parking {
 namespace {
 
-/// One spot's transition. It reads that spot from the lowest bit and writes it to the highest, so
-/// every pass is the same loop, and after all of them the bits are back in place.
+/// Applies one spot's transition. It reads that spot from the lowest bit and writes it to the
+/// highest, so every pass is the same loop. After all the passes, the bits are back in their order.
 void pass_one_spot(const double* __restrict from, double* __restrict to, size_t half, double frees,
                    double stays_free) {
   for (size_t at = 0; at < half; ++at) {
@@ -133,10 +133,11 @@ bool ValueTable::settle(double share, const std::function<bool(double)>& give_up
       return std::pair(times_[street].front() + times_[street].back(), street);
     });
     sweep(order_, share);
-    // The search circles among few streets. The rest only lead there, and can wait for those.
+    // The search circles among few streets. The other streets only lead to those, so they are
+    // updated afterwards.
     const std::vector<int> in_use = streets_in_use();
     constexpr int kMostInnerSweeps = 30;
-    for (int round = 0; round < kMostInnerSweeps && sweep(in_use, share / 4);) ++round;
+    for (int sweeps = 0; sweeps < kMostInnerSweeps && sweep(in_use, share / 4);) ++sweeps;
   }
   return !stopped;
 }

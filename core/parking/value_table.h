@@ -14,12 +14,12 @@ class ValueTable {
   /// It starts at the wait bound, and tracks no spot.
   explicit ValueTable(const Town& town);
 
-  /// Doubles the table.
+  /// Tracks one more spot, which doubles the table.
   void track(int spot);
   /// Lets the driver take this spot at any time, so that the table bounds the town from below.
   void suppose_free(int spot);
-  /// Iterates until the excess is at most `share`. False once `give_up` says so; it is told how
-  /// many numbers were worked out since it was last asked.
+  /// Iterates until the excess is at most `share`. Returns false if `give_up` stops it. `give_up`
+  /// receives how many numbers were computed since its last call.
   bool settle(double share, const std::function<bool(double work)>& give_up);
 
   [[nodiscard]] const std::vector<int>& tracked() const { return tracked_; }
@@ -27,8 +27,9 @@ class ValueTable {
   [[nodiscard]] double longest(int street) const { return times_[street].front(); }
   /// The expected time that is left after a turn.
   [[nodiscard]] double after(const Exit& turn, const std::vector<bool>& free) const;
-  /// No time is above the optimum by more than this share of it. If each time is at most a turn's
-  /// (1 + excess) times, plus the time after it, then so it is for the turns of the best policy.
+  /// No time is above the optimum by more than this share of it. The reason is that each time is at
+  /// most (1 + excess) times any turn's own time, plus the time after that turn, and this includes
+  /// the turns of the best policy.
   [[nodiscard]] double excess() const;
 
  private:
@@ -47,9 +48,10 @@ class ValueTable {
 
   const Town* town_;
   std::vector<int> tracked_;
-  std::vector<std::vector<double>> times_;  ///< By street; bit i of the index is tracked spot i.
+  /// There is a row for each street, in which bit i of the index is tracked spot i.
+  std::vector<std::vector<double>> times_;
   std::vector<Trend> trends_;
-  std::vector<int> order_;  ///< The nearest to parking first.
+  std::vector<int> order_;  ///< The streets, with the nearest to parking first.
   std::vector<double> expected_, spare_;
 };
 

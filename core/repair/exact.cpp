@@ -129,7 +129,7 @@ ExactRepair::Grid ExactRepair::back_up(const std::vector<Grid>& later, int level
     for (size_t row = 0; row < cells_ / kSide; ++row) {
       const double* source = &values[row / kSide * stride[0] + row % kSide * stride[1]];
       for (size_t at = 0, cell = row * kSide; at < kSide; ++at, ++cell) {
-        // A repair must gain more than rounding could.
+        // A repair must gain more than a rounding error.
         if (source[at * stride[2]] <= best[cell] + kSlack * fleet_.horizon) continue;
         best[cell] = source[at * stride[2]];
         choices[cell] = choice;
@@ -161,7 +161,8 @@ bool ExactRepair::solve(const std::function<bool(double)>& go_on) {
 std::vector<int> ExactRepair::best_repair(const FleetState& state) const {
   const size_t grid = state.step * budgets_.size() + level_of(state.budget);
   Action action = actions_[choices_[grid * cells_ + cell_of(state)]];
-  // The budget given may be a hair short of its level, or less than the ample one that was solved.
+  // The given budget may be just short of its level through rounding, or less than the ample budget
+  // that was solved.
   for (; !action.repair.empty() && action.cost > state.budget; action.repair.pop_back())
     action.cost -= fleet_.assets[action.repair.back()].cost;
   return action.repair;

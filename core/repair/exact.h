@@ -15,7 +15,7 @@ class ExactRepair {
  public:
   explicit ExactRepair(const Fleet& fleet);
 
-  /// Empty if the fleet is small enough. Known at once.
+  /// The reason is empty if the fleet is small enough. It is known before solving.
   [[nodiscard]] std::string why_too_large() const;
 
   /// Returns false if `go_on`, which is told the fraction done, says to stop.

@@ -13,7 +13,7 @@ constexpr int kMostAssets = 20'000;
 constexpr int kLongestFleetHorizon = 10'000;
 constexpr std::int64_t kMostAssetSteps = 10'000'000;
 
-/// A large fleet does not fit in the cache, so a loop over it asks for the asset this far ahead.
+/// A large fleet does not fit in the cache, so a loop over it prefetches this many assets ahead.
 constexpr int kAssetsPrefetched = 16;
 
 struct Asset {
@@ -36,12 +36,12 @@ struct Fleet {
   std::vector<Asset> assets;
   int horizon = 0;
   double budget = 0;
-  int crews = 1;  ///< No more than the assets.
+  int crews = 1;  ///< There are never more crews than assets.
 
   [[nodiscard]] int size() const { return static_cast<int>(assets.size()); }
 
   [[nodiscard]] FleetState start() const {
-    // The hair more lets 0.3 pay for three repairs of 0.1.
+    // The small tolerance lets a budget of 0.3 pay for three repairs of 0.1.
     FleetState state{0, budget * (1 + 1e-12), {}};
     for (const Asset& asset : assets) state.conditions.push_back(asset.condition);
     return state;

@@ -5,7 +5,8 @@
 namespace rondo::repair {
 namespace {
 
-/// The log-odds of a repair, for each factor of e by which its urgency passes the price.
+/// The log-odds of a repair rise by this much for each factor of e by which its urgency passes the
+/// price.
 constexpr float kSharpness = 2;
 /// An asset that is this far below the price is not offered.
 constexpr float kFaintest = -7;
@@ -28,18 +29,18 @@ float squashed(double value, double usual) {
 
 /// A pool's assets that the budget could pay for, with the most urgent first.
 struct GroupObserver::Queue {
-  struct Place {
+  struct Candidate {
     float lead = 0;  ///< The urgency less the price.
     int asset = 0;
   };
 
-  std::vector<Place> places;
+  std::vector<Candidate> candidates;
   int crews = 0;
   /// By how much the repairs that are due within each of kStepsAhead pass what the crews can do.
   std::array<float, kStepsAhead.size()> overload{};
 
-  [[nodiscard]] float lead_at(int place) const {
-    return squashed(place < std::ssize(places) ? places[place].lead : -1e3, 8);
+  [[nodiscard]] float lead_at(int rank) const {
+    return squashed(rank < std::ssize(candidates) ? candidates[rank].lead : -1e3, 8);
   }
 };
 
@@ -63,37 +64,38 @@ GroupObserver::GroupObserver(const Fleet& fleet, const Groups& groups, bool lend
 void GroupObserver::line_up(const Pool& pool, const FleetState& state, double log_price,
                             Queue& queue) const {
   constexpr float kOutOfSight = -20;
-  queue.places.resize(pool.assets.size());
+  queue.candidates.resize(pool.assets.size());
   queue.crews = pool.crews;
   queue.overload = {};
   size_t count = 0;
-  // Which assets are in sight is a matter of chance, so this loop has no branch to mispredict.
+  // Which assets qualify is a matter of chance, so this loop avoids a branch that would be
+  // mispredicted.
   for (const int asset : pool.assets) {
     const RiskModel::Standing& standing = risk_model_.standing(asset, state.conditions[asset]);
     for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead)
       queue.overload[ahead] += standing.due_within[ahead];
     const auto lead = static_cast<float>(standing.urgency - log_price);
-    queue.places[count] = {lead, asset};
+    queue.candidates[count] = {lead, asset};
     count += static_cast<size_t>(lead > kOutOfSight) &
              static_cast<size_t>(costs_[asset] <= state.budget);
   }
-  queue.places.resize(count);
+  queue.candidates.resize(count);
   for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead) {
     const float capacity = kStepsAhead[ahead] * static_cast<float>(pool.crews);
     queue.overload[ahead] = squashed((queue.overload[ahead] - capacity) / std::sqrt(capacity), 3);
   }
-  std::ranges::sort(queue.places, [](const Queue::Place& a, const Queue::Place& b) {
+  std::ranges::sort(queue.candidates, [](const Queue::Candidate& a, const Queue::Candidate& b) {
     return a.lead != b.lead ? a.lead > b.lead : a.asset < b.asset;
   });
 }
 
-void GroupObserver::add_row(const Queue& queue, int place, const FleetState& state,
+void GroupObserver::add_row(const Queue& queue, int rank, const FleetState& state,
                             const RiskModel::Forecast& forecast, View& view) const {
-  const auto [lead, asset] = queue.places[place];
+  const auto [lead, asset] = queue.candidates[rank];
   const RiskModel::Standing& standing = risk_model_.standing(asset, state.conditions[asset]);
   const double cost = costs_[asset];
   const double left = forecast.steps_left + 1;
-  // The paper's budget by group size, shared out afresh from what is left in all.
+  // This is the paper's budget by group size, shared out afresh from the whole budget that is left.
   const double share = state.budget / risk_model_.mean_cost() / risk_model_.spending() *
                        budget_share_[group_of_[asset]];
   view.priors.push_back(kSharpness * lead);
@@ -105,9 +107,8 @@ void GroupObserver::add_row(const Queue& queue, int place, const FleetState& sta
        squashed(left / risk_model_.cycle(asset), 1), squashed(share / left - 1, 1),
        squashed(state.budget / std::max(cost, 1e-9) - 1, 2),
        squashed(cost / risk_model_.mean_cost() - 1, 1),
-       static_cast<float>(place) / static_cast<float>(queue.crews),
-       queue.lead_at(place == 0 ? 1 : 0), queue.lead_at(place + queue.crews),
-       queue.lead_at(place + 2 * queue.crews)});
+       static_cast<float>(rank) / static_cast<float>(queue.crews), queue.lead_at(rank == 0 ? 1 : 0),
+       queue.lead_at(rank + queue.crews), queue.lead_at(rank + 2 * queue.crews)});
   view.rows.insert(view.rows.end(), queue.overload.begin(), queue.overload.end());
 }
 
@@ -129,11 +130,12 @@ void GroupObserver::observe(const FleetState& state, View& view) const {
   std::array<float, 6> pressure{};
   for (int pool = 0; pool < std::ssize(pools()); ++pool) {
     line_up(pools()[pool], state, forecast.log_price, queue);
-    const int offered = std::min(static_cast<int>(queue.places.size()), queue.crews + kSpareOffers);
-    for (int place = 0; place < offered && queue.places[place].lead > kFaintest; ++place) {
+    const int offered =
+        std::min(static_cast<int>(queue.candidates.size()), queue.crews + kSpareOffers);
+    for (int rank = 0; rank < offered && queue.candidates[rank].lead > kFaintest; ++rank) {
       view.offers.push_back(
-          {queue.places[place].asset, pool, static_cast<int>(view.priors.size())});
-      add_row(queue, place, state, forecast, view);
+          {queue.candidates[rank].asset, pool, static_cast<int>(view.priors.size())});
+      add_row(queue, rank, state, forecast, view);
     }
     const std::array here{
         queue.lead_at(0),  queue.lead_at(queue.crews), queue.lead_at(2 * queue.crews),

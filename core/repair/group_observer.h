@@ -27,12 +27,12 @@ class GroupObserver : public Observer {
   struct Queue;
 
   void line_up(const Pool& pool, const FleetState& state, double log_price, Queue& queue) const;
-  void add_row(const Queue& queue, int place, const FleetState& state,
+  void add_row(const Queue& queue, int rank, const FleetState& state,
                const RiskModel::Forecast& forecast, View& view) const;
 
   RiskModel risk_model_;
   std::vector<int> group_of_;
-  std::vector<double> costs_;  ///< The assets' own, side by side for the cache.
+  std::vector<double> costs_;  ///< The assets' costs are copied here to be contiguous in the cache.
   /// For each group, its share of the assets over its share of the spending.
   std::vector<double> budget_share_;
 };

@@ -11,10 +11,11 @@ namespace {
 
 using Lifetimes = std::vector<Wear::Lifetime>;
 
-/// The assignment takes cubic time, so a larger fleet is dealt into like parts of about this size.
+/// The assignment takes cubic time, so a larger fleet is split into similar parts of about this
+/// size.
 constexpr int kLargestAssignment = 256;
-/// In the largest fleets the parts are smaller still: at most the assets times a part's size
-/// squared.
+/// The largest fleets get smaller parts still. This limits the number of assets times the square of
+/// a part's size.
 constexpr double kMostAssignmentWork = 1.5e8;
 /// In a larger group, `diversity` compares each asset with an even sample of the others.
 constexpr size_t kMostAssetsCompared = 1000;

@@ -11,26 +11,26 @@ namespace rondo::repair {
 constexpr double kDaysInYear = 365.25;
 
 struct Inspection {
-  double day = 0;  ///< From the start of 1970.
+  double day = 0;  ///< Days count from the start of 1970.
   double condition = 0;
 };
 
 struct AssetHistory {
   std::string id;
-  std::vector<Inspection> inspections;  ///< The oldest first.
+  std::vector<Inspection> inspections;  ///< The oldest comes first.
 };
 
 struct InspectionFormat {
-  /// Headers, where they cannot be guessed.
+  /// These name the headers that cannot be guessed.
   std::string id_column, date_column, condition_column;
   DateOrder date_order = DateOrder::kUnknown;
-  bool zero_is_failure = false;  ///< Else 0 stands for "not inspected".
+  bool zero_is_failure = false;  ///< Otherwise 0 stands for "not inspected".
 };
 
 struct InspectionRecords {
   std::string file;
   std::vector<AssetHistory> assets;
-  int zeros = 0;  ///< Taken for "not inspected".
+  int zeros = 0;  ///< This many zeros were taken for "not inspected".
 };
 
 /// Reads a table that has a row for each asset and a column for each year or date, or else a row

@@ -47,7 +47,7 @@ std::optional<RepairPlan> plan_lasting(const Fleet& fleet, int steps, double sec
       solver.changeColIntegrality(first + step, HighsVarType::kInteger);
       costs.push_back(asset.cost);
     }
-    // Each step that the first condition does not see through needs a recent enough repair.
+    // Each step past the life of the asset's first condition needs a recent enough repair.
     const int lasts = steps_lasted(asset, kNew, steps);
     for (int step = steps_lasted(asset, asset.condition, steps); step < steps; ++step) {
       const int earliest = std::max(0, step - lasts);

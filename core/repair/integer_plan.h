@@ -7,11 +7,11 @@
 
 namespace rondo::repair {
 
-/// Why this fleet gets no integer programme; empty if it does.
+/// Says why this fleet gets no integer programme. The reason is empty if it gets one.
 std::string why_no_integer_plan(const Fleet& fleet);
 
-/// The repairs that keep the fleet going longest if every asset always lost its mean drop. At the
-/// deadline, the best that is known by then.
+/// Finds the repairs that keep the fleet going longest if every asset always lost its mean drop. At
+/// the deadline, it returns the best plan so far.
 RepairPlan integer_plan(const Fleet& fleet, const Deadline& deadline);
 
 }  // namespace rondo::repair

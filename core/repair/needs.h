@@ -6,8 +6,8 @@
 
 namespace rondo::repair {
 
-/// The repairs that see the fleet to its horizon, if each asset lasts its mean time from the
-/// condition that it is in, and is repaired at the last moment.
+/// Counts the repairs that the fleet needs to reach its horizon. Each asset is assumed to last its
+/// mean time from its present condition, and to be repaired at the last moment.
 std::int64_t repairs_to_reach_the_horizon(const Fleet& fleet);
 
 }  // namespace rondo::repair

@@ -7,7 +7,8 @@
 
 namespace rondo::repair {
 
-/// Assets that share some crews: a whole fleet where crews are lent, else one group.
+/// A pool's assets share some crews. It is the whole fleet where crews are lent, and else one
+/// group.
 struct Pool {
   std::vector<int> assets;
   int crews = 1;
@@ -23,8 +24,8 @@ struct Offer {
 /// What an agent sees of one state.
 struct View {
   std::vector<float> rows;     ///< The actor's inputs.
-  std::vector<float> priors;   ///< Added to each of the actor's outputs.
-  std::vector<Offer> offers;   ///< In the order in which they are decided.
+  std::vector<float> priors;   ///< One is added to each of the actor's outputs.
+  std::vector<Offer> offers;   ///< They are decided in this order.
   std::vector<float> summary;  ///< The critic's inputs.
   float steps_left = 0;        ///< A rough value of the state, which the critic corrects.
 };
@@ -34,7 +35,7 @@ class Observer {
  public:
   struct Shape {
     int row = 0;
-    int outputs = 0;  ///< For each row.
+    int outputs = 0;  ///< The number of outputs for each row.
     int summary = 0;
   };
 
@@ -50,8 +51,8 @@ class Observer {
   [[nodiscard]] const Fleet& fleet() const { return fleet_; }
   [[nodiscard]] const std::vector<Pool>& pools() const { return pools_; }
 
-  /// Goes through the offers, and returns the assets for which `wanted(offer)` is true. It is not
-  /// asked about a repair that the budget or the crews forbid: that is the mask.
+  /// Goes through the offers, and returns the assets for which `wanted(offer)` is true. A repair
+  /// that the budget or the crews forbid is masked, so `wanted` is not asked about it.
   template <typename Wanted>
   [[nodiscard]] std::vector<int> dispatch(const View& view, double budget, Wanted wanted) const {
     std::vector<int> repair;
@@ -73,7 +74,7 @@ class Observer {
   std::vector<Pool> pools_;
 };
 
-/// Every asset and every crew.
+/// Returns the pool of every asset and every crew.
 Pool whole_pool(const Fleet& fleet);
 
 /// The bare conditions, step and budget in one row, with an output for each asset: the view of the
@@ -86,7 +87,7 @@ class PlainObserver : public Observer {
   void observe(const FleetState& state, View& view) const override;
 };
 
-/// The assets whose condition is `threshold` or less, the worst first.
+/// Offers the assets whose condition is `threshold` or less, the worst first.
 void offer_worst_first(const FleetState& state, int threshold, View& view);
 
 }  // namespace rondo::repair

@@ -27,7 +27,7 @@ const EntryKind& asset_kind() {
   return kind;
 }
 
-/// Drops are whole, so 72.3 fails exactly when 73 does.
+/// Drops are whole, so an asset in condition 72.3 fails exactly when one in 73 does.
 int read_condition(const Setting& condition) {
   return static_cast<int>(std::ceil(condition.number(0, kNew)));
 }

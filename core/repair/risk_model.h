@@ -8,7 +8,7 @@ namespace rondo::repair {
 
 /// The three numbers of the risk rule that are tuned to a fleet. docs/repair.md derives the rule.
 struct RiskTuning {
-  double caution = 0;      ///< Added to the logarithm of every risk.
+  double caution = 0;      ///< It is added to the logarithm of every risk.
   double delay = 0.01;     ///< The chance that a repair which is put off must wait a step more.
   double generosity = 15;  ///< How fast the price of a repair falls when the budget is ample.
 };
@@ -24,16 +24,18 @@ class RiskModel {
   /// What is known of one asset in one condition.
   struct Standing {
     float urgency = 0;     ///< The logarithm of the highest price at which a repair pays.
-    float log_hazard = 0;  ///< In the same unit, for this step alone.
+    float log_hazard = 0;  ///< The same measure for this step's risk alone.
     float due = 0;         ///< The expected steps until a repair is due, at the usual price.
     float life = 0;        ///< The expected steps until it fails.
-    std::array<float, kStepsAhead.size()> due_within{};  ///< From 0 for no to 1 for yes.
+    /// Whether a repair is due within each span, from 0 for no to 1 for yes.
+    std::array<float, kStepsAhead.size()> due_within{};
   };
 
   struct Forecast {
-    double steps_left = 0;  ///< Until the budget or the horizon ends.
-    double log_cover = 0;   ///< The budget over what it would take to reach the horizon.
-    double log_price = 0;   ///< The rule repairs what is more urgent than this.
+    double steps_left = 0;  ///< The steps until the budget or the horizon ends.
+    /// The logarithm of the budget over what it would take to reach the horizon.
+    double log_cover = 0;
+    double log_price = 0;  ///< The rule repairs what is more urgent than this.
   };
 
   [[nodiscard]] const Standing& standing(int asset, int condition) const {

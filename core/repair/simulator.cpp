@@ -37,8 +37,8 @@ void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
   trial.repair.clear();
 }
 
-/// For trials that were abandoned: drops those that had not begun, and cuts the rest to one length,
-/// which it returns.
+/// Drops the abandoned trials that had not begun, and cuts the rest to one length. Returns that
+/// length.
 int keep_common_steps(std::vector<Trial>& trials) {
   const auto steps = [](const Trial& trial) { return trial.state.step; };
   if (steps(*std::ranges::max_element(trials, {}, steps)) > 0)
@@ -98,14 +98,16 @@ double Survival::merit(double risk_aversion) const {
 
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
                               int count, Random luck, const Cutoff& cutoff) {
+  constexpr double kAssetStepsInABatch = 1e5;
+  constexpr int kLargestBatch = 128;
   // The batches follow from the fleet alone, so the result does not depend on the threads.
-  const int batch = std::min(trials_within(fleet, 1e5, 1), 128);
-  const int round = batch * std::max(2, thread_count());
+  const int batch = std::min(trials_within(fleet, kAssetStepsInABatch, 1), kLargestBatch);
+  const int wave = batch * std::max(2, thread_count());
   const FleetState start = fleet.start();
   std::vector<Survival> totals(policies.size(), {{}, std::vector<double>(fleet.horizon)});
   const auto deal = [&](int first) {
     std::vector<Trial> trials;
-    for (int number = first; number < std::min(first + round, count); ++number)
+    for (int number = first; number < std::min(first + wave, count); ++number)
       trials.emplace_back(start, luck.fork({number}));
     return trials;
   };
@@ -130,13 +132,13 @@ std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy
       add(play(played_once, 0), totals[played_once]);
   });
   totals.resize(played_once);
-  for (int first = round; first < count && !cutoff.reached(); first += round) {
+  for (int first = wave; first < count && !cutoff.reached(); first += wave) {
     std::vector<std::vector<Trial>> trials;
     const auto play_all = [&] {
       for (size_t policy = 0; policy < totals.size(); ++policy)
         trials.push_back(play(policy, first));
     };
-    // Policies are compared in the same trials, so a round counts only if all have played it.
+    // Policies are compared in the same trials, so a wave counts only if all have finished it.
     if (!finishes_before(cutoff, play_all)) break;
     for (size_t policy = 0; policy < totals.size(); ++policy) add(trials[policy], totals[policy]);
   }

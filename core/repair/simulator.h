@@ -22,7 +22,7 @@ struct Trial {
   std::vector<int> repair;  ///< The policy's answer for this step.
   double alive = 1;
   std::vector<double> survival;  ///< `alive` after each step.
-  double repairs = 0;            ///< Each counts by the chance that it is made.
+  double repairs = 0;            ///< Each repair is weighted by the chance that it is made.
   double spent = 0;
 };
 
@@ -39,23 +39,23 @@ struct Survival {
   std::vector<double> curve;  ///< The chance of completing 1, 2, ... steps.
   double repairs = 0;
   double spent = 0;
-  /// If there was no time to play the trials to their end: the steps that all these figures cover.
+  /// If the trials had no time to reach their end, all these figures cover only this many steps.
   std::optional<int> cut_at;
 
   [[nodiscard]] double mean() const;
   [[nodiscard]] double standard_error() const;
-  /// Of the difference from a policy that had the same luck.
+  /// The standard error of the difference from a policy that had the same random draws.
   [[nodiscard]] double standard_error_against(const Survival& other) const;
   /// The standard deviation of the steps that a real fleet would complete.
   [[nodiscard]] double spread() const;
-  /// For choosing between policies: the mean, less `risk_aversion` times the spread. Of two that
-  /// are alike in that, the one with fewer repairs wins.
+  /// Ranks policies by the mean, less `risk_aversion` times the spread. A tie goes to the policy
+  /// with fewer repairs.
   [[nodiscard]] double merit(double risk_aversion) const;
 };
 
 /// Tries each policy in the same `count` trials, or in as many as the cutoff allows. The first
-/// policy always gets a few, if need be unfinished. Later ones that there is no time for are left
-/// out.
+/// policy always gets a few trials, even if they cannot be finished. A later policy is left out if
+/// there is no time for it.
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,
                               int count, Random luck, const Cutoff& cutoff = Cutoff::never());
 

@@ -19,7 +19,7 @@ class Tuner {
 
   [[nodiscard]] bool done() const { return stride_ == 0; }
   [[nodiscard]] std::vector<int> next() const;
-  /// Takes the merit of `next()`.
+  /// Receives the merit of the point that `next()` gave.
   void report(double merit);
   [[nodiscard]] const std::vector<int>& best() const { return best_; }
 

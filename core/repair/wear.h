@@ -27,11 +27,11 @@ class Wear {
   [[nodiscard]] double chance(int drop) const { return at_least_[drop] - at_least_[drop + 1]; }
   /// Any larger drop is too rare to change a sum of doubles.
   [[nodiscard]] int largest_drop() const { return largest_drop_; }
-  /// Of a step's drop, counted as at most 100.
+  /// The mean of a step's drop, which is counted as at most 100.
   [[nodiscard]] double mean() const;
   [[nodiscard]] double variance() const;
 
-  /// Asks for the memory that a step from this condition reads.
+  /// Prefetches the memory that a step from this condition reads.
   void prefetch(int condition) const {
     __builtin_prefetch(&at_least_[condition]);
     __builtin_prefetch(&at_least_.front());

@@ -8,7 +8,7 @@
 namespace rondo::repair {
 namespace {
 
-/// Where a rising test turns true, between two positive numbers.
+/// Finds where a monotone test turns true, between two positive numbers.
 template <typename Test>
 double turning_point(double low, double high, Test is_past) {
   while (high > low * (1 + 1e-6)) {
@@ -27,7 +27,8 @@ WearRates estimate_rates(std::span<const Spell> spells, int assets, double half_
     double steps = 0, fall = 0, spells = 0, squared_steps = 0;
 
     [[nodiscard]] double rate() const { return fall / steps; }
-    /// The degrees of freedom that estimating the rate uses up: 1 if no spell has faded.
+    /// Estimating the rate uses up these degrees of freedom. It is 1 if every spell has its full
+    /// weight.
     [[nodiscard]] double used() const { return squared_steps / steps; }
   };
   const auto weight_of = [&](const Spell& spell) {

@@ -9,7 +9,7 @@ namespace rondo::repair {
 struct Spell {
   int asset = 0;
   double steps = 0;
-  double fall = 0;  ///< May be a little below 0, since inspectors differ.
+  double fall = 0;  ///< It may be a little below 0, since inspectors differ.
   double end_day = 0;
   bool repaired = false;
 };
@@ -17,8 +17,8 @@ struct Spell {
 /// The mean loss of condition in a step.
 struct WearRates {
   double pooled = 0;
-  std::vector<double> own;  ///< For each asset.
-  double variance = 0;      ///< Of one step's loss around an asset's own rate.
+  std::vector<double> own;  ///< Each asset's own rate.
+  double variance = 0;      ///< The variance of one step's loss around an asset's own rate.
 };
 
 /// Each asset's rate is its own record's, drawn towards the pooled one by as much as chance could
@@ -37,7 +37,7 @@ struct Errors {
   double mean_absolute = 0;
   double root_mean_square = 0;
 };
-/// In predicting each spell's last condition from its first, by a rate for each asset.
+/// The errors in predicting each spell's last condition from its first, by a rate for each asset.
 Errors forecast_errors(std::span<const Spell> spells, const std::vector<double>& rates);
 
 /// The Weibull shape for which floor(X) has about this variance, given its mean.

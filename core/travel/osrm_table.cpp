@@ -12,7 +12,7 @@ namespace {
 
 using Reply = nlohmann::json;
 
-/// Each waypoint's [longitude, latitude]; none if the reply leaves them out.
+/// Returns each waypoint's [longitude, latitude], or none if the reply leaves them out.
 std::vector<std::array<double, 2>> locations(const Reply& reply, const char* key) {
   std::vector<std::array<double, 2>> found;
   if (!reply.contains(key)) return found;
@@ -28,7 +28,7 @@ std::vector<std::array<double, 2>> locations(const Reply& reply, const char* key
 
 }  // namespace
 
-// A tree of Nodes would take ten times the memory, so places are given as rows and columns.
+// A tree of Nodes would take ten times the memory, so messages give rows and columns, not lines.
 TravelFile read_osrm_table(const InputFile& file, const Clock& clock) {
   const auto refuse = [&](const std::string& reason) {
     throw InputError(file.name + ": " + reason);
@@ -53,7 +53,7 @@ TravelFile read_osrm_table(const InputFile& file, const Clock& clock) {
     refuse("its sources and destinations differ; ask for the table without either");
 
   TravelFile travel;
-  const Node place{.file = std::make_shared<std::string>(file.name)};
+  const Node location{.file = std::make_shared<std::string>(file.name)};
   for (size_t from = 0; from < rows.size(); ++from) {
     if (!rows[from].is_array() || rows[from].size() != rows.size())
       refuse(fmt::format("durations[{}] is not a row of {} times; the matrix must be square", from,
@@ -65,10 +65,10 @@ TravelFile read_osrm_table(const InputFile& file, const Clock& clock) {
                            travel.matrix.size() % rows.size()));
       travel.matrix.push_back(cell.is_null() ? TravelFile::kNoMove : units);
     }
-    Node& site = travel.add_site(place, std::to_string(from + 1));
+    Node& site = travel.add_site(location, std::to_string(from + 1));
     for (size_t axis = 0; axis < 2 && sources.size() == rows.size(); ++axis) {
       site.put({.kind = Node::Kind::kScalar,
-                .file = place.file,
+                .file = location.file,
                 .key = axis == 0 ? "lon" : "lat",
                 .text = fmt::format("{}", sources[from][axis])});
     }

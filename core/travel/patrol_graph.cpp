@@ -21,7 +21,7 @@ class Words {
   Node take(const std::string& label, const std::string& key = {}) {
     if (!advance()) {
       throw InputError(fmt::format("{}: the patrol graph ends where {} should be; check its counts",
-                                   here_.place(), label));
+                                   here_.location(), label));
     }
     Node word = make(Node::Kind::kScalar);
     word.label = label;
@@ -44,7 +44,7 @@ class Words {
   void expect_end() {
     if (advance()) {
       throw InputError(fmt::format("{}: \"{}\" follows the last vertex; check the vertex count",
-                                   here_.place(), here_.text));
+                                   here_.location(), here_.text));
     }
   }
 

@@ -13,9 +13,6 @@
 namespace rondo {
 namespace {
 
-/// Roads are typically this many times as long as the straight line.
-constexpr double kUsualDetour = 1.3;
-
 struct Position {
   double first = 0;
   double second = 0;

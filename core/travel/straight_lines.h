@@ -8,6 +8,9 @@
 /// Travel times that follow from the sites' positions. `travel` is that section of the config.
 namespace rondo {
 
+/// Roads are typically this many times as long as the straight line.
+constexpr double kUsualDetour = 1.3;
+
 /// Measures between the sites' `x` and `y`.
 TravelMatrix travel_by_metric(const Setting& travel, const std::vector<Entry>& entries,
                               const Clock& clock);

@@ -6,12 +6,12 @@
 
 namespace rondo {
 
-Node& TravelFile::add_site(const Node& place, const std::string& id) {
-  Node& site =
-      sites.emplace_back(Node{.kind = Node::Kind::kMap, .line = place.line, .file = place.file});
+Node& TravelFile::add_site(const Node& location, const std::string& id) {
+  Node& site = sites.emplace_back(
+      Node{.kind = Node::Kind::kMap, .line = location.line, .file = location.file});
   site.put({.kind = Node::Kind::kScalar,
-            .line = place.line,
-            .file = place.file,
+            .line = location.line,
+            .file = location.file,
             .key = "id",
             .text = id});
   return site;

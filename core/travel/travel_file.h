@@ -11,8 +11,9 @@ namespace rondo {
 struct TravelFile {
   static constexpr double kNoMove = -1;
 
-  std::vector<Node> sites;  ///< Maps with an id, and a position if the file has one.
-  /// A row for each of those sites, in units that are not rounded yet; or else `edges`.
+  std::vector<Node> sites;  ///< Each is a map with an id, and with a position if the file has one.
+  /// This has a row for each of those sites, in units that are not rounded yet. It is empty if the
+  /// file lists `edges`.
   std::vector<double> matrix;
   Node edges;  ///< A list of [from, to, time].
 
@@ -20,22 +21,22 @@ struct TravelFile {
   enum class Match : std::uint8_t { kByOrder, kById, kByIdOrOrder };
   Match match = Match::kByOrder;
 
-  /// Adds a site that is named at this place.
-  Node& add_site(const Node& place, const std::string& id);
+  /// Adds a site, with the file and the line of `location` for its messages.
+  Node& add_site(const Node& location, const std::string& id);
 };
 
 /// `travel` is that section of the config. `sites` is how many it has without the file, if any.
 TravelFile read_travel_file(const InputFile& file, const Setting& travel, const Clock& clock,
                             std::optional<size_t> sites);
 
-/// A matrix with or without labels, or a table with the columns from, to and time.
+/// Reads a matrix with or without labels, or a table with the columns from, to and time.
 TravelFile read_travel_table(const InputFile& file, const Setting& travel, const Clock& clock,
                              std::optional<size_t> sites);
-/// A reply of OSRM's table service.
+/// Reads a reply of OSRM's table service.
 TravelFile read_osrm_table(const InputFile& file, const Clock& clock);
-/// Reinelt's TSPLIB 95.
+/// Reads Reinelt's TSPLIB 95 format.
 TravelFile read_tsplib(const InputFile& file);
-/// The floor plans of the multi-robot patrolling simulator.
+/// Reads a floor plan of the multi-robot patrolling simulator.
 TravelFile read_patrol_graph(const InputFile& file);
 
 }  // namespace rondo

@@ -46,7 +46,8 @@ TravelFile from_move_list(const InputFile& file, const Setting& travel) {
       if (named.insert(Setting(edge.children[end]).text()).second)
         moves.add_site(edge, edge.children[end].text);
     }
-    // As on a matrix's diagonal, no time from a site to itself is no move.
+    // As on a matrix's diagonal, a time of 0 from a site to itself means that there is no such
+    // move.
     const bool stays =
         edge.children[0].text == edge.children[1].text &&
         parse_number(edge.children[2].text.substr(0, edge.children[2].text.find(' '))) == 0;
@@ -80,7 +81,7 @@ Labels find_labels(const std::vector<Row>& rows, std::optional<size_t> sites,
   const Labels written{std::any_of(top.begin() + 1, top.end(), is_label),
                        std::any_of(rows.begin() + 1, rows.end(),
                                    [](const Row& row) { return is_label(row.cells.front()); })};
-  // A stray word among the times is a slip to report, and no label.
+  // A single stray word among the times is a mistake to report, and not a label.
   if (written.above && written.beside) return written;
   if (written.above && !top.front().empty() && top.size() + 1 == rows.size()) return written;
   if (written.beside && is_label(top.front())) return written;
@@ -107,7 +108,7 @@ void drop_titles(std::vector<Row>& rows) {
   if (first != rows.end()) rows.erase(rows.begin(), first);
 }
 
-/// For each column of times, the row that has its label.
+/// Finds, for each column of times, the row that has its label.
 std::vector<size_t> columns_by_label(const Table& table, const TravelFile& matrix) {
   struct Label {
     std::string id;
@@ -134,13 +135,13 @@ std::vector<size_t> columns_by_label(const Table& table, const TravelFile& matri
   return order;
 }
 
-/// A header for every column, so that a cell can be blamed like any other.
+/// Gives every column a header, so that a message can name any cell.
 Table as_table(Rows read, Labels labels, const std::string& file) {
   Row header{read.rows.front().line};
   if (labels.above) {
     header = std::move(read.rows.front());
     read.rows.erase(read.rows.begin());
-    // R leaves the corner out.
+    // The R language writes no corner cell.
     if (labels.beside && header.cells.size() == read.rows.size() && !header.cells.front().empty() &&
         std::ranges::any_of(
             read.rows, [&](const Row& row) { return row.cells.front() == header.cells.front(); })) {

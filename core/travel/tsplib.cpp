@@ -50,16 +50,16 @@ double distance(std::string_view type, const Point& a, const Point& b) {
 class Tsplib {
  public:
   explicit Tsplib(const InputFile& file)
-      : place_{.line = 1, .file = std::make_shared<std::string>(file.name)} {
+      : location_{.line = 1, .file = std::make_shared<std::string>(file.name)} {
     const std::string text = lower_case(decode_text(file));
-    for (size_t at = 0; at < text.size() && !ended_; ++place_.line) {
+    for (size_t at = 0; at < text.size() && !ended_; ++location_.line) {
       check_cutoff();
       const size_t end = std::min(text.find('\n', at), text.size());
       take_line(trim(std::string_view(text).substr(at, end - at)));
       at = end + 1;
     }
-    place_.line = 0;
-    keys_.file = place_.file;
+    location_.line = 0;
+    keys_.file = location_.file;
     keys_.kind = Node::Kind::kMap;
   }
 
@@ -82,7 +82,7 @@ class Tsplib {
       points = read_points(section, size, solid ? 3 : 2, type == "geo", file);
     }
     for (size_t node = file.sites.size(); node < size; ++node)
-      file.add_site(place_, std::to_string(node + 1));
+      file.add_site(location_, std::to_string(node + 1));
     file.matrix =
         listed ? read_weights(keys["edge_weight_format"], size) : std::vector<double>(size * size);
     for (size_t from = 0; from < size; ++from) {
@@ -106,7 +106,7 @@ class Tsplib {
   };
 
   [[noreturn]] void fail(int line, const std::string& message) const {
-    throw InputError(Node{.line = line, .file = place_.file}.place() + ": " + message);
+    throw InputError(Node{.line = line, .file = location_.file}.location() + ": " + message);
   }
 
   void take_line(std::string_view line) {
@@ -116,12 +116,12 @@ class Tsplib {
       if (line.starts_with(':')) line = trim(line.substr(1));
       ended_ = key == "eof";
       if (key == "edge_data_section")
-        fail(place_.line, "lists of edges are not read; give the moves as travel.edges");
-      open_ = key.ends_with("_section") ? &(sections_[key] = {place_.line}) : nullptr;
+        fail(location_.line, "lists of edges are not read; give the moves as travel.edges");
+      open_ = key.ends_with("_section") ? &(sections_[key] = {location_.line}) : nullptr;
       if (key == "dimension" || key.starts_with("edge_weight_") || key == "node_coord_type")
         keys_.put({.kind = Node::Kind::kScalar,
-                   .line = place_.line,
-                   .file = place_.file,
+                   .line = location_.line,
+                   .file = location_.file,
                    .key = key,
                    .text = std::string(line)});
       if (open_ == nullptr) return;
@@ -130,7 +130,7 @@ class Tsplib {
       const std::string_view word = line.substr(0, line.find_first_of(kBlanks));
       const std::optional<double> number = parse_number(word);
       if (!number || open_ == nullptr)
-        fail(place_.line,
+        fail(location_.line,
              fmt::format("\"{:.40}\" is neither a keyword nor a number in a section; remove it",
                          word));
       open_->numbers.push_back(*number);
@@ -164,11 +164,11 @@ class Tsplib {
     std::vector<Point> points;
     for (const auto& [number, point] : by_number) {
       Node& site =
-          file.add_site({.line = nodes.line, .file = place_.file}, fmt::format("{}", number));
+          file.add_site({.line = nodes.line, .file = location_.file}, fmt::format("{}", number));
       for (size_t axis = 0; axis < 2; ++axis) {
         site.put({.kind = Node::Kind::kScalar,
                   .line = nodes.line,
-                  .file = place_.file,
+                  .file = location_.file,
                   .key = geo ? std::array{"lat", "lon"}[axis] : std::array{"x", "y"}[axis],
                   .text = fmt::format("{}", geo ? geo_degrees(point[axis]) : point[axis])});
       }
@@ -183,7 +183,7 @@ class Tsplib {
                                               "lower_col",      "upper_diag_col", "lower_diag_col"};
     const std::string& layout = formats[format.choice(formats)];
     if (layout == "full_matrix") return section("edge_weight_section", size * size).numbers;
-    // One triangle by columns lists the same numbers as the other by rows.
+    // Listing one triangle by columns gives the same numbers as listing the other by rows.
     const bool upper = layout.starts_with("upper") == layout.ends_with("row");
     const size_t diagonal = layout.find("diag") != std::string::npos ? 1 : 0;
     auto weight =
@@ -196,7 +196,7 @@ class Tsplib {
     return matrix;
   }
 
-  Node place_;
+  Node location_;
   Node keys_;
   std::map<std::string, Section> sections_;
   Section* open_ = nullptr;

@@ -121,7 +121,7 @@ void give_id(Entry& entry, const std::string& noun,
   const auto [first, is_new] = first_use.emplace(entry.id, &entry.keys);
   if (!is_new) {
     id.fail(fmt::format("repeats \"{}\", first used at {}; give each {} its own id", entry.id,
-                        first->second->place(), noun));
+                        first->second->location(), noun));
   }
 }
 
@@ -129,7 +129,7 @@ void give_id(Entry& entry, const std::string& noun,
 void drop_unusable(std::vector<Entry>& entries, Config& config, const EntryKind& kind) {
   std::erase_if(entries, [&](const Entry& entry) {
     try {
-      // Only the rows of a table go without a name.
+      // An entry with a name comes from a list in the config, and is never skipped.
       if (!entry.name.empty()) return false;
       if (const Setting id = entry.setting()["id"]; entry.keys.find("id") != nullptr && !id.given())
         id.reject(fmt::format("every {} needs an id of its own", kind.noun));

@@ -29,14 +29,15 @@ struct Entry {
 
 /// How the things in one list of a config are written.
 struct EntryKind {
-  std::string noun;     ///< Such as "site". The list's key is its plural.
+  std::string noun;     ///< This is a word such as "site". The list's key is its plural.
   std::string example;  ///< One entry, for messages.
   size_t most = 0;
   std::vector<ColumnKind> columns;
   /// The key whose value is a map, and the columns that stand for that map's keys.
   std::string nested_key;
   std::vector<std::string> flat_keys;
-  /// What an entry with some of `flat_keys` keeps of a default for `nested_key`.
+  /// Returns the keys of a default for `nested_key` that an entry inherits when it sets some of
+  /// `flat_keys` itself.
   std::function<std::vector<Node>(const Setting& nested)> flatten;
   /// Throws if an entry could not be used.
   std::function<void(const Setting& entry)> try_out;
@@ -46,7 +47,7 @@ struct EntryKind {
   [[nodiscard]] std::vector<std::string> keys() const;
 };
 
-/// A table's rows as maps, with a key for each of these columns that it has.
+/// Reads a table's rows as maps, with a key for each of these columns that the table has.
 std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns,
                                  const std::string& key_of_an_empty_table = "");
 

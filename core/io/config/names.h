@@ -16,7 +16,7 @@ class Names {
   Names(const std::vector<Thing>& things, std::string noun) : noun_(std::move(noun)) {
     for (const Thing& thing : things) {
       numbers_.emplace(thing.id, static_cast<int>(ids_.size()));
-      // Two ids that differ only so slightly must be written exactly.
+      // If two ids have the same loose form, each must be written exactly.
       const auto [entry, is_new] =
           loose_numbers_.emplace(loosely(thing.id), static_cast<int>(ids_.size()));
       if (!is_new) entry->second = -1;
@@ -32,7 +32,7 @@ class Names {
     return number;
   }
 
-  /// -1 for an unknown id. A spreadsheet turns 007 into 7, so that is taken for it.
+  /// Returns -1 for an unknown id. A spreadsheet turns 007 into 7, so 7 finds 007.
   [[nodiscard]] int find(const std::string& id) const {
     if (const auto found = numbers_.find(id); found != numbers_.end()) return found->second;
     const auto found = loose_numbers_.find(loosely(id));
@@ -40,7 +40,7 @@ class Names {
   }
 
  private:
-  /// An id without its leading zeros, and with one spelling for accents, which a Mac writes apart.
+  /// Drops a number's leading zeros, and normalises the accents of any other id.
   static std::string loosely(const std::string& id);
 
   std::string noun_;

@@ -20,13 +20,13 @@ Node& Node::put(Node child) {
   return children.emplace_back(std::move(child));
 }
 
-std::string Node::place() const {
+std::string Node::location() const {
   const std::string name = file ? *file : "input";
   return line > 0 ? fmt::format("{}:{}", name, line) : name;
 }
 
 void Node::fail(std::string_view message) const {
-  throw InputError(fmt::format("{}: {}", place(), message));
+  throw InputError(fmt::format("{}: {}", location(), message));
 }
 
 void Node::forget_lines() {

@@ -19,16 +19,16 @@ struct Node {
   std::string label;  ///< What messages call it, where that is not its dotted key.
   std::string text;
   std::vector<Node> children;
-  bool inherited = false;  ///< From a table's defaults.
+  bool inherited = false;  ///< Whether it came from a table's defaults.
 
   [[nodiscard]] const Node* find(std::string_view child_key) const;
   /// Adds a child to a map, in place of any that has the same key.
   Node& put(Node child);
-  /// "file:line", or the file alone.
-  [[nodiscard]] std::string place() const;
-  /// Throws an InputError that starts with the place.
+  /// Returns "file:line", or the file alone if the line is unknown.
+  [[nodiscard]] std::string location() const;
+  /// Throws an InputError that starts with the location.
   [[noreturn]] void fail(std::string_view message) const;
-  /// For text that is no file of its own, whose lines would mislead.
+  /// Drops the line numbers, which would mislead for text that is not a file of its own.
   void forget_lines();
 };
 

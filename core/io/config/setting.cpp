@@ -128,7 +128,7 @@ size_t Setting::choice(const std::vector<std::string>& words) const {
 
 void Setting::fail(std::string_view complaint) const {
   throw InputError(
-      fmt::format("{}: {} {}", node().place(), name_.empty() ? "the file" : name_, complaint));
+      fmt::format("{}: {} {}", node().location(), name_.empty() ? "the file" : name_, complaint));
 }
 
 void Setting::reject(std::string_view advice) const {

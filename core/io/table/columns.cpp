@@ -62,7 +62,7 @@ Columns find_columns(const Table& table, const std::vector<ColumnKind>& kinds,
       if (!column ||
           std::ranges::any_of(found, [&](const auto& entry) { return entry.second == column; }))
         continue;
-      // "Load (days)" is something else than a load.
+      // A header such as "Load (days)" does not mean a load.
       const bool odd_unit = kind.cells != Cells::kTimes &&
                             Heading(table.headers()[*column]).unit != Heading(header).unit;
       if (!odd_unit && (kind.cells != Cells::kPositions || holds_positions(table, *column)))

@@ -29,7 +29,7 @@ struct KeyedTable {
 KeyedTable read_keyed_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
                             const Setting& options);
 
-/// From the `decimal` key of a table's options.
+/// Reads the `decimal` key of a table's options.
 std::optional<char> read_decimal_mark(const Setting& options);
 
 }  // namespace rondo

@@ -13,7 +13,7 @@ namespace {
 
 char other_mark(char mark) { return mark == ',' ? '.' : ','; }
 
-/// Most cells are whole numbers, which need no care.
+/// Most cells are whole numbers, which need no rewriting.
 bool is_plain(const std::string& cell) {
   return cell.find_first_not_of("0123456789") == std::string::npos;
 }
@@ -58,7 +58,7 @@ struct Numeral {
     return std::nullopt;
   }
 
-  /// Nothing where the marks make no sense with this decimal mark.
+  /// Returns nothing if the number's marks are inconsistent with this decimal mark.
   [[nodiscard]] std::optional<std::string> plain(char decimal) const {
     std::string number = digits;
     for (const char mark : {other_mark(decimal), ' '}) {

@@ -9,8 +9,9 @@ namespace rondo {
 
 struct NumberColumn {
   size_t column = 0;
-  bool below_thousand = false;  ///< Degrees, say: "48,857" can only be a decimal.
-  bool whole = false;           ///< "1,343" can only be a thousand and more.
+  /// The values are below 1000, as degrees are, so "48,857" has a decimal mark.
+  bool below_thousand = false;
+  bool whole = false;  ///< The values are whole, so "1,343" has a thousands mark.
 };
 
 /// Rewrites these columns with decimal points and no thousands marks. Each column's decimal mark

@@ -103,7 +103,7 @@ size_t usual_width(const std::vector<Row>& rows) {
   return usual;
 }
 
-/// How well these rows serve as a table.
+/// Scores how much these rows look like a table.
 auto merit(const std::vector<Row>& rows, const HeaderCount& known) {
   if (rows.empty()) return std::tuple(size_t{0}, false, std::ptrdiff_t{0});
   const Row& header = rows[header_row(rows, known)];
@@ -195,7 +195,7 @@ void RowCollector::add(Row row) {
 }
 
 size_t header_row(const std::vector<Row>& rows, const HeaderCount& known) {
-  // Without a known header, titles are told by being narrower than the rows.
+  // Without a known header, a title is recognised by being narrower than the rows.
   const size_t width = usual_width(rows);
   size_t header = 0;
   while (rows[header].cells.size() < width) ++header;

@@ -10,8 +10,9 @@ namespace rondo {
 
 struct Row {
   int line = 0;
-  std::vector<std::string> cells;  ///< Trimmed, and without the empty ones at the end.
-  size_t written = 0;              ///< How many there were with those.
+  /// The cells are trimmed, and empty ones at the end are dropped.
+  std::vector<std::string> cells;
+  size_t written = 0;  ///< This counts the cells before any were dropped.
 };
 
 /// The rows of a file that are not blank, whatever its format.
@@ -32,7 +33,7 @@ Rows read_rows(const InputFile& file, const HeaderCount& known, const std::strin
 /// The row that holds the headers, below any titles.
 size_t header_row(const std::vector<Row>& rows, const HeaderCount& known);
 
-/// Adds a row, unless it is blank. Refuses a table that is past the limits.
+/// Collects the rows that are not blank, and refuses a table that is past the limits.
 class RowCollector {
  public:
   explicit RowCollector(std::string file) : file_(std::move(file)) {}

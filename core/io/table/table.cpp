@@ -13,7 +13,7 @@
 namespace rondo {
 namespace {
 
-/// Spellings of "the usual unit" in the headers of positions and of money.
+/// Whether a header's last word only names the usual unit of a position, a load or money.
 bool is_plain_unit(std::string_view word) {
   static const std::set<std::string_view> words = {"deg",   "degrees", "dg",  "dd",  "°",
                                                    "wgs84", "wgs 84",  "kg",  "€",   "$",
@@ -78,7 +78,8 @@ Table::Table(const std::string& file, Row header, Rows rows)
 
 void Table::keep_rows(std::vector<Row> rows) {
   for (Row& row : rows) {
-    // In a workbook a cell cannot have slipped, so one without a header is just a remark.
+    // A workbook's cells cannot shift into the wrong column, so a cell without a header is only a
+    // remark.
     if (row.cells.size() > header_.cells.size() && !typed_) {
       fail(row.line,
            fmt::format("this row has {} cells, but the header has {}; put quotes around any cell "

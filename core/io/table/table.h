@@ -17,7 +17,7 @@ class Table {
   /// The separator, the sheet and the header row are those that reveal the most `expected` headers.
   Table(const InputFile& file, const std::vector<std::string>& expected,
         const std::string& sheet = "");
-  /// With `header` over all of these rows.
+  /// Puts `header` over all of these rows.
   Table(const std::string& file, Row header, Rows rows);
 
   [[nodiscard]] const std::vector<std::string>& headers() const { return header_.cells; }
@@ -27,14 +27,14 @@ class Table {
 
   [[nodiscard]] bool typed() const { return typed_; }
 
-  /// The column with this header, in any case; or else in any spacing and with a unit after it.
-  /// Two such columns are an error.
+  /// Finds the column with this header, in any case. Failing that, it also ignores spacing and a
+  /// unit at the end. Two matching columns are an error.
   [[nodiscard]] std::optional<size_t> column(std::string_view header) const;
   [[nodiscard]] std::vector<std::string> cells_of(size_t column) const;
-  /// A cell as a config value, so that it is checked, and blamed, like any other.
+  /// Returns a cell as a config value, so that it is checked and reported like any other.
   [[nodiscard]] Node cell(const Row& row, size_t column) const;
   [[nodiscard]] Node row_node(const Row& row) const;
-  /// Returns its position.
+  /// Returns the new column's index.
   size_t add_column(std::string header, std::vector<std::string> cells);
   void rewrite(size_t row, size_t column, std::string text);
 
@@ -51,7 +51,7 @@ class Table {
   std::vector<Row> rows_;
 };
 
-/// A header without its case, spacing and marks, and apart from that any unit that ends it.
+/// A header split into its name, without case, spacing or marks, and any unit that ends it.
 struct Heading {
   explicit Heading(std::string_view header);
 
@@ -59,12 +59,12 @@ struct Heading {
   std::string unit;  ///< As in "Service (min)" or "every_days".
 };
 
-/// Text for a CSV cell: quoted where needed, and never taken for a formula by a spreadsheet.
+/// Quotes text for a CSV cell where needed, and keeps a spreadsheet from taking it for a formula.
 std::string csv_text(std::string_view text);
 
 /// Readers drop the blanks around a cell, so an id that has some is written in square brackets.
 std::string guard_blanks(const std::string& id);
-/// The id in a cell that `guard_blanks` has changed.
+/// Recovers the id from a cell that `guard_blanks` has changed.
 std::optional<std::string> id_with_blanks(std::string_view cell);
 
 }  // namespace rondo

@@ -16,7 +16,7 @@
 
 namespace rondo {
 
-/// What a number format makes of a number.
+/// How a number format displays a number.
 struct NumberLook {
   enum class Kind : std::uint8_t { kNumber, kDate, kTime };
 
@@ -48,7 +48,7 @@ NumberLook look_of(int id, const std::string& code) {
                                                  : NumberLook::Kind::kNumber};
 }
 
-/// Writers may give any prefix to the format's names.
+/// Drops the XML namespace prefix, which each program chooses for itself.
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
 
 std::vector<pugi::xml_node> children(pugi::xml_node parent, std::string_view name) {
@@ -63,7 +63,7 @@ pugi::xml_node child(pugi::xml_node parent, std::string_view name) {
   return parent.find_child([&](pugi::xml_node node) { return local_name(node.name()) == name; });
 }
 
-/// Plain text, or the runs of text with mixed fonts.
+/// Reads plain text, or joins the runs of text that has mixed fonts.
 std::string rich_text(pugi::xml_node item) {
   std::string text = child(item, "t").child_value();
   for (const pugi::xml_node run : children(item, "r")) text += child(run, "t").child_value();
@@ -71,7 +71,7 @@ std::string rich_text(pugi::xml_node item) {
   return text;
 }
 
-/// From 0, for a name such as "AB12".
+/// Returns the column, from 0, of a cell name such as "AB12".
 size_t column_of(std::string_view name) {
   size_t column = 0;
   for (const char letter : name.substr(0, 3)) {
@@ -105,7 +105,7 @@ struct Workbook::Parts {
                       name, kLargestFile >> 20));
   }
 
-  /// An empty document for a part that is missing.
+  /// Returns an empty document for a part that is missing.
   pugi::xml_document read(const std::string& part) {
     pugi::xml_document document;
     zip_stat_t stat;
@@ -115,7 +115,7 @@ struct Workbook::Parts {
     const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> entry(
         zip_fopen_index(archive.get(), stat.index, 0), zip_fclose);
     char past_the_end = 0;
-    // Reading on past the end is what checks the sum.
+    // libzip verifies the checksum only when a read passes the end.
     if (!entry || zip_fread(entry.get(), bytes.data(), bytes.size()) != std::ssize(bytes) ||
         zip_fread(entry.get(), &past_the_end, 1) != 0 ||
         !document.load_buffer(bytes.data(), bytes.size(),

@@ -14,13 +14,13 @@ class Workbook {
  public:
   static bool is_one(const InputFile& file) { return file.bytes.starts_with("PK\x03\x04"); }
 
-  /// The file must outlive it.
+  /// The file must outlive the workbook.
   explicit Workbook(const InputFile& file);
   Workbook(const Workbook&) = delete;
   Workbook& operator=(const Workbook&) = delete;
   ~Workbook();
 
-  /// Of the sheets that are not hidden.
+  /// Hidden sheets are left out.
   [[nodiscard]] std::vector<std::string> sheet_names() const;
   [[nodiscard]] std::vector<Row> rows(size_t sheet) const;
 

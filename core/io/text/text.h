@@ -15,10 +15,11 @@ void replace_all(std::string& text, std::string_view from, std::string_view to);
 /// The finite number that the whole of `text` spells, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
 
-/// "did you mean ...?" for a near miss, else the first few of `known`.
+/// Returns "did you mean ...?" for a near miss, and else lists the first few of `known`.
 std::string suggest(std::string_view word, const std::vector<std::string>& known);
 
-/// To end a message with: a colon and the one item, or an indented line for each of the first many.
+/// Ends a message with a colon and the items. Several items get an indented line each, up to a
+/// limit.
 std::string as_lines(const std::vector<std::string>& items);
 
 }  // namespace rondo

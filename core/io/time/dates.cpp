@@ -79,7 +79,8 @@ std::optional<Date> from_one_number(const std::string& number) {
   return Date(chrono::year(1899) / 12 / 30) + chrono::days(days);
 }
 
-/// The date if the day comes first, and if the month does. They differ only where it is ambiguous.
+/// Returns the date with the day first and with the month first. The two differ only if the text is
+/// ambiguous.
 std::array<std::optional<Date>, 2> readings_of(std::string_view text) {
   const auto both = [](std::optional<Date> date) { return std::array{date, date}; };
   const std::optional<Pieces> pieces = pieces_of(text);

@@ -88,7 +88,7 @@ std::optional<double> parse_seconds(std::string_view written) {
   for (double larger = std::numeric_limits<double>::infinity(); !text.empty();) {
     const auto count = parse_number(take(text, "0123456789.", true));
     const std::string_view word = take(text, "0123456789", false);
-    // "1h30" leaves the minutes unsaid.
+    // In "1h30", the second number is minutes.
     const auto unit = word.empty() && larger == 3600
                           ? 60
                           : seconds_in_unit(word.substr(0, word.find_first_of(", ")));
@@ -125,7 +125,7 @@ double Clock::duration(const Setting& setting) const {
     if (!seconds) setting.reject("it must be a time, such as 30, 90s, 15min, 2h, 14d or 4w");
     if (unit.empty()) setting.reject("such a time needs a unit in the config, as in unit: minute");
     units = *seconds / unit_seconds;
-    // 1.1h is 66 minutes, although the product is a hair more.
+    // 1.1h is 66 minutes, although the product in doubles is slightly more.
     if (std::abs(*units - std::round(*units)) < 1e-14 * *units) units = std::round(*units);
   }
   if (*units < 0) setting.reject("a time cannot be negative");

@@ -21,28 +21,29 @@ std::optional<double> seconds_in_unit(std::string_view text);
 /// The seconds in "90s", "2 weeks", "1h 30min", "1h30", "1:30", "PT45M" or "weekly".
 std::optional<double> parse_seconds(std::string_view text);
 
-/// Seconds as a bare number, or as `parse_seconds` reads them. Negative if it is neither.
+/// Reads seconds as a bare number, or as `parse_seconds` does. The result is negative if the text
+/// is neither.
 double seconds_in(const Setting& time);
 
 /// A problem's unit of time and its rule for fractions.
 struct Clock {
-  std::string unit;         ///< Empty where times are bare numbers.
-  double unit_seconds = 0;  ///< 0 without a unit.
+  std::string unit;         ///< It is empty where times are bare numbers.
+  double unit_seconds = 0;  ///< It is 0 without a unit.
   bool round_to_nearest = false;
 
   static Clock read(const Setting& unit, const Setting& round);
 
-  /// A duration in units, which may have a fraction.
+  /// Reads a duration in units, which may have a fraction.
   [[nodiscard]] double duration(const Setting& setting) const;
-  /// Likewise, for the time between two visits.
+  /// Reads the time between two visits in the same way.
   [[nodiscard]] double gap(const Setting& setting) const;
   [[nodiscard]] Time round(double units) const;
   [[nodiscard]] Time whole_duration(const Setting& setting) const {
     return round(duration(setting));
   }
-  /// For people: "2d 3h 10min", or the bare number.
+  /// Writes a duration for people, as "2d 3h 10min" or as the bare number.
   [[nodiscard]] std::string format(Time time) const;
-  /// So long after midnight, such as "08:30".
+  /// Writes the time that is so long after midnight, such as "08:30".
   [[nodiscard]] std::string time_of_day(Time time) const;
 };
 

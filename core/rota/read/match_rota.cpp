@@ -55,7 +55,7 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
           problem.slot(visit.day, crew ? *crew : Names(problem.crews, "crew")(Setting(visit.crew)));
       written.rota[slot].push_back(site);
       written.times[slot].push_back(visit.time);
-      written.sources[slot].push_back(visit.site.place());
+      written.sources[slot].push_back(visit.site.location());
     });
   }
   faults.raise();

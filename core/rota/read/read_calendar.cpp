@@ -188,7 +188,7 @@ RotaProblem read_rota_problem(Config& config) {
       root["unit"].reject("a calendar needs second, minute or hour, as in unit: minute");
     EntryKind kind = contract_kind();
     kind.try_out = [&](const Setting& site) { read_rules(site, problem); };
-    problem.base = service::read_places(config, kind, entries, faults);
+    problem.base = service::read_sites_and_travel(config, kind, entries, faults);
   });
   if (problem.size() > 0) faults.attempt([&] { problem.crews = read_crews(calendar, problem); });
   problem.rules.resize(problem.size());

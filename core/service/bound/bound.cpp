@@ -28,7 +28,7 @@ std::vector<double> least_shares(const ServiceProblem& problem, double first_cla
     for (auto from = static_cast<int>(band); from < problem.size(); from += kBands) {
       const std::span<const Time> row = problem.travel_from(from);
       const Time floor = least_weight(from);
-      // As an unsigned number, no move is the longest of all.
+      // As an unsigned number, kNoMove is longer than any time.
       auto shortest = static_cast<std::uint64_t>(ServiceProblem::kNoMove);
       for (const Time travel : row) shortest = std::min<std::uint64_t>(shortest, travel);
       const double claim =

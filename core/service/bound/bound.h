@@ -10,7 +10,7 @@ namespace rondo::service {
 struct Bound {
   double value = 0;
   double time_price = 0;  ///< What the proof charges for a unit of the agent's time.
-  /// For each site, the gap that the proof assumes; 0 if it leaves the site alone.
+  /// The proof assumes this gap for each site. It is 0 for a site that is never visited.
   std::vector<Time> gaps;
 };
 

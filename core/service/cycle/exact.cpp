@@ -12,28 +12,29 @@ namespace {
 
 constexpr int kWait = AgeRules::kWait;
 
-/// A place is a site, and whether the agent has begun to wait there.
-AgeRules::Place describe_place(const ServiceProblem& problem, int from, bool waiting) {
-  AgeRules::Place place;
+/// A vertex is a site, and whether the agent has begun to wait there.
+AgeRules::Vertex describe_vertex(const ServiceProblem& problem, int from, bool waiting) {
+  AgeRules::Vertex vertex;
   bool may_wait = false;
   for (int to = 0; to < problem.size(); ++to) {
     if (!problem.has_move(from, to)) continue;
     may_wait = may_wait || problem.may_wait(from, to);
     if (!waiting || problem.may_wait(from, to))
-      place.moves.push_back({2 * to, to, problem.move_time(from, to), problem.move_cost(from, to)});
+      vertex.moves.push_back(
+          {2 * to, to, problem.move_time(from, to), problem.move_cost(from, to)});
   }
-  if (may_wait) place.moves.push_back({2 * from + 1, kWait, 1, problem.wait_cost});
-  return place;
+  if (may_wait) vertex.moves.push_back({2 * from + 1, kWait, 1, problem.wait_cost});
+  return vertex;
 }
 
 /// Every schedule is a cycle here, and its value is the cycle's gain over its time, plus all final
 /// slopes.
 std::optional<AgeGraph> age_graph(const ServiceProblem& problem, int most_states) {
   AgeRules rules{
-      .places = 2 * problem.size(),
-      .describe = [&](int place) { return describe_place(problem, place / 2, place % 2 == 1); },
+      .vertices = 2 * problem.size(),
+      .describe = [&](int vertex) { return describe_vertex(problem, vertex / 2, vertex % 2 == 1); },
       .pays = [&](int site, Time gap) { return problem.sites[site].payoff.levelled(gap); }};
-  double conceivable = rules.places;
+  double conceivable = rules.vertices;
   for (const Site& site : problem.sites) {
     // A move takes at least one unit, so ages from one short of the horizon on are all alike.
     rules.oldest.push_back(site.payoff.horizon() - 1);

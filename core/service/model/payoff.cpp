@@ -11,7 +11,8 @@ Payoff::Payoff(const std::vector<Point>& points, double slope_after)
   for (size_t at = 1; at < points.size(); ++at) {
     const Point& from = points[at - 1];
     const Point& to = points[at];
-    // Anchored at its end, a piece gives the user's own figure there, without rounding.
+    // Each piece is anchored at its end, so that it gives the user's own figure there without
+    // rounding.
     pieces_.push_back({to.time, to, (to.pays - from.pays) / (to.time - from.time)});
   }
   pieces_.push_back({std::numeric_limits<double>::infinity(), points.back(), slope_after});

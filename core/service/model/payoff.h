@@ -18,7 +18,8 @@ class Payoff {
 
   /// Pays nothing.
   Payoff() : Payoff({Point{}}, 0) {}
-  /// Level up to the first point, straight between points, then `slope_after`.
+  /// The payoff is level up to the first point and straight between points. After the last point,
+  /// it has the slope `slope_after`.
   Payoff(const std::vector<Point>& points, double slope_after);
 
   static Payoff every(double interval, double pays, double late);
@@ -37,7 +38,8 @@ class Payoff {
     return limit_ != 0 ? (*this)(gap) - (*this)(gap - 1) : piece_at(static_cast<double>(gap)).slope;
   }
 
-  /// What neglect is worth for each unit of time: c in the paper. Never above 0.
+  /// This is c in the paper: what never visiting the site is worth for each unit of time. It is
+  /// never above 0.
   [[nodiscard]] double final_slope() const { return pieces_.back().slope; }
   /// The gap from which the payoff is a straight line: k in the paper.
   [[nodiscard]] Time horizon() const { return horizon_; }
@@ -51,7 +53,7 @@ class Payoff {
   [[nodiscard]] std::vector<Time> corners() const;
 
   struct Pace {
-    Time gap = 0;  ///< 0 where no gap is as good as staying away.
+    Time gap = 0;  ///< It is 0 if no gap is as good as staying away.
     double rate = 0;
   };
   /// The longest gap from `shortest` on that earns the most for each unit of time, when each visit
@@ -77,7 +79,7 @@ class Payoff {
 
   std::vector<Piece> pieces_;
   Time horizon_ = 1;
-  double limit_ = 0;  ///< What a decaying payoff tends to; 0 for the other forms.
+  double limit_ = 0;  ///< A decaying payoff tends to this limit. It is 0 for the other forms.
   double log_survival_ = 0;
 };
 

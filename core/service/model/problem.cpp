@@ -28,7 +28,7 @@ Region cut_region(const ServiceProblem& whole, const std::vector<int>& sites) {
   return region;
 }
 
-/// This settles the usual problem without a graph of all its moves.
+/// This quick test settles most problems without building a graph of all their moves.
 bool first_site_links_all(const ServiceProblem& problem) {
   for (int site = 1; site < problem.size(); ++site) {
     if (!problem.has_move(0, site) || !problem.has_move(site, 0)) return false;

@@ -32,11 +32,11 @@ struct ServiceProblem {
 
   Clock clock;
   std::vector<Site> sites;
-  std::vector<Time> travel_times;  ///< A row for each origin.
-  std::vector<bool> waits;         ///< Likewise: whether a move may be delayed.
+  std::vector<Time> travel_times;  ///< There is a row for each origin.
+  std::vector<bool> waits;         ///< In the same layout, this says whether a move may be delayed.
   double cost_per_time = 0;
   double wait_cost = 0;
-  /// In a part of a larger problem, the final slopes of the sites outside the part.
+  /// In a part of a larger problem, this is the sum of the final slopes of the sites outside it.
   double outside_value = 0;
 
   [[nodiscard]] int size() const { return static_cast<int>(sites.size()); }
@@ -45,14 +45,14 @@ struct ServiceProblem {
   [[nodiscard]] std::span<const Time> travel_from(int from) const {
     return std::span(travel_times).subspan(pair(from, 0), sites.size());
   }
-  /// How many of the other sites it has no move to.
+  /// Counts the other sites that `from` has no move to.
   [[nodiscard]] int missing_moves(int from) const {
     return count_missing_moves(travel_from(from), from);
   }
   [[nodiscard]] Digraph move_graph() const { return graph_of_moves(travel_times, size()); }
   [[nodiscard]] bool has_move(int from, int to) const { return travel(from, to) != kNoMove; }
   [[nodiscard]] bool may_wait(int from, int to) const { return waits[pair(from, to)]; }
-  /// From the start of one service to the start of the next, without waiting.
+  /// The time from the start of one service to the start of the next, without waiting.
   [[nodiscard]] Time move_time(int from, int to) const {
     return std::max<Time>(1, sites[from].service + travel(from, to));
   }
@@ -71,7 +71,7 @@ struct Region {
 };
 
 bool is_one_region(const ServiceProblem& problem);
-/// For such a problem, whose travel times may be too large to copy lightly.
+/// Turns a problem that is one region into that region, without copying its travel times.
 Region as_one_region(ServiceProblem problem);
 
 /// The regions that hold every required site. Throws Infeasible, with the reason, if none does.

@@ -12,8 +12,8 @@
 namespace rondo::service {
 namespace {
 
-void doubt_positions(const ServiceProblem& problem, bool on_earth,
-                     std::vector<std::string>& warnings) {
+void warn_of_positions(const ServiceProblem& problem, bool on_earth,
+                       std::vector<std::string>& warnings) {
   constexpr double kKilometresInDegree = 111.2;
   constexpr double kStray = 25;
   std::vector<const Site*> sites;
@@ -72,7 +72,7 @@ std::vector<std::string> warnings_about(const ServiceProblem& problem) {
       warnings.push_back(fmt::format(
           "\"{}\" is planned as a site; if that row holds the table's sums, remove it", site.id));
   }
-  doubt_positions(
+  warn_of_positions(
       problem,
       std::ranges::any_of(problem.sites, [](const Site& site) { return site.lat.has_value(); }),
       warnings);

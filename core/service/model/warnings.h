@@ -7,13 +7,13 @@
 
 namespace rondo::service {
 
-/// What is legal but looks like a slip, such as a site far from all the others.
+/// Warns of what is legal but looks like a mistake, such as a site far from all the others.
 std::vector<std::string> warnings_about(const ServiceProblem& problem);
 
 /// The least share of one agent's time that visiting each site as often as it asks would take.
 double time_needed(const ServiceProblem& problem);
 
-/// The warning for a share above 1. `of` is such as "of the crews' time".
+/// Words the warning for a share above 1. `of` is a phrase such as "of the crews' time".
 std::string overwork_text(double share, const std::string& of);
 
 }  // namespace rondo::service

@@ -30,7 +30,7 @@ std::vector<Node> read_visit_rows(const InputFile& file, std::vector<ColumnKind>
           fmt::format("{}: expected a schedule: a table with a \"site\" column and a row for each "
                       "visit, or JSON "
                       "that holds \"schedule\" or \"strategy\"",
-                      row.place()));
+                      row.location()));
     }
     // The export guards some text with an apostrophe, which a spreadsheet may or may not keep.
     for (Node& cell : row.children) {

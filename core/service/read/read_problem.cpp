@@ -31,8 +31,8 @@ std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem
 
 }  // namespace
 
-ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& entries,
-                           Faults& faults) {
+ServiceProblem read_sites_and_travel(Config& config, EntryKind kind, std::vector<Entry>& entries,
+                                     Faults& faults) {
   const Setting root = config.root();
   const Setting travel = root["travel"];
   faults.attempt([&] { TravelReader::check_keys(travel); });
@@ -74,7 +74,7 @@ ServiceProblem read_service_problem(Config& config) {
   });
   std::vector<Entry> entries;
   ServiceProblem problem;
-  faults.attempt([&] { problem = read_places(config, site_kind(), entries, faults); });
+  faults.attempt([&] { problem = read_sites_and_travel(config, site_kind(), entries, faults); });
   if (!problem.travel_times.empty())
     faults.attempt([&] { problem.waits = read_waits(root["waits"], problem); });
   if (root["wait_cost"].given())

@@ -8,10 +8,10 @@
 
 namespace rondo::service {
 
-/// The unit, the sites and the travel between them. `entries` gets what was written about each
-/// site. What is wrong goes to `faults`, unless nothing can be read past it.
-ServiceProblem read_places(Config& config, EntryKind kind, std::vector<Entry>& entries,
-                           Faults& faults);
+/// Reads the unit, the sites and the travel between them. `entries` gets what was written about
+/// each site. Errors go to `faults`, unless nothing more can be read after them.
+ServiceProblem read_sites_and_travel(Config& config, EntryKind kind, std::vector<Entry>& entries,
+                                     Faults& faults);
 
 ServiceProblem read_service_problem(Config& config);
 

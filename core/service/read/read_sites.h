@@ -10,7 +10,7 @@ namespace rondo::service {
 /// The keys and columns that a site may have.
 const EntryKind& site_kind();
 
-/// All but the id and the notes. What is wrong goes to `faults`.
+/// Reads every key but the id and the notes. Errors go to `faults`.
 Site read_site(const Setting& keys, const Clock& clock, Faults& faults);
 
 }  // namespace rondo::service

@@ -25,7 +25,7 @@ OsmId id_in(pugi::xml_node object, const char* attribute) {
   return object.attribute(attribute).as_llong();
 }
 
-/// An editor keeps what was deleted in the file, until it is uploaded.
+/// A map editor keeps deleted elements in the file until they are uploaded.
 bool is_deleted(pugi::xml_node object) {
   return std::string_view(object.attribute("action").value()) == "delete" ||
          !object.attribute("visible").as_bool(true);

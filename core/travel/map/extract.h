@@ -17,7 +17,7 @@ using OsmId = std::int64_t;
 class Tags {
  public:
   void set(std::string key, std::string value) { tags_[std::move(key)] = std::move(value); }
-  /// Empty for a tag that is not there.
+  /// Returns an empty value for a tag that is not there.
   [[nodiscard]] std::string operator[](const std::string& key) const {
     const auto found = tags_.find(key);
     return found == tags_.end() ? "" : found->second;
@@ -47,7 +47,7 @@ struct Extract {
   static Extract parse(const InputFile& xml);
 };
 
-/// An extract as XML. Anything but a plain .osm file goes through osmium.
+/// Loads an extract as XML. Anything but a plain .osm file goes through osmium.
 InputFile load_extract(const std::filesystem::path& path);
 
 }  // namespace rondo

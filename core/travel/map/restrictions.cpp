@@ -31,8 +31,8 @@ std::vector<int> StreetMap::path_through(const Extract::Restriction& rule, int f
   return complete && next_among(rule.to) >= 0 ? path : std::vector<int>();
 }
 
-/// A driver's state is only the street, so where the way there matters, it gets a street of its
-/// own.
+/// A driver's state is only the current street. Where a restriction also depends on the street
+/// before it, the current street is copied.
 int StreetMap::copy_after(int before, int street) {
   const auto copy = static_cast<int>(streets_.size());
   streets_.push_back({fmt::format("{}/{}", streets_[street].id, copy), streets_[street].time,

@@ -17,7 +17,7 @@ bool is_any(const std::string& values, std::initializer_list<std::string_view> w
   return false;
 }
 
-/// The most specific tag decides. Nothing if none speaks of cars.
+/// The most specific tag decides. The result is empty if no tag applies to cars.
 std::optional<bool> admits_cars(const Tags& tags, const std::string& direction) {
   for (const std::string key : {"motorcar", "motor_vehicle", "vehicle", "access"}) {
     for (const std::string& value : {tags[key + direction], tags[key]}) {
@@ -48,14 +48,14 @@ bool runs_this_way(const Tags& way, bool forward) {
   }
   if (is_any(oneway, {"yes", "true", "1"})) return forward;
   if (is_any(oneway, {"-1", "reverse"})) return !forward;
-  // Its direction changes with the hour, so neither can be counted on.
+  // Such a road changes its direction with the hour, so neither direction can be relied on.
   if (oneway == "reversible") return false;
   const bool implied =
       is_any(way["junction"], {"roundabout", "circular"}) || way["highway"] == "motorway";
   return forward || !implied || is_any(oneway, {"no", "false", "0"});
 }
 
-/// Nothing for what names no number, such as "none" or "FI:urban".
+/// Returns nothing for a value without a number, such as "none" or "FI:urban".
 std::optional<double> parse_limit(const std::string& limit) {
   constexpr double kWalkingPace = 6;
   constexpr double kKilometresInAMile = 1.609344;
@@ -95,7 +95,7 @@ std::string restriction_for_cars(const Tags& relation) {
   for (const char* key : {"restriction:motorcar", "restriction:motor_vehicle"}) {
     if (!relation[key].empty()) return relation[key];
   }
-  // Turning on a red light is a matter of when, and not of whether.
+  // A ban on turning at a red light only delays the turn.
   const std::string rule = relation["restriction"];
   return is_any(relation["type"], {"restriction", "restriction:motorcar"}) &&
                  !rule.ends_with("_on_red")

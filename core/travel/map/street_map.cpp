@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kRadian = std::numbers::pi / 180;
 
-/// Metres east and north of `origin`, which is near enough within a town.
+/// Projects to metres east and north of `origin`, which is accurate enough within a town.
 std::array<double, 2> offset(const LatLon& origin, const LatLon& point) {
   constexpr double kMetresInADegree = 111'195;
   return {
@@ -46,7 +46,7 @@ StreetMap::StreetMap(const Extract& extract, double turn_time) {
     if (!streets_of_way_.contains(way.id)) cut_way(extract, way, uses);
   }
   join(extract, turn_time);
-  // A rule through ways copies streets, which must have their own rules by then.
+  // A restriction with via ways copies streets, so the other restrictions must be applied first.
   for (const bool through_ways : {false, true}) {
     for (const Extract::Restriction& rule : extract.restrictions) {
       if (rule.via_ways.empty() != through_ways) apply(rule);
@@ -87,7 +87,7 @@ void StreetMap::cut_way(const Extract& extract, const Extract::Way& way,
                   allows_parking(way.tags)};
     for (size_t back = 0; back < speeds.size(); ++back) {
       if (const std::optional<double> speed = speeds[back]) {
-        // Two nodes may lie on one point, and no drive is free.
+        // Two nodes may lie on one point, but every street must take some time.
         constexpr double kShortestDrive = 0.1;
         streets_of_way_[way.id].push_back(static_cast<int>(streets_.size()));
         streets_.push_back({fmt::format("w{}.{}{}", way.id, pieces, back == 1 ? "r" : ""),
@@ -135,11 +135,11 @@ void StreetMap::join(const Extract& extract, double turn_time) {
   }
 }
 
-StreetMap::Snap StreetMap::snap(const LatLon& point, const Wish& wish) const {
+StreetMap::Snap StreetMap::snap(const LatLon& point, const SnapOptions& options) const {
   Snap best;
   double best_score = kNever;
   for (int street = 0; street < std::ssize(streets_); ++street) {
-    if (wish.to_park ? !in_bulk_[street] || !origins_[street].parking : !leads_to_bulk_[street])
+    if (options.to_park ? !in_bulk_[street] || !origins_[street].parking : !leads_to_bulk_[street])
       continue;
     const std::vector<LatLon>& line = streets_[street].line;
     for (size_t at = 1; at < line.size(); ++at) {
@@ -156,9 +156,10 @@ StreetMap::Snap StreetMap::snap(const LatLon& point, const Wish& wish) const {
       const bool on_the_left = north * x - east * y > 0;
       const double score =
           metres +
-          (wish.heading
-               ? kWrongWay * degrees_between(*wish.heading, heading(line[at - 1], line[at])) / 180
-               : (on_the_left == wish.keep_left ? 0 : 0.01));
+          (options.heading
+               ? kWrongWay * degrees_between(*options.heading, heading(line[at - 1], line[at])) /
+                     180
+               : (on_the_left == options.keep_left ? 0 : 0.01));
       if (score >= best_score) continue;
       best_score = score;
       best = {street, metres};

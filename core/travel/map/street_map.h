@@ -21,20 +21,20 @@ class StreetMap {
     int street = -1;
     double metres = kNever;
   };
-  struct Wish {
+  struct SnapOptions {
     bool to_park = false;
     bool keep_left = false;
     std::optional<double> heading;  ///< Degrees from north.
   };
-  /// The nearest street from which the bulk of the map can be reached; for a spot, the nearest in
-  /// that bulk. Of a road's two directions it takes the one nearer to the heading, or else the one
-  /// on whose kerb the point lies.
-  [[nodiscard]] Snap snap(const LatLon& point, const Wish& wish) const;
+  /// Finds the nearest street from which the map's largest strong component can be reached. For a
+  /// parking spot, the street must lie in that component. Of a road's two directions it takes the
+  /// one nearer to the heading, or else the one on whose kerb the point lies.
+  [[nodiscard]] Snap snap(const LatLon& point, const SnapOptions& options) const;
 
  private:
   struct Origin {
     OsmId way = 0, from = 0, to = 0;
-    int piece = 0;  ///< The same for both directions of a road.
+    int piece = 0;  ///< It is the same for both directions of a road.
     bool parking = false;
   };
 

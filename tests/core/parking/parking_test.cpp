@@ -101,7 +101,7 @@ TEST(Parking, EveryBoundEnclosesTheExactValue) {
     SCOPED_TRACE(round);
     Town town = random_town(random, 1 + random.below(3));
     const Table exact = plain_values(town);
-    town.survey();
+    town.prepare();
     const std::vector<double> shortest = shortest_path_bound(town);
     const std::vector<double> swept = ds_mpi_bound(town);
     const WaitBound waits(town, 0);
@@ -166,7 +166,7 @@ TEST(Parking, SaysWhenItIsApproximateOrUnfinished) {
   Town town = town_from(town_config(9, 16, 4, 1));
   town.spots[1].street = town.spots[0].street;
   town.spots[1].walk = town.spots[0].walk;
-  town.survey();
+  town.prepare();
   const Json exact = solved(town, {});
   EXPECT_EQ(exact["approximate"], false);
   for (const GuideSettings& settings :
@@ -205,7 +205,7 @@ TEST(Parking, IsNoWorseThanThePlainRuleWhenMostBaysAreNotTracked) {
       for (int bay = 0; bay < 5; ++bay)
         town.spots.push_back({"", kerb.street, random.chance(0.1), 180, 2700, kerb.walk + bay});
     }
-    town.survey();
+    town.prepare();
     auto guide = Guide::make(town, {}, 16.0 * 64 * town.size());
     guide->study(town.first_sight(), {});
     ASSERT_LE(guide->spots_tracked(), 6);

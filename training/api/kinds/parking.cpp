@@ -109,7 +109,7 @@ class SpotSearch : public Problem, public Solvable, public Acting {
       try {
         return to_json(action_report(town(), sight, guide->advise(sight)));
       } catch (const Infeasible& dead_end) {
-        throw InputError(fmt::format("{}: {}", line.node().place(), dead_end.what()));
+        throw InputError(fmt::format("{}: {}", line.node().location(), dead_end.what()));
       }
     };
   }
