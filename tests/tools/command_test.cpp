@@ -167,6 +167,31 @@ TEST_F(Command, RunsEveryExample) {
   EXPECT_GE(examples, 3);
 }
 
+TEST_F(Command, SaysTheEncodingThatItTookEvenWhenItRefusesTheConfig) {
+  scratch.write("sites.csv", "N\xE1zev \xE8,x,y\n\x8E\xEF,1,2\nb,3,4\n");
+  scratch.write("plan.yaml",
+                "problem: service\ntravel: {metric: euclidean}\n"
+                "sites: {file: sites.csv, columns: {id: Název č}, defaults: {every: 9}}");
+  const Outcome refused = run({"check", "plan.yaml"});
+  EXPECT_EQ(refused.code, 2);
+  EXPECT_TRUE(refused.says("windows-1252") && refused.says("sites.encoding")) << refused.errors;
+  const Outcome stated = run({"check", "plan.yaml", "--set", "sites.encoding=cp1250"});
+  EXPECT_EQ(stated.code, 0);
+  EXPECT_FALSE(stated.says("encoding")) << stated.errors;
+}
+
+TEST_F(Command, WritesTheEncodingOfATableIntoItsFirstConfig) {
+  scratch.write("sites.csv", "id,x,y\n\x8E\xEF,1,2\nb,3,4\n");
+  EXPECT_TRUE(run({"init", "sites.csv", "-o", "guessed.yaml"}).says("sites.encoding"));
+  const std::string guessed = read_file(scratch / "guessed.yaml");
+  EXPECT_NE(guessed.find("encoding: windows-1252"), std::string::npos);
+  EXPECT_EQ(guessed.find("unusable_rows"), std::string::npos);
+  ASSERT_EQ(run({"init", "sites.csv", "-o", "stated.yaml", "--encoding", "cp1250"}).code, 0);
+  scratch.write("visits.csv", "site\nŽď\nb\n");
+  EXPECT_EQ(run({"evaluate", "stated.yaml", "visits.csv"}).code, 0);
+  EXPECT_EQ(run({"evaluate", "guessed.yaml", "visits.csv"}).code, 2);
+}
+
 TEST_F(Command, CompletesCommandsFlagsAndChoices) {
   scratch.write("complete.sh", run({"completion"}).out + R"(
     COMP_WORDS=("${@:1}"); COMP_CWORD=$(($# - 1)); _rondo; echo "${COMPREPLY[*]}")");

@@ -6,6 +6,7 @@
 #include <array>
 #include <iterator>
 
+#include "core/io/errors.h"
 #include "training/api/stored_run.h"
 
 namespace rondo {
@@ -56,9 +57,14 @@ const Kind* kind_of(const Setting& root) {
 }  // namespace
 
 LoadedProblem::LoadedProblem(Config config, const Purpose& purpose, Progress& progress)
-    : config_(std::move(config)),
-      kind_(kind_of(config_.root())),
-      problem_(kind_->read(config_, purpose, progress)) {}
+    : config_(std::move(config)), kind_(kind_of(config_.root())) {
+  try {
+    problem_ = kind_->read(config_, purpose, progress);
+  } catch (const InputError&) {
+    for (const std::string& warning : config_.encoding_warnings()) progress.warn(warning);
+    throw;
+  }
+}
 
 std::vector<std::string> LoadedProblem::validate(Progress& progress) const {
   std::vector<std::string> warnings = config_.warnings();

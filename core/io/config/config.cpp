@@ -64,9 +64,15 @@ Config::Config(InputFile file, Attachments attachments, std::vector<std::string>
       attachments_(std::move(attachments)),
       overrides_(std::move(overrides)),
       root_(std::make_shared<Node>(parse_document(file_))) {
-  if (auto warning = encoding_warning(file_)) warn(*std::move(warning));
+  warn_of_encoding(encoding_warning(file_));
   if (!root().is_map()) root().reject("a config is a map of keys that starts \"problem: service\"");
   for (const std::string& assignment : overrides_) apply_override(*root_, assignment);
+}
+
+void Config::warn_of_encoding(std::optional<std::string> warning) {
+  if (!warning) return;
+  encoding_warnings_.push_back(*warning);
+  warn(*std::move(warning));
 }
 
 const InputFile& Config::open(const Setting& path, const Reader& read) {

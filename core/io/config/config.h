@@ -36,6 +36,12 @@ class Config {
   void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
+  /// A wrong encoding can be why a config is refused, so these warnings are also kept apart.
+  void warn_of_encoding(std::optional<std::string> warning);
+  [[nodiscard]] const std::vector<std::string>& encoding_warnings() const {
+    return encoding_warnings_;
+  }
+
   /// A run's config was accepted once, so a rule that came later must not refuse it.
   void mark_as_stored() { stored_ = true; }
   [[nodiscard]] bool is_stored() const { return stored_; }
@@ -48,7 +54,7 @@ class Config {
   InputFile file_;
   Attachments attachments_;
   std::vector<std::string> overrides_;
-  std::vector<std::string> warnings_;
+  std::vector<std::string> warnings_, encoding_warnings_;
   std::shared_ptr<Node> root_;
   std::optional<std::filesystem::path> folder_;
   bool stored_ = false;

@@ -101,7 +101,7 @@ std::optional<EarlierRota> read_earlier(Config& config, RotaProblem& problem) {
   const Setting root = config.root();
   if (!root["from"].given()) return std::nullopt;
   InputFile file = config.open(root["from"], earlier_rota_file);
-  if (auto warning = adopt_encoding_of_sites(file, config)) config.warn(*std::move(warning));
+  config.warn_of_encoding(adopt_encoding_of_sites(file, config));
   EarlierRota earlier = follow_on(read_rota_file(file, problem), problem);
   if (!root["calendar"]["prefer"]["same_days"].given())
     problem.prefer.same_days = usual_change_cost(problem);
