@@ -18,9 +18,7 @@ namespace {
 /// ICU counts in 32 bits, and text may grow threefold as it is converted.
 constexpr size_t kLongestText = INT32_MAX / 4;
 
-std::int32_t length_of(std::string_view bytes) {
-  return static_cast<std::int32_t>(std::min(bytes.size(), kLongestText));
-}
+icu::StringPiece piece_of(std::string_view bytes) { return {bytes.substr(0, kLongestText)}; }
 
 bool failed(UErrorCode status) { return U_FAILURE(status) != 0; }
 
@@ -32,7 +30,8 @@ bool is_archive(std::string_view bytes) {
 std::optional<size_t> utf8_units(std::string_view bytes) {
   UErrorCode status = U_ZERO_ERROR;
   std::int32_t units = 0;
-  u_strFromUTF8(nullptr, 0, &units, bytes.data(), length_of(bytes), &status);
+  const icu::StringPiece piece = piece_of(bytes);
+  u_strFromUTF8(nullptr, 0, &units, piece.data(), piece.length(), &status);
   return status == U_INVALID_CHAR_FOUND ? std::nullopt : std::optional<size_t>(units);
 }
 
@@ -43,10 +42,11 @@ std::string wide_unicode_form(std::string_view bytes) {
   constexpr int kLeastConfidence = 30;  // Out of 100. One stray zero in other text scores 20.
   const size_t zero = bytes.find('\0');
   if (zero == std::string_view::npos) return "";
-  const std::string_view sample = bytes.substr(zero - zero % sizeof(char32_t), kSampleBytes);
+  const icu::StringPiece sample =
+      piece_of(bytes.substr(zero - zero % sizeof(char32_t), kSampleBytes));
   UErrorCode status = U_ZERO_ERROR;
   const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-  ucsdet_setText(detector.getAlias(), sample.data(), length_of(sample), &status);
+  ucsdet_setText(detector.getAlias(), sample.data(), sample.length(), &status);
   std::int32_t count = 0;
   const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
   for (std::int32_t rank = 0; rank < count; ++rank) {
@@ -63,8 +63,9 @@ struct UnicodeEvidence {
   explicit UnicodeEvidence(std::string_view bytes) : body(bytes) {
     UErrorCode status = U_ZERO_ERROR;
     std::int32_t mark_length = 0;
+    const icu::StringPiece piece = piece_of(bytes);
     const char* marked =
-        ucnv_detectUnicodeSignature(bytes.data(), length_of(bytes), &mark_length, &status);
+        ucnv_detectUnicodeSignature(piece.data(), piece.length(), &mark_length, &status);
     body.remove_prefix(mark_length);
     form = marked != nullptr ? marked : wide_unicode_form(body);
     if (!form.empty() && form != "UTF-8") return;
