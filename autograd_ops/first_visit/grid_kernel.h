@@ -1,12 +1,7 @@
 #pragma once
 
 #include "autograd_ops/first_visit/arrays.h"
-
-#ifdef __CUDACC__
-#define RONDO_HOST_DEVICE __host__ __device__
-#else
-#define RONDO_HOST_DEVICE
-#endif
+#include "autograd_ops/host_device.h"
 
 namespace rondo::ops {
 

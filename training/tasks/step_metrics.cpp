@@ -13,6 +13,14 @@ Json step_fields(const StrategyStep& step) {
           {"cycle_values", step.cycle_values}};
 }
 
+Json step_fields(const LapStep& step) {
+  return {{"stage", "laps"},
+          {"batch", step.batch},
+          {"step", step.step},
+          {"estimates", step.estimates},
+          {"cycle_values", step.cycle_values}};
+}
+
 Json step_fields(const AbandonedStep& /*step*/) {
   return {{"stage", "gradient"}, {"abandoned", true}};
 }

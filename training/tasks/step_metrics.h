@@ -17,6 +17,14 @@ struct StrategyStep {
   std::vector<double> cycle_values;  ///< Those of the best cycles that were sampled.
 };
 
+/// Some gradient steps on a batch of lap strategies. Each list has one value for each strategy.
+struct LapStep {
+  int batch = 0;
+  int step = 0;
+  std::vector<double> estimates;
+  std::vector<double> cycle_values;
+};
+
 /// A gradient step on strategies that took too long, and was given up for the search.
 struct AbandonedStep {};
 
@@ -34,7 +42,7 @@ struct SearchStep {
 
 /// What one unit of work on a cycle or a rota did, and where the run stands after it.
 struct StepMetrics {
-  using Step = std::variant<StrategyStep, AbandonedStep, PatternStep, SearchStep>;
+  using Step = std::variant<StrategyStep, LapStep, AbandonedStep, PatternStep, SearchStep>;
 
   Step step;
   double best_value = 0;

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/io/errors.h"
+#include "core/io/text/text.h"
 #include "core/service/read/plan_table.h"
 
 namespace rondo::rota {

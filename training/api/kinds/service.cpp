@@ -25,7 +25,9 @@ StrategyResult evaluate_strategy(const ServiceProblem& problem, const Strategy& 
   Time horizon = 0;
   for (const int site : sites_of(strategy))
     horizon = std::max(horizon, problem.sites[site].payoff.horizon());
-  if (horizon > kLongestHorizon || strategy_value_seconds(problem, strategy) > kLongestSeconds) {
+  // A strategy that leaves nothing to chance takes no time, whatever its horizon.
+  const double seconds = strategy_value_seconds(problem, strategy);
+  if (seconds > kLongestSeconds || (seconds > 0 && horizon > kLongestHorizon)) {
     throw InputError(
         fmt::format("{}: with a horizon of {} units, this strategy's exact value is past the "
                     "limits ({} units, and about an hour); use a larger unit",

@@ -10,6 +10,7 @@
 #include "core/run/cutoff.h"
 #include "core/run/parallel.h"
 #include "core/service/cycle/spectrum.h"
+#include "core/service/cycle/sure_strategy.h"
 
 namespace rondo::service {
 namespace {
@@ -180,7 +181,8 @@ double strategy_value(const ServiceProblem& problem, const Strategy& strategy) {
   for (const Strategy& component : bottom_components(strategy)) {
     const auto is_required = [&](int site) { return problem.sites[site].required; };
     if (std::ranges::count_if(sites_of(component), is_required) < required) continue;
-    best = std::max(best, component_value(problem, component));
+    const std::optional<Schedule> sure = sure_schedule_of(component);
+    best = std::max(best, sure ? score(problem, *sure).value : component_value(problem, component));
   }
   return best;
 }
@@ -188,6 +190,7 @@ double strategy_value(const ServiceProblem& problem, const Strategy& strategy) {
 double strategy_value_seconds(const ServiceProblem& problem, const Strategy& strategy) {
   double seconds = 0;
   for (const Strategy& component : bottom_components(strategy)) {
+    if (sure_schedule_of(component)) continue;
     seconds +=
         exact_value_seconds(problem, sites_of(component), size_of(chain_of(problem, component)));
   }

@@ -14,9 +14,13 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
       name_("region" + std::to_string(number)),
       data_(region_.problem, upper_bound(region_.problem)),
       gradient_(region_.problem, settings, device, name_ + ".gradient"),
+      laps_(data_, settings, device, name_ + ".laps"),
       search_(data_, Random(settings.loop.seed).fork({-1, number}),
-              {.strategy = &gradient_.strategy(), .sampled = &gradient_.sampled().solution}),
-      bound_(data_.bound.value) {
+              {.strategy = &gradient_.strategy(),
+               .sampled = &gradient_.sampled().solution,
+               .laps = &laps_.plan()}),
+      bound_(data_.bound.value),
+      state_{.has_laps = !settings.memory} {
   // However soon the run is stopped, it has a schedule.
   incumbent_.challenge(region_.problem,
                        data_.paths.connect(nearest_first_order(data_.paths, data_.wanted)));
@@ -24,7 +28,18 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
 
 const CycleIncumbent& RegionRun::best() const {
   const bool sampling_alone = !settings_.search.enabled && state_.search_seconds == 0;
-  return sampling_alone && !gradient_.sampled().solution.empty() ? gradient_.sampled() : incumbent_;
+  return sampling_alone && !sampled().solution.empty() ? sampled() : incumbent_;
+}
+
+const CycleIncumbent& RegionRun::sampled() const {
+  return laps_.sampled().score.beats(gradient_.sampled().score) ? laps_.sampled()
+                                                                : gradient_.sampled();
+}
+
+TrainedStrategy RegionRun::trained() const {
+  if (laps_.strategy_value() > gradient_.training_value())
+    return {laps_.strategy(), laps_.strategy_value(), 0};
+  return {gradient_.strategy(), gradient_.training_value(), gradient_.exact_value_seconds()};
 }
 
 bool RegionRun::first_restarts_done() const { return gradient_.restarts_done() >= settings_.batch; }
@@ -46,7 +61,8 @@ double RegionRun::search_owed() const {
 
 bool RegionRun::finished(bool by_clock) const {
   if (by_clock) return settings_.search.enabled && first_restarts_done() && search_settled();
-  return gradient_.restarts_done() >= settings_.restarts && search_owed() <= 0 &&
+  return laps_.batches_done() >= lap_batches_wanted() &&
+         gradient_.restarts_done() >= settings_.restarts && search_owed() <= 0 &&
          (search_.between_epochs() || !settings_.search.enabled);
 }
 
@@ -69,15 +85,53 @@ bool RegionRun::gradients_turn(const StepContext& context, bool by_clock) const 
   return state_.gradient_seconds < std::max(head_start, params_.gradient_share * spent);
 }
 
+// A counted run trains as many batches of lap strategies as of the others.
+double RegionRun::lap_batches_wanted() const {
+  return state_.has_laps ? std::ceil(static_cast<double>(settings_.restarts) / settings_.batch) : 0;
+}
+
+bool RegionRun::laps_turn(const StepContext& context, bool by_clock) const {
+  if (!state_.has_laps) return false;
+  if (!by_clock) {
+    // Many restarts must not keep the other stages waiting for all of these batches.
+    const double ahead = params_.first_lap_batches + gradient_.restarts_done() / settings_.batch;
+    return laps_.under_way() || laps_.batches_done() < std::min(ahead, lap_batches_wanted());
+  }
+  const double spent = state_.lap_seconds + state_.gradient_seconds + state_.search_seconds;
+  const bool first = laps_.batches_done() < params_.first_lap_batches;
+  if (!settings_.search.enabled) {
+    const double share =
+        &sampled() == &laps_.sampled() ? params_.leaders_share : 1 - params_.leaders_share;
+    return laps_.batches_done() < 1 || state_.lap_seconds < share * spent;
+  }
+  if (meets(incumbent_.score.value, bound_)) return false;
+  const double head_start = first ? params_.lap_head_start * (spent + context.seconds_left) : 0;
+  return state_.lap_seconds < std::max(head_start, params_.lap_share * spent);
+}
+
+LapStep RegionRun::train_laps(StepContext& context, bool by_clock) {
+  const Stopwatch watch;
+  LapStep step = laps_.advance({}, context);
+  incumbent_.challenge(region_.problem, laps_.sampled());
+  if (by_clock) state_.lap_seconds += watch.seconds();
+  return step;
+}
+
 void RegionRun::renew_patience() {
   state_.patience.renew(params_.patience, search_.epochs_done(), state_.search_seconds);
 }
 
 std::optional<StepMetrics> RegionRun::advance(StepContext& context, bool by_clock) {
   const Score before = incumbent_.score;
-  const bool searches = !gradients_turn(context, by_clock);
-  StepMetrics::Step step =
-      searches ? search(context, by_clock) : take_gradient_step(context, by_clock);
+  StepMetrics::Step step;
+  if (laps_turn(context, by_clock)) {
+    step = train_laps(context, by_clock);
+  } else if (gradients_turn(context, by_clock)) {
+    step = take_gradient_step(context, by_clock);
+  } else {
+    step = search(context, by_clock);
+  }
+  const bool searches = std::holds_alternative<SearchStep>(step);
   ++state_.units;
   if (incumbent_.score.beats(before)) {
     renew_patience();
@@ -137,18 +191,21 @@ std::string RegionRun::incumbent_name() const { return name_ + ".champion"; }
 void RegionRun::save(Checkpoint& checkpoint) const {
   offer(checkpoint);
   gradient_.save(checkpoint);
+  laps_.save(checkpoint);
   search_.save(checkpoint, name_ + ".search");
   put_state(checkpoint, name_, state_);
 }
 
 void RegionRun::offer(Checkpoint& finds) const {
   gradient_.offer(finds);
+  laps_.offer(finds);
   put_schedule(finds, incumbent_name(), incumbent_.solution);
   finds.put_number(name_ + ".bound", bound_);
 }
 
 void RegionRun::take(const Checkpoint& finds) {
   gradient_.take(finds);
+  laps_.take(finds);
   if (incumbent_.challenge(region_.problem, get_schedule(finds, incumbent_name())))
     renew_patience();
   bound_ = std::min(bound_, finds.number<double>(name_ + ".bound"));
@@ -156,6 +213,7 @@ void RegionRun::take(const Checkpoint& finds) {
 
 void RegionRun::load(const Checkpoint& checkpoint) {
   gradient_.load(checkpoint);
+  if (checkpoint.format() >= kFirstFormatWithLaps) laps_.load(checkpoint);
   search_.load(checkpoint, name_ + ".search");
   incumbent_ = get_incumbent(checkpoint, incumbent_name(), region_.problem);
   bound_ = checkpoint.number<double>(name_ + ".bound");

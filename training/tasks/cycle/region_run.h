@@ -7,6 +7,7 @@
 #include "core/search/patience.h"
 #include "core/service/cycle/search/search.h"
 #include "training/tasks/cycle/gradient_stage.h"
+#include "training/tasks/cycle/lap_stage.h"
 
 namespace rondo::service {
 
@@ -16,6 +17,13 @@ struct RegionRunParams {
   /// also take `gradient_head_start` of the whole time before the search begins.
   double gradient_share = 0.05;
   double gradient_head_start = 0.03;
+  /// Lap strategies come first. By the clock, they take so many batches before the search begins,
+  /// unless this share of the whole time is up sooner. After that they get this share of the rest.
+  int first_lap_batches = 3;
+  double lap_head_start = 0.08;
+  double lap_share = 0.03;
+  /// Without a search, the kind of strategy that has given the better cycle gets this share.
+  double leaders_share = 0.8;
   /// A gradient step that takes more than this share of the time left is abandoned for the search.
   double longest_step_share = 0.15;
   /// The last epoch is planned to end within this share of the search's time.
@@ -38,6 +46,12 @@ struct RegionRunParams {
   double most_exact_work = 3e8;
 };
 
+struct TrainedStrategy {
+  const Strategy& strategy;    ///< It has no moves before the first step.
+  double value;                ///< It is the one that training sees.
+  double exact_value_seconds;  ///< This is an estimate of what the exact value takes on one core.
+};
+
 /// Does all the work on one region. Gradient steps and slices of search take turns, and each feeds
 /// the other.
 class RegionRun {
@@ -58,6 +72,10 @@ class RegionRun {
   [[nodiscard]] const Region& region() const { return region_; }
   [[nodiscard]] const GradientStage& gradient() const { return gradient_; }
   [[nodiscard]] const CycleIncumbent& best() const;
+  /// The best cycle that was cut from a strategy of either kind.
+  [[nodiscard]] const CycleIncumbent& sampled() const;
+  /// The best strategy of either kind.
+  [[nodiscard]] TrainedStrategy trained() const;
   [[nodiscard]] double bound() const { return bound_; }
   [[nodiscard]] std::int64_t units() const { return state_.units; }
 
@@ -68,16 +86,26 @@ class RegionRun {
   void take(const Checkpoint& finds);
 
  private:
+  static constexpr std::uint32_t kFirstFormatWithLaps = 3;
+
   struct State {
     std::int64_t units = 0;
     bool tried_exact = false;
     double gradient_seconds = 0;  ///< These are counted only in a run by the clock.
     double search_seconds = 0;
+    double lap_seconds = 0;
+    /// A run whose checkpoint is older than lap strategies goes on without them.
+    bool has_laps = true;
     Patience patience;
 
     void lay_out(StateArchive& archive) {
       archive.array<std::int64_t>(".counts", units, tried_exact, patience.until_epoch);
       archive.array<double>(".seconds", gradient_seconds, search_seconds, patience.until_seconds);
+      if (archive.format() < kFirstFormatWithLaps) {
+        has_laps = false;
+        return;
+      }
+      archive.array<double>(".lap_turns", has_laps, lap_seconds);
     }
   };
 
@@ -86,7 +114,10 @@ class RegionRun {
   [[nodiscard]] bool search_settled() const;
   [[nodiscard]] double search_owed() const;
   [[nodiscard]] bool gradients_turn(const StepContext& context, bool by_clock) const;
+  [[nodiscard]] double lap_batches_wanted() const;
+  [[nodiscard]] bool laps_turn(const StepContext& context, bool by_clock) const;
   void renew_patience();
+  LapStep train_laps(StepContext& context, bool by_clock);
   StepMetrics::Step take_gradient_step(StepContext& context, bool by_clock);
   SearchStep search(const StepContext& context, bool by_clock);
   void try_exact(const StepContext& context, bool by_clock);
@@ -97,6 +128,7 @@ class RegionRun {
   std::string name_;
   CycleSearchData data_;
   GradientStage gradient_;
+  LapStage laps_;
   CycleSearch search_;
   CycleIncumbent incumbent_;
   double bound_;

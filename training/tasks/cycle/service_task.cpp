@@ -24,9 +24,9 @@ constexpr double kGraceForTheValue = 0.4;
 /// The time that is kept for it is this multiple of the estimate.
 constexpr double kReportMargin = 1.3;
 
-double expected_seconds(const GradientStage& gradient) {
+double expected_seconds(const TrainedStrategy& trained) {
   constexpr int kUsefulThreads = 2;
-  return gradient.exact_value_seconds() / std::min(thread_count(), kUsefulThreads);
+  return trained.exact_value_seconds / std::min(thread_count(), kUsefulThreads);
 }
 
 }  // namespace
@@ -60,8 +60,8 @@ const RegionRun& ServiceTask::leader() const {
 }
 
 const RegionRun& ServiceTask::best_trained() const {
-  return **std::ranges::max_element(
-      runs_, {}, [](const auto& run) { return run->gradient().training_value(); });
+  return **std::ranges::max_element(runs_, {},
+                                    [](const auto& run) { return run->trained().value; });
 }
 
 double ServiceTask::bound() const {
@@ -123,9 +123,9 @@ void ServiceTask::take(const Checkpoint& finds) {
 }
 
 double ServiceTask::seconds_to_report(double time_limit) const {
-  const GradientStage& gradient = best_trained().gradient();
-  const double seconds = expected_seconds(gradient);
-  return seconds <= kReportShare * time_limit && gradient.exact_value_seconds() <= kLongestReport
+  const TrainedStrategy trained = best_trained().trained();
+  const double seconds = expected_seconds(trained);
+  return seconds <= kReportShare * time_limit && trained.exact_value_seconds <= kLongestReport
              ? kReportMargin * seconds
              : 0;
 }
@@ -145,17 +145,16 @@ Result ServiceTask::result(double seconds, Progress& progress) const {
 
   CycleIncumbent sampled;
   for (const auto& run : runs_) {
-    sampled.challenge(problem(),
-                      tidy(in_whole_problem(run->region(), run->gradient().sampled().solution)));
+    sampled.challenge(problem(), tidy(in_whole_problem(run->region(), run->sampled().solution)));
   }
   if (!sampled.solution.empty()) result.sampled_value = sampled.score.value;
 
-  const GradientStage& gradient = best_trained().gradient();
-  if (gradient.strategy().moves.empty()) return result;
-  const bool fits = expected_seconds(gradient) <= deadline.seconds_left() &&
-                    gradient.exact_value_seconds() <= kLongestReport;
+  const TrainedStrategy trained = best_trained().trained();
+  if (trained.strategy.moves.empty()) return result;
+  const bool fits = expected_seconds(trained) <= deadline.seconds_left() &&
+                    trained.exact_value_seconds <= kLongestReport;
   const auto find_value = [&] {
-    result.strategy_value = strategy_value(best_trained().region().problem, gradient.strategy());
+    result.strategy_value = strategy_value(best_trained().region().problem, trained.strategy);
   };
   if (!fits || !finishes_before({deadline, kSecondsAfterAStop}, find_value)) {
     progress.note(
@@ -167,8 +166,8 @@ Result ServiceTask::result(double seconds, Progress& progress) const {
 
 std::optional<StrategyTable> ServiceTask::strategy() const {
   const RegionRun& run = best_trained();
-  if (run.gradient().strategy().moves.empty()) return std::nullopt;
-  return strategy_report(run.region().problem, run.gradient().strategy());
+  if (run.trained().strategy.moves.empty()) return std::nullopt;
+  return strategy_report(run.region().problem, run.trained().strategy);
 }
 
 }  // namespace rondo::service

@@ -25,7 +25,8 @@ int visits_needed(const DealingPlan& plan, Time pace) {
   return static_cast<int>(std::clamp(std::ceil(visits), 1.0, kMostVisits));
 }
 
-DealingPlan draw_plan(const LapParams& params, const std::vector<Time>& rising_paces, Random& random) {
+DealingPlan draw_plan(const LapParams& params, const std::vector<Time>& rising_paces,
+                      Random& random) {
   DealingPlan plan;
   plan.period =
       random.chance(params.slowest_period_chance) ? rising_paces.back() : random.pick(rising_paces);
