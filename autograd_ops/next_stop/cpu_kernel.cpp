@@ -152,12 +152,18 @@ HWY_EXPORT(sweep_doubles);
 
 template <typename Real>
 void next_stop_cpu(const NextStopArrays<Real>& arrays) {
-  parallel_for(arrays.batch, [&](std::int64_t item) {
+  // Waking a thread for fewer positions than this takes longer than sweeping from them.
+  constexpr std::int64_t kLeastPositionsInAJob = 1000;
+  const std::int64_t items = (kLeastPositionsInAJob - 1) / arrays.positions + 1;
+  parallel_for((arrays.batch + items - 1) / items, [&](std::int64_t job) {
     const FlushDenormals flush;
-    if constexpr (std::is_same_v<Real, float>) {
-      HWY_DYNAMIC_DISPATCH(sweep_floats)(arrays, item);
-    } else {
-      HWY_DYNAMIC_DISPATCH(sweep_doubles)(arrays, item);
+    for (std::int64_t item = job * items; item < std::min(arrays.batch, (job + 1) * items);
+         ++item) {
+      if constexpr (std::is_same_v<Real, float>) {
+        HWY_DYNAMIC_DISPATCH(sweep_floats)(arrays, item);
+      } else {
+        HWY_DYNAMIC_DISPATCH(sweep_doubles)(arrays, item);
+      }
     }
   });
 }

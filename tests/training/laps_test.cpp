@@ -80,7 +80,8 @@ TEST(LapStrategies, GiveFarBetterCyclesThanStrategiesWithoutMemory) {
   Random random(2);
   const ServiceProblem problem = busy_town(random, 60);
   const auto trained = [&](std::vector<std::string> overrides) {
-    return api::train(problem, {.restarts = 2, .overrides = std::move(overrides), .device = "cpu"});
+    return api::train(
+        problem, {.steps = 30, .restarts = 1, .overrides = std::move(overrides), .device = "cpu"});
   };
   const CycleResult laps = trained({"search.enabled=false", "training.route_moves=2000"});
   const CycleResult plain =

@@ -43,13 +43,15 @@ TEST_F(TimeLimit, HoldsInsideEveryKindOfLongUnit) {
   const std::vector<LongWork> cases{
       {"sampling",
        grid,
-       {"training={steps: 1, restarts: 1, route_moves: 2000000, longest_cycle: 100000}"}},
+       {"training={memory: 1, steps: 1, restarts: 1, route_moves: 2000000, longest_cycle: "
+        "100000}"}},
       {"kernel",
        grid,
-       {"training={steps: 1, restarts: 1024, batch: 1024, gradient: exact, memory_limit_gb: 99}"}},
+       {"training={memory: 1, steps: 1, restarts: 1024, batch: 1024, gradient: exact, "
+        "memory_limit_gb: 99}"}},
       {"walkers",
        grid,
-       {"training={steps: 1, restarts: 1}", "search={walkers: 1024, effort: 100}"}},
+       {"training={memory: 1, steps: 1, restarts: 1}", "search={walkers: 1024, effort: 100}"}},
       {"rota", rota_config(30), {"training={steps: 1}", "search={walkers: 1024, effort: 100}"}},
       {"rollouts", fleet_config(10, 3, 1), {"training.steps=1", "ppo.rollout=2e7"}}};
   for (const LongWork& work : cases) {
@@ -66,8 +68,9 @@ TEST_F(TimeLimit, HoldsInsideEveryKindOfLongUnit) {
 }
 
 TEST_F(TimeLimit, LeavesTheSearchItsShareWhenAGradientStepIsTooLong) {
-  const LongWork work{
-      "clock", grid_config(4, 1), {"training={route_moves: 2000000, longest_cycle: 100000}"}};
+  const LongWork work{"clock",
+                      grid_config(4, 1),
+                      {"training={memory: 1, route_moves: 2000000, longest_cycle: 100000}"}};
   const TickingClock clock(1e-3);
   const Json result = trained(work, "", {.time_limit = "5s"});
   EXPECT_EQ(metrics_of(scratch / "clock").front()["abandoned"], true);
