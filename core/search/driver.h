@@ -47,6 +47,10 @@ concept Polishes = requires(M method, const M::Ranking::Solution solution) {
   { method.polish(solution) } -> std::same_as<Incumbent<typename M::Ranking>>;
 };
 
+/// A method may learn from each annealer after each slice.
+template <typename M>
+concept Observes = requires(M method, const M::Annealer annealer) { method.observe(annealer); };
+
 struct SliceOutcome {
   double seconds = 0;  ///< What the slice counts for: real seconds by the clock, or else nominal.
   bool improved = false;
@@ -144,6 +148,7 @@ class AnnealingDriver {
     for (const Annealer& annealer : annealers_) {
       check_cutoff();
       outcome.improved |= best.challenge(method_.problem(), annealer.best());
+      if constexpr (Observes<Method>) method_.observe(annealer);
     }
     return outcome;
   }

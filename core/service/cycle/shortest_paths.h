@@ -24,6 +24,10 @@ class ShortestPaths {
   [[nodiscard]] Time leg(int from, int to) const {
     return std::max<Time>(0, legs_[from * size_ + to]);
   }
+  /// Both legs of the way through `via`. Where it can, it reads one row alone, which is quicker.
+  [[nodiscard]] Time detour(int from, int via, int to) const {
+    return (symmetric_ ? leg(via, from) : leg(from, via)) + leg(via, to);
+  }
   /// Whether travel takes the same time in both directions, for every pair.
   [[nodiscard]] bool symmetric() const { return symmetric_; }
   /// The other sites, nearest first: by the way there, or by the way back if `either_way` and that

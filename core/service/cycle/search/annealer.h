@@ -7,6 +7,7 @@
 #include "core/search/state_archive.h"
 #include "core/search/work_budget.h"
 #include "core/service/cycle/incumbent.h"
+#include "core/service/cycle/search/replanner.h"
 #include "core/service/cycle/search/search_data.h"
 
 namespace rondo::service {
@@ -24,6 +25,8 @@ struct CycleCoolingParams {
   CoolingPlan scarce{.temperature = {0.3, 0.03}, .work_price = {0.3, 0.03}};
   /// The others price time at what all sites earn, which is the most that a delay could cost.
   CoolingPlan roomy{.temperature = {0.05, 0.0005}, .work_price = {0.2, 0.01}};
+  /// An annealer that replans uses the typical price instead.
+  CoolingPlan replanning{.temperature = {0.5, 0.03}, .work_price = {0.02, 0.002}};
   /// The first temperature is drawn, and may be higher or lower by this factor. The best one is
   /// harder to foresee with fewer than `few_sites`, so the spread is wider there.
   double spread = 1.5;
@@ -63,6 +66,28 @@ struct CycleStepCosts {
   double proposal = 70;
   double scoring = 100;
   double for_each_stop = 8;  ///< This is charged once for scoring, and again for accepting.
+  double linking_a_stop = 20;
+};
+
+/// How an annealer uses the Replanner, where time or money binds.
+struct ReplanUseParams {
+  /// This share of the slices goes to replanning, and the rest to edits.
+  double share = 0.85;
+  double share_if_not_concave = 0.6;
+  /// The schedule is scored once for each batch of moves. A batch has one more move for each so
+  /// many stops, so a move's part of that cost does not grow. Where a payoff is not concave, the
+  /// price of time can be far out, so each move is scored.
+  int stops_per_move = 200;
+  /// There the price of time is drawn for each move, between these multiples of the typical one.
+  double least_price = 0;
+  double greatest_price = 1.5;
+  ReplanParams moves;
+};
+
+/// What the search knows when it starts an annealer.
+struct CycleSituation {
+  bool bound_is_met = false;  ///< Only the work is left to lower, so the start keeps its waits.
+  bool binds = false;         ///< Time or money limits the value, so replanning pays.
 };
 
 struct CycleAnnealerParams {
@@ -70,19 +95,22 @@ struct CycleAnnealerParams {
   KeepPeriodParams keep_period;
   UnpricedParams unpriced;
   GrowthLimitParams growth;
+  ReplanUseParams replan;
   CycleStepCosts costs;
 };
 
-/// One run of simulated annealing over schedules. Each step is an edit from the MoveGenerator.
+/// One run of simulated annealing over schedules. Each step is an edit from the MoveGenerator, or a
+/// batch of moves from the Replanner, and the Scorer has the last word on it.
 class CycleAnnealer {
  public:
-  /// Draws its own temperatures, so that the annealers of an epoch differ. Once `bound_is_met`,
-  /// only the work is left to lower, so the start keeps its waits.
+  /// Draws its own temperatures, so that the annealers of an epoch differ.
   CycleAnnealer(const CycleSearchData& data, const CycleAnnealerParams& params, Schedule start,
-                bool bound_is_met, Random& random);
+                CycleSituation situation, Random& random);
   CycleAnnealer(const CycleSearchData& data, const CycleAnnealerParams& params,
                 const Checkpoint& checkpoint, const std::string& name);
 
+  /// Starts from this schedule instead, if it beats the best so far.
+  void offer_start(Schedule start);
   /// Anneals until the budget is used up, at the temperature for `progress`, from 0 to 1.
   void anneal(const Advice& advice, double progress, WorkBudget& budget, Random& random);
 
@@ -103,7 +131,12 @@ class CycleAnnealer {
     }
   };
 
+  class Walk;
+
   void draw_cooling(Random& random);
+  void prepare_start(bool keeps_waits);
+  void edit(Walk& walk, WorkBudget& budget, Random& random) const;
+  void replan(Walk& walk, WorkBudget& budget, Random& random) const;
   [[nodiscard]] size_t most_stops() const;
   [[nodiscard]] bool skips_price(int stops, Random& random) const;
 
@@ -112,6 +145,7 @@ class CycleAnnealer {
   Schedule current_;
   CycleIncumbent best_;
   State state_;
+  bool replans_ = false;
 };
 
 }  // namespace rondo::service

@@ -69,9 +69,9 @@ std::vector<Schedule> deal_laps(const CycleSearchData& data, const std::vector<i
 
 }  // namespace
 
-CycleIncumbent best_laps(const CycleSearchData& data, const LapParams& params,
-                         const std::vector<int>& tour, const std::vector<Time>& paces,
-                         Random& random) {
+CycleIncumbent best_dealt_laps(const CycleSearchData& data, const LapParams& params,
+                               const std::vector<int>& tour, const std::vector<Time>& paces,
+                               Random& random) {
   std::vector<Time> rising_paces;
   for (const int site : tour) {
     if (paces[site] > 0) rising_paces.push_back(paces[site]);

@@ -34,9 +34,9 @@ struct LapParams {
 /// Builds a start for the search from laps of one tour. Each site is visited on every lap, every
 /// second lap and so on, as its pace asks, and waits may fill the laps up. It tries several periods
 /// and numbers of laps, and returns the best.
-CycleIncumbent best_laps(const CycleSearchData& data, const LapParams& params,
-                         const std::vector<int>& tour, const std::vector<Time>& paces,
-                         Random& random);
+CycleIncumbent best_dealt_laps(const CycleSearchData& data, const LapParams& params,
+                               const std::vector<int>& tour, const std::vector<Time>& paces,
+                               Random& random);
 
 /// Adds waits wherever they raise the value, or lower the work at no loss.
 CycleIncumbent with_useful_waits(const CycleSearchData& data, Schedule schedule);

@@ -31,6 +31,8 @@ class MoveGenerator {
 
   /// Returns whether an edit met the terms. If so, `draft` is the edited schedule, and is valid.
   bool propose(const MoveTerms& terms, Schedule& draft);
+  /// Gives a valid draft the timeline's period, as nearly as it can. Its change is at its start.
+  void restore_period(Schedule& draft);
 
  private:
   /// A change in the time of the move that leaves a position.
@@ -82,8 +84,6 @@ class MoveGenerator {
       Operator{&MoveGenerator::keep_pace, 2, Pricing::kWhole},
       Operator{&MoveGenerator::shift_wait, 6, Pricing::kWhole},
   };
-
-  void restore_period(Schedule& draft);
 
   [[nodiscard]] Time leg(int from, int to) const { return data_.paths.leg(from, to); }
   [[nodiscard]] Time service(int site) const { return data_.problem.sites[site].service; }

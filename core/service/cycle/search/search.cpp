@@ -1,15 +1,18 @@
 #include "core/service/cycle/search/search.h"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "core/run/parallel.h"
 
 namespace rondo::service {
 namespace {
 
-/// The names of an annealer's streams for building its start and for drawing its temperatures.
+/// The names of an annealer's streams for its start, its temperatures and its lap plan.
 constexpr std::int64_t kStartStream = 0;
 constexpr std::int64_t kCoolingStream = 1;
+constexpr std::int64_t kLapStream = 2;
 
 /// The part of the position that a checkpoint holds. Checkpoints call an epoch a leg, and its
 /// seconds are all 0 between epochs.
@@ -71,38 +74,80 @@ CycleStart CycleMethod::start_of(const Slice& slice, std::int64_t index) const {
       std::int64_t{slice.epoch} * slice.terms.annealers + slice.annealer_number(index);
   CycleStart start = turns[turn % std::ssize(turns)];
   if (start == CycleStart::kIncumbent && slice.epoch == 0) start = CycleStart::kAdvised;
-  if (start == CycleStart::kAdvised && !advice_.given()) start = CycleStart::kPlainLaps;
   return start;
 }
 
 Schedule CycleMethod::build_start(CycleStart start, const Schedule& best, Random random) const {
   const auto laps_at = [&](const std::vector<Time>& paces) {
-    return best_laps(data_, params_.laps, tour_, paces, random);
+    return best_dealt_laps(data_, params_.laps, tour_, paces, random);
   };
   if (start == CycleStart::kIncumbent) return best;
   if (start == CycleStart::kPlainLaps) return laps_at(data_.paces).solution;
-  CycleIncumbent advised = laps_at(advice_.paces);
+  CycleIncumbent advised = laps_at(advice_.given() ? advice_.paces : data_.paces);
   if (finds_.sampled != nullptr) advised.challenge(data_.problem, *finds_.sampled);
-  if (tour_.size() > params_.starts.most_sites_on_advice_alone)
+  if (advice_.given() && tour_.size() > params_.starts.most_sites_on_advice_alone)
     advised.challenge(data_.problem, laps_at(data_.paces));
   return std::move(advised.solution);
 }
 
-std::vector<CycleAnnealer> CycleMethod::start_annealers(const Slice& slice, const Epoch& /*epoch*/,
-                                                        const CycleIncumbent& best) const {
-  std::vector<Schedule> starts(slice.terms.annealers);
-  parallel_for(std::ssize(starts), [&](std::int64_t index) {
-    starts[index] = build_start(start_of(slice, index), best.solution,
-                                slice.random.fork({slice.annealer_number(index), kStartStream}));
+bool CycleMethod::binds(int epoch, const Score& best) const {
+  const Bound& bound = data_.bound;
+  if (tour_.size() < params_.binding.fewest_sites || meets(best.value, bound.value)) return false;
+  if (bound.time_price > 0 || data_.problem.cost_per_time > 0) return true;
+  return epoch > 0 && bound.value - best.value >
+                          params_.binding.shortfall * (bound.value - data_.problem.neglect_value());
+}
+
+bool CycleMethod::laps_keep_up(const Score& best) const {
+  return best_laps_.solution.empty() ||
+         best.value - best_laps_.score.value <=
+             params_.binding.lap_shortfall * (best.value - data_.problem.neglect_value());
+}
+
+LapPlan CycleMethod::lap_start(CycleStart start, Random random) const {
+  if (start == CycleStart::kAdvised) {
+    LapIncumbent known = best_laps_;
+    if (finds_.laps != nullptr && !finds_.laps->empty()) known.challenge(data_, *finds_.laps);
+    if (!known.solution.empty()) return known.solution;
+  }
+  return draw_lap_plan(data_, params_.annealer.laps.draw, tour_, random);
+}
+
+StagedAnnealer CycleMethod::start_annealer(const Slice& slice, std::int64_t index,
+                                           const CycleIncumbent& best) const {
+  const auto stream = [&](std::int64_t name) {
+    return slice.random.fork({slice.annealer_number(index), name});
+  };
+  const StagedAnnealerParams& params = params_.annealer;
+  const CycleStart start = start_of(slice, index);
+  const CycleSituation situation{.bound_is_met = meets(best.score.value, data_.bound.value),
+                                 .binds = binds(slice.epoch, best.score)};
+  std::optional<LapAnnealer> laps;
+  if (situation.binds && start != CycleStart::kIncumbent && laps_keep_up(best.score))
+    laps.emplace(data_, params.laps, lap_start(start, stream(kLapStream)));
+  Schedule schedule = build_start(start, best.solution, stream(kStartStream));
+  Random random = stream(kCoolingStream);
+  return {data_, params.lap_share, std::move(laps),
+          CycleAnnealer(data_, params.exact, std::move(schedule), situation, random)};
+}
+
+std::vector<StagedAnnealer> CycleMethod::start_annealers(const Slice& slice, const Epoch& /*epoch*/,
+                                                         const CycleIncumbent& best) const {
+  std::vector<std::optional<StagedAnnealer>> started(slice.terms.annealers);
+  parallel_for(std::ssize(started), [&](std::int64_t index) {
+    started[index].emplace(start_annealer(slice, index, best));
   });
-  const bool bound_is_met = meets(best.score.value, data_.bound.value);
-  std::vector<CycleAnnealer> annealers;
-  annealers.reserve(starts.size());
-  for (std::int64_t index = 0; index < std::ssize(starts); ++index) {
-    Random random = slice.random.fork({slice.annealer_number(index), kCoolingStream});
-    annealers.emplace_back(data_, params_.annealer, std::move(starts[index]), bound_is_met, random);
+  std::vector<StagedAnnealer> annealers;
+  annealers.reserve(started.size());
+  for (std::optional<StagedAnnealer>& annealer : started) {
+    if (annealer) annealers.push_back(std::move(*annealer));
   }
   return annealers;
+}
+
+void CycleMethod::observe(const StagedAnnealer& annealer) {
+  if (const std::optional<LapAnnealer>& laps = annealer.laps())
+    best_laps_.challenge(data_, laps->best());
 }
 
 void CycleMethod::save(Checkpoint& checkpoint, const std::string& name,
@@ -112,11 +157,15 @@ void CycleMethod::save(Checkpoint& checkpoint, const std::string& name,
   put_state(checkpoint, name, stored);
   checkpoint.put(name + ".tour", tour_);
   put_strategy(checkpoint, name + ".adviser", adviser_);
+  if (!best_laps_.solution.empty()) put_lap_plan(checkpoint, name + ".laps", best_laps_.solution);
 }
 
 SearchPosition CycleMethod::load(const Checkpoint& checkpoint, const std::string& name) {
   tour_ = checkpoint.array<int>(name + ".tour");
   take_advice(get_strategy(checkpoint, name + ".adviser"));
+  best_laps_ = {};
+  if (checkpoint.has(name + ".laps.order"))
+    best_laps_.challenge(data_, get_lap_plan(checkpoint, name + ".laps"));
   SearchPosition position = get_state<StoredPosition>(checkpoint, name);
   position.in_epoch = position.epoch.length != 0;
   return position;

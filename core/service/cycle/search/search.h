@@ -6,8 +6,8 @@
 
 #include "core/search/driver.h"
 #include "core/service/cycle/lap_plan.h"
-#include "core/service/cycle/search/annealer.h"
 #include "core/service/cycle/search/laps.h"
+#include "core/service/cycle/search/staged_annealer.h"
 #include "core/service/cycle/search/tour.h"
 
 namespace rondo::service {
@@ -36,7 +36,9 @@ struct TourShareParams {
 /// Where an annealer starts.
 enum class CycleStart : std::uint8_t {
   kPlainLaps,  ///< It starts from laps of the tour, at the paces that the bound suggests.
-  kAdvised,    ///< It starts from laps at the strategy's paces, or from the best sampled cycle.
+  /// It starts from the best lap plan so far, from laps at the strategy's paces, or from the best
+  /// sampled cycle.
+  kAdvised,
   kIncumbent
 };
 
@@ -49,12 +51,23 @@ struct CycleStartParams {
   size_t most_sites_on_advice_alone = 50;
 };
 
+/// When the search takes time or money to bind. Only then does it anneal laps, and replan.
+struct BindingParams {
+  size_t fewest_sites = 30;  ///< With fewer wanted sites, edits alone do as well.
+  /// Where the bound puts no price on travel, it binds if, after the first epoch, the incumbent
+  /// still misses this share of what the bound allows above neglect.
+  double shortfall = 0.03;
+  /// Laps are given up where the best of them miss this share of what the incumbent earns.
+  double lap_shortfall = 0.15;
+};
+
 struct CycleSearchParams {
   CycleEpochParams epochs;
   TourShareParams tour_share;
   CycleStartParams starts;
   LapParams laps;
-  CycleAnnealerParams annealer;
+  BindingParams binding;
+  StagedAnnealerParams annealer;
   /// A slice of the tour starts with a look at every site, so it is longer than one of annealing.
   DriverParams driver{.annealing = {.longest_seconds = 0.05, .fewest_slices = 40},
                       .warm_up = {.longest_seconds = 0.2, .fewest_slices = 2},
@@ -69,11 +82,12 @@ struct TrainingFinds {
 };
 
 /// The cycle's part of the search. Each epoch first shortens a tour of all wanted sites, and then
-/// anneals schedules from different starts. See SearchMethod for what each member does.
+/// anneals schedules from different starts, and laps before them where time or money binds. See
+/// SearchMethod for what each member does.
 class CycleMethod {
  public:
   using Ranking = CycleRanking;
-  using Annealer = CycleAnnealer;
+  using Annealer = StagedAnnealer;
 
   CycleMethod(const CycleSearchData& data, TrainingFinds finds, CycleSearchParams params);
 
@@ -84,19 +98,21 @@ class CycleMethod {
   Epoch plan_epoch(const Slice& slice, const CycleIncumbent& best);
   /// Shortens the tour, and returns one lap of it.
   CycleIncumbent warm_up(const Slice& slice, double seconds);
-  [[nodiscard]] std::vector<CycleAnnealer> start_annealers(const Slice& slice, const Epoch& epoch,
-                                                           const CycleIncumbent& best) const;
-  void anneal(CycleAnnealer& annealer, double progress, WorkBudget& budget, Random& random) const {
+  [[nodiscard]] std::vector<StagedAnnealer> start_annealers(const Slice& slice, const Epoch& epoch,
+                                                            const CycleIncumbent& best) const;
+  void anneal(StagedAnnealer& annealer, double progress, WorkBudget& budget, Random& random) const {
     annealer.anneal(advice_, progress, budget, random);
   }
+  void observe(const StagedAnnealer& annealer);
+  [[nodiscard]] const LapIncumbent& best_laps() const { return best_laps_; }
   [[nodiscard]] CycleIncumbent polish(const Schedule& schedule) const {
     return with_useful_waits(data_, schedule);
   }
 
   void save(Checkpoint& checkpoint, const std::string& name, const SearchPosition& position) const;
   SearchPosition load(const Checkpoint& checkpoint, const std::string& name);
-  [[nodiscard]] CycleAnnealer load_annealer(const Checkpoint& checkpoint,
-                                            const std::string& name) const {
+  [[nodiscard]] StagedAnnealer load_annealer(const Checkpoint& checkpoint,
+                                             const std::string& name) const {
     return {data_, params_.annealer, checkpoint, name};
   }
 
@@ -105,6 +121,11 @@ class CycleMethod {
   [[nodiscard]] double tour_share(int epoch, const Schedule& best) const;
   [[nodiscard]] CycleStart start_of(const Slice& slice, std::int64_t index) const;
   [[nodiscard]] Schedule build_start(CycleStart start, const Schedule& best, Random random) const;
+  [[nodiscard]] bool binds(int epoch, const Score& best) const;
+  [[nodiscard]] bool laps_keep_up(const Score& best) const;
+  [[nodiscard]] LapPlan lap_start(CycleStart start, Random random) const;
+  [[nodiscard]] StagedAnnealer start_annealer(const Slice& slice, std::int64_t index,
+                                              const CycleIncumbent& best) const;
 
   const CycleSearchData& data_;
   TrainingFinds finds_;
@@ -113,6 +134,7 @@ class CycleMethod {
   std::vector<int> tour_;
   Strategy adviser_;  ///< This is the strategy that `advice_` was taken from.
   Advice advice_;
+  LapIncumbent best_laps_;
 };
 
 /// The search for one agent's schedule, a slice at a time.
@@ -126,6 +148,8 @@ class CycleSearch : public AnnealingDriver<CycleMethod> {
   SliceOutcome advance(const SearchTerms& terms, CycleIncumbent& best) {
     return AnnealingDriver::advance(terms, random_.fork({position().slices_done}), best);
   }
+  /// The best plan that the annealing of laps has seen. It is empty if that stage has not run.
+  [[nodiscard]] const LapIncumbent& best_laps() const { return method().best_laps(); }
 
  private:
   Random random_;

@@ -35,9 +35,13 @@ CycleSearchData::CycleSearchData(const ServiceProblem& region, Bound its_bound,
     : problem(region), bound(std::move(its_bound)), paths(region) {
   const std::vector<int> all = numbers_below(problem.size());
   neighbours.resize(all.size());
+  neighbourhoods.resize(all.size());
   parallel_for(problem.size(), [&](std::int64_t at) {
-    neighbours[at] = paths.nearest(all[at], params.neighbours, all, true);
-    if (neighbours[at].empty()) neighbours[at].push_back(all[at]);
+    std::vector<int>& near = neighbourhoods[at];
+    near = paths.nearest(all[at], params.neighbourhood, all, true);
+    if (near.empty()) near.push_back(all[at]);
+    neighbours[at].assign(near.begin(),
+                          near.begin() + std::min<size_t>(params.neighbours, near.size()));
   });
   std::vector<Time> short_moves;
   for (const int at : all) {
@@ -54,6 +58,8 @@ CycleSearchData::CycleSearchData(const ServiceProblem& region, Bound its_bound,
   }
   if (wanted.empty()) wanted.push_back(0);
   if (earning_rate <= 0) earning_rate = 1;
+  typical_price =
+      std::max(bound.time_price + problem.cost_per_time, params.least_price_share * earning_rate);
   std::ranges::sort(short_moves);
   short_move = static_cast<double>(std::max<Time>(1, short_moves[short_moves.size() / 2]));
   longest_period = static_cast<Time>(std::min(
