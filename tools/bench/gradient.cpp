@@ -14,6 +14,7 @@
 #include "core/service/read/read_problem.h"
 #include "tools/bench/peak_rate.h"
 #include "tools/bench/scalar_loop.h"
+#include "tools/bench/timing.h"
 #include "training/loop/device.h"
 #include "training/tasks/cycle/gradient_stage.h"
 
@@ -54,17 +55,6 @@ ServiceProblem with_longer_horizon(ServiceProblem problem, Time from, double fac
   return problem;
 }
 
-/// The least of several timings, since other work on the machine only ever adds.
-double least_seconds(int trials, const std::function<void()>& action) {
-  double least = std::numeric_limits<double>::infinity();
-  for (int trial = 0; trial < trials; ++trial) {
-    const Stopwatch watch;
-    action();
-    least = std::min(least, watch.seconds());
-  }
-  return least;
-}
-
 /// The product's own gradient stage, without the sampling of routes.
 class Trainer {
  public:
@@ -97,10 +87,6 @@ double peak_gigabytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<double>(usage.ru_maxrss) * 1024 / 1e9;
-}
-
-void row(std::string_view measure, double seconds, std::string_view result) {
-  std::cout << fmt::format("| {} | {:.4g} s | {} |\n", measure, seconds, result) << std::flush;
 }
 
 /// The first-visit operation on the grid, with a random strategy.
