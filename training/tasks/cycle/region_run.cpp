@@ -111,7 +111,8 @@ bool RegionRun::laps_turn(const StepContext& context, bool by_clock) const {
 
 LapStep RegionRun::train_laps(StepContext& context, bool by_clock) {
   const Stopwatch watch;
-  LapStep step = laps_.advance({}, context);
+  // The search's best laps are turned back into a strategy, and trained again.
+  LapStep step = laps_.advance(search_.best_laps().solution, context);
   incumbent_.challenge(region_.problem, laps_.sampled());
   if (by_clock) state_.lap_seconds += watch.seconds();
   return step;
