@@ -61,6 +61,22 @@ TEST_F(Training, EndsTheSameWhereverItIsInterrupted) {
   }
 }
 
+TEST_F(Training, TightensTheBoundBesideTheSearchAndResumesIt) {
+  Random random(1);
+  config = scratch.write("scarce.yaml",
+                         scattered_config(random, 20, [](int site) { return 100 + 20 * site; }));
+  const Json unbroken = without_run(trained("unbroken"));
+  std::vector<std::string> without_search = kShortRun;
+  without_search.emplace_back("search.enabled=false");
+  EXPECT_LT(unbroken["bound"], trained("plain", without_search)["bound"]);
+  EXPECT_GE(unbroken["bound"], unbroken["value"]);
+  for (int units = 5; train_and_interrupt(config, scratch / std::to_string(units),
+                                          units)["stopped"] == "interrupted";
+       units *= 2) {
+    EXPECT_EQ(without_run(resume(scratch / std::to_string(units), {.device = "cpu"})), unbroken);
+  }
+}
+
 TEST_F(Training, EndsTheSameAfterItsNewestCheckpointIsLost) {
   const Json unbroken = without_run(trained("unbroken"));
   train_and_interrupt(config, scratch / "cut", 9);

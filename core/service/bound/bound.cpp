@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "core/run/parallel.h"
+#include "core/service/bound/shortest_gaps.h"
 
 namespace rondo::service {
 namespace {
@@ -56,30 +57,6 @@ std::vector<double> least_shares(const ServiceProblem& problem, double first_cla
   // A site that cannot be entered or left is never visited, and so owes nothing.
   std::ranges::replace(share, kInfinity, 0.0);
   return share;
-}
-
-std::vector<Time> shortest_gaps(const ServiceProblem& problem) {
-  constexpr Time kFar = std::numeric_limits<Time>::max() / 4;
-  std::vector<Time> out(problem.size(), kFar);
-  std::vector<Time> in = out;
-  for (int from = 0; from < problem.size(); ++from) {
-    const std::span<const Time> row = problem.travel_from(from);
-    const Time service = problem.sites[from].service;
-    Time quickest = kFar;
-    for (int to = 0; to < std::ssize(row); ++to) {
-      if (to == from || row[to] == ServiceProblem::kNoMove) continue;
-      const Time time = std::max<Time>(1, service + row[to]);
-      quickest = std::min(quickest, time);
-      in[to] = std::min(in[to], time);
-    }
-    out[from] = quickest;
-  }
-  std::vector<Time> gaps(problem.size());
-  for (int site = 0; site < problem.size(); ++site) {
-    gaps[site] = std::min(problem.has_move(site, site) ? problem.move_time(site, site) : kFar,
-                          out[site] + in[site]);
-  }
-  return gaps;
 }
 
 Bound bound_with_split(const ServiceProblem& problem, const std::vector<Time>& shortest,

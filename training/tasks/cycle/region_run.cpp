@@ -19,6 +19,7 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
               {.strategy = &gradient_.strategy(),
                .sampled = &gradient_.sampled().solution,
                .laps = &laps_.plan()}),
+      bounding_(region_.problem, name_ + ".flow"),
       bound_(data_.bound.value),
       state_{.has_laps = !settings.memory} {
   // However soon the run is stopped, it has a schedule.
@@ -118,11 +119,26 @@ LapStep RegionRun::train_laps(StepContext& context, bool by_clock) {
   return step;
 }
 
+bool RegionRun::bound_may_fall() const {
+  return settings_.search.enabled && !meets(incumbent_.score.value, bound_);
+}
+
+RunTime RegionRun::run_time(const StepContext& context, bool by_clock) const {
+  return {by_clock, state_.search_seconds, state_.lap_seconds + state_.gradient_seconds,
+          context.seconds_left};
+}
+
 void RegionRun::renew_patience() {
   state_.patience.renew(params_.patience, search_.epochs_done(), state_.search_seconds);
 }
 
 std::optional<StepMetrics> RegionRun::advance(StepContext& context, bool by_clock) {
+  if (const RunTime time = run_time(context, by_clock);
+      bound_may_fall() && bounding_.wants_turn(time)) {
+    bound_ = bounding_.advance(time, bound_);
+    ++state_.units;
+    return std::nullopt;
+  }
   const Score before = incumbent_.score;
   StepMetrics::Step step;
   if (laps_turn(context, by_clock)) {
@@ -177,10 +193,13 @@ void RegionRun::try_exact(const StepContext& context, bool by_clock) {
 SearchStep RegionRun::search(const StepContext& context, bool by_clock) {
   if (!std::exchange(state_.tried_exact, true) && settings_.try_exact) try_exact(context, by_clock);
   const double share = params_.search_share * (1 - params_.gradient_share);
+  const double seconds_left =
+      context.seconds_left -
+      (bound_may_fall() ? bounding_.seconds_owed(run_time(context, by_clock)) : 0);
   // `search.effort` scales the seconds that the search is owed, and not the length of its epochs.
   const SearchTerms terms{.annealers = settings_.search.annealers(by_clock),
                           .by_clock = by_clock,
-                          .seconds_left = by_clock ? share * context.seconds_left : search_owed(),
+                          .seconds_left = by_clock ? share * seconds_left : search_owed(),
                           .island = context.team.rank()};
   state_.search_seconds += search_.advance(terms, incumbent_).seconds;
   return {search_.epochs_done()};
@@ -194,6 +213,7 @@ void RegionRun::save(Checkpoint& checkpoint) const {
   gradient_.save(checkpoint);
   laps_.save(checkpoint);
   search_.save(checkpoint, name_ + ".search");
+  bounding_.save(checkpoint);
   put_state(checkpoint, name_, state_);
 }
 
@@ -216,6 +236,7 @@ void RegionRun::load(const Checkpoint& checkpoint) {
   gradient_.load(checkpoint);
   if (checkpoint.format() >= kFirstFormatWithLaps) laps_.load(checkpoint);
   search_.load(checkpoint, name_ + ".search");
+  bounding_.load(checkpoint);
   incumbent_ = get_incumbent(checkpoint, incumbent_name(), region_.problem);
   bound_ = checkpoint.number<double>(name_ + ".bound");
   state_ = get_state<State>(checkpoint, name_);

@@ -6,6 +6,7 @@
 
 #include "core/search/patience.h"
 #include "core/service/cycle/search/search.h"
+#include "training/tasks/cycle/bound_stage.h"
 #include "training/tasks/cycle/gradient_stage.h"
 #include "training/tasks/cycle/lap_stage.h"
 
@@ -116,6 +117,8 @@ class RegionRun {
   [[nodiscard]] bool gradients_turn(const StepContext& context, bool by_clock) const;
   [[nodiscard]] double lap_batches_wanted() const;
   [[nodiscard]] bool laps_turn(const StepContext& context, bool by_clock) const;
+  [[nodiscard]] bool bound_may_fall() const;
+  [[nodiscard]] RunTime run_time(const StepContext& context, bool by_clock) const;
   void renew_patience();
   LapStep train_laps(StepContext& context, bool by_clock);
   StepMetrics::Step take_gradient_step(StepContext& context, bool by_clock);
@@ -130,6 +133,7 @@ class RegionRun {
   GradientStage gradient_;
   LapStage laps_;
   CycleSearch search_;
+  BoundStage bounding_;
   CycleIncumbent incumbent_;
   double bound_;
   State state_;
