@@ -110,6 +110,8 @@ void CycleAnnealer::draw_cooling(Random& random) {
   if (replans_ && data_.concave) {
     plan = cooling.replanning;
     price = data_.typical_price;
+  } else if (replans_ && scarce) {
+    plan = cooling.replanning_if_not_concave;
   }
   const double move_cost = price * data_.short_move;
   const double spread =

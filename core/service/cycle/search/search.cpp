@@ -93,9 +93,10 @@ Schedule CycleMethod::build_start(CycleStart start, const Schedule& best, Random
 bool CycleMethod::binds(int epoch, const Score& best) const {
   const Bound& bound = data_.bound;
   if (tour_.size() < params_.binding.fewest_sites || meets(best.value, bound.value)) return false;
-  if (bound.time_price > 0 || data_.problem.cost_per_time > 0) return true;
-  return epoch > 0 && bound.value - best.value >
-                          params_.binding.shortfall * (bound.value - data_.problem.neglect_value());
+  const bool far_short = bound.value - best.value >
+                         params_.binding.shortfall * (bound.value - data_.problem.neglect_value());
+  const bool priced = bound.time_price > 0 || data_.problem.cost_per_time > 0;
+  return priced ? data_.concave || far_short : epoch > 0 && far_short;
 }
 
 bool CycleMethod::laps_keep_up(const Score& best) const {

@@ -54,8 +54,9 @@ struct CycleStartParams {
 /// When the search takes time or money to bind. Only then does it anneal laps, and replan.
 struct BindingParams {
   size_t fewest_sites = 30;  ///< With fewer wanted sites, edits alone do as well.
-  /// Where the bound puts no price on travel, it binds if, after the first epoch, the incumbent
-  /// still misses this share of what the bound allows above neglect.
+  /// It binds where the bound puts a price on travel. Elsewhere it binds if, after the first epoch,
+  /// the incumbent misses this share of what the bound allows above neglect. Within that share,
+  /// payoffs that are not concave need fine timing, which is the work of edits.
   double shortfall = 0.03;
   /// Laps are given up where the best of them miss this share of what the incumbent earns.
   double lap_shortfall = 0.15;
