@@ -1,5 +1,7 @@
 #include "core/service/report.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace rondo::service {
@@ -16,13 +18,19 @@ SiteSummary site_summary(const Site& site, const std::vector<Time>& gaps) {
                       .asked_at_least = site.payoff.earliest,
                       .asked_at_most = site.payoff.latest,
                       .position = position_of(site),
-                      .notes = site.notes};
+                      .notes = site.notes,
+                      .max_gap = site.max_gap};
   if (site.payoff.earliest) summary.early_by = std::max<Time>(0, *site.payoff.earliest - shortest);
   if (site.payoff.latest) summary.late_by = std::max<Time>(0, longest - *site.payoff.latest);
   return summary;
 }
 
 }  // namespace
+
+std::string describe_breach(const ServiceProblem& problem, const Breach& breach) {
+  return fmt::format("\"{}\" has a gap of {}, and its max_gap is {}", problem.sites[breach.site].id,
+                     problem.clock.format(breach.gap), problem.clock.format(breach.max_gap));
+}
 
 std::vector<SiteDescription> site_descriptions(const std::vector<Site>& sites) {
   std::vector<SiteDescription> descriptions;

@@ -15,6 +15,9 @@ CycleResult schedule_report(const ServiceProblem& problem, const Schedule& sched
 /// How each site fares, from its gaps. A site that has none is left out.
 Summary sites_summary(const ServiceProblem& problem, const std::vector<std::vector<Time>>& gaps);
 
+/// Gives text such as: "dock" has a gap of 5h, and its max_gap is 4h.
+std::string describe_breach(const ServiceProblem& problem, const Breach& breach);
+
 std::vector<SiteDescription> site_descriptions(const std::vector<Site>& sites);
 
 StrategyTable strategy_report(const ServiceProblem& problem, const Strategy& strategy);

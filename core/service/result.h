@@ -39,7 +39,7 @@ struct SiteSummary {
   std::optional<Time> asked_at_least, early_by, asked_at_most, late_by;
   Position position;
   Named<std::string> notes;
-  /// Only a rota has the days of the visits, and hard limits on the gaps.
+  /// Only a rota has the days of the visits, and a hard limit on the shortest gap.
   std::vector<int> days;
   std::optional<Time> min_gap, max_gap;
 };

@@ -34,7 +34,7 @@ size_t move_headers(const Row& row) {
 }
 
 TravelFile from_move_list(const InputFile& file, const Setting& travel) {
-  const auto [table, columns] = read_keyed_table(file, kMoveColumns, travel);
+  const auto [table, columns, warnings] = read_keyed_table(file, kMoveColumns, travel);
   TravelFile moves{.edges = table.row_node(table.header())};
   moves.edges.kind = Node::Kind::kList;
   std::set<std::string> named;

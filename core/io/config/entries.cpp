@@ -60,9 +60,10 @@ Entry row_entry(const Table& table, const Table::Row& row, const ColumnNumbers& 
   return entry;
 }
 
-std::vector<Entry> table_entries(const InputFile& file, const Setting& list,
-                                 const EntryKind& kind) {
-  const auto [table, columns] = read_keyed_table(file, kind.columns, list);
+std::vector<Entry> row_entries(const KeyedTable& keyed, const Setting& list,
+                               const EntryKind& kind) {
+  const Table& table = keyed.table;
+  const ColumnNumbers& columns = keyed.columns;
   if (table.rows().empty() && !columns.contains(kind.key_of_an_empty_table))
     table.fail_at_header(
         fmt::format("there are no rows under this header; add the {}s", kind.noun));
@@ -100,7 +101,9 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
               "unusable_rows"});
   list["defaults"].allow(kind.keys());
   if (list["file"].given()) {
-    entries = table_entries(open_text_file(config, list), list, kind);
+    const KeyedTable keyed = read_keyed_table(open_text_file(config, list), kind.columns, list);
+    for (const std::string& warning : keyed.warnings) config.warn(warning);
+    entries = row_entries(keyed, list, kind);
   } else if (named_elsewhere.empty() && !list["add"].given()) {
     list["file"].reject(fmt::format("name the table of {0}s, such as file: {0}s.csv", kind.noun));
   } else {
@@ -162,11 +165,11 @@ std::vector<std::string> EntryKind::keys() const {
 std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns,
                                  const std::string& key_of_an_empty_table) {
   const Node nothing;
-  return table_entries(file, Setting(nothing),
-                       {.noun = "visit",
-                        .most = kMostRows,
-                        .columns = columns,
-                        .key_of_an_empty_table = key_of_an_empty_table});
+  return row_entries(read_keyed_table(file, columns, Setting(nothing)), Setting(nothing),
+                     {.noun = "visit",
+                      .most = kMostRows,
+                      .columns = columns,
+                      .key_of_an_empty_table = key_of_an_empty_table});
 }
 
 std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,

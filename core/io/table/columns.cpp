@@ -22,7 +22,8 @@ Table open_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
   std::vector<std::string> expected;
   for (const ColumnKind& kind : kinds) {
     keys.push_back(kind.key);
-    expected.insert(expected.end(), kind.headers.begin(), kind.headers.end());
+    if (!kind.only_if_named)
+      expected.insert(expected.end(), kind.headers.begin(), kind.headers.end());
     if (options["columns"][kind.key].given())
       expected.push_back(options["columns"][kind.key].text());
   }
@@ -57,7 +58,8 @@ Columns find_columns(const Table& table, const std::vector<ColumnKind>& kinds,
                               ? found.contains("lat") && found.contains("lon")
                               : kind.cells == Cells::kDegrees && named_position;
     for (const std::string& header : kind.headers) {
-      if (found.contains(kind.key) || names[kind.key].given() || needless) break;
+      if (found.contains(kind.key) || names[kind.key].given() || needless || kind.only_if_named)
+        break;
       const auto column = table.column(header);
       if (!column ||
           std::ranges::any_of(found, [&](const auto& entry) { return entry.second == column; }))
@@ -70,6 +72,26 @@ Columns find_columns(const Table& table, const std::vector<ColumnKind>& kinds,
     }
   }
   return found;
+}
+
+std::vector<std::string> unread_column_warnings(const Table& table,
+                                                const std::vector<ColumnKind>& kinds,
+                                                const Setting& names) {
+  std::vector<std::string> warnings;
+  for (const ColumnKind& kind : kinds) {
+    if (!kind.only_if_named || names[kind.key].given()) continue;
+    for (const std::string& header : table.headers()) {
+      const auto is_alike = [&](const std::string& usual) {
+        return Heading(usual).name == Heading(header).name;
+      };
+      if (std::ranges::none_of(kind.headers, is_alike)) continue;
+      warnings.push_back(fmt::format(
+          "{0}: the column \"{1}\" is only carried along as a note; to make it count, put "
+          "columns: {{{2}: \"{1}\"}} beside the file's name, or else columns: {{{2}: false}}",
+          table.row_node(table.header()).location(), header, kind.key));
+    }
+  }
+  return warnings;
 }
 
 /// Rewrites each cell of a column that `plain` has a plainer spelling for.
@@ -137,6 +159,7 @@ KeyedTable read_keyed_table(const InputFile& file, const std::vector<ColumnKind>
                             const Setting& options) {
   KeyedTable keyed{open_table(file, kinds, options)};
   keyed.columns = find_columns(keyed.table, kinds, options["columns"]);
+  keyed.warnings = unread_column_warnings(keyed.table, kinds, options["columns"]);
   std::vector<NumberColumn> numbers;
   for (const ColumnKind& kind : kinds) {
     const bool numeric = kind.cells != Cells::kText && kind.cells != Cells::kDates &&

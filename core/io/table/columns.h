@@ -17,12 +17,16 @@ struct ColumnKind {
   std::string key;
   std::vector<std::string> headers;
   Cells cells = Cells::kNumbers;
+  /// Such a key is read only where `columns` names it, since tables may hold it as a mere note.
+  bool only_if_named = false;
 };
 
 /// A table whose columns have been matched to keys, and whose cells are spelt as in a config.
 struct KeyedTable {
   Table table;
   std::map<std::string, size_t> columns;
+  /// One for each column that looks like a key, but is not read until `columns` names it.
+  std::vector<std::string> warnings;
 };
 
 /// `options` may hold `columns`, `sheet`, `decimal` and `dates`.

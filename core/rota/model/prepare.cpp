@@ -83,6 +83,9 @@ void validate_fields(const RotaProblem& problem) {
   service::validate_fields(problem.base, "base.", faults);
   for (int site = 0; site < problem.size(); ++site) {
     faults.look_at("site", problem.base.sites[site].id);
+    const std::optional<Time> single_agents_limit = problem.base.sites[site].max_gap;
+    faults.require(!single_agents_limit, "max_gap in base.sites", single_agents_limit.value_or(0),
+                   "a rota takes it from its rules, in days");
     validate_site(problem.rules[site], problem.day_length, faults);
   }
   std::set<std::string> ids;

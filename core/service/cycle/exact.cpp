@@ -6,6 +6,7 @@
 #include "core/graph/best_cycle.h"
 #include "core/graph/covering.h"
 #include "core/service/cycle/incumbent.h"
+#include "core/service/model/max_gap.h"
 
 namespace rondo::service {
 namespace {
@@ -27,18 +28,29 @@ AgeRules::Vertex describe_vertex(const ServiceProblem& problem, int from, bool w
   return vertex;
 }
 
-/// Every schedule is a cycle here, and its value is the cycle's gain over its time, plus all final
-/// slopes.
+/// A site with a `max_gap` is never neglected, so its payoff needs no levelling.
+double gain_of_visit(const Site& site, Time gap) {
+  return site.max_gap ? site.payoff(gap) : site.payoff.levelled(gap);
+}
+
+double levelled_slopes(const ServiceProblem& problem) {
+  double sum = problem.outside_value;
+  for (const Site& site : problem.sites) sum += site.max_gap ? 0 : site.payoff.final_slope();
+  return sum;
+}
+
+/// Every schedule is a cycle here, and its value is the cycle's gain over its time, plus the
+/// `levelled_slopes`.
 std::optional<AgeGraph> age_graph(const ServiceProblem& problem, int most_states) {
   AgeRules rules{
       .vertices = 2 * problem.size(),
       .describe = [&](int vertex) { return describe_vertex(problem, vertex / 2, vertex % 2 == 1); },
-      .pays = [&](int site, Time gap) { return problem.sites[site].payoff.levelled(gap); }};
+      .pays = [&](int site, Time gap) { return gain_of_visit(problem.sites[site], gap); }};
   double conceivable = rules.vertices;
   for (const Site& site : problem.sites) {
     // A move takes at least one unit, so ages from one short of the horizon on are all alike.
-    rules.oldest.push_back(site.payoff.horizon() - 1);
-    conceivable *= static_cast<double>(site.payoff.horizon());
+    rules.oldest.push_back(site.max_gap.value_or(site.payoff.horizon() - 1));
+    conceivable *= static_cast<double>(rules.oldest.back() + 1);
   }
   if (conceivable >= 0x1p62) return std::nullopt;
   // One period of any schedule sets every age, so one start reaches every cycle.
@@ -56,6 +68,15 @@ std::set<int> required_sites(const ServiceProblem& problem) {
     if (problem.sites[site].required) required.insert(site);
   }
   return required;
+}
+
+/// Leaves the cycles that keep every `max_gap`. Past its limit, a site can never be visited again,
+/// so the cycles that neglect it lie in components of their own.
+AgeGraph without_breaches(const ServiceProblem& problem, const AgeGraph& ages) {
+  const AgeGraph in_time = ages.only([&](int /*state*/, int arc) {
+    return !ages.overdue[arc] || !problem.sites[ages.visited[arc]].max_gap;
+  });
+  return keep_complete_components(in_time, required_sites(problem));
 }
 
 Schedule completed_schedule(const AgeGraph& ages, const std::vector<int>& cycle,
@@ -78,8 +99,12 @@ Schedule completed_schedule(const AgeGraph& ages, const std::vector<int>& cycle,
 
 std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_states,
                                      double most_work) {
-  const std::optional<AgeGraph> ages = age_graph(problem, most_states);
+  std::optional<AgeGraph> ages = age_graph(problem, most_states);
   if (!ages) return std::nullopt;
+  if (has_max_gaps(problem)) {
+    ages = without_breaches(problem, *ages);
+    if (ages->graph.arc_count() == 0) return Optimum{{}, Score().value};
+  }
   const auto give_up = [&] { return (most_work -= ages->graph.arc_count()) < 0; };
   const std::optional<BestCycle> best =
       best_ratio_cycle(ages->graph, ages->gain, ages->time, give_up);
@@ -101,7 +126,7 @@ std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_sta
     found.challenge(problem, completed_schedule(*ages, best->arcs, required,
                                                 1 + kLongWhile / best->arcs.size()));
   }
-  const double bound = best->ratio + problem.neglect_value();
+  const double bound = best->ratio + levelled_slopes(problem);
   const bool reached =
       bound - found.score.value <= value_tolerance(std::abs(best->ratio) + std::abs(bound));
   return Optimum{found.solution, reached ? found.score.value : bound};

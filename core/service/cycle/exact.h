@@ -11,6 +11,7 @@ struct Optimum {
   Schedule schedule;
   /// The least upper bound. It is above the schedule's value only where no schedule reaches it:
   /// where ever rarer visits of required sites, or ever longer waits, come ever closer.
+  /// Where no schedule keeps every `max_gap`, it is minus infinity and the schedule is empty.
   double bound = 0;
 };
 

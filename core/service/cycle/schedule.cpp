@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+
+#include "core/service/model/max_gap.h"
 
 namespace rondo::service {
 
@@ -9,12 +12,14 @@ double value_tolerance(double value) { return 1e-12 * std::abs(value); }
 
 bool Score::beats(const Score& other) const {
   if (!std::isfinite(value) || !std::isfinite(other.value)) return value > other.value;
+  if (breaches != other.breaches) return other.breaches;
   if (std::abs(value - other.value) > value_tolerance(value)) return value > other.value;
   if (work() != other.work()) return work() < other.work();
   return period < other.period;
 }
 
-Scorer::Scorer(const ServiceProblem& problem) : problem_(&problem), last_visit_(problem.size()) {}
+Scorer::Scorer(const ServiceProblem& problem)
+    : problem_(&problem), has_max_gaps_(has_max_gaps(problem)), last_visit_(problem.size()) {}
 
 Score Scorer::operator()(const Schedule& schedule) {
   constexpr Time kNever = std::numeric_limits<Time>::min();
@@ -57,7 +62,26 @@ Score Scorer::operator()(const Schedule& schedule) {
   }
   earned -= problem.cost_per_time * static_cast<double>(travelled) +
             problem.wait_cost * static_cast<double>(waited);
-  return {earned / static_cast<double>(period) + neglect, period, period - waited};
+  bool breaches = false;
+  for (size_t at = 0; has_max_gaps_ && !breaches && at < stops; ++at)
+    breaches = gaps_[at] > problem.sites[schedule[at].site].max_gap.value_or(period);
+  return {earned / static_cast<double>(period) + neglect, period, period - waited, breaches};
+}
+
+std::vector<Breach> breaches_in(const ServiceProblem& problem, const Schedule& schedule) {
+  Scorer scorer(problem);
+  if (!scorer(schedule).breaches) return {};
+  std::map<int, Breach> worst;
+  for (size_t at = 0; at < schedule.size(); ++at) {
+    const int site = schedule[at].site;
+    const Time gap = scorer.gaps()[at];
+    const Time limit = problem.sites[site].max_gap.value_or(gap);
+    if (gap > limit && gap > worst[site].gap) worst[site] = {site, gap, limit, at};
+  }
+  std::vector<Breach> breaches;
+  breaches.reserve(worst.size());
+  for (const auto& [site, breach] : worst) breaches.push_back(breach);
+  return breaches;
 }
 
 Schedule tidy(Schedule schedule) {

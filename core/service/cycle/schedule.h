@@ -22,12 +22,13 @@ using Schedule = std::vector<Stop>;
 struct Score {
   double value = -std::numeric_limits<double>::infinity();
   Time period = 0;
-  Time busy = 0;  ///< The time of all moves, without waits.
+  Time busy = 0;          ///< The time of all moves, without waits.
+  bool breaches = false;  ///< Whether some gap is longer than its site's `max_gap`.
 
   [[nodiscard]] double work() const {
     return static_cast<double>(busy) / static_cast<double>(period);
   }
-  /// More value wins, then less work, and then a shorter period.
+  /// Keeping every `max_gap` wins, then more value, then less work, and then a shorter period.
   [[nodiscard]] bool beats(const Score& other) const;
 };
 
@@ -56,6 +57,7 @@ class Scorer {
 
  private:
   const ServiceProblem* problem_;
+  bool has_max_gaps_;
   std::vector<Time> times_;
   std::vector<Time> gaps_;
   std::vector<Time> last_visit_;
@@ -64,6 +66,17 @@ class Scorer {
 inline Score score(const ServiceProblem& problem, const Schedule& schedule) {
   return Scorer(problem)(schedule);
 }
+
+/// A site's longest gap, where that is longer than its `max_gap`.
+struct Breach {
+  int site = 0;
+  Time gap = 0;
+  Time max_gap = 0;
+  size_t stop = 0;  ///< The stop that ends the gap.
+};
+
+/// One for each site at fault, in the sites' order. The schedule must hold every required site.
+std::vector<Breach> breaches_in(const ServiceProblem& problem, const Schedule& schedule);
 
 /// The same schedule without repeats, starting with a visit of its lowest-numbered site.
 Schedule tidy(Schedule schedule);

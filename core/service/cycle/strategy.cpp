@@ -35,6 +35,11 @@ std::vector<Strategy> bottom_components(const Strategy& strategy) {
   return parts;
 }
 
+Strategy in_whole_problem(const Region& region, Strategy strategy) {
+  for (Strategy::State& state : strategy.states) state.site = region.whole_site[state.site];
+  return strategy;
+}
+
 void put_strategy(Checkpoint& checkpoint, const std::string& name, const Strategy& strategy) {
   std::vector<int> states;
   std::vector<int> ends;

@@ -43,10 +43,25 @@ Payoff Payoff::decaying(double rate, double survival) {
   Payoff payoff;
   payoff.limit_ = rate / (1 - survival);
   payoff.log_survival_ = std::log(survival);
+  payoff.curved_until_ = std::numeric_limits<Time>::max();
   // From here on, what is still missing from the limit is lost in rounding.
   const double horizon = std::ceil(std::log(1e-15) / payoff.log_survival_);
   payoff.horizon_ = static_cast<Time>(std::min(horizon, static_cast<double>(kLongestDuration)));
   return payoff;
+}
+
+Payoff Payoff::cut_after(Time last_gap, double drop, double slope) const {
+  const Point last{static_cast<double>(last_gap), (*this)(last_gap)};
+  const Point fallen{last.time + 1, last.pays - drop};
+  Payoff cut = *this;
+  std::erase_if(cut.pieces_, [&](const Piece& piece) { return piece.until >= last.time; });
+  cut.pieces_.push_back({last.time, last, piece_at(last.time).slope});
+  cut.pieces_.push_back({fallen.time, fallen, -drop});
+  cut.pieces_.push_back({std::numeric_limits<double>::infinity(), fallen, slope});
+  cut.horizon_ = last_gap + 1;
+  cut.curved_until_ = std::min(curved_until_, last_gap);
+  cut.latest = std::min(last_gap, latest.value_or(last_gap));
+  return cut;
 }
 
 std::vector<Time> Payoff::corners() const {
@@ -67,10 +82,10 @@ std::vector<Time> Payoff::corners() const {
 Payoff::Pace Payoff::best_pace(double charge, Time shortest) const {
   const auto rate = [&](Time gap) { return ((*this)(gap)-charge) / static_cast<double>(gap); };
   std::vector<Time> gaps{shortest};
-  if (limit_ != 0) {
-    // The payoff is concave, so the rate rises to one peak and then falls.
+  if (shortest <= curved_until_) {
+    // The curve is concave, so the rate rises to one peak and then falls.
     Time low = shortest;
-    for (Time high = std::max(horizon_, shortest); low < high;) {
+    for (Time high = std::clamp(horizon_, shortest, curved_until_); low < high;) {
       const Time middle = low + (high - low) / 2;
       const double marginal = limit_ * std::exp(static_cast<double>(middle) * log_survival_) *
                               -std::expm1(log_survival_);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -27,15 +28,19 @@ class Payoff {
   static Payoff window(double from, double to, double pays, std::optional<double> late);
   static Payoff decaying(double rate, double survival);
 
+  /// The same up to `last_gap`. One unit later it has fallen by `drop`, and it goes on at `slope`.
+  [[nodiscard]] Payoff cut_after(Time last_gap, double drop, double slope) const;
+
   double operator()(Time gap) const {
     const auto time = static_cast<double>(gap);
-    if (limit_ != 0) return -limit_ * std::expm1(time * log_survival_);
+    if (gap <= curved_until_) return -limit_ * std::expm1(time * log_survival_);
     const Piece& piece = piece_at(time);
     return piece.anchor.pays + piece.slope * (time - piece.anchor.time);
   }
   /// The slope with which the payoff arrives at this gap.
   [[nodiscard]] double slope_before(Time gap) const {
-    return limit_ != 0 ? (*this)(gap) - (*this)(gap - 1) : piece_at(static_cast<double>(gap)).slope;
+    if (gap <= curved_until_) return (*this)(gap) - (*this)(gap - 1);
+    return piece_at(static_cast<double>(gap)).slope;
   }
 
   /// This is c in the paper: what never visiting the site is worth for each unit of time. It is
@@ -81,6 +86,8 @@ class Payoff {
   Time horizon_ = 1;
   double limit_ = 0;  ///< A decaying payoff tends to this limit. It is 0 for the other forms.
   double log_survival_ = 0;
+  /// A decaying payoff follows its curve up to this gap, and its pieces after it.
+  Time curved_until_ = std::numeric_limits<Time>::min();
 };
 
 }  // namespace rondo::service

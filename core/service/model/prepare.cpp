@@ -24,6 +24,7 @@ void validate_travel_times(const ServiceProblem& problem, FieldFaults& faults) {
 
 void validate_site(const Site& site, FieldFaults& faults) {
   faults.require_within("service", site.service, 0, kLongestDuration);
+  faults.require_within("max_gap", site.max_gap.value_or(1), 1, kLongestDuration);
   faults.require_amount("visit_cost", site.visit_cost);
   const double pays = site.payoff(site.payoff.horizon());
   faults.require(std::isfinite(pays), "payoff", pays, "it must be finite");
@@ -71,6 +72,7 @@ ServiceProblem prepared(ServiceProblem problem) {
   validate_fields(problem, "", faults);
   faults.raise();
   for (int site = 0; site < problem.size(); ++site) {
+    if (problem.sites[site].max_gap) problem.sites[site].required = true;
     if (problem.travel(site, site) == 0)
       problem.travel_times[problem.pair(site, site)] = ServiceProblem::kNoMove;
   }

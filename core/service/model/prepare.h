@@ -9,7 +9,8 @@ namespace rondo::service {
 
 /// Makes a problem that was filled in field by field ready to be solved. Throws an InputError that
 /// names every site and field at fault. `waits` may be left empty, and then every move may be
-/// delayed. As in a config's matrix, a time of 0 from a site to itself is no move.
+/// delayed. As in a config's matrix, a time of 0 from a site to itself is no move. A site with a
+/// `max_gap` becomes required.
 ServiceProblem prepared(ServiceProblem problem);
 
 /// The two steps of that check, which a rota takes too. `prefix` leads each field's name. The

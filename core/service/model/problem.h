@@ -24,6 +24,8 @@ struct Site {
   bool required = false;
   std::optional<double> x, y, lat, lon;
   Notes notes;
+  /// A single agent's hard limit on the gap. A site that has one is required.
+  std::optional<Time> max_gap;
 };
 
 /// One agent revisits sites for ever.

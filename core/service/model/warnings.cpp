@@ -83,8 +83,10 @@ double time_needed(const ServiceProblem& problem) {
   const std::vector<VisitNeed> needs = visit_needs(problem, 0.5);
   double share = 0;
   for (int site = 0; site < problem.size(); ++site) {
-    if (const auto gap = problem.sites[site].payoff.latest)
-      share += needs[site].time / static_cast<double>(std::max<Time>(1, *gap));
+    std::optional<Time> gap = problem.sites[site].payoff.latest;
+    if (const std::optional<Time> limit = problem.sites[site].max_gap)
+      gap = std::min(*limit, gap.value_or(*limit));
+    if (gap) share += needs[site].time / static_cast<double>(std::max<Time>(1, *gap));
   }
   return share;
 }

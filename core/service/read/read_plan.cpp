@@ -7,6 +7,7 @@
 
 #include "core/io/config/names.h"
 #include "core/service/read/plan_table.h"
+#include "core/service/report.h"
 
 namespace rondo::service {
 namespace {
@@ -61,9 +62,18 @@ TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& probl
   for (int at = 0; at < problem.size(); ++at) {
     if (problem.sites[at].required && std::ranges::count(plan.stops, at, &Stop::site) == 0) {
       schedule["visits"].fail(
-          fmt::format("lacks \"{}\", which is required; add a visit", problem.sites[at].id));
+          fmt::format("lacks \"{}\", which {}; add a visit", problem.sites[at].id,
+                      problem.sites[at].max_gap ? "has a max_gap" : "is required"));
     }
   }
+  Faults faults;
+  for (const Breach& breach : breaches_in(problem, plan.stops)) {
+    faults.attempt([&] {
+      visits[breach.stop].fail(
+          fmt::format("comes too late: {}; add a visit", describe_breach(problem, breach)));
+    });
+  }
+  faults.raise();
   return plan;
 }
 

@@ -29,6 +29,34 @@ std::vector<bool> read_waits(const Setting& waits, const ServiceProblem& problem
   return allowed;
 }
 
+std::optional<Time> read_max_gap(const Setting& site, const Clock& clock) {
+  if (!site["max_gap"].given()) return std::nullopt;
+  const auto limit = static_cast<Time>(clock.gap(site["max_gap"]));
+  if (limit < 1) site["max_gap"].reject("a move takes at least one unit, so give at least that");
+  return limit;
+}
+
+/// Reads the sites and the travel, with the rules that only a single agent's sites have.
+ServiceProblem read_for_one_agent(Config& config, Faults& faults) {
+  const Setting root = config.root();
+  EntryKind kind = site_kind();
+  kind.columns.push_back({.key = "max_gap",
+                          .headers = {"max_gap", "maximum gap"},
+                          .cells = Cells::kTimes,
+                          .only_if_named = true});
+  kind.try_out = [&](const Setting& site) {
+    read_max_gap(site, Clock::read(root["unit"], root["travel"]["round"]));
+  };
+  std::vector<Entry> entries;
+  ServiceProblem problem = read_sites_and_travel(config, std::move(kind), entries, faults);
+  for (int at = 0; at < problem.size(); ++at) {
+    Site& site = problem.sites[at];
+    faults.attempt([&] { site.max_gap = read_max_gap(entries[at].setting(), problem.clock); });
+    if (site.max_gap) site.required = true;
+  }
+  return problem;
+}
+
 }  // namespace
 
 ServiceProblem read_sites_and_travel(Config& config, EntryKind kind, std::vector<Entry>& entries,
@@ -72,9 +100,8 @@ ServiceProblem read_service_problem(Config& config) {
     root.allow({"problem", "unit", "sites", "travel", "waits", "wait_cost", "calendar", "training",
                 "search"});
   });
-  std::vector<Entry> entries;
   ServiceProblem problem;
-  faults.attempt([&] { problem = read_sites_and_travel(config, site_kind(), entries, faults); });
+  faults.attempt([&] { problem = read_for_one_agent(config, faults); });
   if (!problem.travel_times.empty())
     faults.attempt([&] { problem.waits = read_waits(root["waits"], problem); });
   if (root["wait_cost"].given())

@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -6,6 +6,7 @@
 #include "core/io/errors.h"
 #include "core/service/cycle/exact.h"
 #include "core/service/cycle/incumbent.h"
+#include "core/service/model/max_gap.h"
 #include "core/service/model/prepare.h"
 #include "core/service/model/warnings.h"
 #include "core/service/read/read_plan.h"
@@ -43,6 +44,16 @@ StrategyResult evaluate_strategy(const ServiceProblem& problem, const Strategy& 
   return {{.value = value}};
 }
 
+[[noreturn]] void refuse_competing_limits(const ServiceProblem& problem) {
+  std::vector<std::string> limited;
+  for (const Site& site : problem.sites) {
+    if (site.max_gap) limited.push_back(fmt::format("\"{}\"", site.id));
+  }
+  throw Infeasible(fmt::format(
+      "no schedule exists: none visits every required site and keeps the max_gap of {}; raise one",
+      fmt::join(limited, ", ")));
+}
+
 class SingleAgent : public Problem,
                     public Trainable,
                     public Solvable,
@@ -55,6 +66,7 @@ class SingleAgent : public Problem,
   [[nodiscard]] std::vector<std::string> validate() const override {
     // Times are rounded to whole units, so a hair over all of the time is no slip.
     constexpr double kOverworkShare = 1.005;
+    check_max_gaps(problem_);
     std::vector<std::string> warnings = warnings_about(problem_);
     if (const double share = time_needed(problem_); share > kOverworkShare)
       warnings.push_back(overwork_text(share, "of one agent's time"));
@@ -107,6 +119,7 @@ class SingleAgent : public Problem,
       best.challenge(problem_, tidy(in_whole_problem(region, optimum->schedule)));
       bound = std::max(bound, optimum->bound);
     }
+    if (best.solution.empty()) refuse_competing_limits(problem_);
     CycleResult result = schedule_report(problem_, best.solution);
     result.set_bound(bound);
     result.attained = result.gap() == 0;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/service/cycle/exact.h"
+#include "core/service/cycle/mending.h"
 
 namespace rondo::service {
 
@@ -23,13 +24,14 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
       bound_(data_.bound.value),
       state_{.has_laps = !settings.memory} {
   // However soon the run is stopped, it has a schedule.
-  incumbent_.challenge(region_.problem,
-                       data_.paths.connect(nearest_first_order(data_.paths, data_.wanted)));
+  const Schedule tour = data_.paths.connect(nearest_first_order(data_.paths, data_.wanted));
+  incumbent_.challenge(region_.problem, with_max_gaps_mended(region_.problem, data_.paths, tour));
 }
 
 const CycleIncumbent& RegionRun::best() const {
   const bool sampling_alone = !settings_.search.enabled && state_.search_seconds == 0;
-  return sampling_alone && !sampled().solution.empty() ? sampled() : incumbent_;
+  const bool sampled_is_valid = !sampled().solution.empty() && !sampled().score.breaches;
+  return sampling_alone && sampled_is_valid ? sampled() : incumbent_;
 }
 
 const CycleIncumbent& RegionRun::sampled() const {

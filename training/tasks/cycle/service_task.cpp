@@ -6,8 +6,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "core/io/options.h"
+#include "core/io/text/text.h"
 #include "core/run/parallel.h"
 #include "core/service/cycle/search/laps.h"
+#include "core/service/model/max_gap.h"
 #include "core/service/report.h"
 #include "training/tasks/cycle/region_run.h"
 
@@ -29,6 +32,17 @@ double expected_seconds(const TrainedStrategy& trained) {
   return trained.exact_value_seconds / std::min(thread_count(), kUsefulThreads);
 }
 
+void refuse_breaches(const ServiceProblem& problem, const Schedule& best) {
+  std::vector<std::string> reasons;
+  for (const Breach& breach : breaches_in(problem, best))
+    reasons.push_back(describe_breach(problem, breach));
+  if (reasons.empty()) return;
+  throw Infeasible(fmt::format(
+      "no schedule was found that keeps every max_gap. In the nearest:{}\nRaise a max_gap, or "
+      "look for longer: resume the run with {}",
+      as_lines(reasons), option_name("time_limit")));
+}
+
 }  // namespace
 
 ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
@@ -37,19 +51,20 @@ ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::
     runs_.push_back(
         std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
   };
-  if (is_one_region(problem)) {
+  if (is_one_region(problem) && !has_max_gaps(problem)) {
     add_run(as_one_region(std::move(problem)));
     return;
   }
   for (Region& region : viable_regions(problem)) {
     check_cutoff();
+    region.problem = with_breach_penalties(std::move(region.problem));
     add_run(std::move(region));
   }
-  divided_ = std::move(problem);
+  whole_ = std::move(problem);
 }
 
 const ServiceProblem& ServiceTask::problem() const {
-  return divided_ ? *divided_ : runs_.front()->region().problem;
+  return whole_ ? *whole_ : runs_.front()->region().problem;
 }
 
 ServiceTask::~ServiceTask() = default;
@@ -140,6 +155,7 @@ Result ServiceTask::result(double seconds, Progress& progress) const {
   if (settings_.search.enabled)
     best =
         with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
+  refuse_breaches(problem(), best);
   CycleResult result = schedule_report(problem(), tidy(std::move(best)));
   result.set_bound(bound());
 
@@ -147,14 +163,14 @@ Result ServiceTask::result(double seconds, Progress& progress) const {
   for (const auto& run : runs_) {
     sampled.challenge(problem(), tidy(in_whole_problem(run->region(), run->sampled().solution)));
   }
-  if (!sampled.solution.empty()) result.sampled_value = sampled.score.value;
+  if (!sampled.solution.empty() && !sampled.score.breaches) result.sampled_value = sampled.score.value;
 
   const TrainedStrategy trained = best_trained().trained();
   if (trained.strategy.moves.empty()) return result;
   const bool fits = expected_seconds(trained) <= deadline.seconds_left() &&
                     trained.exact_value_seconds <= kLongestReport;
   const auto find_value = [&] {
-    result.strategy_value = strategy_value(best_trained().region().problem, trained.strategy);
+    result.strategy_value = strategy_value(problem(), in_whole_problem(best_trained().region(), trained.strategy));
   };
   if (!fits || !finishes_before({deadline, kSecondsAfterAStop}, find_value)) {
     progress.note(

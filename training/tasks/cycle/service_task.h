@@ -34,6 +34,7 @@ class ServiceTask : public Task {
   void offer(Checkpoint& finds) const override;
   void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
+  /// Throws Infeasible if the best schedule so far breaks a `max_gap`.
   [[nodiscard]] Result result(double seconds, Progress& progress) const override;
 
   /// The best strategy. There is none before the first step.
@@ -46,7 +47,8 @@ class ServiceTask : public Task {
   [[nodiscard]] const RegionRun& best_trained() const;
   [[nodiscard]] double bound() const;
 
-  std::optional<ServiceProblem> divided_;  ///< The whole problem, unless it is its one region.
+  /// The problem as it was given, unless its one region holds just that.
+  std::optional<ServiceProblem> whole_;
   ServiceSettings settings_;
   std::vector<std::unique_ptr<RegionRun>> runs_;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/service/cycle/mending.h"
 #include "core/service/cycle/search/move_generator.h"
 
 namespace rondo::service {
@@ -61,13 +62,17 @@ class CycleAnnealer::Walk {
 
 CycleAnnealer::CycleAnnealer(const CycleSearchData& data, const CycleAnnealerParams& params,
                              Schedule start, CycleSituation situation, Random& random)
-    : data_(data), params_(params), current_(std::move(start)), replans_(situation.binds) {
+    : data_(data),
+      params_(params),
+      current_(with_max_gaps_mended(data.problem, data.paths, std::move(start))),
+      replans_(situation.binds) {
   best_.challenge(data.problem, current_);
   draw_cooling(random);
   prepare_start(situation.bound_is_met);
 }
 
 void CycleAnnealer::offer_start(Schedule start) {
+  start = with_max_gaps_mended(data_.problem, data_.paths, std::move(start));
   if (!best_.challenge(data_.problem, start)) return;
   current_ = std::move(start);
   prepare_start(false);

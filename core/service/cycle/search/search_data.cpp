@@ -52,7 +52,9 @@ CycleSearchData::CycleSearchData(const ServiceProblem& region, Bound its_bound,
     const Payoff::Pace pace = site.payoff.best_pace(site.visit_cost, 1);
     paces.push_back(bound.gaps[at] > 0 ? bound.gaps[at] : pace.gap);
     if (pace.gap > 0 || site.required) wanted.push_back(at);
-    earning_rate += std::max(0.0, pace.rate) - (pace.rate > 0 ? 0 : site.payoff.final_slope());
+    // Past a `max_gap`, the final slope is a penalty and no measure of what can be earned.
+    earning_rate +=
+        pace.rate > 0 || site.max_gap ? std::abs(pace.rate) : -site.payoff.final_slope();
     longest_horizon = std::max(longest_horizon, site.payoff.horizon());
     concave = concave && is_concave(site.payoff);
   }
