@@ -16,7 +16,7 @@ void enumerate(const ServiceProblem& problem, Schedule& stops, Time time_left, S
     for (Time wait = 0; wait <= (problem.may_wait(from, to) ? spare : std::min<Time>(spare, 0));
          ++wait) {
       stops.back().wait = wait;
-      if (to == stops.front().site) {
+      if (to == stops.front().site && keeps_max_gaps(problem, stops)) {
         Score found = score(problem, stops);
         if (std::isfinite(found.value)) found.value = walked_value(problem, stops);
         if (found.beats(best)) best = found;
@@ -107,6 +107,22 @@ bool is_valid(const ServiceProblem& problem, const Schedule& schedule) {
       return false;
   }
   return !schedule.empty();
+}
+
+bool keeps_max_gaps(const ServiceProblem& problem, const Schedule& schedule) {
+  for (int site = 0; site < problem.size(); ++site) {
+    const std::optional<Time> limit = problem.sites[site].max_gap;
+    if (!limit) continue;
+    if (std::ranges::count(schedule, site, &Stop::site) == 0) return false;
+    Time away = 0;
+    for (size_t step = 0; step < 2 * schedule.size(); ++step) {
+      const auto [from, wait] = schedule[step % schedule.size()];
+      if (from == site) away = 0;
+      away += problem.move_time(from, schedule[(step + 1) % schedule.size()].site) + wait;
+      if (away > *limit) return false;
+    }
+  }
+  return true;
 }
 
 Score best_by_enumeration(const ServiceProblem& problem, Time longest_period) {

@@ -100,6 +100,15 @@ ServiceProblem random_problem(Random& random, int sites, int longest_gap, int sh
   return problem;
 }
 
+ServiceProblem with_random_max_gaps(ServiceProblem problem, Random& random, int longest) {
+  for (int site = 0; site < problem.size(); ++site) {
+    if (site > 0 && random.chance(0.6)) continue;
+    problem.sites[site].max_gap = 3 + random.below(longest - 2);
+    problem.sites[site].required = true;
+  }
+  return problem;
+}
+
 std::string scattered_config(Random& random, int sites, const std::function<int(int)>& every) {
   std::string yaml = "problem: service\ntravel: {metric: euclidean}\nsites:\n";
   for (int site = 0; site < sites; ++site) {

@@ -43,6 +43,10 @@ extern const char* const kFigure1;
 service::ServiceProblem random_problem(Random& random, int sites, int longest_gap,
                                        int shortest_move = 1);
 
+/// Gives the first site, and some of the others, a `max_gap` from 3 to `longest`.
+service::ServiceProblem with_random_max_gaps(service::ServiceProblem problem, Random& random,
+                                             int longest);
+
 /// Sites scattered on a square, each due within `every`.
 std::string scattered_config(Random& random, int sites, const std::function<int(int site)>& every);
 

@@ -73,7 +73,9 @@ TEST(HorizonFreePath, AgreesWithTheExactKernelOnRandomStrategies) {
   for (int trial = 0; trial < 12; ++trial) {
     const ServiceProblem problem = trial < 3 ? problem_from(grid_config(2 + trial, trial))
                                              : random_problem(random, 8, 600, 20);
-    const StrategySpace space(problem, candidate_moves(problem, 99), 1 + trial % 2, at::kCPU);
+    std::vector memory(problem.size(), 1 + trial % 2);
+    for (int& states : memory) states += trial % 3 == 2 ? random.below(3) : 0;
+    const StrategySpace space(problem, {candidate_moves(problem, 99), memory}, at::kCPU);
     // The random payoffs have windows that are narrower than the blur.
     expect_paths_agree(problem, space, space.random_logits(random), trial < 3 ? 0.005 : 0.02);
   }
@@ -86,7 +88,8 @@ TEST(HorizonFreePath, AgreesWithTheExactKernelOnNearlyDeterministicStrategies) {
         problem_from(scattered_config(random, 10, [](int site) { return 200 + 90 * site; }));
     Schedule lap;
     for (int site = 0; site < 10; ++site) lap.push_back({site, 0});
-    const StrategySpace space(problem, candidate_moves(problem, 99), 1, at::kCPU);
+    const StrategySpace space(
+        problem, {candidate_moves(problem, 99), std::vector(problem.size(), 1)}, at::kCPU);
     std::vector<double> logits = space.logits_near(lap, random);
     for (double& logit : logits) logit *= sharpness;
     expect_paths_agree(problem, space, logits, 0.01);
@@ -95,7 +98,8 @@ TEST(HorizonFreePath, AgreesWithTheExactKernelOnNearlyDeterministicStrategies) {
 
 TEST(PricingPlan, LeavesOnlyShortHorizonsToTheExactKernel) {
   const ServiceProblem problem = problem_from(grid_config(20, 0));
-  const StrategySpace space(problem, candidate_moves(problem, 99), 1, at::kCPU);
+  const StrategySpace space(problem, {candidate_moves(problem, 99), std::vector(problem.size(), 1)},
+                            at::kCPU);
   const PricingPlan plan =
       PricingPlan::make(problem, sites_of(space.shape()), size_of(chain_of(problem, space.shape())),
                         GradientPath::kAuto);
@@ -107,7 +111,8 @@ TEST(StrategySpace, GivesEachStateALotteryAndWaitsOnlyWhereAllowed) {
   Random random(4);
   for (int trial = 0; trial < 10; ++trial) {
     const ServiceProblem problem = random_problem(random, 12, 30);
-    const StrategySpace space(problem, candidate_moves(problem, 3), 2, at::kCPU);
+    const StrategySpace space(
+        problem, {candidate_moves(problem, 3), std::vector(problem.size(), 2)}, at::kCPU);
     const Strategy strategy =
         space
             .strategies(

@@ -93,7 +93,9 @@ double peak_gigabytes() {
 class KernelCase {
  public:
   explicit KernelCase(const ServiceProblem& problem) : problem_(problem) {
-    const StrategySpace space(problem, candidate_moves(problem, problem.size()), 1, at::kCPU);
+    const StrategySpace space(
+        problem, {candidate_moves(problem, problem.size()), std::vector(problem.size(), 1)},
+        at::kCPU);
     Random random(1);
     const auto chances =
         space.chances(ops::real_tensor(space.random_logits(random)).view({1, 2, -1}));

@@ -37,7 +37,7 @@ class RunCommands {
   void add_train() {
     CLI::App& command =
         add_problem_command("train", "Find the best repeating schedule, or a repair policy");
-    command.add_option("--from", from_, "An earlier run, or a rota's CSV, to start from");
+    command.add_option("--from", from_, "An earlier run, a schedule or a strategy to start from");
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
       join_team();

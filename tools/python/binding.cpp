@@ -138,7 +138,9 @@ class PythonObjective : public torch::CustomClassHolder {
       service::ServiceSettings settings = service::ServiceSettings::read(loaded.config().root());
       if (!loaded.config().root()["training"]["gradient"].given())
         settings.path = service::GradientPath::kExact;
-      objective_ = std::make_unique<service::Objective>(problem_, settings, at::kDouble, at::kCPU);
+      objective_ = std::make_unique<service::Objective>(
+          problem_, settings, service::StrategyLayout::uniform(problem_, settings), at::kDouble,
+          at::kCPU);
       return to_json(service::strategy_report(problem_, objective_->space().shape()));
     });
   }

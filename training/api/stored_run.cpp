@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include "core/io/errors.h"
+#include "core/io/files.h"
 #include "training/api/loaded_problem.h"
 
 namespace rondo {
@@ -59,6 +62,14 @@ Result best_stored_result(const std::filesystem::path& run, Progress& progress) 
         fmt::format("{} is damaged; the result is made again from the checkpoint", file.string()));
   }
   return stored_task(folder, progress)->result(kSecondsToReport, progress);
+}
+
+InputFile earlier_plan_file(const std::filesystem::path& path) {
+  if (!std::filesystem::is_directory(path)) return {path.string(), read_file(path)};
+  Progress quiet;
+  Json result = to_json(best_stored_result(path, quiet));
+  return {(path / "result.json").string(),
+          json_text({{"schedule", std::move(result["schedule"])}})};
 }
 
 }  // namespace rondo

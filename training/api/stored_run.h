@@ -3,6 +3,7 @@
 #include <memory>
 #include <string_view>
 
+#include "core/io/input_file.h"
 #include "core/result.h"
 #include "core/run/run_folder.h"
 #include "training/loop/task.h"
@@ -34,5 +35,8 @@ Typed solved_result_as(const RunFolder& run) {
 
 /// The stored result, or else the one that the last good checkpoint gives.
 Result best_stored_result(const std::filesystem::path& run, Progress& progress);
+
+/// What a config's `from` names: a file, or a run folder, of which just the schedule is kept.
+InputFile earlier_plan_file(const std::filesystem::path& path);
 
 }  // namespace rondo

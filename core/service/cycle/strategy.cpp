@@ -1,5 +1,7 @@
 #include "core/service/cycle/strategy.h"
 
+#include <algorithm>
+
 #include "core/graph/digraph.h"
 
 namespace rondo::service {
@@ -33,6 +35,12 @@ std::vector<Strategy> bottom_components(const Strategy& strategy) {
     }
   }
   return parts;
+}
+
+bool has_no_dead_end(const Strategy& strategy) {
+  std::vector<bool> leads_on(strategy.states.size());
+  for (const Strategy::Move& move : strategy.moves) leads_on[move.from] = true;
+  return std::find(leads_on.begin(), leads_on.end(), false) == leads_on.end();
 }
 
 Strategy in_whole_problem(const Region& region, Strategy strategy) {

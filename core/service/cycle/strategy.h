@@ -32,6 +32,9 @@ struct Strategy {
 /// The parts that a route ends up in, each as a strategy of its own.
 std::vector<Strategy> bottom_components(const Strategy& strategy);
 
+/// Whether a route can go on from every state.
+bool has_no_dead_end(const Strategy& strategy);
+
 Strategy in_whole_problem(const Region& region, Strategy strategy);
 
 void put_strategy(Checkpoint& checkpoint, const std::string& name, const Strategy& strategy);

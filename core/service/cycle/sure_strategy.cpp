@@ -11,7 +11,9 @@ Strategy strategy_that_follows(const Schedule& schedule) {
   const int stops = static_cast<int>(schedule.size());
   for (int at = 0; at < stops; ++at) {
     strategy.states.push_back({schedule[at].site, visits[schedule[at].site]++});
-    strategy.moves.push_back({.from = at, .to = (at + 1) % stops, .probability = 1});
+    const auto wait = static_cast<double>(schedule[at].wait);
+    strategy.moves.push_back(
+        {.from = at, .to = (at + 1) % stops, .probability = 1, .wait = wait / (1 + wait)});
   }
   return strategy;
 }

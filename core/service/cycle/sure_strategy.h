@@ -8,7 +8,7 @@
 /// A strategy that leaves nothing to chance is a schedule without waits, and is worth the same.
 namespace rondo::service {
 
-/// The memory counts each site's visits. The schedule's waits are ignored.
+/// The memory counts each site's visits. A wait becomes a random one of the same mean.
 Strategy strategy_that_follows(const Schedule& schedule);
 
 /// The schedule of a strongly connected strategy, if each of its states has one move and no wait.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <functional>
 #include <map>
 
 #include "core/io/config/names.h"
@@ -94,13 +95,31 @@ Node schedule_from_table(const InputFile& file, const ServiceProblem& problem) {
   return schedule;
 }
 
-Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
-  const Names site(problem.sites, "site");
+/// Holds a schedule or a strategy, whichever way the file is written.
+Node plan_document(const InputFile& file, const ServiceProblem& problem) {
+  if (looks_like_a_table(file)) {
+    Node schedule = schedule_from_table(file, problem);
+    Node document{.line = schedule.line, .file = schedule.file};
+    schedule.key = "schedule";
+    document.put(std::move(schedule));
+    return document;
+  }
+  Node document = parse_document(file);
+  if (const Setting root(document); !root["schedule"].given() && !root["strategy"].given())
+    root.fail(
+        "holds neither \"schedule\" nor \"strategy\"; give a file such as rondo export writes");
+  return document;
+}
+
+using SiteReader = std::function<int(const Setting& id)>;
+using MoveCheck = std::function<void(int from, int to, bool waits, const Setting& move)>;
+
+Strategy read_strategy(const Setting& strategy, const SiteReader& site, const MoveCheck& check) {
   const std::vector<Setting> moves = strategy["moves"].items();
   if (moves.empty()) strategy["moves"].fail("is empty; a strategy needs at least one move");
   Strategy read;
   std::map<Strategy::State, int> numbers;
-  std::vector<const Setting*> first_use;
+  std::vector<std::pair<const Setting*, std::string>> first_use;  // A move, and its site's id.
   const auto state_of = [&](const Setting& move, const std::string& end) {
     const Setting memory = move[end + "_memory"];
     const Strategy::State state{site(move[end]),
@@ -108,7 +127,7 @@ Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
     const auto [entry, is_new] = numbers.emplace(state, std::ssize(read.states));
     if (is_new) {
       read.states.push_back(state);
-      first_use.push_back(&move);
+      first_use.emplace_back(&move, move[end].text());
     }
     return entry->second;
   };
@@ -120,7 +139,7 @@ Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
     const int from = site(move["from"]);
     const int to = site(move["to"]);
     if (probability == 0) continue;
-    check_move(problem, from, to, wait > 0, move);
+    check(from, to, wait > 0, move);
     read.moves.push_back({state_of(move, "from"), state_of(move, "to"), probability, wait});
   }
   if (read.moves.empty()) strategy["moves"].fail("has no move with a probability above 0");
@@ -128,9 +147,10 @@ Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
   for (const Strategy::Move& move : read.moves) total[move.from] += move.probability;
   for (size_t state = 0; state < total.size(); ++state) {
     if (std::abs(total[state] - 1) <= 1e-6) continue;
-    first_use[state]->fail(fmt::format(
+    const auto& [move, id] = first_use[state];
+    move->fail(fmt::format(
         "uses \"{}\" with memory {}, whose moves have probabilities that sum to {:g}; make that 1",
-        problem.sites[read.states[state].site].id, read.states[state].memory, total[state]));
+        id, read.states[state].memory, total[state]));
   }
   for (Strategy::Move& move : read.moves) move.probability /= total[move.from];
   std::ranges::stable_sort(read.moves, {}, &Strategy::Move::from);
@@ -141,15 +161,49 @@ Strategy read_strategy(const Setting& strategy, const ServiceProblem& problem) {
 
 std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
                                                 const ServiceProblem& problem) {
-  if (looks_like_a_table(file)) {
-    const Node schedule = schedule_from_table(file, problem);
-    return read_schedule(Setting(schedule), problem);
-  }
-  const Node document = parse_document(file);
+  const Node document = plan_document(file, problem);
   const Setting root(document);
   if (root["schedule"].given()) return read_schedule(root["schedule"], problem);
-  if (root["strategy"].given()) return read_strategy(root["strategy"], problem);
-  root.fail("holds neither \"schedule\" nor \"strategy\"; give a file such as rondo export writes");
+  return read_strategy(root["strategy"], Names(problem.sites, "site"),
+                       std::bind_front(check_move, std::cref(problem)));
+}
+
+EarlierPlan read_earlier_plan(const InputFile& file, const ServiceProblem& problem) {
+  const Node document = plan_document(file, problem);
+  const Setting root(document);
+  const Names names(problem.sites, "site");
+  EarlierPlan plan;
+  std::map<std::string, int> gone_numbers;
+  bool knows_a_site = false;
+  const auto site = [&](const Setting& id) {
+    if (const int known = names.find(id.text()); known >= 0) {
+      knows_a_site = true;
+      return known;
+    }
+    const auto [entry, is_new] =
+        gone_numbers.emplace(id.text(), problem.size() + std::ssize(plan.gone));
+    if (is_new) plan.gone.push_back(id.text());
+    return entry->second;
+  };
+  const auto time_in = [](const Setting& time) {
+    return time.given() ? time.whole(0, kLatestTime) : 0;
+  };
+  if (const Setting schedule = root["schedule"]; schedule.given()) {
+    for (const Setting& visit : schedule["visits"].items()) {
+      plan.visits.push_back(visit.is_map()
+                                ? EarlierPlan::Visit{site(visit["site"]), time_in(visit["time"])}
+                                : EarlierPlan::Visit{site(visit)});
+    }
+    plan.period = time_in(schedule["period"]);
+  } else {
+    plan.strategy = read_strategy(root["strategy"], site, [](int, int, bool, const Setting&) {});
+  }
+  if (!knows_a_site) {
+    throw InputError(fmt::format(
+        "{}: this plan visits none of the config's sites; check the ids, or train without it",
+        file.name));
+  }
+  return plan;
 }
 
 }  // namespace rondo::service

@@ -3,8 +3,7 @@
 #include <variant>
 
 #include "core/io/config/document.h"
-#include "core/service/cycle/schedule.h"
-#include "core/service/cycle/strategy.h"
+#include "core/service/cycle/earlier_plan.h"
 
 namespace rondo::service {
 
@@ -16,5 +15,9 @@ struct TimedSchedule {
 /// Reads a schedule (JSON, YAML or CSV) or a strategy, and refuses one that breaks a rule.
 std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
                                                 const ServiceProblem& problem);
+
+/// Reads the same files as a start for training. It minds neither broken rules nor unknown sites,
+/// unless no site is known.
+EarlierPlan read_earlier_plan(const InputFile& file, const ServiceProblem& problem);
 
 }  // namespace rondo::service

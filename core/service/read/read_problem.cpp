@@ -93,12 +93,10 @@ ServiceProblem read_sites_and_travel(Config& config, EntryKind kind, std::vector
 
 ServiceProblem read_service_problem(Config& config) {
   const Setting root = config.root();
-  if (root["from"].given())
-    root["from"].fail("needs a calendar; a single agent's round always starts afresh");
   Faults faults;
   faults.attempt([&] {
-    root.allow({"problem", "unit", "sites", "travel", "waits", "wait_cost", "calendar", "training",
-                "search"});
+    root.allow({"problem", "unit", "sites", "travel", "waits", "wait_cost", "calendar", "from",
+                "training", "search"});
   });
   ServiceProblem problem;
   faults.attempt([&] { problem = read_for_one_agent(config, faults); });

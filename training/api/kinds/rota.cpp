@@ -1,11 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "core/io/config/text_files.h"
 #include "core/io/errors.h"
-#include "core/io/files.h"
 #include "core/io/text/text.h"
 #include "core/rota/model/cycle.h"
 #include "core/rota/model/prepare.h"
@@ -87,20 +85,11 @@ class Crews : public Problem, public Trainable, public Evaluable {
   std::vector<SiteFeasibility> feasibility_;
 };
 
-/// Of an earlier run, a run folder keeps just the schedule.
-InputFile earlier_rota_file(const std::filesystem::path& path) {
-  if (!std::filesystem::is_directory(path)) return {path.string(), read_file(path)};
-  Progress quiet;
-  Json result = to_json(best_stored_result(path, quiet));
-  return {(path / "result.json").string(),
-          json_text({{"schedule", std::move(result["schedule"])}})};
-}
-
 /// Makes the problem follow on from the rota in the config's `from`, if it has one.
 std::optional<EarlierRota> read_earlier(Config& config, RotaProblem& problem) {
   const Setting root = config.root();
   if (!root["from"].given()) return std::nullopt;
-  InputFile file = config.open(root["from"], earlier_rota_file);
+  InputFile file = config.open(root["from"], earlier_plan_file);
   config.warn_of_encoding(adopt_encoding_of_sites(file, config));
   EarlierRota earlier = follow_on(read_rota_file(file, problem), problem);
   if (!root["calendar"]["prefer"]["same_days"].given())

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/io/config/text_files.h"
 #include "core/io/errors.h"
 #include "core/service/cycle/exact.h"
 #include "core/service/cycle/incumbent.h"
@@ -13,6 +14,7 @@
 #include "core/service/read/read_problem.h"
 #include "core/service/report.h"
 #include "training/api/kinds/kinds.h"
+#include "training/api/stored_run.h"
 #include "training/tasks/cycle/mean_payoff.h"
 #include "training/tasks/cycle/service_task.h"
 
@@ -60,8 +62,12 @@ class SingleAgent : public Problem,
                     public Evaluable,
                     public HasMeanPayoff {
  public:
-  SingleAgent(std::string name, ServiceProblem problem, ServiceSettings settings)
-      : Problem(std::move(name)), problem_(std::move(problem)), settings_(std::move(settings)) {}
+  SingleAgent(std::string name, ServiceProblem problem, ServiceSettings settings,
+              EarlierPlan earlier = {})
+      : Problem(std::move(name)),
+        problem_(std::move(problem)),
+        settings_(std::move(settings)),
+        earlier_(std::move(earlier)) {}
 
   [[nodiscard]] std::vector<std::string> validate() const override {
     // Times are rounded to whole units, so a hair over all of the time is no slip.
@@ -96,7 +102,7 @@ class SingleAgent : public Problem,
 
   [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
     return std::make_unique<ServiceTask>(problem_, settings_.for_use(device.has_value()),
-                                         device.value_or(c10::kCPU));
+                                         device.value_or(c10::kCPU), earlier_);
   }
 
   [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {
@@ -138,7 +144,14 @@ class SingleAgent : public Problem,
  private:
   ServiceProblem problem_;
   ServiceSettings settings_;
+  EarlierPlan earlier_;
 };
+
+EarlierPlan read_from(Config& config, const ServiceProblem& problem) {
+  InputFile file = config.open(config.root()["from"], earlier_plan_file);
+  config.warn_of_encoding(adopt_encoding_of_sites(file, config));
+  return read_earlier_plan(file, problem);
+}
 
 }  // namespace
 
@@ -149,15 +162,21 @@ Result evaluate_plan(const ServiceProblem& problem, const InputFile& plan) {
   return evaluate_strategy(problem, std::get<Strategy>(written), plan.name);
 }
 
-std::unique_ptr<Problem> read_problem(Config& config, const Purpose& /*purpose*/,
-                                      Progress& /*progress*/) {
+std::unique_ptr<Problem> read_problem(Config& config, const Purpose& purpose, Progress& progress) {
   ServiceProblem problem;
   ServiceSettings settings;
   Faults faults;
   faults.attempt([&] { problem = read_service_problem(config); });
   faults.attempt([&] { settings = ServiceSettings::read(config.root()); });
   faults.raise();
-  return std::make_unique<SingleAgent>(config.file().name, std::move(problem), std::move(settings));
+  EarlierPlan earlier;
+  if (purpose.to_plan && config.root()["from"].given()) {
+    earlier = read_from(config, problem);
+    if (!config.is_stored())
+      for (const std::string& change : changes_since(earlier, problem)) progress.note(change);
+  }
+  return std::make_unique<SingleAgent>(config.file().name, std::move(problem), std::move(settings),
+                                       std::move(earlier));
 }
 
 std::unique_ptr<Problem> make_problem(ServiceProblem problem, const Config& config,

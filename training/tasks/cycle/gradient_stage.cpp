@@ -7,8 +7,18 @@
 #include "core/io/errors.h"
 #include "core/run/parallel.h"
 #include "core/service/cycle/sampling.h"
+#include "core/service/cycle/sure_strategy.h"
 
 namespace rondo::service {
+namespace {
+
+void expect_checkpoint_to_fit(bool fits) {
+  if (fits) return;
+  throw InputError(
+      "the checkpoint does not fit the run's stored inputs; were they edited? Train afresh");
+}
+
+}  // namespace
 
 GradientStage::GradientStage(const ServiceProblem& problem, const ServiceSettings& settings,
                              at::Device device, std::string name)
@@ -16,29 +26,68 @@ GradientStage::GradientStage(const ServiceProblem& problem, const ServiceSetting
       settings_(settings),
       device_(device),
       name_(std::move(name)),
-      objective_(problem, settings, at::kFloat, device) {}
+      chooses_memory_(!settings.memory && is_sparse(problem)) {
+  set_layout(StrategyLayout::uniform(problem, settings));
+}
+
+void GradientStage::set_layout(StrategyLayout layout) {
+  objective_ = std::make_unique<Objective>(problem_, settings_, layout, at::kFloat, device_);
+  layout_ = std::move(layout);
+}
+
+void GradientStage::start_from(Strategy earlier) {
+  if (earlier.moves.empty()) return;
+  earlier_ = std::move(earlier);
+  StrategyLayout layout = layout_;
+  layout.admit_moves_of(earlier_);
+  if (layout.candidates != layout_.candidates) set_layout(std::move(layout));
+}
+
+void GradientStage::grow_memory(const Schedule& cycle) {
+  if (settings_.memory) return;
+  StrategyLayout layout = layout_;
+  layout.grow_towards(memory_of(earlier_, problem_.size()));
+  if (chooses_memory_) layout.grow_towards(wanted_memory(layout, cycle));
+  // What the config did not ask for must not end the run, so past the memory limit nothing changes.
+  if (layout.memory != layout_.memory) Faults().attempt([&] { set_layout(std::move(layout)); });
+}
 
 void GradientStage::set_logits(const std::vector<double>& logits) {
-  const auto moves = std::ssize(objective_.space().shape().moves);
-  if (std::ssize(logits) % (2 * moves) != 0) {
-    throw InputError(
-        "the checkpoint does not fit the run's stored inputs; were they edited? Train afresh");
-  }
+  const auto moves = std::ssize(objective_->space().shape().moves);
+  expect_checkpoint_to_fit(std::ssize(logits) % (2 * moves) == 0);
   logits_ = ops::real_tensor(logits)
                 .view({std::ssize(logits) / (2 * moves), 2, moves})
                 .to(device_)
                 .requires_grad_();
 }
 
+std::vector<double> GradientStage::start_logits(bool from_earlier, const Schedule& guide,
+                                                Random random) const {
+  const StrategySpace& space = objective_->space();
+  if (from_earlier) return space.logits_like(earlier_, params_.leak_from_a_strategy, random);
+  if (!guide.empty()) {
+    if (!chooses_memory_) return space.logits_near(guide, random);
+    return space.logits_like(strategy_that_follows(guide), params_.leak_from_a_schedule, random);
+  }
+  std::vector<double> logits = space.random_logits(random);
+  if (settings_.even_start)
+    std::ranges::for_each(logits, [&](double& logit) { logit /= params_.even_start_damping; });
+  return logits;
+}
+
 void GradientStage::restart(int count, const Schedule& guide, StepContext& context) {
+  const bool from_earlier = state_.restarts_begun == 0 && !earlier_.moves.empty();
+  // The earlier strategy may have more memory than training can afford, so it is sampled as it is.
+  if (from_earlier && has_no_dead_end(earlier_))
+    sampled_.challenge(problem_, sample(earlier_, context.random.fork({0, 2})));
+  // With no search to guide it, a strategy with memory builds on its own best cycle.
+  const Schedule& cycle = guide.empty() && chooses_memory_ ? sampled_.solution : guide;
+  grow_memory(cycle);
   std::vector<double> logits;
   for (int item = 0; item < count; ++item) {
-    Random random = context.random.fork({item, 0});
-    const bool guided = item == count - 1 && !guide.empty();
-    std::vector<double> own = guided ? objective_.space().logits_near(guide, random)
-                                     : objective_.space().random_logits(random);
-    if (settings_.even_start && !guided)
-      std::ranges::for_each(own, [&](double& logit) { logit /= params_.even_start_damping; });
+    const std::vector<double> own =
+        start_logits(from_earlier && item == 0, item == count - 1 ? cycle : Schedule(),
+                     context.random.fork({item, 0}));
     logits.insert(logits.end(), own.begin(), own.end());
   }
   set_logits(logits);
@@ -66,11 +115,11 @@ CycleIncumbent GradientStage::sample(const Strategy& strategy, Random random) co
 }
 
 StrategyStep GradientStage::step(StepContext& context) {
-  const StrategySpace::Chances chances = objective_.space().chances(logits_);
-  const at::Tensor values = objective_(chances);
+  const StrategySpace::Chances chances = objective_->space().chances(logits_);
+  const at::Tensor values = (*objective_)(chances);
   // Routes are sampled before anything changes, so that a step can be abandoned and tried again.
   const std::vector<double> strategy_values = ops::real_vector(values);
-  const std::vector<Strategy> strategies = objective_.space().strategies(chances);
+  const std::vector<Strategy> strategies = objective_->space().strategies(chances);
   std::vector<CycleIncumbent> cycles(strategies.size());
   parallel_for(std::ssize(strategies), [&](std::int64_t item) {
     cycles[item] = sample(strategies[item], context.random.fork({item, 1}));
@@ -103,6 +152,7 @@ double GradientStage::restarts_done() const {
 void GradientStage::save(Checkpoint& checkpoint) const {
   checkpoint.put(name_ + ".logits",
                  logits_.defined() ? ops::real_vector(logits_) : std::vector<double>());
+  checkpoint.put(name_ + ".memory", layout_.memory);
   put_state(checkpoint, name_, state_);
 }
 
@@ -121,6 +171,12 @@ void GradientStage::take(const Checkpoint& finds) {
 }
 
 void GradientStage::load(const Checkpoint& checkpoint) {
+  // Formats 1 and 2 have the same memory at every site, and do not store it.
+  std::vector<int> memory = checkpoint.has(name_ + ".memory")
+                                ? checkpoint.array<int>(name_ + ".memory")
+                                : std::vector(problem_.size(), settings_.memory.value_or(1));
+  expect_checkpoint_to_fit(memory.size() == layout_.memory.size() && std::ranges::min(memory) > 0);
+  if (memory != layout_.memory) set_layout({layout_.candidates, std::move(memory)});
   set_logits(checkpoint.array<double>(name_ + ".logits"));
   state_ = get_state<State>(checkpoint, name_);
   training_value_ = checkpoint.number<double>(name_ + ".training_value");

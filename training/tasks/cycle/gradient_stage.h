@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <memory>
 #include <string>
 
 #include "core/search/state_archive.h"
@@ -32,6 +33,10 @@ struct GradientStageParams {
   /// An even start divides random logits by this. A little noise stays, to tell memory states
   /// apart.
   double even_start_damping = 100;
+  /// The chance of each move that a start would not make. A schedule leaves room to depart from it.
+  /// An earlier strategy leaves so little that it keeps its value.
+  double leak_from_a_schedule = 1e-3;
+  double leak_from_a_strategy = 1e-9;
   SamplingParams sampling;
 };
 
@@ -42,7 +47,11 @@ class GradientStage {
   GradientStage(const ServiceProblem& problem, const ServiceSettings& settings, at::Device device,
                 std::string name);
 
+  /// Makes the first restart begin at this strategy, unless it has no moves. Call this before any
+  /// restart, and before `load`.
+  void start_from(Strategy earlier);
   /// Starts the next `count` restarts. The last of them starts near `guide`, unless that is empty.
+  /// Where the settings leave the memory open, it may grow first.
   void restart(int count, const Schedule& guide, StepContext& context);
   StrategyStep step(StepContext& context);
 
@@ -60,7 +69,7 @@ class GradientStage {
   [[nodiscard]] double training_value() const { return training_value_; }
   [[nodiscard]] const CycleIncumbent& sampled() const { return sampled_; }
   /// An estimate of how long the strategy's exact value takes on one core.
-  [[nodiscard]] double exact_value_seconds() const { return objective_.exact_value_seconds(); }
+  [[nodiscard]] double exact_value_seconds() const { return objective_->exact_value_seconds(); }
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
@@ -76,6 +85,10 @@ class GradientStage {
     void lay_out(StateArchive& archive) { archive.array<int>(".position", restarts_begun, step); }
   };
 
+  void set_layout(StrategyLayout layout);
+  void grow_memory(const Schedule& cycle);
+  [[nodiscard]] std::vector<double> start_logits(bool from_earlier, const Schedule& guide,
+                                                 Random random) const;
   void set_logits(const std::vector<double>& logits);
   [[nodiscard]] CycleIncumbent sample(const Strategy& strategy, Random random) const;
 
@@ -84,7 +97,10 @@ class GradientStage {
   GradientStageParams params_;
   at::Device device_;
   std::string name_;
-  Objective objective_;
+  Strategy earlier_;
+  bool chooses_memory_;
+  StrategyLayout layout_;
+  std::unique_ptr<Objective> objective_;
 
   at::Tensor logits_;
   State state_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "autograd_ops/invariant/invariant.h"
@@ -19,6 +20,20 @@ using at::Tensor;
 
 Tensor complex_tensor(std::vector<std::complex<double>> values) {
   return at::from_blob(values.data(), {std::ssize(values)}, at::kComplexDouble).clone();
+}
+
+/// For each number of states that some site has, the states of all such sites, site by site.
+std::map<std::int64_t, std::vector<std::int64_t>> states_by_memory(const Strategy& shape,
+                                                                   int sites) {
+  std::vector<std::vector<std::int64_t>> of_site(sites);
+  for (std::int64_t state = 0; state < std::ssize(shape.states); ++state)
+    of_site[shape.states[state].site].push_back(state);
+  std::map<std::int64_t, std::vector<std::int64_t>> groups;
+  for (const std::vector<std::int64_t>& states : of_site) {
+    TORCH_CHECK(!states.empty(), "the horizon-free path needs a state at every site");
+    std::ranges::copy(states, std::back_inserter(groups[std::ssize(states)]));
+  }
+  return groups;
 }
 
 double component_value(const ServiceProblem& problem, const Strategy& component) {
@@ -123,9 +138,6 @@ MeanPayoff::MeanPayoff(const ServiceProblem& problem, const Strategy& shape,
 void MeanPayoff::prepare_spectra(const ServiceProblem& problem, const Strategy& shape,
                                  const PricingPlan& plan, at::Device device) {
   const std::int64_t sites = problem.size();
-  memory_ = std::ssize(shape.states) / sites;
-  TORCH_CHECK(memory_ * sites == std::ssize(shape.states) && std::ranges::is_sorted(shape.states),
-              "the horizon-free path needs the same memory at every site");
   std::vector<std::complex<double>> points;
   std::vector<std::complex<double>> weights(plan.horizon_free.size() * Spectrum::kPoints * sites);
   for (const std::vector<int>& band : plan.horizon_free) {
@@ -137,26 +149,37 @@ void MeanPayoff::prepare_spectra(const ServiceProblem& problem, const Strategy& 
     });
     points.insert(points.end(), spectrum.points().begin(), spectrum.points().end());
   }
-  weights_ = complex_tensor(weights).view({-1, sites}).to(device);
-  const Tensor states = at::arange(sites * memory_, at::kLong).view({sites, memory_}).to(device);
-  probes_ = {complex_tensor(points).to(device),
-             states.unsqueeze(2).expand({-1, -1, memory_}).flatten(),
-             states.unsqueeze(1).expand({-1, memory_, -1}).flatten()};
+  const Tensor site_weights = complex_tensor(weights).view({-1, sites}).to(device);
+  std::vector<Tensor> rows;
+  std::vector<Tensor> columns;
+  for (const auto& [memory, members] : states_by_memory(shape, problem.size())) {
+    const Tensor states = ops::index_tensor(members).to(device);
+    block_groups_.push_back(
+        {memory, states, site_weights.index_select(1, chain_.state_site.index_select(0, states))});
+    rows.push_back(states.view({-1, memory, 1}).expand({-1, -1, memory}).flatten());
+    columns.push_back(states.view({-1, 1, memory}).expand({-1, memory, -1}).flatten());
+  }
+  probes_ = {complex_tensor(points).to(device), at::cat(rows), at::cat(columns)};
 }
 
 Tensor MeanPayoff::horizon_free_payoff(const Tensor& probability, const Tensor& wait,
                                        const Tensor& share) const {
-  // A site's block G of the resolvent counts all returns, so the first return alone is I - G⁻¹.
-  const Tensor blocks = ops::resolvent(probability, wait, probes_, chain_);
-  Tensor unreturned;
-  if (memory_ == 1) {
-    unreturned = blocks.reciprocal();
-  } else {
-    const Tensor matrices = blocks.view({blocks.size(0), blocks.size(1), -1, memory_, memory_});
-    unreturned = std::get<0>(at::linalg_inv_ex(matrices)).sum(4).flatten(2);
+  const Tensor entries = ops::resolvent(probability, wait, probes_, chain_);
+  Tensor earned = at::zeros({share.size(0)}, share.options());
+  std::int64_t first = 0;
+  for (const auto& [memory, states, weights] : block_groups_) {
+    const Tensor blocks = entries.narrow(2, first, states.size(0) * memory);
+    first += blocks.size(2);
+    // A site's block G of the resolvent counts all returns, so the first return alone is I - G⁻¹.
+    const Tensor unreturned =
+        memory == 1 ? blocks.reciprocal()
+                    : std::get<0>(at::linalg_inv_ex(blocks.unflatten(2, {-1, memory, memory})))
+                          .sum(4)
+                          .flatten(2);
+    earned = earned +
+             (at::real(weights * (1 - unreturned)).sum(1) * share.index_select(1, states)).sum(1);
   }
-  const Tensor weights = weights_.unsqueeze(2).expand({-1, -1, memory_}).flatten(1);
-  return (at::real(weights * (1 - unreturned)).sum(1) * share).sum(1);
+  return earned;
 }
 
 Tensor MeanPayoff::operator()(const Tensor& probability, const Tensor& wait) const {
@@ -171,7 +194,7 @@ Tensor MeanPayoff::operator()(const Tensor& probability, const Tensor& wait) con
     earned = earned +
              ops::first_visit(probability.to(type), wait.to(type), share.to(type), targets, chain_);
   }
-  if (weights_.defined()) earned = earned + horizon_free_payoff(probability, wait, share);
+  if (!block_groups_.empty()) earned = earned + horizon_free_payoff(probability, wait, share);
   return earned / mean(move_time_ + waited) + neglect_value_;
 }
 

@@ -22,8 +22,8 @@ ops::Targets targets_for(const ServiceProblem& problem, const std::vector<int>& 
 /// (1), with the payoffs levelled as in its equation (4).
 class MeanPayoff {
  public:
-  /// `chain` is the CPU's chain of `shape`. For a horizon-free band, `shape` must list each site's
-  /// states together, and as many for each. The exact recursion runs in `precision`.
+  /// `chain` is the CPU's chain of `shape`. For a horizon-free band, `shape` must hold every
+  /// site. The exact recursion runs in `precision`.
   MeanPayoff(const ServiceProblem& problem, const Strategy& shape, const ops::Chain& chain,
              const PricingPlan& plan, at::ScalarType precision, at::Device device);
 
@@ -31,6 +31,14 @@ class MeanPayoff {
   at::Tensor operator()(const at::Tensor& probability, const at::Tensor& wait) const;
 
  private:
+  /// The sites that have the same number of states. Their blocks of the resolvent are probed one
+  /// after another.
+  struct BlockGroup {
+    std::int64_t memory = 1;
+    at::Tensor states;   ///< [sites · memory]
+    at::Tensor weights;  ///< [points, sites · memory]
+  };
+
   void prepare_spectra(const ServiceProblem& problem, const Strategy& shape,
                        const PricingPlan& plan, at::Device device);
   [[nodiscard]] at::Tensor horizon_free_payoff(const at::Tensor& probability,
@@ -43,9 +51,8 @@ class MeanPayoff {
   double wait_cost_;
   double neglect_value_;
   std::vector<ops::Targets> exact_;
-  std::int64_t memory_ = 1;
   ops::Probes probes_;
-  at::Tensor weights_;  ///< [points, sites]
+  std::vector<BlockGroup> block_groups_;
 };
 
 /// The exact value of any strategy, in doubles on the CPU: that of its best bottom component, as

@@ -3,17 +3,9 @@
 #include <fmt/format.h>
 
 #include "core/io/errors.h"
-#include "core/service/cycle/candidates.h"
 
 namespace rondo::service {
 namespace {
-
-/// Which moves a strategy may make, unless `training.candidates` says.
-struct CandidateParams {
-  int most_states_with_all_moves = 128;
-  int nearest = 8;  ///< With more states than that, each site keeps this many moves out and in.
-};
-constexpr CandidateParams kCandidates;
 
 int batch_size(const ServiceSettings& settings) {
   return settings.loop.counted ? std::min(settings.batch, settings.restarts) : settings.batch;
@@ -30,28 +22,21 @@ void check_memory(double bytes, const ServiceSettings& settings) {
                   settings.place, bytes / 1e9, settings.memory_limit_gb, advice));
 }
 
-std::vector<std::vector<int>> affordable_moves(const ServiceProblem& problem,
-                                               const ServiceSettings& settings) {
-  const int memory = settings.memory.value_or(1);
-  const bool small = problem.size() * memory <= kCandidates.most_states_with_all_moves;
-  auto candidates = candidate_moves(
-      problem, settings.candidates.value_or(small ? problem.size() : kCandidates.nearest));
-  ChainSize size;
-  for (const std::vector<int>& moves : candidates) {
-    size.moves += static_cast<double>(moves.size()) * memory * memory;
-  }
+const StrategyLayout& affordable(const StrategyLayout& layout, const ServiceProblem& problem,
+                                 const ServiceSettings& settings) {
+  const ChainSize size{.moves = layout.moves()};
   check_memory(PricingPlan().step_bytes(problem, size, batch_size(settings), true), settings);
-  return candidates;
+  return layout;
 }
 
 }  // namespace
 
 Objective::Objective(const ServiceProblem& problem, const ServiceSettings& settings,
-                     at::ScalarType precision, at::Device device)
+                     const StrategyLayout& layout, at::ScalarType precision, at::Device device)
     : problem_(problem),
       precision_(precision),
       device_(device),
-      space_(problem, affordable_moves(problem, settings), settings.memory.value_or(1), device),
+      space_(problem, affordable(layout, problem, settings), device),
       chain_(chain_of(problem, space_.shape())) {
   const std::vector<int> sites = sites_of(space_.shape());
   const ChainSize size = size_of(chain_);

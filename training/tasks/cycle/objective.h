@@ -14,7 +14,7 @@ class Objective {
   /// Refuses, before it allocates, a strategy that would not fit in the memory limit. It refers to
   /// the problem.
   Objective(const ServiceProblem& problem, const ServiceSettings& settings,
-            at::ScalarType precision, at::Device device);
+            const StrategyLayout& layout, at::ScalarType precision, at::Device device);
 
   [[nodiscard]] const StrategySpace& space() const { return space_; }
   /// The first call makes the payoff's tables, which may take seconds that a search could use.

@@ -28,7 +28,15 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
   incumbent_.challenge(region_.problem, with_max_gaps_mended(region_.problem, data_.paths, tour));
 }
 
+void RegionRun::start_from(const EarlierPlan& plan) {
+  const CycleIncumbent earlier = schedule_in(region_, data_.paths, data_.wanted, plan);
+  has_earlier_schedule_ = !earlier.solution.empty();
+  incumbent_.challenge(region_.problem, earlier);
+  gradient_.start_from(strategy_in(region_, plan));
+}
+
 const CycleIncumbent& RegionRun::best() const {
+  if (has_earlier_schedule_) return incumbent_;
   const bool sampling_alone = !settings_.search.enabled && state_.search_seconds == 0;
   const bool sampled_is_valid = !sampled().solution.empty() && !sampled().score.breaches;
   return sampling_alone && sampled_is_valid ? sampled() : incumbent_;
@@ -165,8 +173,10 @@ StepMetrics::Step RegionRun::take_gradient_step(StepContext& context, bool by_cl
   const Stopwatch watch;
   if (!gradient_.under_way()) {
     const int left = by_clock ? settings_.batch : settings_.restarts - gradient_.restarts_begun();
-    gradient_.restart(std::min(settings_.batch, left),
-                      state_.search_seconds > 0 ? incumbent_.solution : Schedule(), context);
+    gradient_.restart(
+        std::min(settings_.batch, left),
+        state_.search_seconds > 0 || has_earlier_schedule_ ? incumbent_.solution : Schedule(),
+        context);
   }
   StepMetrics::Step metrics = AbandonedStep{};
   const auto step = [&] { metrics = gradient_.step(context); };

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/search/patience.h"
+#include "core/service/cycle/earlier_plan.h"
 #include "core/service/cycle/search/search.h"
 #include "training/tasks/cycle/bound_stage.h"
 #include "training/tasks/cycle/gradient_stage.h"
@@ -61,6 +62,9 @@ class RegionRun {
   RegionRun(const RegionRun&) = delete;
   RegionRun& operator=(const RegionRun&) = delete;
   ~RegionRun() = default;
+
+  /// Call this before any work. The best schedule is then never worse than the plan's.
+  void start_from(const EarlierPlan& plan);
 
   /// `by_clock` is for a run that ends at its time limit, and not on a count of steps. A slice of
   /// search that neither gained nor ended an epoch has no metrics.
@@ -135,6 +139,7 @@ class RegionRun {
   CycleSearch search_;
   BoundStage bounding_;
   CycleIncumbent incumbent_;
+  bool has_earlier_schedule_ = false;
   double bound_;
   State state_;
 };

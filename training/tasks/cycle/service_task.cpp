@@ -38,18 +38,20 @@ void refuse_breaches(const ServiceProblem& problem, const Schedule& best) {
     reasons.push_back(describe_breach(problem, breach));
   if (reasons.empty()) return;
   throw Infeasible(fmt::format(
-      "no schedule was found that keeps every max_gap. In the nearest:{}\nRaise a max_gap, or "
+      "no schedule was found that keeps every max_gap; in the best so far{}\nRaise a max_gap, or "
       "look for longer: resume the run with {}",
       as_lines(reasons), option_name("time_limit")));
 }
 
 }  // namespace
 
-ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device)
+ServiceTask::ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device,
+                         const EarlierPlan& earlier)
     : Task(settings.loop.counted), settings_(std::move(settings)) {
   const auto add_run = [&](Region region) {
     runs_.push_back(
         std::make_unique<RegionRun>(std::move(region), settings_, device, runs_.size()));
+    runs_.back()->start_from(earlier);
   };
   if (is_one_region(problem) && !has_max_gaps(problem)) {
     add_run(as_one_region(std::move(problem)));
@@ -163,7 +165,8 @@ Result ServiceTask::result(double seconds, Progress& progress) const {
   for (const auto& run : runs_) {
     sampled.challenge(problem(), tidy(in_whole_problem(run->region(), run->sampled().solution)));
   }
-  if (!sampled.solution.empty() && !sampled.score.breaches) result.sampled_value = sampled.score.value;
+  if (!sampled.solution.empty() && !sampled.score.breaches)
+    result.sampled_value = sampled.score.value;
 
   const TrainedStrategy trained = best_trained().trained();
   if (trained.strategy.moves.empty()) return result;

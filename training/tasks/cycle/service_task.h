@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/service/model/problem.h"
+#include "core/service/cycle/earlier_plan.h"
 #include "training/loop/task.h"
 #include "training/tasks/cycle/settings.h"
 
@@ -18,7 +18,8 @@ class RegionRun;
 /// bounds leave them a chance.
 class ServiceTask : public Task {
  public:
-  ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device);
+  ServiceTask(ServiceProblem problem, ServiceSettings settings, c10::Device device,
+              const EarlierPlan& earlier = {});
   ServiceTask(const ServiceTask&) = delete;
   ServiceTask& operator=(const ServiceTask&) = delete;
   ~ServiceTask() override;

@@ -26,24 +26,35 @@ struct GuidedStartParams {
 };
 constexpr GuidedStartParams kGuidedStart;
 
+/// How often a guide makes a move, and how long it waits on it in all.
+struct Use {
+  double count = 0;
+  double waited = 0;
+};
+
 }  // namespace
 
-StrategySpace::StrategySpace(const ServiceProblem& problem,
-                             const std::vector<std::vector<int>>& candidates, int memory,
-                             at::Device device) {
+StrategySpace::StrategySpace(const ServiceProblem& problem, const StrategyLayout& layout,
+                             at::Device device)
+    : first_state_{0} {
+  for (int site = 0; site < problem.size(); ++site) {
+    for (int memory = 0; memory < layout.memory[site]; ++memory)
+      shape_.states.push_back({site, memory});
+    first_state_.push_back(static_cast<int>(shape_.states.size()));
+  }
   std::vector<double> longest_wait;
   std::map<size_t, std::vector<std::pair<size_t, size_t>>> rows_by_size;  // First move, and count.
-  for (int state = 0; state < problem.size() * memory; ++state) {
-    const int site = state / memory;
-    shape_.states.push_back({site, state % memory});
-    const size_t count = candidates[site].size() * memory;
-    rows_by_size[std::bit_ceil(count)].emplace_back(shape_.moves.size(), count);
-    for (const int next : candidates[site]) {
-      for (int recalled = 0; recalled < memory; ++recalled) {
-        shape_.moves.push_back({state, next * memory + recalled, 0, 0});
+  for (int state = 0; state < std::ssize(shape_.states); ++state) {
+    const int site = shape_.states[state].site;
+    const size_t first_move = shape_.moves.size();
+    for (const int next : layout.candidates[site]) {
+      for (int to = first_state_[next]; to < first_state_[next + 1]; ++to) {
+        shape_.moves.push_back({state, to, 0, 0});
         longest_wait.push_back(problem.may_wait(site, next) ? 1 - kLeastChance : 0);
       }
     }
+    const size_t count = shape_.moves.size() - first_move;
+    rows_by_size[std::bit_ceil(count)].emplace_back(first_move, count);
   }
   longest_wait_ = ops::real_tensor(longest_wait).to(device);
 
@@ -105,10 +116,6 @@ std::vector<double> StrategySpace::random_logits(Random& random) const {
 }
 
 std::vector<double> StrategySpace::logits_near(const Schedule& schedule, Random& random) const {
-  struct Use {
-    double count = 0;
-    double waited = 0;
-  };
   std::map<std::pair<int, int>, Use> uses;
   for (size_t at = 0; at < schedule.size(); ++at) {
     Use& use = uses[{schedule[at].site, schedule[(at + 1) % schedule.size()].site}];
@@ -124,6 +131,36 @@ std::vector<double> StrategySpace::logits_near(const Schedule& schedule, Random&
                           (kGuidedStart.least_noise + random.uniform()));
     logits[shape_.moves.size() + at] =
         std::log(kGuidedStart.extra_wait + use.waited / std::max(1.0, use.count));
+  }
+  return logits;
+}
+
+std::vector<double> StrategySpace::logits_like(const Strategy& strategy, double leak,
+                                               Random& random) const {
+  std::vector<int> states_seen(first_state_.size() - 1);
+  std::vector<int> own_state;
+  for (const auto& [site, memory] : strategy.states) {
+    const int room = first_state_[site + 1] - first_state_[site];
+    own_state.push_back(first_state_[site] + states_seen[site]++ % room);
+  }
+  std::map<std::pair<int, int>, Use> uses;
+  for (const Strategy::Move& move : strategy.moves) {
+    Use& use = uses[{own_state[move.from], own_state[move.to]}];
+    use.count += move.probability;
+    use.waited += move.probability * move.wait / (1 - move.wait);
+  }
+  std::vector<double> logits(2 * shape_.moves.size());
+  for (size_t at = 0; at < shape_.moves.size(); ++at) {
+    const Strategy::Move& move = shape_.moves[at];
+    const auto found = uses.find({move.from, move.to});
+    const Use use = found == uses.end() ? Use{} : found->second;
+    // A site that the strategy lacks must be within the gradient's reach.
+    const bool is_new = states_seen[shape_.states[move.to].site] == 0;
+    const double least = is_new ? std::max(leak, kGuidedStart.extra_uses) : leak;
+    logits[at] =
+        std::log(std::max(use.count, least * (kGuidedStart.least_noise + random.uniform())));
+    logits[shape_.moves.size() + at] =
+        std::log(std::max(leak, use.count > 0 ? use.waited / use.count : 0));
   }
   return logits;
 }

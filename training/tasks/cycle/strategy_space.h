@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "core/run/random.h"
-#include "core/service/cycle/schedule.h"
-#include "core/service/cycle/strategy.h"
+#include "training/tasks/cycle/strategy_layout.h"
 
 namespace rondo::service {
 
@@ -18,9 +17,7 @@ class StrategySpace {
     at::Tensor probability, wait;  ///< [batch, moves]
   };
 
-  /// Each site gets `memory` states, with a move to every state of each of its candidates.
-  StrategySpace(const ServiceProblem& problem, const std::vector<std::vector<int>>& candidates,
-                int memory, at::Device device);
+  StrategySpace(const ServiceProblem& problem, const StrategyLayout& layout, at::Device device);
 
   [[nodiscard]] const Strategy& shape() const { return shape_; }
   [[nodiscard]] Chances chances(const at::Tensor& logits) const;
@@ -29,11 +26,16 @@ class StrategySpace {
 
   /// One strategy's logits: the logarithms of uniform draws, as in the paper.
   [[nodiscard]] std::vector<double> random_logits(Random& random) const;
-  /// Logits that mostly follow a schedule's moves and waits.
+  /// Logits that mostly follow a schedule's moves and waits, whatever the memory state.
   [[nodiscard]] std::vector<double> logits_near(const Schedule& schedule, Random& random) const;
+  /// Logits that follow a strategy, but make each other move with about the chance `leak`. Where it
+  /// has more states at a site than there is room for, they take turns to share one.
+  [[nodiscard]] std::vector<double> logits_like(const Strategy& strategy, double leak,
+                                                Random& random) const;
 
  private:
   Strategy shape_;
+  std::vector<int> first_state_;  ///< For each site, and then the number of states.
   /// States with like numbers of moves share a padded table, [states, most moves], of move numbers.
   std::vector<at::Tensor> tables_;
   at::Tensor cell_of_move_;
