@@ -33,14 +33,8 @@ double gain_of_visit(const Site& site, Time gap) {
   return site.max_gap ? site.payoff(gap) : site.payoff.levelled(gap);
 }
 
-double levelled_slopes(const ServiceProblem& problem) {
-  double sum = problem.outside_value;
-  for (const Site& site : problem.sites) sum += site.max_gap ? 0 : site.payoff.final_slope();
-  return sum;
-}
-
-/// Every schedule is a cycle here, and its value is the cycle's gain over its time, plus the
-/// `levelled_slopes`.
+/// Every schedule is a cycle here, and its value is the cycle's gain over its time, plus the final
+/// slopes of the sites that have no `max_gap`.
 std::optional<AgeGraph> age_graph(const ServiceProblem& problem, int most_states) {
   AgeRules rules{
       .vertices = 2 * problem.size(),
@@ -126,7 +120,7 @@ std::optional<Optimum> solve_exactly(const ServiceProblem& problem, int most_sta
     found.challenge(problem, completed_schedule(*ages, best->arcs, required,
                                                 1 + kLongWhile / best->arcs.size()));
   }
-  const double bound = best->ratio + levelled_slopes(problem);
+  const double bound = best->ratio + neglect_of_unlimited_sites(problem);
   const bool reached =
       bound - found.score.value <= value_tolerance(std::abs(best->ratio) + std::abs(bound));
   return Optimum{found.solution, reached ? found.score.value : bound};

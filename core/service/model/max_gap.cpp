@@ -123,6 +123,12 @@ ServiceProblem with_breach_penalties(ServiceProblem problem) {
   return problem;
 }
 
+double neglect_of_unlimited_sites(const ServiceProblem& problem) {
+  double sum = problem.outside_value;
+  for (const Site& site : problem.sites) sum += site.max_gap ? 0 : site.payoff.final_slope();
+  return sum;
+}
+
 void check_max_gaps(const ServiceProblem& problem) {
   std::vector<std::pair<Time, int>> limits;
   for (int site = 0; site < problem.size(); ++site) {

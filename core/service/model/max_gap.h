@@ -13,6 +13,9 @@ bool has_max_gaps(const ServiceProblem& problem);
 /// other.
 ServiceProblem with_breach_penalties(ServiceProblem problem);
 
+/// The sum of the final slopes of the sites that have no `max_gap`, so without the penalties.
+double neglect_of_unlimited_sites(const ServiceProblem& problem);
+
 /// Throws Infeasible, and names the sites, where it is plain that no schedule keeps every
 /// `max_gap`.
 void check_max_gaps(const ServiceProblem& problem);

@@ -9,7 +9,9 @@
 #include "autograd_ops/workspace.h"
 #include "core/io/errors.h"
 #include "core/run/parallel.h"
+#include "core/service/cycle/mending.h"
 #include "core/service/cycle/sure_strategy.h"
+#include "core/service/model/max_gap.h"
 
 namespace rondo::service {
 namespace {
@@ -45,13 +47,14 @@ LapPlan plan_from(const CycleSearchData& data, const LapLayout& layout, const fl
 /// The most that visits can add to the value. The weights of the loss are shares of this.
 double earnings(const CycleSearchData& data) {
   constexpr double kLeastShare = 1e-3;
-  return std::max(data.bound.value - data.problem.neglect_value(), kLeastShare * data.earning_rate);
+  return std::max(data.bound.value - neglect_of_unlimited_sites(data.problem),
+                  kLeastShare * data.earning_rate);
 }
 
 CycleIncumbent cycle_of(const CycleSearchData& data, const LapPlan& plan) {
   CycleIncumbent cycle;
   if (const Schedule schedule = schedule_of(data.paths, plan); !schedule.empty())
-    cycle.challenge(data.problem, schedule);
+    cycle.challenge(data.problem, with_max_gaps_mended(data.problem, data.paths, schedule));
   return cycle;
 }
 

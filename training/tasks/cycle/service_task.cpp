@@ -173,7 +173,8 @@ Result ServiceTask::result(double seconds, Progress& progress) const {
   const bool fits = expected_seconds(trained) <= deadline.seconds_left() &&
                     trained.exact_value_seconds <= kLongestReport;
   const auto find_value = [&] {
-    result.strategy_value = strategy_value(problem(), in_whole_problem(best_trained().region(), trained.strategy));
+    result.strategy_value =
+        strategy_value(problem(), in_whole_problem(best_trained().region(), trained.strategy));
   };
   if (!fits || !finishes_before({deadline, kSecondsAfterAStop}, find_value)) {
     progress.note(
