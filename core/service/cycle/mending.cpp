@@ -37,6 +37,30 @@ std::vector<int> with_returns(const ServiceProblem& problem, const ShortestPaths
   return order;
 }
 
+/// Challenges `best` with the schedule, and with what each pass makes of it.
+void mend_by_returns(const ServiceProblem& problem, const ShortestPaths& paths, Schedule schedule,
+                     CycleIncumbent& best) {
+  const size_t most_stops = kMending.most_growth * schedule.size();
+  for (int pass = 0; pass < kMending.most_passes && schedule.size() <= most_stops; ++pass) {
+    best.challenge(problem, schedule);
+    const std::vector<Breach> breaches = breaches_in(problem, schedule);
+    if (breaches.empty()) return;
+    const Breach& tightest = *std::ranges::min_element(breaches, {}, &Breach::max_gap);
+    schedule = paths.connect(with_returns(problem, paths, schedule, tightest));
+  }
+}
+
+/// Each of them once, in the order of their first visits.
+std::vector<int> required_sites_in(const ServiceProblem& problem, const Schedule& schedule) {
+  std::vector<bool> seen(problem.size());
+  std::vector<int> sites;
+  for (const Stop& stop : schedule) {
+    if (problem.sites[stop.site].required && !seen[stop.site]) sites.push_back(stop.site);
+    seen[stop.site] = true;
+  }
+  return sites;
+}
+
 }  // namespace
 
 Schedule with_visits_to(const ServiceProblem& problem, const ShortestPaths& paths,
@@ -65,14 +89,10 @@ Schedule with_visits_to(const ServiceProblem& problem, const ShortestPaths& path
 Schedule with_max_gaps_mended(const ServiceProblem& problem, const ShortestPaths& paths,
                               Schedule schedule) {
   CycleIncumbent best{schedule, score(problem, schedule)};
-  const size_t most_stops = kMending.most_growth * schedule.size();
-  for (int pass = 0; best.score.breaches && pass < kMending.most_passes; ++pass) {
-    const std::vector<Breach> breaches = breaches_in(problem, schedule);
-    if (breaches.empty() || schedule.size() > most_stops) break;
-    const Breach& tightest = *std::ranges::min_element(breaches, {}, &Breach::max_gap);
-    schedule = paths.connect(with_returns(problem, paths, schedule, tightest));
-    best.challenge(problem, schedule);
-  }
+  if (!best.score.breaches) return schedule;
+  mend_by_returns(problem, paths, schedule, best);
+  if (best.score.breaches)
+    mend_by_returns(problem, paths, paths.connect(required_sites_in(problem, schedule)), best);
   return std::move(best.solution);
 }
 

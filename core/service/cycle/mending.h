@@ -12,8 +12,8 @@ Schedule with_visits_to(const ServiceProblem& problem, const ShortestPaths& path
                         Schedule schedule, const std::vector<int>& sites);
 
 /// Goes back to each site whenever going on would break its `max_gap`, and drops the visits that
-/// lie too far from it. That may fail where limits compete, but the result is never worse than the
-/// schedule, which must hold every required site.
+/// lie too far from it. Where limits compete so that this fails, it tries the required sites alone.
+/// The result may still break a limit, but is never worse than the schedule.
 Schedule with_max_gaps_mended(const ServiceProblem& problem, const ShortestPaths& paths,
                               Schedule schedule);
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/run/parallel.h"
+#include "core/service/model/max_gap.h"
 
 namespace rondo::service {
 namespace {
@@ -93,8 +94,8 @@ Schedule CycleMethod::build_start(CycleStart start, const Schedule& best, Random
 bool CycleMethod::binds(int epoch, const Score& best) const {
   const Bound& bound = data_.bound;
   if (tour_.size() < params_.binding.fewest_sites || meets(best.value, bound.value)) return false;
-  const bool far_short = bound.value - best.value >
-                         params_.binding.shortfall * (bound.value - data_.problem.neglect_value());
+  const double at_stake = bound.value - neglect_of_unlimited_sites(data_.problem);
+  const bool far_short = bound.value - best.value > params_.binding.shortfall * at_stake;
   const bool priced = bound.time_price > 0 || data_.problem.cost_per_time > 0;
   return priced ? data_.concave || far_short : epoch > 0 && far_short;
 }
@@ -102,7 +103,8 @@ bool CycleMethod::binds(int epoch, const Score& best) const {
 bool CycleMethod::laps_keep_up(const Score& best) const {
   return best_laps_.solution.empty() ||
          best.value - best_laps_.score.value <=
-             params_.binding.lap_shortfall * (best.value - data_.problem.neglect_value());
+             params_.binding.lap_shortfall *
+                 (best.value - neglect_of_unlimited_sites(data_.problem));
 }
 
 LapPlan CycleMethod::lap_start(CycleStart start, Random random) const {
