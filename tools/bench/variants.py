@@ -25,18 +25,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="a folder of service configs")
     parser.add_argument("names", nargs="*", help="the configs to run (default: all)")
-    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seconds", type=float, nargs="+", default=[1, 10, 60])
     parser.add_argument("--seeds", type=int, default=5)
     arguments = parser.parse_args()
     build()
-    print_header("Case", *VARIANTS, "Bound")
+    print_header("Case", "Seconds", *VARIANTS, "Bound")
     for config in configs_in(arguments.folder, arguments.names):
-        cells = [config.stem]
-        for variant in VARIANTS.values():
-            results = [variant(config, arguments.seconds, seed) for seed in range(arguments.seeds)]
-            value, work = (mean(result[key] for result in results) for key in ("value", "work"))
-            cells.append(f"{value:.6g} ({work:.1%})")
-        print_row([*cells, f"{results[0]['bound']:.6g}"])
+        for seconds in arguments.seconds:
+            cells = [config.stem, f"{seconds:g}"]
+            for variant in VARIANTS.values():
+                results = [variant(config, seconds, seed) for seed in range(arguments.seeds)]
+                value, work = (mean(result[key] for result in results) for key in ("value", "work"))
+                cells.append(f"{value:.6g} ({work:.1%})")
+            print_row([*cells, f"{mean(result['bound'] for result in results):.6g}"])
 
 
 if __name__ == "__main__":
