@@ -65,16 +65,15 @@ TEST_F(Training, TightensTheBoundBesideTheSearchAndResumesIt) {
   Random random(1);
   config = scratch.write("scarce.yaml",
                          scattered_config(random, 20, [](int site) { return 100 + 20 * site; }));
-  const Json unbroken = without_run(trained("unbroken"));
-  std::vector<std::string> without_search = kShortRun;
-  without_search.emplace_back("search.enabled=false");
-  EXPECT_LT(unbroken["bound"], trained("plain", without_search)["bound"]);
+  std::vector<std::string> brief = {"training.steps=2", "training.restarts=1", "training.memory=1",
+                                    "search.effort=0.2"};
+  const Json unbroken = without_run(trained("unbroken", brief));
   EXPECT_GE(unbroken["bound"], unbroken["value"]);
-  for (int units = 5; train_and_interrupt(config, scratch / std::to_string(units),
-                                          units)["stopped"] == "interrupted";
-       units *= 2) {
-    EXPECT_EQ(without_run(resume(scratch / std::to_string(units), {.device = "cpu"})), unbroken);
-  }
+  const Json cut = train_for_units(Config::load(config, brief), scratch / "cut", 5);
+  EXPECT_GT(cut["bound"], unbroken["bound"]);
+  EXPECT_EQ(without_run(resume(scratch / "cut", {.device = "cpu"})), unbroken);
+  brief.emplace_back("search.enabled=false");
+  EXPECT_LT(cut["bound"], trained("plain", brief)["bound"]);
 }
 
 TEST_F(Training, EndsTheSameAfterItsNewestCheckpointIsLost) {

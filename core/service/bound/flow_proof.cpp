@@ -108,6 +108,10 @@ class FlowProver {
 
 double proven_value(const FlowNetwork& network, const FlowBoundParams& params,
                     const FlowProgramme& programme, double best_rate_left_out) {
+  // A comparison with a price that has overflowed would pass over its moves.
+  const auto finite = [](double number) { return std::isfinite(number); };
+  if (!finite(programme.time_price) || !std::ranges::all_of(programme.potentials, finite))
+    return std::numeric_limits<double>::infinity();
   const FlowProver prover(network, programme);
   // Lower weights pay no move more, so the pricing of those that are left out still holds.
   const auto value_within = [&](double time_price) {

@@ -110,8 +110,9 @@ class PrimalDualStep {
 
   /// How far each variable may have to move: about as far as it is from 0.
   [[nodiscard]] FlowPoint typical_sizes(const FlowBoundParams& params) const {
-    const double time_price =
-        std::abs(programme_.time_price) + params.price_floor * network_.sum_of_best_rates();
+    // Where no visit pays, any scale will do.
+    const double scale = network_.sum_of_best_rates() > 0 ? network_.sum_of_best_rates() : 1;
+    const double time_price = std::abs(programme_.time_price) + params.price_floor * scale;
     const auto move_price = [&](int site) {
       return network_.typical_move(site).cost + time_price * network_.typical_move(site).time;
     };

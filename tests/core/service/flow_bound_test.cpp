@@ -1,6 +1,6 @@
 #include "core/service/bound/flow_bound.h"
 
-#include <cmath>
+#include <algorithm>
 
 #include "core/run/parallel.h"
 #include "core/service/bound/bound.h"
@@ -103,6 +103,16 @@ TEST(FlowBound, KnowsThatTheAgentCannotBeInTwoPlaces) {
   const ServiceProblem problem = two_far_pairs();
   EXPECT_NEAR(upper_bound(problem).value, 4, 1e-9);
   EXPECT_NEAR(flow_bound_after(100, problem), 2, 0.01);
+}
+
+TEST(FlowBound, ChargesForTimeWhereNothingPaysAndEvenWaitingCosts) {
+  ServiceProblem problem = two_far_pairs();
+  for (Site& site : problem.sites) site.payoff = Payoff();
+  problem.cost_per_time = 2;
+  problem.wait_cost = 0.5;
+  std::ranges::replace(problem.travel_times, 0, ServiceProblem::kNoMove);
+  problem.waits.assign(problem.waits.size(), true);
+  EXPECT_NEAR(flow_bound_after(100, problem), -0.5, 1e-3);
 }
 
 TEST(FlowBound, SoonGivesUpWhereEverySiteCanBeOnTime) {
