@@ -204,7 +204,8 @@ void RegionRun::try_exact(const StepContext& context, bool by_clock) {
 
 SearchStep RegionRun::search(const StepContext& context, bool by_clock) {
   if (!std::exchange(state_.tried_exact, true) && settings_.try_exact) try_exact(context, by_clock);
-  const double share = params_.search_share * (1 - params_.gradient_share);
+  const double lap_share = state_.has_laps && bound_may_fall() ? params_.lap_share : 0;
+  const double share = params_.search_share * (1 - params_.gradient_share - lap_share);
   const double seconds_left =
       context.seconds_left -
       (bound_may_fall() ? bounding_.seconds_owed(run_time(context, by_clock)) : 0);
