@@ -26,7 +26,7 @@ struct CycleCoolingParams {
   /// The others price time at what all sites earn, which is the most that a delay could cost.
   CoolingPlan roomy{.temperature = {0.05, 0.0005}, .work_price = {0.2, 0.01}};
   /// An annealer that replans uses the typical price instead, if every payoff is concave.
-  CoolingPlan replanning{.temperature = {0.5, 0.03}, .work_price = {0.02, 0.002}};
+  CoolingPlan replanning{.temperature = {0.8, 0.03}, .work_price = {0.02, 0.002}};
   /// Otherwise this takes the place of `scarce`. It starts hotter, since whole payoffs come and go.
   CoolingPlan replanning_if_not_concave{.temperature = {0.9, 0.03}, .work_price = {0.3, 0.03}};
   /// The first temperature is drawn, and may be higher or lower by this factor. The best one is

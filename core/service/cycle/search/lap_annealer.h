@@ -30,8 +30,8 @@ using LapIncumbent = Incumbent<LapRanking>;
 struct LapDrawParams {
   std::vector<int> laps{4, 8, 6, 8, 12};  ///< Each entry is as likely as any other.
   /// The site with the median pace is on this share of the laps, or more or less by `spread`.
-  double median_share = 0.45;
-  double spread = 1.3;
+  double median_share = 0.55;
+  double spread = 1.4;
   int run = 20;  ///< So many neighbours on the tour share their laps.
 };
 
