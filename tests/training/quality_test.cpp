@@ -36,7 +36,7 @@ TEST(Quality, OfOneAgentWhoseTimeIsScarce) {
 sites: {file: sites.csv, defaults: {late: 0}}
 training: {steps: 5, restarts: 1}
 search: {walkers: 4, effort: 0.15})");
-  EXPECT_GE(result["value"], 10.5);  // The seeds reach 10.59 to 10.79.
+  EXPECT_GE(result["value"], 11.35);  // The seeds reach 11.43 to 11.58.
 }
 
 TEST(Quality, OfATour) {

@@ -40,8 +40,8 @@ CycleSearchData::CycleSearchData(const ServiceProblem& region, Bound its_bound,
     std::vector<int>& near = neighbourhoods[at];
     near = paths.nearest(all[at], params.neighbourhood, all, true);
     if (near.empty()) near.push_back(all[at]);
-    neighbours[at].assign(near.begin(),
-                          near.begin() + std::min<size_t>(params.neighbours, near.size()));
+    neighbours[at].assign(
+        near.begin(), near.begin() + std::min<std::ptrdiff_t>(params.neighbours, std::ssize(near)));
   });
   std::vector<Time> short_moves;
   for (const int at : all) {
