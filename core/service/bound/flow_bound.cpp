@@ -8,6 +8,7 @@
 #include "core/service/bound/flow_pricing.h"
 #include "core/service/bound/flow_proof.h"
 #include "core/service/bound/flow_steps.h"
+#include "core/service/model/max_gap.h"
 
 namespace rondo::service {
 
@@ -29,7 +30,8 @@ void FlowBound::record_round(double proven, double flow_value, double known) {
   ++state_.rounds;
   if (proven < state_.value) state_.value = proven;
   const double best = std::min(state_.value, known);
-  const double tolerance = params_.tolerance * std::abs(best - problem_->neglect_value());
+  const double at_stake = std::abs(best - neglect_of_unlimited_sites(*problem_));
+  const double tolerance = params_.tolerance * at_stake;
   if (state_.value < state_.value_at_last_gain - tolerance) {
     state_.value_at_last_gain = state_.value;
     state_.last_gain_round = state_.rounds;
