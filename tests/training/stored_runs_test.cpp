@@ -14,9 +14,9 @@ fs::path copy_of_sample(const std::string& name, const Scratch& scratch) {
   return scratch / name;
 }
 
-TEST(StoredRun, WithACheckpointOfFormat2StillResumes) {
+TEST(StoredRun, WithACheckpointOfFormat2Or3StillResumes) {
   const Scratch scratch;
-  for (const char* name : {"run-format-2", "rota-format-2", "repair-format-2"}) {
+  for (const char* name : {"run-format-2", "rota-format-2", "repair-format-2", "run-format-3"}) {
     const fs::path run = copy_of_sample(name, scratch);
     const Json stored = best_result(run);
     const Json resumed = resume(run, {.overrides = {"training.steps=4"}});

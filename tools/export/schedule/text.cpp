@@ -24,7 +24,8 @@ std::string site_table(const service::ScheduleResult& result) {
     std::string asked = time_or_blank(site.asked_at_least);
     if (site.asked_at_most)
       asked += (asked.empty() ? "within " : " to ") + clock.format(*site.asked_at_most);
-    if (site.max_gap)
+    // A rota's sites have so many hard rules that its summary lists none.
+    if (site.max_gap && site.days.empty())
       asked += (asked.empty() ? "max_gap " : ", max_gap ") + clock.format(*site.max_gap);
     rows.push_back(
         {site.site, std::to_string(site.visits), gaps, asked, time_or_blank(site.late_by)});
