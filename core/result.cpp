@@ -31,7 +31,7 @@ ResultBase& base_of(Result& result) {
 }
 
 const ResultBase& base_of(const Result& result) {
-  return std::visit([](const ResultBase& base) -> const ResultBase& { return base; }, result);
+  return *std::visit([](const ResultBase& base) { return &base; }, result);
 }
 
 void map_json(JsonMap json, Result& result) {

@@ -38,8 +38,10 @@ std::string rota_csv(const RotaResult& result) {
   Sheet sheet(headers);
   for (const PlannedShift& shift : result.schedule.shifts) {
     int order = 0;
+    const std::optional<Date> day = shift.date;
+    const std::string date = day ? iso_date(*day) : "";
     for (const service::Visit& visit : shift.visits) {
-      sheet.add({{"date", shift.date ? iso_date(*shift.date) : ""},
+      sheet.add({{"date", date},
                  {"weekday", std::string(weekday_name(shift.weekday))},
                  {"crew", guard_blanks(shift.crew_name)},
                  {"order", ++order},

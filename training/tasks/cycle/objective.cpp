@@ -22,8 +22,8 @@ void check_memory(double bytes, const ServiceSettings& settings) {
                   settings.place, bytes / 1e9, settings.memory_limit_gb, advice));
 }
 
-const StrategyLayout& affordable(const StrategyLayout& layout, const ServiceProblem& problem,
-                                 const ServiceSettings& settings) {
+StrategyLayout affordable(StrategyLayout layout, const ServiceProblem& problem,
+                          const ServiceSettings& settings) {
   const ChainSize size{.moves = layout.moves()};
   check_memory(PricingPlan().step_bytes(problem, size, batch_size(settings), true), settings);
   return layout;
