@@ -13,7 +13,7 @@
 
 namespace rondo::service {
 
-/// How a region's time is divided. docs/benchmarks.md has the measurements behind the shares.
+/// How a region's time is divided. docs/benchmarks.md measures what each stage adds.
 struct RegionRunParams {
   /// By the clock, the gradient gets this share of the time spent so far. Its first restarts may
   /// also take `gradient_head_start` of the whole time before the search begins.
