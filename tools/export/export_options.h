@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+#include <optional>
 #include <string>
 
 namespace rondo {
@@ -14,6 +16,8 @@ struct ExportOptions {
   std::string time_zone;
   /// For a calendar: only this crew's visits.
   std::string crew;
+  /// For a calendar: when it is made, which orders it among its revisions. By default, now.
+  std::optional<std::chrono::sys_seconds> stamp;
 };
 
 }  // namespace rondo

@@ -90,4 +90,9 @@ const InputFile& Config::open(const Setting& path, const Reader& read) {
   return attachments_[written];
 }
 
+const InputFile& Config::derive(const std::string& name, const std::function<InputFile()>& make) {
+  if (!attachments_.contains(name)) attachments_[name] = make();
+  return attachments_[name];
+}
+
 }  // namespace rondo

@@ -31,6 +31,8 @@ class Config {
   [[nodiscard]] Setting root() const { return Setting(*root_); }
   /// The file whose path is the value of `path`.
   const InputFile& open(const Setting& path, const Reader& read = {});
+  /// The file that is kept under `name`, which no path stands for. `make` gives it the first time.
+  const InputFile& derive(const std::string& name, const std::function<InputFile()>& make);
 
   /// For what a reader passes over, and the user should know.
   void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
@@ -42,9 +44,12 @@ class Config {
     return encoding_warnings_;
   }
 
-  /// A run's config was accepted once, so a rule that came later must not refuse it.
-  void mark_as_stored() { stored_ = true; }
-  [[nodiscard]] bool is_stored() const { return stored_; }
+  /// A run's config was accepted once, so a rule that came later must not refuse it. `format` is
+  /// that of its folder.
+  void mark_as_stored(int format = 1) { stored_format_ = format; }
+  [[nodiscard]] bool is_stored() const { return stored_format_ > 0; }
+  /// Whether this is the config of a run whose folder has an earlier format, and so earlier rules.
+  [[nodiscard]] bool predates(int format) const { return is_stored() && stored_format_ < format; }
 
   [[nodiscard]] const InputFile& file() const { return file_; }
   [[nodiscard]] const Attachments& attachments() const { return attachments_; }
@@ -57,7 +62,7 @@ class Config {
   std::vector<std::string> warnings_, encoding_warnings_;
   std::shared_ptr<Node> root_;
   std::optional<std::filesystem::path> folder_;
-  bool stored_ = false;
+  int stored_format_ = 0;
 };
 
 }  // namespace rondo

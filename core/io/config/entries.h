@@ -43,6 +43,9 @@ struct EntryKind {
   std::function<void(const Setting& entry)> try_out;
   /// A table may have no rows if it has a column for this key.
   std::string key_of_an_empty_table;
+  /// Returns warnings about a table's columns, in the light of the whole config.
+  std::function<std::vector<std::string>(const KeyedTable&, const EntryKind&, const Setting& root)>
+      review;
 
   [[nodiscard]] std::vector<std::string> keys() const;
 };

@@ -24,6 +24,7 @@ std::string how_to_state_encoding(const Setting& options) {
 InputFile open_text_file(Config& config, const Setting& options) {
   InputFile file = config.open(options["file"]);
   file.encoding = read_encoding(options);
+  file.of_format_1 = config.predates(2);
   config.warn_of_encoding(encoding_warning(file, how_to_state_encoding(options)));
   return file;
 }

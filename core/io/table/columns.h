@@ -10,7 +10,17 @@
 
 namespace rondo {
 
-enum class Cells : std::uint8_t { kText, kNumbers, kCounts, kTimes, kDates, kDegrees, kPositions };
+enum class Cells : std::uint8_t {
+  kText,
+  kNumbers,
+  kCounts,
+  kConditions,  ///< Numbers out of 100, so that 85% is 85.
+  kTimes,
+  kWindows,  ///< Two times of day, in one column or in two.
+  kDates,
+  kDegrees,
+  kPositions
+};
 
 /// A key that a table may hold, and the headers that are taken to mean it, likeliest first.
 struct ColumnKind {
@@ -25,11 +35,11 @@ struct ColumnKind {
 struct KeyedTable {
   Table table;
   std::map<std::string, size_t> columns;
-  /// One for each column that looks like a key, but is not read until `columns` names it.
+  /// These name what could change the answer, and is not read or is in doubt.
   std::vector<std::string> warnings;
 };
 
-/// `options` may hold `columns`, `sheet`, `decimal` and `dates`.
+/// `options` are the keys that stand beside the file's name, such as `columns` and `sheet`.
 KeyedTable read_keyed_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
                             const Setting& options);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
@@ -13,6 +14,28 @@ struct Row {
   /// The cells are trimmed, and empty ones at the end are dropped.
   std::vector<std::string> cells;
   size_t written = 0;  ///< This counts the cells before any were dropped.
+  bool hidden = false;
+};
+
+/// What a workbook says of a cell besides its value. It matters only if that column is read.
+struct CellMark {
+  enum class Kind : std::uint8_t {
+    kUnit,     ///< Its number is shown with a unit of time, which is the text.
+    kWarning,  ///< The text says why the value is in doubt.
+    kError     ///< The text says why the value cannot be used.
+  };
+
+  Kind kind = Kind::kWarning;
+  int line = 0;
+  size_t column = 0;
+  std::string text;
+};
+
+/// What a reader noticed besides the rows.
+struct Remarks {
+  std::string sheet;  ///< This is set if the reader chose it from several.
+  std::vector<CellMark> marks;
+  std::vector<std::string> warnings;  ///< These name the parts of the file that no row holds.
 };
 
 /// The rows of a file that are not blank, whatever its format.
@@ -21,6 +44,7 @@ struct Rows {
   char separator = ',';
   /// Whether the format fixes the decimal mark of its numbers as a point.
   bool typed = false;
+  Remarks remarks;
 };
 
 /// Says how many of a row's cells are headers that the caller knows.

@@ -72,6 +72,7 @@ Table::Table(const std::string& file, Row header, Rows rows)
     : file_(std::make_shared<std::string>(file)),
       separator_(rows.separator),
       typed_(rows.typed),
+      remarks_(std::move(rows.remarks)),
       header_(std::move(header)) {
   keep_rows(std::move(rows.rows));
 }
@@ -146,6 +147,10 @@ size_t Table::add_column(std::string header, std::vector<std::string> cells) {
 
 void Table::rewrite(size_t row, size_t column, std::string text) {
   rows_[row].cells[column] = std::move(text);
+}
+
+void Table::drop_hidden_rows() {
+  std::erase_if(rows_, [](const Row& row) { return row.hidden; });
 }
 
 void Table::fail(int line, std::string_view message) const {

@@ -26,6 +26,7 @@ class Table {
   [[nodiscard]] char separator() const { return separator_; }
 
   [[nodiscard]] bool typed() const { return typed_; }
+  [[nodiscard]] const Remarks& remarks() const { return remarks_; }
 
   /// Finds the column with this header, in any case. Failing that, it also ignores spacing and a
   /// unit at the end. Two matching columns are an error.
@@ -37,6 +38,7 @@ class Table {
   /// Returns the new column's index.
   size_t add_column(std::string header, std::vector<std::string> cells);
   void rewrite(size_t row, size_t column, std::string text);
+  void drop_hidden_rows();
 
   [[noreturn]] void fail(int line, std::string_view message) const;
   [[noreturn]] void fail_at_header(std::string_view message) const { fail(header_.line, message); }
@@ -47,6 +49,7 @@ class Table {
   std::shared_ptr<const std::string> file_;
   char separator_ = ',';
   bool typed_ = false;
+  Remarks remarks_;
   Row header_;
   std::vector<Row> rows_;
 };

@@ -58,7 +58,8 @@ void warn_of_positions(const ServiceProblem& problem, bool on_earth,
 
 }  // namespace
 
-std::vector<std::string> warnings_about(const ServiceProblem& problem) {
+std::vector<std::string> warnings_about(const ServiceProblem& problem,
+                                        const std::vector<int>& /*depots*/) {
   std::vector<std::string> warnings;
   if (std::ranges::none_of(problem.sites, [](const Site& site) {
         return site.required || site.payoff.horizon() > 1 || site.payoff(1) != 0 ||

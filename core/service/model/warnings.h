@@ -8,7 +8,9 @@
 namespace rondo::service {
 
 /// Warns of what is legal but looks like a mistake, such as a site far from all the others.
-std::vector<std::string> warnings_about(const ServiceProblem& problem);
+/// `depots` are the sites that are not meant to pay.
+std::vector<std::string> warnings_about(const ServiceProblem& problem,
+                                        const std::vector<int>& depots = {});
 
 /// The least share of one agent's time that visiting each site as often as it asks would take.
 double time_needed(const ServiceProblem& problem);
