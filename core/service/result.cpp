@@ -16,6 +16,12 @@ void ScheduleResult::set_bound(double proved) {
   bound = std::abs(proved - value) <= rounding ? value : proved;
 }
 
+std::vector<std::string> CycleResult::agent_names() const {
+  std::vector<std::string> names;
+  while (names.size() < agents.size()) names.push_back(std::to_string(names.size()));
+  return names;
+}
+
 static void map_json(JsonMap json, Position& position) {
   json.field("lat", position.lat);
   json.field("lon", position.lon);
@@ -86,7 +92,12 @@ void map_bound(JsonMap json, ScheduleResult& result) {
 void map_cycle(JsonMap json, CycleResult& result) {
   json.field("value", result.value);
   map_work(json, result);
-  json.field("schedule", result.schedule);
+  if (json.is_reading() ? json.at("schedule").has("agents") : !result.agents.empty()) {
+    json.at("schedule").field("agents", result.agents);
+    if (result.agents.empty()) throw JsonMismatch("no agent");
+  } else {
+    json.field("schedule", result.schedule);
+  }
   json.field("summary", result.summary);
   map_bound(json, result);
   json.field("strategy_value", result.strategy_value);

@@ -56,7 +56,7 @@ struct Summary {
   std::vector<SiteSummary> sites;
 };
 
-/// What the results for a single agent and for a rota share.
+/// What the results for cycles and for a rota share.
 struct ScheduleResult : ResultBase {
   double work = 0;
   std::string unit;  ///< Empty where times are bare numbers.
@@ -76,11 +76,17 @@ struct Cycle {
   std::vector<Visit> visits;
 };
 
-/// A single agent's periodic schedule.
+/// The periodic schedule of a single agent, or those of several.
 struct CycleResult : ScheduleResult {
-  Cycle schedule;
+  Cycle schedule;  ///< It is empty if the problem has several agents.
   std::optional<double> strategy_value;
   std::optional<bool> attained;  ///< After an exact solve: whether any schedule reaches the bound.
+  /// If the problem has several agents, this has the cycle of each that works. Their times count
+  /// from one moment, and `work` and the shares of time are means over them.
+  std::vector<Cycle> agents;
+
+  /// The agents' numbers from 0, as text. Calendars take them for the names of crews.
+  [[nodiscard]] std::vector<std::string> agent_names() const;
 };
 
 /// A randomised strategy that was scored. It has a value and no schedule.

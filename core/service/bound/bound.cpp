@@ -62,9 +62,9 @@ std::vector<double> least_shares(const ServiceProblem& problem, double first_cla
 Bound bound_with_split(const ServiceProblem& problem, const std::vector<Time>& shortest,
                        double first_claim) {
   const std::vector<VisitNeed> least = visit_needs(problem, first_claim);
-  double demand = 0;  // The share of the agent's time that the last bound's paces need.
+  double demand = 0;  // The number of agents that the last bound's paces need.
   const auto at_price = [&](double price) {
-    Bound bound{problem.outside_value + price, price, {}};
+    Bound bound{problem.outside_value + price * problem.agents, price, {}};
     demand = 0;
     for (int at = 0; at < problem.size(); ++at) {
       const Site& site = problem.sites[at];
@@ -77,14 +77,14 @@ Bound bound_with_split(const ServiceProblem& problem, const std::vector<Time>& s
     }
     return bound;
   };
-  // The bound is convex in the price, and falls for as long as the demand is above 1.
+  // The bound is convex in the price, and falls for as long as the demand is above the supply.
   Bound best = at_price(0);
-  if (demand <= 1) return best;
+  if (demand <= problem.agents) return best;
   double low = 0;
   double high = best.value - problem.neglect_value();
   for (int halving = 0; halving < 50; ++halving) {
     Bound bound = at_price((low + high) / 2);
-    (demand > 1 ? low : high) = bound.time_price;
+    (demand > problem.agents ? low : high) = bound.time_price;
     if (bound.value < best.value) best = std::move(bound);
   }
   return best;

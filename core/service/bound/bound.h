@@ -24,8 +24,8 @@ struct VisitNeed {
 std::vector<VisitNeed> visit_needs(const ServiceProblem& problem, double first_claim);
 
 /// Lets each site be visited at its own best pace, but charges every visit the least cost and time
-/// that it needs. The agent has one unit of time in each unit, so any price on time gives a bound;
-/// this is the least of them. `problem` is a region's.
+/// that it needs. Each agent has one unit of time in each unit, so any price on time gives a bound;
+/// this is the least of them. For a single agent, `problem` is a region's.
 Bound upper_bound(const ServiceProblem& problem);
 
 double bound_of_all_regions(const ServiceProblem& problem);

@@ -167,7 +167,7 @@ Separation add_violated_cuts(const FlowNetwork& network, const FlowBoundParams& 
     for (const RatedCut& rated : found[site]) programme.cuts.push_back(rated.cut);
   }
   std::ranges::stable_sort(programme.cuts, {}, &FlowCut::site);
-  double overtime = -1;
+  double overtime = -network.problem().agents;
   for (const FlowColumn& column : programme.columns) {
     separation.flow_value -= column.rate * programme.toll(column.arc);
     overtime += column.rate * column.arc.time;

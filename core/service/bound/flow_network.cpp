@@ -66,7 +66,8 @@ FlowNetwork::FlowNetwork(const ServiceProblem& problem, const FlowBoundParams& p
     const double most = envelopes_[site].flattest().intercept;
     if (most > 0) asked += best_rate(site) / most / size();
   }
-  typical_rate_ = asked > 0 ? std::min(asked, 1 / lap) : 1 / lap;
+  const double laps = problem.agents / lap;
+  typical_rate_ = asked > 0 ? std::min(asked, laps) : laps;
 }
 
 void FlowNetwork::find_first_arcs(int moves_per_site) {

@@ -43,7 +43,9 @@ class FlowProver {
       const FlowCut& cut = programme_.cuts[at];
       constant -= weights[at] * (network_.best_rate(cut.site) - cut.line.slope);
     }
-    return network_.problem().neglect_value() + constant + best_rate;
+    // One agent must work, and the others do so only if it pays.
+    const double working = best_rate > 0 ? network_.problem().agents : 1;
+    return network_.problem().neglect_value() + constant + working * best_rate;
   }
 
   /// This is more than rounding can have taken off any of the proof's sums.
@@ -56,7 +58,7 @@ class FlowProver {
       for (const int set : matrix_.sets_holding(site)) sum += rewards_[set].entry;
       at_one_site = std::max(at_one_site, sum);
     }
-    size += at_one_site;
+    size = (size + at_one_site) * network_.problem().agents;
     constexpr double kRoundingsPerTerm = 16;
     const auto terms = static_cast<double>(programme_.cuts.size() + programme_.sets.size());
     // A payoff's best pace is found to within this share.

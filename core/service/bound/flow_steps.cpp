@@ -79,7 +79,7 @@ class PrimalDualStep {
     FlowPoint next = point;
     const std::vector<double> gains = column_gains(point);
     std::vector<double> ahead(gains.size());
-    double overtime = -1;
+    double overtime = -network_.problem().agents;
     for (size_t at = 0; at < gains.size(); ++at) {
       const FlowArc& arc = programme_.columns[at].arc;
       next.rates[at] = std::max(0.0, point.rates[at] + lengths_.rates[at] * gains[at]);

@@ -6,6 +6,11 @@
 namespace rondo::service {
 
 std::vector<Time> shortest_gaps(const ServiceProblem& problem) {
+  // One agent may follow on the heels of another.
+  if (problem.agents > 1 || problem.convoy > 1) {
+    std::vector<Time> one_unit(problem.size(), 1);
+    return one_unit;
+  }
   constexpr Time kFar = std::numeric_limits<Time>::max() / 4;
   std::vector<Time> out(problem.size(), kFar);
   std::vector<Time> in = out;

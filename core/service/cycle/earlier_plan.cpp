@@ -64,6 +64,22 @@ CycleIncumbent schedule_in(const Region& region, const ShortestPaths& paths,
   return best;
 }
 
+JointSchedule joint_schedule_in(const Region& region, const ShortestPaths& paths,
+                                const EarlierPlan& plan) {
+  JointSchedule joint;
+  const auto add = [&](const EarlierPlan& agent) {
+    const auto first = std::ranges::find_if(agent.visits, [&](const EarlierPlan::Visit& visit) {
+      return number_in(region, visit.site).has_value();
+    });
+    if (first == agent.visits.end()) return;
+    joint.push_back({.start = first->time});
+    paths.connect(stops_at_old_times(region, paths, agent), joint.back().stops);
+  };
+  add(plan);
+  std::ranges::for_each(plan.other_agents, add);
+  return joint;
+}
+
 Strategy strategy_in(const Region& region, const EarlierPlan& plan) {
   Strategy part;
   std::vector<int> own_state;
@@ -87,6 +103,9 @@ Strategy strategy_in(const Region& region, const EarlierPlan& plan) {
 std::vector<std::string> changes_since(const EarlierPlan& plan, const ServiceProblem& problem) {
   std::vector<bool> in_plan(problem.sites.size() + plan.gone.size());
   for (const EarlierPlan::Visit& visit : plan.visits) in_plan[visit.site] = true;
+  for (const EarlierPlan& agent : plan.other_agents) {
+    for (const EarlierPlan::Visit& visit : agent.visits) in_plan[visit.site] = true;
+  }
   for (const Strategy::State& state : plan.strategy.states) in_plan[state.site] = true;
   std::vector<std::string> lacking;
   for (int site = 0; site < problem.size(); ++site) {

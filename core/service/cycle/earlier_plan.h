@@ -21,7 +21,14 @@ struct EarlierPlan {
   Time period = 0;
   Strategy strategy;
   std::vector<std::string> gone;  ///< The ids that the problem lacks.
+  /// If the plan is for several agents, these hold the visits and periods of all but the first.
+  std::vector<EarlierPlan> other_agents;
 };
+
+/// The schedule of each of the plan's agents that comes to the region, as near to its old times as
+/// travel allows. They may break a `max_gap`, and share a site though their periods differ.
+JointSchedule joint_schedule_in(const Region& region, const ShortestPaths& paths,
+                                const EarlierPlan& plan);
 
 /// The best that can quickly be made of the plan's visits in a region: at their old times or
 /// without waits, and with or without the `wanted` sites that they lack. If they are a valid

@@ -3,10 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "core/service/model/max_gap.h"
 
 namespace rondo::service {
+namespace {
+
+constexpr Time kNever = std::numeric_limits<Time>::min();
+
+}  // namespace
 
 double value_tolerance(double value) { return 1e-12 * std::abs(value); }
 
@@ -21,50 +27,70 @@ bool Score::beats(const Score& other) const {
 Scorer::Scorer(const ServiceProblem& problem)
     : problem_(&problem), has_max_gaps_(has_max_gaps(problem)), last_visit_(problem.size()) {}
 
-Score Scorer::operator()(const Schedule& schedule) {
-  constexpr Time kNever = std::numeric_limits<Time>::min();
+Scorer::Effort Scorer::walk(const Schedule& schedule) {
   const ServiceProblem& problem = *problem_;
   const size_t stops = schedule.size();
-  if (stops == 0) return {};
   times_.resize(stops + 1);
   gaps_.resize(stops);
   std::ranges::fill(last_visit_, kNever);
-
-  Time period = 0;
-  Time travelled = 0;
-  Time waited = 0;
+  Effort effort;
   for (size_t at = 0; at < stops; ++at) {
     const auto [site, wait] = schedule[at];
     const int next = schedule[at + 1 < stops ? at + 1 : 0].site;
-    times_[at] = last_visit_[site] = period;
-    period += problem.move_time(site, next) + wait;
-    travelled += problem.travel(site, next);
-    waited += wait;
+    times_[at] = last_visit_[site] = effort.period;
+    effort.period += problem.move_time(site, next) + wait;
+    effort.travelled += problem.travel(site, next);
+    effort.waited += wait;
   }
-  times_[stops] = period;
+  times_[stops] = effort.period;
+  for (size_t at = 0; at < stops; ++at) {
+    const Time gap = times_[at] - std::exchange(last_visit_[schedule[at].site], times_[at]);
+    gaps_[at] = gap > 0 ? gap : gap + effort.period;
+  }
+  return effort;
+}
 
+// With k agents on a period T, a site sees its visits again every T/k. In steps of 1/k, as the
+// convoy's payoffs count time, the visit at t thus has the phase k·t modulo T. A site that is
+// visited once keeps the gap T, and so does a dock keep the agent's own gaps.
+void Scorer::find_convoy_gaps(const Schedule& schedule) {
+  const Time period = times_.back();
+  convoy_gaps_ = gaps_;
+  revisits_.clear();
+  for (size_t at = 0; at < schedule.size(); ++at) {
+    if (gaps_[at] < period && !problem_->sites[schedule[at].site].each_agent)
+      revisits_.emplace_back(schedule[at].site, problem_->convoy * times_[at] % period, at);
+  }
+  std::ranges::sort(revisits_);
+  for (const auto& [site, phase, at] : revisits_) last_visit_[site] = phase - period;
+  for (const auto& [site, phase, at] : revisits_)
+    convoy_gaps_[at] = phase - std::exchange(last_visit_[site], phase);
+}
+
+Score Scorer::operator()(const Schedule& schedule) {
+  const ServiceProblem& problem = *problem_;
+  const size_t stops = schedule.size();
+  if (stops == 0) return {};
+  const auto [period, travelled, waited] = walk(schedule);
   double neglect = problem.outside_value;
   for (int site = 0; site < problem.size(); ++site) {
-    if (last_visit_[site] != kNever) {
-      last_visit_[site] -= period;
-    } else if (problem.sites[site].required) {
+    if (last_visit_[site] != kNever) continue;
+    if (problem.sites[site].required)
       return {-std::numeric_limits<double>::infinity(), period, period - waited};
-    } else {
-      neglect += problem.sites[site].payoff.final_slope();
-    }
+    neglect += problem.sites[site].payoff.final_slope();
   }
+  if (problem.convoy > 1) find_convoy_gaps(schedule);
+  const std::vector<Time>& gaps = paid_gaps();
   double earned = 0;
   for (size_t at = 0; at < stops; ++at) {
-    const int site = schedule[at].site;
-    gaps_[at] = times_[at] - last_visit_[site];
-    last_visit_[site] = times_[at];
-    earned += problem.sites[site].payoff(gaps_[at]) - problem.sites[site].visit_cost;
+    const Site& site = problem.sites[schedule[at].site];
+    earned += site.payoff(gaps[at]) - site.visit_cost;
   }
   earned -= problem.cost_per_time * static_cast<double>(travelled) +
             problem.wait_cost * static_cast<double>(waited);
   bool breaches = false;
   for (size_t at = 0; has_max_gaps_ && !breaches && at < stops; ++at)
-    breaches = gaps_[at] > problem.sites[schedule[at].site].max_gap.value_or(period);
+    breaches = gaps[at] > problem.sites[schedule[at].site].max_gap.value_or(period);
   return {earned / static_cast<double>(period) + neglect, period, period - waited, breaches};
 }
 
@@ -74,7 +100,7 @@ std::vector<Breach> breaches_in(const ServiceProblem& problem, const Schedule& s
   std::map<int, Breach> worst;
   for (size_t at = 0; at < schedule.size(); ++at) {
     const int site = schedule[at].site;
-    const Time gap = scorer.gaps()[at];
+    const Time gap = scorer.paid_gaps()[at];
     const Time limit = problem.sites[site].max_gap.value_or(gap);
     if (gap > limit && gap > worst[site].gap) worst[site] = {site, gap, limit, at};
   }

@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/run/checkpoint.h"
@@ -18,6 +19,16 @@ struct Stop {
 
 /// Stops that repeat for ever: the last is followed by the first.
 using Schedule = std::vector<Stop>;
+
+struct TimedSchedule {
+  Schedule stops;
+  Time start = 0;  ///< The time of the first visit.
+
+  bool operator==(const TimedSchedule&) const = default;
+};
+
+/// A schedule for each working agent. Their times count from one moment.
+using JointSchedule = std::vector<TimedSchedule>;
 
 struct Score {
   double value = -std::numeric_limits<double>::infinity();
@@ -50,17 +61,35 @@ class Scorer {
   /// the value minus infinity.
   Score operator()(const Schedule& schedule);
 
+  /// What one period of a schedule takes, whatever its visits pay.
+  struct Effort {
+    Time period = 0;
+    Time travelled = 0;
+    Time waited = 0;
+  };
+  /// The first part of scoring, after which `times` and `gaps` may be read. The schedule must have
+  /// a stop.
+  Effort walk(const Schedule& schedule);
+
   /// When each stop's service starts, and then the period.
   [[nodiscard]] const std::vector<Time>& times() const { return times_; }
-  /// For each stop, the time since its site's previous visit.
+  /// For each stop, the time since this agent's previous visit of its site.
   [[nodiscard]] const std::vector<Time>& gaps() const { return gaps_; }
+  /// The gaps that the score was made from. They differ from those only for a convoy.
+  [[nodiscard]] const std::vector<Time>& paid_gaps() const {
+    return problem_->convoy > 1 ? convoy_gaps_ : gaps_;
+  }
 
  private:
+  void find_convoy_gaps(const Schedule& schedule);
+
   const ServiceProblem* problem_;
   bool has_max_gaps_;
   std::vector<Time> times_;
   std::vector<Time> gaps_;
   std::vector<Time> last_visit_;
+  std::vector<Time> convoy_gaps_;
+  std::vector<std::tuple<int, Time, size_t>> revisits_;  ///< A site, a phase and a stop.
 };
 
 inline Score score(const ServiceProblem& problem, const Schedule& schedule) {

@@ -96,11 +96,12 @@ void check_share_of_time(const ServiceProblem& problem) {
     if (const std::optional<Time> limit = problem.sites[site].max_gap)
       total += shares[site] = needs[site].time / static_cast<double>(*limit);
   }
-  if (total <= 1 + kRounding) return;
+  if (total <= problem.agents + kRounding) return;
   throw Infeasible(fmt::format(
-      "no schedule exists: keeping every max_gap takes at least {:.0f}% of the agent's time, and "
+      "no schedule exists: keeping every max_gap takes at least {:.0f}% of the {} time, and "
       "\"{}\" takes the most; raise some of them",
-      std::ceil(100 * total), problem.sites[std::ranges::max_element(shares) - shares.begin()].id));
+      std::ceil(100 * total / problem.agents), problem.agents > 1 ? "agents'" : "agent's",
+      problem.sites[std::ranges::max_element(shares) - shares.begin()].id));
 }
 
 }  // namespace
@@ -139,6 +140,8 @@ void check_max_gaps(const ServiceProblem& problem) {
   std::ranges::sort(limits);
   double moves_read = 0;
   for (const auto& [limit, site] : limits) {
+    // Where agents may relieve each other, none of them need come back in time.
+    if (problem.agents > 1 && !problem.sites[site].each_agent) continue;
     check_round_trips(problem, site, limit);
     moves_read += 2 * static_cast<double>(problem.travel_times.size());
     if (moves_read >= kMaxGap.most_moves_read) break;

@@ -64,6 +64,25 @@ Payoff Payoff::cut_after(Time last_gap, double drop, double slope) const {
   return cut;
 }
 
+Payoff Payoff::stretched(int factor) const {
+  // The curve passes through the same points at whole gaps, and hardly bends between them.
+  if (limit_ != 0) {
+    Payoff curve = *this;
+    curve.limit_ *= factor;
+    curve.log_survival_ /= factor;
+    curve.horizon_ *= factor;
+    return curve;
+  }
+  std::vector<Point> points{{0, 0}};
+  for (const Time gap : corners())
+    points.push_back({static_cast<double>(factor * gap), factor * (*this)(gap)});
+  Payoff lines(points, final_slope());
+  const auto longer = [&](std::optional<Time> gap) { return gap ? factor * *gap : gap; };
+  lines.earliest = longer(earliest);
+  lines.latest = longer(latest);
+  return lines;
+}
+
 std::vector<Time> Payoff::corners() const {
   std::vector<Time> gaps{1, horizon_};
   if (limit_ != 0) {

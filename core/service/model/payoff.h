@@ -31,6 +31,10 @@ class Payoff {
   /// The same up to `last_gap`. One unit later it has fallen by `drop`, and it goes on at `slope`.
   [[nodiscard]] Payoff cut_after(Time last_gap, double drop, double slope) const;
 
+  /// What `factor` visits pay whose whole gaps, as even as can be, sum to the given one. A gap of 0
+  /// pays nothing. The payoff must not have been cut.
+  [[nodiscard]] Payoff stretched(int factor) const;
+
   double operator()(Time gap) const {
     const auto time = static_cast<double>(gap);
     if (gap <= curved_until_) return -limit_ * std::expm1(time * log_survival_);

@@ -25,6 +25,8 @@ void validate_travel_times(const ServiceProblem& problem, FieldFaults& faults) {
 void validate_site(const Site& site, FieldFaults& faults) {
   faults.require_within("service", site.service, 0, kLongestDuration);
   faults.require_within("max_gap", site.max_gap.value_or(1), 1, kLongestDuration);
+  faults.require(!site.each_agent || site.max_gap, "each_agent", site.each_agent,
+                 "it says for whom a max_gap holds, so give the site one");
   faults.require_amount("visit_cost", site.visit_cost);
   const double pays = site.payoff(site.payoff.horizon());
   faults.require(std::isfinite(pays), "payoff", pays, "it must be finite");
@@ -52,6 +54,9 @@ void validate_fields(const ServiceProblem& problem, const std::string& prefix,
                  "give a unit with its seconds, such as {\"minute\", 60}");
   faults.require_amount(prefix + "cost_per_time", problem.cost_per_time);
   faults.require_amount(prefix + "wait_cost", problem.wait_cost);
+  faults.require_within(prefix + "agents", problem.agents, 1, kMostAgents);
+  faults.require(problem.convoy == 1, prefix + "convoy", problem.convoy,
+                 "leave it at 1, and set agents");
   validate_travel_times(problem, faults);
   std::set<std::string_view> ids;
   for (const Site& site : problem.sites) {

@@ -9,25 +9,6 @@
 namespace rondo::service {
 namespace {
 
-Region cut_region(const ServiceProblem& whole, const std::vector<int>& sites) {
-  Region region{{whole.clock, {}, {}, {}, whole.cost_per_time, whole.wait_cost, 0}, sites};
-  ServiceProblem& part = region.problem;
-  part.travel_times.reserve(sites.size() * sites.size());
-  part.outside_value = whole.outside_value;
-  for (int from = 0; from < whole.size(); ++from) {
-    if (!std::ranges::binary_search(sites, from)) {
-      part.outside_value += whole.sites[from].payoff.final_slope();
-      continue;
-    }
-    part.sites.push_back(whole.sites[from]);
-    for (const int to : sites) {
-      part.travel_times.push_back(whole.travel(from, to));
-      part.waits.push_back(whole.may_wait(from, to));
-    }
-  }
-  return region;
-}
-
 /// This quick test settles most problems without building a graph of all their moves.
 bool first_site_links_all(const ServiceProblem& problem) {
   for (int site = 1; site < problem.size(); ++site) {
@@ -42,6 +23,26 @@ double ServiceProblem::neglect_value() const {
   double value = outside_value;
   for (const Site& site : sites) value += site.payoff.final_slope();
   return value;
+}
+
+Region cut_region(const ServiceProblem& whole, const std::vector<int>& sites) {
+  Region region{{whole.clock, {}, {}, {}, whole.cost_per_time, whole.wait_cost, 0}, sites};
+  ServiceProblem& part = region.problem;
+  part.travel_times.reserve(sites.size() * sites.size());
+  part.outside_value = whole.outside_value;
+  part.agents = whole.agents;
+  for (int from = 0; from < whole.size(); ++from) {
+    if (!std::ranges::binary_search(sites, from)) {
+      part.outside_value += whole.sites[from].payoff.final_slope();
+      continue;
+    }
+    part.sites.push_back(whole.sites[from]);
+    for (const int to : sites) {
+      part.travel_times.push_back(whole.travel(from, to));
+      part.waits.push_back(whole.may_wait(from, to));
+    }
+  }
+  return region;
 }
 
 bool is_one_region(const ServiceProblem& problem) {

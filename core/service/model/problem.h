@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -14,7 +15,13 @@
 #include "core/service/model/payoff.h"
 #include "core/travel/travel_matrix.h"
 
+namespace rondo {
+class Roads;
+}
+
 namespace rondo::service {
+
+constexpr int kMostAgents = 100;
 
 struct Site {
   std::string id;
@@ -24,11 +31,13 @@ struct Site {
   bool required = false;
   std::optional<double> x, y, lat, lon;
   Notes notes;
-  /// A single agent's hard limit on the gap. A site that has one is required.
+  /// A hard limit on the gap, where there is no calendar. A site that has one is required.
   std::optional<Time> max_gap;
+  /// Whether that limit holds for each working agent's own visits. Such a site is called a dock.
+  bool each_agent = false;
 };
 
-/// One agent revisits sites for ever.
+/// One agent, or several, revisit sites for ever.
 struct ServiceProblem {
   static constexpr Time kNoMove = TravelMatrix::kNoMove;
 
@@ -40,6 +49,13 @@ struct ServiceProblem {
   double wait_cost = 0;
   /// In a part of a larger problem, this is the sum of the final slopes of the sites outside it.
   double outside_value = 0;
+  /// Up to this many agents work, each on a cycle of its own.
+  int agents = 1;
+  /// Only `as_convoy` sets this. A schedule then stands for so many agents, evenly spaced on it.
+  int convoy = 1;
+  /// The distances and the shapes of the routes. It is null where they are unknown, and in a part
+  /// of a larger problem.
+  std::shared_ptr<const Roads> roads;
 
   [[nodiscard]] int size() const { return static_cast<int>(sites.size()); }
   [[nodiscard]] size_t pair(int from, int to) const { return from * sites.size() + to; }
@@ -71,6 +87,9 @@ struct Region {
   ServiceProblem problem;
   std::vector<int> whole_site;  ///< For each of its sites, the number in the whole problem.
 };
+
+/// The problem on these sites alone, which must be in rising order.
+Region cut_region(const ServiceProblem& whole, const std::vector<int>& sites);
 
 bool is_one_region(const ServiceProblem& problem);
 /// Turns a problem that is one region into that region, without copying its travel times.

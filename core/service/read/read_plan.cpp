@@ -159,8 +159,8 @@ Strategy read_strategy(const Setting& strategy, const SiteReader& site, const Mo
 
 }  // namespace
 
-std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
-                                                const ServiceProblem& problem) {
+std::variant<TimedSchedule, Strategy, JointSchedule> read_plan(const InputFile& file,
+                                                               const ServiceProblem& problem) {
   const Node document = plan_document(file, problem);
   const Setting root(document);
   if (root["schedule"].given()) return read_schedule(root["schedule"], problem);

@@ -7,14 +7,10 @@
 
 namespace rondo::service {
 
-struct TimedSchedule {
-  Schedule stops;
-  Time start = 0;  ///< The time of the first visit.
-};
-
-/// Reads a schedule (JSON, YAML or CSV) or a strategy, and refuses one that breaks a rule.
-std::variant<TimedSchedule, Strategy> read_plan(const InputFile& file,
-                                                const ServiceProblem& problem);
+/// Reads a schedule (JSON, YAML or CSV) or a strategy, and refuses one that breaks a rule. A
+/// schedule is a joint one if the problem has several agents.
+std::variant<TimedSchedule, Strategy, JointSchedule> read_plan(const InputFile& file,
+                                                               const ServiceProblem& problem);
 
 /// Reads the same files as a start for training. It minds neither broken rules nor unknown sites,
 /// unless no site is known.

@@ -36,13 +36,24 @@ std::optional<Time> read_max_gap(const Setting& site, const Clock& clock) {
   return limit;
 }
 
-/// Reads the sites and the travel, with the rules that only a single agent's sites have.
-ServiceProblem read_for_one_agent(Config& config, Faults& faults) {
+bool read_each_agent(const Setting& site) {
+  const bool each_agent = site["each_agent"].flag_or(false);
+  if (each_agent && !site["max_gap"].given())
+    site["each_agent"].fail("says for whom a max_gap holds; give this site one, as in max_gap: 4h");
+  return each_agent;
+}
+
+/// Reads the sites and the travel, with the rules that sites have where there is no calendar.
+ServiceProblem read_without_calendar(Config& config, Faults& faults) {
   const Setting root = config.root();
   EntryKind kind = site_kind();
   kind.columns.push_back({.key = "max_gap",
                           .headers = {"max_gap", "maximum gap"},
                           .cells = Cells::kTimes,
+                          .only_if_named = true});
+  kind.columns.push_back({.key = "each_agent",
+                          .headers = {"each_agent"},
+                          .cells = Cells::kText,
                           .only_if_named = true});
   kind.try_out = [&](const Setting& site) {
     read_max_gap(site, Clock::read(root["unit"], root["travel"]["round"]));
@@ -52,6 +63,7 @@ ServiceProblem read_for_one_agent(Config& config, Faults& faults) {
   for (int at = 0; at < problem.size(); ++at) {
     Site& site = problem.sites[at];
     faults.attempt([&] { site.max_gap = read_max_gap(entries[at].setting(), problem.clock); });
+    faults.attempt([&] { site.each_agent = read_each_agent(entries[at].setting()); });
     if (site.max_gap) site.required = true;
   }
   return problem;
@@ -99,7 +111,7 @@ ServiceProblem read_service_problem(Config& config) {
                 "training", "search"});
   });
   ServiceProblem problem;
-  faults.attempt([&] { problem = read_for_one_agent(config, faults); });
+  faults.attempt([&] { problem = read_without_calendar(config, faults); });
   if (!problem.travel_times.empty())
     faults.attempt([&] { problem.waits = read_waits(root["waits"], problem); });
   if (root["wait_cost"].given())

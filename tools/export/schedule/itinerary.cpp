@@ -1,6 +1,14 @@
 #include "tools/export/schedule/itinerary.h"
 
+#include <algorithm>
+
 namespace rondo {
+
+std::optional<std::string> Itinerary::Trip::crew() const {
+  if (shift) return shift->crew_name;
+  if (agent) return std::to_string(*agent);
+  return std::nullopt;
+}
 
 std::vector<size_t> Itinerary::Trip::path() const {
   std::vector<size_t> way;
@@ -23,7 +31,14 @@ Itinerary::Itinerary(const service::ScheduleResult& result, Time its_period,
 
 Itinerary::Itinerary(const service::CycleResult& result, const api::RunDescription& about)
     : Itinerary(result, result.schedule.period, about) {
-  trips.push_back({numbered(result.schedule.visits)});
+  has_agents = !result.agents.empty();
+  if (!has_agents) trips.push_back({.visits = numbered(result.schedule.visits), .period = period});
+  for (const service::Cycle& cycle : result.agents) {
+    trips.push_back({.visits = numbered(cycle.visits),
+                     .period = cycle.period,
+                     .agent = static_cast<int>(trips.size())});
+    period = std::max(period, cycle.period);
+  }
 }
 
 Itinerary::Itinerary(const rota::RotaResult& result, const api::RunDescription& about)
@@ -33,7 +48,7 @@ Itinerary::Itinerary(const rota::RotaResult& result, const api::RunDescription& 
   for (const rota::CrewSummary& crew : result.crews) sites[numbers_.at(crew.depot)].is_depot = true;
   for (const rota::PlannedShift& shift : result.schedule.shifts)
     trips.push_back(
-        {numbered(shift.visits), shift, numbers_.at(result.crews.at(shift.crew).depot)});
+        {numbered(shift.visits), shift, numbers_.at(result.crews.at(shift.crew).depot), period});
 }
 
 std::vector<Itinerary::Visit> Itinerary::numbered(const std::vector<service::Visit>& visits) const {

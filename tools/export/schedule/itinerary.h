@@ -10,7 +10,7 @@
 
 namespace rondo {
 
-/// A single agent's schedule or a rota, in the one shape that maps, calendars and pages need.
+/// The agents' cycles or a rota, in the one shape that maps, calendars and pages need.
 class Itinerary {
  public:
   struct Site {
@@ -27,13 +27,17 @@ class Itinerary {
     Time time = 0;
   };
 
-  /// A shift, or the whole of a single agent's cycle.
+  /// A shift, or the whole of an agent's cycle.
   struct Trip {
     std::vector<Visit> visits;
     std::optional<rota::PlannedShift> shift;
-    size_t depot = 0;  ///< Only a shift has one.
+    size_t depot = 0;          ///< Only a shift has one.
+    Time period = 0;           ///< It repeats after this time.
+    std::optional<int> agent;  ///< Only one of several agents has a number.
 
-    /// The day of the cycle, which is 0 for a single agent.
+    /// The name of its crew, or its agent's number. A single agent has neither.
+    [[nodiscard]] std::optional<std::string> crew() const;
+    /// The day of the cycle, which is 0 for an agent.
     [[nodiscard]] int day() const { return shift ? shift->day : 0; }
     /// The sites on its way, back to where it began.
     [[nodiscard]] std::vector<size_t> path() const;
@@ -43,13 +47,14 @@ class Itinerary {
   Itinerary(const service::CycleResult& result, const api::RunDescription& about);
   Itinerary(const rota::RotaResult& result, const api::RunDescription& about);
 
-  /// Such as "08:30" in a rota, and "2d 3h" for a single agent.
+  /// Such as "08:30" in a rota, and "2d 3h" for an agent.
   [[nodiscard]] std::string time_text(Time time) const;
 
   std::string name;
   Clock clock;
-  Time period = 0;
+  Time period = 0;  ///< The longest of the trips' periods.
   bool has_shifts = false;
+  bool has_agents = false;  ///< Whether the problem has several agents.
   bool partial = false;
   std::vector<Site> sites;
   std::vector<Trip> trips;

@@ -47,7 +47,7 @@ Epoch CycleMethod::plan_epoch(const Slice& slice, const CycleIncumbent& best) {
 
 double CycleMethod::tour_share(int epoch, const Schedule& best) const {
   const TourShareParams& share = params_.tour_share;
-  if (epoch == 0) return share.first_epoch;
+  if (is_first(epoch)) return share.first_epoch;
   const auto lap_stops = static_cast<double>(data_.paths.connect(tour_).size());
   const bool one_lap = static_cast<double>(best.size()) <= share.one_lap_stops * lap_stops;
   return one_lap && tour_.size() > share.long_tour_sites ? share.when_one_lap : share.later;
@@ -74,7 +74,7 @@ CycleStart CycleMethod::start_of(const Slice& slice, std::int64_t index) const {
   const std::int64_t turn =
       std::int64_t{slice.epoch} * slice.terms.annealers + slice.annealer_number(index);
   CycleStart start = turns[turn % std::ssize(turns)];
-  if (start == CycleStart::kIncumbent && slice.epoch == 0) start = CycleStart::kAdvised;
+  if (start == CycleStart::kIncumbent && is_first(slice.epoch)) start = CycleStart::kAdvised;
   return start;
 }
 
@@ -97,7 +97,7 @@ bool CycleMethod::binds(int epoch, const Score& best) const {
   const double at_stake = bound.value - neglect_of_unlimited_sites(data_.problem);
   const bool far_short = bound.value - best.value > params_.binding.shortfall * at_stake;
   const bool priced = bound.time_price > 0 || data_.problem.cost_per_time > 0;
-  return priced ? data_.concave || far_short : epoch > 0 && far_short;
+  return priced ? data_.concave || far_short : !is_first(epoch) && far_short;
 }
 
 bool CycleMethod::laps_keep_up(const Score& best) const {

@@ -63,6 +63,8 @@ struct BindingParams {
 };
 
 struct CycleSearchParams {
+  /// Whether the incumbent has been searched for already. No epoch then counts as the first.
+  bool warm_start = false;
   CycleEpochParams epochs;
   TourShareParams tour_share;
   CycleStartParams starts;
@@ -119,6 +121,7 @@ class CycleMethod {
 
  private:
   void take_advice(Strategy strategy);
+  [[nodiscard]] bool is_first(int epoch) const { return epoch == 0 && !params_.warm_start; }
   [[nodiscard]] double tour_share(int epoch, const Schedule& best) const;
   [[nodiscard]] CycleStart start_of(const Slice& slice, std::int64_t index) const;
   [[nodiscard]] Schedule build_start(CycleStart start, const Schedule& best, Random random) const;
