@@ -35,6 +35,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(fmt REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(CURL REQUIRED)
 find_package(ICU REQUIRED COMPONENTS i18n uc data)
 # Debian's CMake files for libzip name programs that its package does not install.
 find_library(LIBZIP zip REQUIRED)

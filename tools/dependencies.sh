@@ -64,7 +64,8 @@ use_apt() {
   # With the default BLAS in place of OpenBLAS, LibTorch multiplies matrices far more slowly.
   apt_packages g++ cmake ninja-build ccache libtorch-dev libopenblas-dev libeigen3-dev \
     libyaml-cpp-dev libgtest-dev libgmock-dev libhwy-dev libcli11-dev nlohmann-json3-dev libfmt-dev \
-    zlib1g-dev libzip-dev libicu-dev libpugixml-dev libabsl-dev tzdata osmium-tool libopenmpi-dev
+    zlib1g-dev libzip-dev libicu-dev libpugixml-dev libcurl4-openssl-dev libabsl-dev tzdata \
+    osmium-tool libopenmpi-dev
   say "using the system's packages"
   cmake_flags=(-G Ninja)
 }

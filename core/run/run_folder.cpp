@@ -234,7 +234,7 @@ Config RunFolder::config(const std::vector<std::string>& more_overrides) const {
   std::vector<std::string> overrides = manifest["overrides"];
   overrides.insert(overrides.end(), more_overrides.begin(), more_overrides.end());
   Config config(load(manifest["config"]), std::move(attachments), std::move(overrides));
-  config.mark_as_stored();
+  config.mark_as_stored(manifest["format"]);
   return config;
 }
 

@@ -104,6 +104,8 @@ class RunCommands {
   }
 
   void write_each_crew(const std::filesystem::path& model) {
+    // With one stamp for all the calendars, only the first waits for the end of its second.
+    wishes_.stamp = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
     std::map<std::string, std::string> calendars;
     for (const std::string& crew : api::crew_names(api::best_result(console_.input, context()))) {
       // A crew's name is text, and must not lead out of the folder.

@@ -74,6 +74,8 @@ std::string summary_text(const Result& result) {
 }
 
 std::vector<std::string> crew_names(const Result& result) {
+  const auto* cycles = std::get_if<service::CycleResult>(&result);
+  if (cycles != nullptr && !cycles->agents.empty()) return cycles->agent_names();
   const auto* rota = std::get_if<rota::RotaResult>(&result);
   if (rota == nullptr) throw InputError("this run has no calendar, and so no crews to tell apart");
   std::vector<std::string> names;

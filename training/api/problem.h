@@ -32,6 +32,8 @@ class Problem {
   /// Throws Infeasible too, where measuring the problem shows that.
   [[nodiscard]] virtual api::ProblemSize size() const = 0;
   [[nodiscard]] virtual std::vector<service::SiteDescription> sites() const { return {}; }
+  /// The sites with the travel between them. Null for a kind that has no `travel`.
+  [[nodiscard]] virtual const service::ServiceProblem* sites_and_travel() const { return nullptr; }
 
   [[nodiscard]] const std::string& name() const { return name_; }
   /// Throws an InputError that starts with the name.

@@ -31,6 +31,8 @@ struct RunDescription {
   /// The best value after so many seconds of training.
   std::vector<std::pair<double, double>> training_curve;
   std::chrono::sys_seconds revised;  ///< When the plan last changed.
+  /// A calendar's event ids follow from `name`, as they do for a run folder of format 1.
+  bool ids_from_name = false;
 };
 
 void map_json(JsonMap json, CheckResult& result);

@@ -26,7 +26,8 @@ std::chrono::sys_seconds last_change(const fs::path& run) {
 
 }  // namespace
 
-void act(const fs::path& run, std::istream& states, std::ostream& decisions, RunContext context) {
+void act(const fs::path& run, std::istream& states, std::ostream& decisions, RunContext context,
+         std::optional<std::uint64_t> /*seed*/) {
   Call call(std::move(context));
   RunFolder folder = RunFolder::open_to_read(run);
   const LoadedProblem loaded(folder.config(), {.to_plan = false}, call.progress());
@@ -76,7 +77,8 @@ RunDescription describe_run(const fs::path& run, RunContext context) {
   RunDescription about{.name = fs::path(loaded.config().file().name).stem().string(),
                        .time_zone = zone.given() ? zone.text() : "",
                        .sites = loaded.problem().sites(),
-                       .revised = last_change(run)};
+                       .revised = last_change(run),
+                       .ids_from_name = loaded.config().predates(2)};
   for (Json& line : folder.metrics()) {
     if (line["seconds"].is_number() && line["best_value"].is_number())
       about.training_curve.emplace_back(line["seconds"], line["best_value"]);

@@ -44,9 +44,10 @@ CheckResult check(const ConfigSource& config, const RunSettings& settings = {},
                   RunContext context = {});
 
 /// Answers each line of JSON in `states` with one in `decisions`, by the run's policy. A line that
-/// cannot be answered gets {"error": ...}.
+/// cannot be answered gets {"error": ...}. `seed` fixes the draws of a randomised strategy. Without
+/// one, a round's come from seed 0, and a guard's from the system.
 void act(const std::filesystem::path& run, std::istream& states, std::ostream& decisions,
-         RunContext context = {});
+         RunContext context = {}, std::optional<std::uint64_t> seed = {});
 
 /// A run's best result so far, even if the run is under way or was killed.
 Result best_result(const std::filesystem::path& run, RunContext context = {});

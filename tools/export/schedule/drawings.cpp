@@ -3,62 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <numbers>
 
 #include "core/io/text/unicode.h"
 #include "core/rota/model/weekdays.h"
+#include "tools/export/map_layout.h"
 #include "tools/export/markup.h"
 
 namespace rondo {
 namespace {
-
-using Point = std::array<double, 2>;
-
-constexpr double kMapWidth = 560;
-constexpr double kMapHeight = 480;
-
-/// East and north on a flat map. Without positions, the sites stand in a ring.
-std::vector<Point> flat_positions(const Itinerary& itinerary, bool& to_scale) {
-  const auto all_have = [&](auto first, auto second) {
-    return std::ranges::all_of(itinerary.sites, [&](const Itinerary::Site& site) {
-      return site.about.position.*first && site.about.position.*second;
-    });
-  };
-  using service::Position;
-  const bool on_earth = all_have(&Position::lat, &Position::lon);
-  to_scale = on_earth || all_have(&Position::x, &Position::y);
-  const Position& origin = itinerary.sites.front().about.position;
-  std::vector<Point> points;
-  for (const Itinerary::Site& site : itinerary.sites) {
-    const Position& position = site.about.position;
-    const double turn = 2 * std::numbers::pi * static_cast<double>(points.size()) /
-                        static_cast<double>(itinerary.sites.size());
-    Point& point = points.emplace_back(Point{std::sin(turn), std::cos(turn)});
-    if (on_earth) {
-      const double east = std::remainder(position.lon.value_or(0) - origin.lon.value_or(0), 360);
-      point = {east * std::cos(origin.lat.value_or(0) * std::numbers::pi / 180),
-               position.lat.value_or(0)};
-    } else if (to_scale) {
-      point = {position.x.value_or(0), position.y.value_or(0)};
-    }
-  }
-  return points;
-}
-
-void fit_to_map(std::vector<Point>& points) {
-  const auto [west, east] =
-      std::ranges::minmax(points, {}, [](const Point& point) { return point[0]; });
-  const auto [south, north] =
-      std::ranges::minmax(points, {}, [](const Point& point) { return point[1]; });
-  const double scale = 1 / std::max({(east[0] - west[0]) / (kMapWidth - 40),
-                                     (north[1] - south[1]) / (kMapHeight - 40), 1e-15});
-  for (Point& point : points) {
-    point = {kMapWidth / 2 + scale * (point[0] - (west[0] + east[0]) / 2),
-             kMapHeight / 2 - scale * (point[1] - (south[1] + north[1]) / 2)};
-  }
-}
 
 size_t colour_of(const Itinerary::Trip& trip) { return rota::weekday_of_day(trip.day()); }
 
@@ -172,11 +125,12 @@ std::string trip_name(const Itinerary::Trip& trip) {
 }
 
 std::string map_drawing(const Itinerary& itinerary) {
-  bool to_scale = false;
-  std::vector<Point> points = flat_positions(itinerary, to_scale);
-  fit_to_map(points);
-  std::string svg =
-      fmt::format("<svg class='map' viewBox='0 0 {} {}' role='img'>\n", kMapWidth, kMapHeight);
+  std::vector<service::Position> positions;
+  positions.reserve(itinerary.sites.size());
+  for (const Itinerary::Site& site : itinerary.sites) positions.push_back(site.about.position);
+  const auto [to_scale, points] = map_layout(positions);
+  std::string svg = fmt::format("<svg class='map' viewBox='0 0 {} {}' role='img'>\n",
+                                MapLayout::kWidth, MapLayout::kHeight);
   for (size_t number = 0; number < itinerary.trips.size(); ++number) {
     const Itinerary::Trip& trip = itinerary.trips[number];
     svg += fmt::format("<polyline data-trip='{}' stroke='{}' points='", number,
@@ -202,7 +156,7 @@ std::string map_drawing(const Itinerary& itinerary) {
     constexpr size_t kMostNamed = 25;
     if (points.size() <= kMostNamed) {
       svg += fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}'>{}</text>\n", x, y - 8,
-                         x > kMapWidth / 2 ? "end" : "start", html_text(site.id()));
+                         x > MapLayout::kWidth / 2 ? "end" : "start", html_text(site.id()));
     }
   }
   return svg +

@@ -36,9 +36,9 @@ Json site_feature(const Itinerary::Site& site) {
 }
 
 Json trip_feature(const Itinerary& itinerary, const Itinerary::Trip& trip) {
-  Json properties = {
-      {"kind", "route"}, {"period", itinerary.period}, {"unit", itinerary.clock.unit}};
+  Json properties = {{"kind", "route"}, {"period", trip.period}, {"unit", itinerary.clock.unit}};
   if (trip.shift) properties.update(to_json(*trip.shift));
+  if (trip.agent) properties["agent"] = *trip.agent;
   if (itinerary.partial) properties["partial"] = true;
   std::vector<service::Visit> visits;
   visits.reserve(trip.visits.size());

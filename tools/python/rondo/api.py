@@ -130,7 +130,10 @@ def evaluate(
         request["plan"] = Inputs().csv(plan, "plan")
     else:
         request["plan"] = Inputs().document(
-            {"schedule": plan} if isinstance(plan, Schedule) else plan, "plan"
+            {"schedule": {"agents": plan.agents} if plan.agents else plan}
+            if isinstance(plan, Schedule)
+            else plan,
+            "plan",
         )
     return Result.read(call(request))
 

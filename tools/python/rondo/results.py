@@ -32,17 +32,23 @@ class Shift:
 
 @dataclass(frozen=True)
 class Schedule:
-    """A single agent's has `visits`, and a rota has `shifts`."""
+    """A single agent's has `visits`, and a rota has `shifts`.
 
-    period: int
+    That of several agents has a schedule for each in `agents`, and no period of its own.
+    """
+
+    period: int = 0
     visits: tuple[Visit, ...] = ()
     shifts: tuple[Shift, ...] = ()
+    agents: tuple["Schedule", ...] = ()
 
     @staticmethod
     def read(fields: Json) -> "Schedule":
         def visits(holder: Json) -> tuple[Visit, ...]:
             return tuple(Visit(visit["site"], visit["time"]) for visit in holder.get("visits", ()))
 
+        if "agents" in fields:
+            return Schedule(agents=tuple(map(Schedule.read, fields["agents"])))
         shifts = (Shift(its["day"], its["crew"], visits(its)) for its in fields.get("shifts", ()))
         return Schedule(fields["period"], visits(fields), tuple(shifts))
 

@@ -94,6 +94,7 @@ class SingleAgent : public Problem,
   [[nodiscard]] std::vector<SiteDescription> sites() const override {
     return site_descriptions(problem_.sites);
   }
+  [[nodiscard]] const ServiceProblem* sites_and_travel() const override { return &problem_; }
   [[nodiscard]] ServiceProblem as_service() const override { return problem_; }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   [[nodiscard]] std::vector<std::string> shaping_keys() const override {

@@ -9,9 +9,11 @@
 
 namespace rondo::service {
 
-RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device device, int number)
+RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device device, int number,
+                     RegionRunParams params)
     : region_(std::move(region)),
       settings_(settings),
+      params_(std::move(params)),
       name_("region" + std::to_string(number)),
       data_(region_.problem, upper_bound(region_.problem)),
       gradient_(region_.problem, settings, device, name_ + ".gradient"),
@@ -19,7 +21,8 @@ RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device 
       search_(data_, Random(settings.loop.seed).fork({-1, number}),
               {.strategy = &gradient_.strategy(),
                .sampled = &gradient_.sampled().solution,
-               .laps = &laps_.plan()}),
+               .laps = &laps_.plan()},
+              params_.search),
       bounding_(region_.problem, name_ + ".flow"),
       bound_(data_.bound.value),
       state_{.has_laps = !settings.memory} {
@@ -56,7 +59,7 @@ TrainedStrategy RegionRun::trained() const {
 bool RegionRun::first_restarts_done() const { return gradient_.restarts_done() >= settings_.batch; }
 
 bool RegionRun::search_settled() const {
-  return meets(incumbent_.score.value, bound_) && search_.between_epochs() &&
+  return !short_of_bound() && search_.between_epochs() &&
          state_.patience.has_run_out(search_.epochs_done(), state_.search_seconds);
 }
 
@@ -115,7 +118,7 @@ bool RegionRun::laps_turn(const StepContext& context, bool by_clock) const {
         &sampled() == &laps_.sampled() ? params_.leaders_share : 1 - params_.leaders_share;
     return laps_.batches_done() < 1 || state_.lap_seconds < share * spent;
   }
-  if (meets(incumbent_.score.value, bound_)) return false;
+  if (!short_of_bound()) return false;
   const double head_start = first ? params_.lap_head_start * (spent + context.seconds_left) : 0;
   return state_.lap_seconds < std::max(head_start, params_.lap_share * spent);
 }
@@ -129,8 +132,10 @@ LapStep RegionRun::train_laps(StepContext& context, bool by_clock) {
   return step;
 }
 
+bool RegionRun::short_of_bound() const { return !meets(incumbent_.score.value, bound_); }
+
 bool RegionRun::bound_may_fall() const {
-  return settings_.search.enabled && !meets(incumbent_.score.value, bound_);
+  return params_.seeks_flow_bound && settings_.search.enabled && short_of_bound();
 }
 
 RunTime RegionRun::run_time(const StepContext& context, bool by_clock) const {
@@ -204,7 +209,7 @@ void RegionRun::try_exact(const StepContext& context, bool by_clock) {
 
 SearchStep RegionRun::search(const StepContext& context, bool by_clock) {
   if (!std::exchange(state_.tried_exact, true) && settings_.try_exact) try_exact(context, by_clock);
-  const double lap_share = state_.has_laps && bound_may_fall() ? params_.lap_share : 0;
+  const double lap_share = state_.has_laps && short_of_bound() ? params_.lap_share : 0;
   const double share = params_.search_share * (1 - params_.gradient_share - lap_share);
   const double seconds_left =
       context.seconds_left -

@@ -46,6 +46,10 @@ struct RegionRunParams {
   double exact_share = 0.25;
   int most_exact_states = 300'000;
   double most_exact_work = 3e8;
+
+  /// A run on one territory of several agents proves nothing about the whole problem.
+  bool seeks_flow_bound = true;
+  CycleSearchParams search;
 };
 
 struct TrainedStrategy {
@@ -58,7 +62,8 @@ struct TrainedStrategy {
 /// the other.
 class RegionRun {
  public:
-  RegionRun(Region region, const ServiceSettings& settings, at::Device device, int number);
+  RegionRun(Region region, const ServiceSettings& settings, at::Device device, int number,
+            RegionRunParams params = {});
   RegionRun(const RegionRun&) = delete;
   RegionRun& operator=(const RegionRun&) = delete;
   ~RegionRun() = default;
@@ -121,6 +126,7 @@ class RegionRun {
   [[nodiscard]] bool gradients_turn(const StepContext& context, bool by_clock) const;
   [[nodiscard]] double lap_batches_wanted() const;
   [[nodiscard]] bool laps_turn(const StepContext& context, bool by_clock) const;
+  [[nodiscard]] bool short_of_bound() const;
   [[nodiscard]] bool bound_may_fall() const;
   [[nodiscard]] RunTime run_time(const StepContext& context, bool by_clock) const;
   void renew_patience();
