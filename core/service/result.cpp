@@ -40,6 +40,7 @@ void map_json(JsonMap json, Visit& visit) {
   json.field("site", visit.site);
   json.field("time", visit.time);
   json.field_unless_blank("wait_after", visit.wait_after);
+  json.field("km", visit.km);
 }
 
 void map_json(JsonMap json, SiteSummary& site) {
@@ -73,6 +74,7 @@ void map_json(JsonMap json, Summary& summary) {
 static void map_json(JsonMap json, Cycle& cycle) {
   json.field("period", cycle.period);
   json.field("visits", cycle.visits);
+  json.field("km", cycle.km);
   if (cycle.period < 1 || cycle.visits.empty()) throw JsonMismatch("an empty cycle");
 }
 

@@ -27,6 +27,7 @@ struct Visit {
   std::string site;
   Time time = 0;
   Time wait_after = 0;
+  std::optional<double> km;  ///< From the stop before it, where distances are known.
 };
 
 /// How a site that is visited fares.
@@ -74,6 +75,7 @@ struct ScheduleResult : ResultBase {
 struct Cycle {
   Time period = 0;
   std::vector<Visit> visits;
+  std::optional<double> km;  ///< Of one period, where distances are known.
 };
 
 /// The periodic schedule of a single agent, or those of several.

@@ -32,11 +32,14 @@ Itinerary::Itinerary(const service::ScheduleResult& result, Time its_period,
 Itinerary::Itinerary(const service::CycleResult& result, const api::RunDescription& about)
     : Itinerary(result, result.schedule.period, about) {
   has_agents = !result.agents.empty();
-  if (!has_agents) trips.push_back({.visits = numbered(result.schedule.visits), .period = period});
+  if (!has_agents)
+    trips.push_back(
+        {.visits = numbered(result.schedule.visits), .period = period, .km = result.schedule.km});
   for (const service::Cycle& cycle : result.agents) {
     trips.push_back({.visits = numbered(cycle.visits),
                      .period = cycle.period,
-                     .agent = static_cast<int>(trips.size())});
+                     .agent = static_cast<int>(trips.size()),
+                     .km = cycle.km});
     period = std::max(period, cycle.period);
   }
 }

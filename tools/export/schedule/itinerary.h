@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,8 @@
 #include "training/api/reports.h"
 
 namespace rondo {
+
+class Roads;
 
 /// The agents' cycles or a rota, in the one shape that maps, calendars and pages need.
 class Itinerary {
@@ -34,6 +37,7 @@ class Itinerary {
     size_t depot = 0;          ///< Only a shift has one.
     Time period = 0;           ///< It repeats after this time.
     std::optional<int> agent;  ///< Only one of several agents has a number.
+    std::optional<double> km;
 
     /// The name of its crew, or its agent's number. A single agent has neither.
     [[nodiscard]] std::optional<std::string> crew() const;
@@ -58,6 +62,7 @@ class Itinerary {
   bool partial = false;
   std::vector<Site> sites;
   std::vector<Trip> trips;
+  std::shared_ptr<const Roads> roads;  ///< This is null where the roads are unknown.
 
  private:
   Itinerary(const service::ScheduleResult& result, Time its_period,
