@@ -53,6 +53,10 @@ Json read_json(const fs::path& path) {
   return json;
 }
 
+fs::path place_of_input(size_t number, const InputFile& file) {
+  return fs::path(kInputs) / std::to_string(number) / fs::path(file.name).filename();
+}
+
 /// Moves a whole replacement in, if there is one. After a crash it can be run again from the start.
 void finish_replacing(const fs::path& path) {
   const fs::path replacement = path / kReplacement;
@@ -133,10 +137,9 @@ RunFolder RunFolder::create(const fs::path& path, const Config& config, const st
     make_folder(run.home());
   }
   for (const char* part : kParts) fs::remove_all(run.home() / part);
-  int stored = 0;
+  size_t stored = 0;
   const auto store = [&](const InputFile& file) {
-    const fs::path copy =
-        fs::path(kInputs) / std::to_string(stored++) / fs::path(file.name).filename();
+    const fs::path copy = place_of_input(stored++, file);
     make_folder(run.home() / copy.parent_path());
     write_file(run.home() / copy, file.bytes);
     return copy.generic_string();
@@ -226,7 +229,7 @@ Config RunFolder::config(const std::vector<std::string>& more_overrides) const {
   const Json manifest = read_manifest();
   const auto load = [&](const Json& copy) {
     const fs::path file = path_ / copy.get<std::string>();
-    return InputFile{file.string(), read_file(file)};
+    return InputFile{file.string(), read_file(file, SIZE_MAX)};
   };
   Config::Attachments attachments;
   for (const auto& entry : manifest["files"].items())
@@ -243,6 +246,20 @@ std::vector<InputFile> RunFolder::inputs() const {
   std::vector<InputFile> files{stored.file()};
   for (const auto& [written, file] : stored.attachments()) files.push_back(file);
   return files;
+}
+
+void RunFolder::store_input(const std::string& name, const InputFile& file) {
+  Json manifest = read_manifest();
+  Json& files = manifest["files"];
+  if (!files.contains(name)) {
+    // The config itself has the number 0.
+    const fs::path copy = place_of_input(files.size() + 1, file);
+    files[name] = copy.generic_string();
+  }
+  const fs::path copy = path_ / files[name].get<std::string>();
+  make_folder(copy.parent_path());
+  write_file(copy, file.bytes);
+  write_file(path_ / kManifest, json_text(manifest));
 }
 
 void RunFolder::store_overrides(const std::vector<std::string>& overrides) {

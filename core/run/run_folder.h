@@ -43,6 +43,8 @@ class RunFolder {
   [[nodiscard]] Config config(const std::vector<std::string>& more_overrides = {}) const;
   /// The copies of the config and of the files that it names.
   [[nodiscard]] std::vector<InputFile> inputs() const;
+  /// Adds a file to those of the stored config, or replaces the one that has this name.
+  void store_input(const std::string& name, const InputFile& file);
   void store_overrides(const std::vector<std::string>& overrides);
 
   /// Adds a checkpoint, and drops all but it and the last good one before it.

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "core/io/config/entries.h"
+#include "core/travel/roads.h"
 #include "core/travel/travel_file.h"
 
 namespace rondo {
@@ -24,6 +26,9 @@ class TravelReader {
   /// The time of each listed or measured move, with a row for each origin.
   std::vector<Time> direct_times(const std::vector<Entry>& sites);
 
+  /// The lengths and the shapes of those moves, or null if the source does not know them.
+  [[nodiscard]] std::shared_ptr<const Roads> roads() const { return roads_; }
+
   /// Lets moves pass through other sites, as far as `travel.through` allows.
   void add_indirect_times(std::span<Time> times, int sites);
 
@@ -34,6 +39,7 @@ class TravelReader {
   Config& config_;
   Clock clock_;
   std::optional<TravelFile> file_;
+  std::shared_ptr<const Roads> roads_;
 };
 
 }  // namespace rondo

@@ -16,6 +16,8 @@ struct TravelFile {
   /// file lists `edges`.
   std::vector<double> matrix;
   Node edges;  ///< A list of [from, to, time].
+  std::vector<std::string>
+      unread;  ///< The parts that say more than travel, such as DEMAND_SECTION.
 
   /// How the rows of the matrix find their sites.
   enum class Match : std::uint8_t { kByOrder, kById, kByIdOrOrder };

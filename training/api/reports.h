@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <utility>
 #include <variant>
@@ -9,6 +10,7 @@
 
 #include "core/io/json_map.h"
 #include "core/service/result.h"
+#include "core/travel/roads.h"
 
 /// What the entry points return besides results.
 namespace rondo::api {
@@ -33,6 +35,19 @@ struct RunDescription {
   std::chrono::sys_seconds revised;  ///< When the plan last changed.
   /// A calendar's event ids follow from `name`, as they do for a run folder of format 1.
   bool ids_from_name = false;
+  /// With these, a map follows the streets. Their sites are numbered as `sites` are.
+  std::shared_ptr<const Roads> roads;
+};
+
+/// The travel that a problem is planned with. Both matrices have a row for each origin.
+struct TravelReport {
+  static constexpr Time kNoMove = -1;
+
+  std::vector<std::string> ids;
+  std::string unit;  ///< Empty where times are bare numbers.
+  std::vector<Time> times;
+  /// It is empty where distances are unknown, and has 0 where there is no move.
+  std::vector<double> km;
 };
 
 void map_json(JsonMap json, CheckResult& result);

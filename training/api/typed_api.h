@@ -43,6 +43,10 @@ Result evaluate(const ConfigSource& config, InputFile plan, const RunSettings& s
 CheckResult check(const ConfigSource& config, const RunSettings& settings = {},
                   RunContext context = {});
 
+/// The travel between a config's sites, from whichever source it names.
+TravelReport travel(const ConfigSource& config, const RunSettings& settings = {},
+                    RunContext context = {});
+
 /// Answers each line of JSON in `states` with one in `decisions`, by the run's policy. A line that
 /// cannot be answered gets {"error": ...}. `seed` fixes the draws of a randomised strategy. Without
 /// one, a round's come from seed 0, and a guard's from the system.
