@@ -23,6 +23,7 @@ struct PlannedShift {
   double load = 0;
   std::optional<Time> break_starts;
   std::vector<service::Visit> visits;
+  std::optional<double> km;  ///< From the depot and back, where distances are known.
 
   /// The week of the cycle, from 1.
   [[nodiscard]] int week() const { return day / kDaysInWeek + 1; }
@@ -42,6 +43,17 @@ struct CrewSummary {
   std::int64_t visits = 0;
   Time work = 0;
   std::optional<Time> break_length;
+  std::optional<double> km;
+};
+
+/// The sums over one cycle.
+struct Totals {
+  std::int64_t visits = 0;
+  int late_sites =
+      0;             ///< So many of the sites that are visited have a longer gap than they ask for.
+  double hours = 0;  ///< From leaving to returning, with waits and breaks.
+  double cost = 0;   ///< That of the visits, the shifts and the travel.
+  std::optional<double> km;
 };
 
 /// How far the rota is from the planner's soft preferences.
@@ -87,6 +99,7 @@ struct RotaResult : service::ScheduleResult {
   std::optional<std::vector<OverdueSite>> overdue;  ///< Only a rota with a start date has these.
   std::vector<UnmetSite> unmet;
   std::optional<Changes> changes;
+  std::optional<Totals> totals;  ///< Only the result in a run folder of format 1 may lack these.
 
   [[nodiscard]] bool partial() const { return !unmet.empty(); }
   [[nodiscard]] int cycle_days() const;

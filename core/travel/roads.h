@@ -9,6 +9,7 @@
 
 namespace rondo {
 
+struct Cutoff;
 class Progress;
 class RunFolder;
 
@@ -35,13 +36,13 @@ class Roads {
   /// It is given to the metre, and means nothing where there is no move.
   [[nodiscard]] virtual double km(int from, int to) const = 0;
 
-  /// Returns the line of each leg of these paths, as far as it is known. It asks no server.
+  /// Has the line of each leg of these paths, as far as it is known, and asks no server.
   [[nodiscard]] virtual Shapes shapes(std::span<const SitePath> /*paths*/) const { return {}; }
 
   /// Adds to a run whatever `shapes` will need for these paths when the run is read again. Running
   /// into the cutoff, or any other failure to get it, is only a warning.
-  virtual void keep_shapes(std::span<const SitePath> /*paths*/, RunFolder& /*run*/,
-                           Progress& /*progress*/) const {}
+  virtual void keep_shapes(std::span<const SitePath> /*paths*/, const Cutoff& /*cutoff*/,
+                           RunFolder& /*run*/, Progress& /*progress*/) const {}
 };
 
 /// Roads whose lengths are listed, with a row for each origin.
