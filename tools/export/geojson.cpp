@@ -1,8 +1,23 @@
 #include "tools/export/geojson.h"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
+#include "core/io/errors.h"
+
 namespace rondo::geojson {
+
+Position position_of(const service::SiteDescription& site) {
+  const service::Position& position = site.position;
+  if (!position.lat || !position.lon) {
+    throw InputError(
+        fmt::format("GeoJSON needs a lat and a lon for every site, and \"{}\" has none; export "
+                    "html for a map of x and y",
+                    site.site));
+  }
+  return {std::remainder(*position.lon, 360), *position.lat};
+}
 
 Json point(const Position& position) { return {{"type", "Point"}, {"coordinates", position}}; }
 

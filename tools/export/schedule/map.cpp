@@ -1,25 +1,9 @@
 #include "tools/export/schedule/map.h"
 
-#include <fmt/format.h>
-
-#include <cmath>
-
-#include "core/io/errors.h"
 #include "tools/export/geojson.h"
 
 namespace rondo {
 namespace {
-
-geojson::Position position_of(const Itinerary::Site& site) {
-  const service::Position& position = site.about.position;
-  if (!position.lat || !position.lon) {
-    throw InputError(
-        fmt::format("GeoJSON needs a lat and a lon for every site, and \"{}\" has none; export "
-                    "html for a map of x and y",
-                    site.id()));
-  }
-  return {std::remainder(*position.lon, 360), *position.lat};
-}
 
 Json site_feature(const Itinerary::Site& site) {
   Json properties = {
@@ -29,8 +13,8 @@ Json site_feature(const Itinerary::Site& site) {
     summary->notes.clear();
     properties.update(to_json(*summary));
   }
-  Json feature =
-      geojson::feature(geojson::point(position_of(site)), std::move(properties), site.about.notes);
+  Json feature = geojson::feature(geojson::point(geojson::position_of(site.about)),
+                                  std::move(properties), site.about.notes);
   feature["id"] = site.id();
   return feature;
 }
@@ -46,7 +30,8 @@ Json trip_feature(const Itinerary& itinerary, const Itinerary::Trip& trip) {
     visits.push_back({itinerary.sites[visit.site].id(), visit.time});
   properties["visits"] = to_json(visits);
   std::vector<geojson::Position> positions;
-  for (const size_t site : trip.path()) positions.push_back(position_of(itinerary.sites[site]));
+  for (const size_t site : trip.path())
+    positions.push_back(geojson::position_of(itinerary.sites[site].about));
   return geojson::feature(geojson::line_through(positions), std::move(properties));
 }
 

@@ -79,6 +79,10 @@ WallTime TimeZone::to_utc(WallTime local) const {
   return WallTime(chrono::seconds(absl::ToUnixSeconds(load(name_).At(civil(local)).pre)));
 }
 
+WallTime TimeZone::to_local(WallTime utc) const {
+  return wall(load(name_).At(absl::FromUnixSeconds(utc.time_since_epoch().count())).cs);
+}
+
 std::vector<std::string> TimeZone::ics_lines(WallTime start) const {
   const absl::TimeZone zone = load(name_);
   const WallTime first = start - chrono::days(366);

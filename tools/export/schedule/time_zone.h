@@ -20,6 +20,7 @@ class TimeZone {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] WallTime to_utc(WallTime local) const;
+  [[nodiscard]] WallTime to_local(WallTime utc) const;
   /// Its VTIMEZONE (RFC 5545, section 3.6.5), from a year before `start` on.
   [[nodiscard]] std::vector<std::string> ics_lines(WallTime start) const;
 
