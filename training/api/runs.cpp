@@ -79,6 +79,8 @@ RunDescription describe_run(const fs::path& run, RunContext context) {
                        .sites = loaded.problem().sites(),
                        .revised = last_change(run),
                        .ids_from_name = loaded.config().predates(2)};
+  if (const service::ServiceProblem* travel = loaded.problem().sites_and_travel())
+    about.roads = travel->roads;
   for (Json& line : folder.metrics()) {
     if (line["seconds"].is_number() && line["best_value"].is_number())
       about.training_curve.emplace_back(line["seconds"], line["best_value"]);

@@ -97,6 +97,7 @@ ServiceProblem read_sites_and_travel(Config& config, EntryKind kind, std::vector
   faults.attempt([&] {
     problem.travel_times = travel_reader.direct_times(entries);
     travel_reader.add_indirect_times(problem.travel_times, problem.size());
+    problem.roads = travel_reader.roads();
   });
   if (travel["cost_per_time"].given())
     faults.attempt([&] { problem.cost_per_time = travel["cost_per_time"].not_negative(); });

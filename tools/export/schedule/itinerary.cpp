@@ -20,7 +20,7 @@ std::vector<size_t> Itinerary::Trip::path() const {
 
 Itinerary::Itinerary(const service::ScheduleResult& result, Time its_period,
                      const api::RunDescription& about)
-    : name(about.name), clock(result.clock()), period(its_period) {
+    : name(about.name), clock(result.clock()), period(its_period), roads(about.roads) {
   for (const service::SiteDescription& site : about.sites) {
     numbers_[site.site] = sites.size();
     sites.push_back({site});
@@ -50,8 +50,11 @@ Itinerary::Itinerary(const rota::RotaResult& result, const api::RunDescription& 
   partial = result.partial();
   for (const rota::CrewSummary& crew : result.crews) sites[numbers_.at(crew.depot)].is_depot = true;
   for (const rota::PlannedShift& shift : result.schedule.shifts)
-    trips.push_back(
-        {numbered(shift.visits), shift, numbers_.at(result.crews.at(shift.crew).depot), period});
+    trips.push_back({.visits = numbered(shift.visits),
+                     .shift = shift,
+                     .depot = numbers_.at(result.crews.at(shift.crew).depot),
+                     .period = period,
+                     .km = shift.km});
 }
 
 std::vector<Itinerary::Visit> Itinerary::numbered(const std::vector<service::Visit>& visits) const {
