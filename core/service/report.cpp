@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "core/service/kilometres.h"
+
 namespace rondo::service {
 namespace {
 
@@ -68,6 +70,7 @@ CycleResult schedule_report(const ServiceProblem& problem, const Schedule& sched
     gaps[schedule[at].site].push_back(scorer.gaps()[at]);
     serving += site.service;
   }
+  add_kilometres(problem, schedule, result.schedule);
   const auto share = [&](Time time) {
     return static_cast<double>(time) / static_cast<double>(score.period);
   };
