@@ -55,27 +55,36 @@ class LaneJob {
 
   void run() {
     const bool wants_slopes = all_.probability_slope != nullptr;
-    // The value alone needs only a window that slides along the times.
-    window_ =
-        wants_slopes ? times_ : std::min(times_, kBundleStride * (margin_ / kBundleStride + 4));
-    // An odd length keeps the rows from competing for the same cache sets.
-    row_ = ((margin_ + window_) | 1) * kLanes;
-    const Index table = all_.states * row_;
-    auto* memory = static_cast<Real*>(
-        workspace(sizeof(Real) * (2 * all_.moves * kLanes + (wants_slopes ? 2 : 1) * table)));
-    pending_ = memory;
-    Real* worth = memory + 2 * all_.moves * kLanes + margin_ * kLanes;
-    propagate<false>(worth);
-    if (!wants_slopes) return;
-    propagate<true>(worth + table);
-    correlate(worth + table, worth);
+    // The backward pass needs only a window that slides along the times.
+    worth_ = table_of(std::min(times_, kBundleStride * (margin_ / kBundleStride + kWindowStrides)));
+    if (wants_slopes) mass_ = table_of(times_);
+    const Index kept = Queue<true>::kKept * all_.moves;
+    kept_ = static_cast<Real*>(
+        workspace(sizeof(Real) * (kept + all_.states * (worth_.row + mass_.row))));
+    worth_.cells = kept_ + kept + margin_ * kLanes;
+    if (!wants_slopes) {
+      propagate<false>(/*forwards=*/false, worth_);
+      return;
+    }
+    mass_.cells = worth_.cells + all_.states * worth_.row;
+    propagate<false>(/*forwards=*/true, mass_);
+    propagate<true>(/*forwards=*/false, worth_);
+    finish_slopes();
   }
 
  private:
-  static constexpr int kBundle = 4;
+  /// A bundle fills the registers, of which the widest vectors have twice as many.
+  static constexpr int kBundle = kLanes * sizeof(Real) >= 64 ? 8 : 4;
   static constexpr Index kBundleStride = 32;
-  static constexpr Index kTimesBetweenLooks = 256;
+  static constexpr Index kWindowStrides = 4;
+  /// After so many times, the slopes are added up in doubles, and the job looks at the clock.
+  static constexpr Index kTile = 256;
 
+  struct Table {
+    Index window = 0;  ///< The times that it holds, besides the margin.
+    Index row = 0;
+    Real* cells = nullptr;
+  };
   struct End {
     Index state;
     Index lane;
@@ -85,10 +94,11 @@ class LaneJob {
     Index offset;  ///< From a table's current time to what the move brings.
     Real flow;
     Real wait;
+    Index move;
   };
   /// Slow moves into one state, which go through many times at once.
   struct Bundle {
-    Index row;
+    Index state;
     std::array<Arc, kBundle> arcs;
   };
   struct Arcs {
@@ -96,23 +106,82 @@ class LaneJob {
     std::vector<Arc> rest;
     std::vector<Index> first{0};  ///< Each state's part of the rest.
   };
+  /// One time of a pass. The mass is that of the same time, and so runs the other way.
+  struct Column {
+    Real* cells;
+    Index row;
+    const Real* mass;
+  };
 
-  template <bool kForwards>
-  [[nodiscard]] Arcs gather_arcs() const {
+  /// What is waiting on one move. A geometric wait is one running sum, which stays in a register,
+  /// and so is its derivative.
+  template <bool kSlopes>
+  struct Queue {
+    static constexpr Index kKept = (kSlopes ? 4 : 1) * kLanes;
+    static constexpr Index kByFlow = 2 * kLanes, kByDelay = 3 * kLanes;
+
+    HWY_INLINE void load(const Arc& arc, const Real* column, const Real* kept) {
+      inflow = column + arc.offset;
+      flow = hn::Set(Tag(), arc.flow);
+      wait = hn::Set(Tag(), arc.wait);
+      pending = hn::Load(Tag(), kept);
+      if constexpr (kSlopes) {
+        pending_slope = hn::Load(Tag(), kept + kLanes);
+        by_flow = hn::Load(Tag(), kept + kByFlow);
+        by_delay = hn::Load(Tag(), kept + kByDelay);
+      }
+    }
+
+    /// Goes on by one time, and returns `sum` with what leaves the queue.
+    HWY_INLINE Vector advance(Index offset, Vector mass, Vector sum) {
+      if constexpr (kSlopes) pending_slope = hn::MulAdd(wait, pending_slope, pending);
+      pending = hn::MulAdd(wait, pending, hn::Load(Tag(), inflow + offset));
+      if constexpr (kSlopes) {
+        by_flow = hn::MulAdd(pending, mass, by_flow);
+        by_delay = hn::MulAdd(pending_slope, mass, by_delay);
+      }
+      return hn::MulAdd(flow, pending, sum);
+    }
+
+    HWY_INLINE void store(Real* kept) const {
+      hn::Store(pending, Tag(), kept);
+      if constexpr (kSlopes) {
+        hn::Store(pending_slope, Tag(), kept + kLanes);
+        hn::Store(by_flow, Tag(), kept + kByFlow);
+        hn::Store(by_delay, Tag(), kept + kByDelay);
+      }
+    }
+
+    Vector flow, wait, pending, pending_slope, by_flow, by_delay;
+    const Real* inflow;
+  };
+
+  /// An odd length keeps the rows from competing for the same cache sets.
+  [[nodiscard]] Table table_of(Index window) const {
+    return {window, ((margin_ + window) | 1) * kLanes};
+  }
+
+  template <bool kSlopes>
+  [[nodiscard]] HWY_INLINE Vector mass_at(const Column& column, Index state, Index offset) const {
+    if constexpr (kSlopes) return hn::Load(Tag(), column.mass + state * mass_.row - offset);
+    return hn::Zero(Tag());
+  }
+
+  [[nodiscard]] Arcs gather_arcs(bool forwards, Index row) const {
     Arcs found;
     std::vector<Arc> slow;
-    const Index* first = kForwards ? all_.in_start : all_.out_start;
+    const Index* first = forwards ? all_.in_start : all_.out_start;
     for (Index state = 0; state < all_.states; ++state) {
       for (Index at = first[state]; at < first[state + 1]; ++at) {
-        const Index move = kForwards ? all_.in_move[at] : at;
+        const Index move = forwards ? all_.in_move[at] : at;
         if (all_.time[move] >= times_) continue;
-        const Index other = kForwards ? all_.source[move] : all_.target[move];
+        const Index other = forwards ? all_.source[move] : all_.target[move];
         (all_.time[move] >= kBundleStride ? slow : found.rest)
-            .push_back({other * row_ - all_.time[move] * kLanes,
-                        probability_[move] * (1 - wait_[move]), wait_[move]});
+            .push_back({other * row - all_.time[move] * kLanes,
+                        probability_[move] * (1 - wait_[move]), wait_[move], move});
         if (slow.size() < kBundle) continue;
         std::copy(slow.begin(), slow.end(),
-                  found.bundles.emplace_back(Bundle{state * row_, {}}).arcs.begin());
+                  found.bundles.emplace_back(Bundle{state, {}}).arcs.begin());
         slow.clear();
       }
       found.rest.insert(found.rest.end(), slow.begin(), slow.end());
@@ -128,112 +197,103 @@ class LaneJob {
 
   /// Forwards, fills the table with the mass that has not yet returned to its target. Backwards,
   /// the same recursion over the reversed moves, from the last time down, gives what arriving mass
-  /// goes on to earn.
-  template <bool kForwards>
-  void propagate(Real* table) {
-    const Arcs arcs = gather_arcs<kForwards>();
+  /// goes on to earn. A move's slopes are the mass that it takes, times that worth.
+  template <bool kSlopes>
+  void propagate(bool forwards, const Table& table) {
+    const Arcs arcs = gather_arcs(forwards, table.row);
     const size_t margin_bytes = sizeof(Real) * margin_ * kLanes;
-    std::memset(pending_, 0, sizeof(Real) * all_.moves * kLanes);
-    for (Index state = 0; state < all_.states; ++state) {
-      std::memset(table + state * row_ - margin_ * kLanes, 0, margin_bytes);
-    }
+    const auto margin_of = [&](Index state) {
+      return table.cells + state * table.row - margin_ * kLanes;
+    };
+    std::memset(kept_, 0, sizeof(Real) * all_.moves * Queue<kSlopes>::kKept);
+    for (Index state = 0; state < all_.states; ++state)
+      std::memset(margin_of(state), 0, margin_bytes);
     // No move is shorter than a stride, so its times do not depend on each other.
     const Index stride = shortest_ >= 8 ? 8 : shortest_ >= 4 ? 4 : shortest_ >= 2 ? 2 : 1;
     for (Index now = 0; now < times_; now += stride) {
-      if (now % kTimesBetweenLooks == 0) check_cutoff();
-      if (now > 0 && now % window_ == 0) {
-        for (Index state = 0; state < all_.states; ++state) {
-          Real* row = table + state * row_ - margin_ * kLanes;
-          std::memmove(row, row + window_ * kLanes, margin_bytes);
-        }
+      if (now > 0 && now % table.window == 0) {
+        for (Index state = 0; state < all_.states; ++state)
+          std::memmove(margin_of(state), margin_of(state) + table.window * kLanes, margin_bytes);
       }
-      Real* column = table + now % window_ * kLanes;
-      if (now % kBundleStride == 0) advance_bundles(arcs, column);
-      if (stride == 8) advance<8>(arcs, column);
-      if (stride == 4) advance<4>(arcs, column);
-      if (stride == 2) advance<2>(arcs, column);
-      if (stride == 1) advance<1>(arcs, column);
-      for (Index ahead = 0; ahead < stride; ++ahead) {
-        stop_at_targets<kForwards>(column + ahead * kLanes, now + ahead);
-      }
+      const Column column{table.cells + now % table.window * kLanes, table.row,
+                          kSlopes ? mass_.cells + (times_ - 1 - now) * kLanes : nullptr};
+      if (now % kBundleStride == 0) advance_bundles<kSlopes>(arcs, column);
+      if (stride == 8) advance<kSlopes, 8>(arcs, column);
+      if (stride == 4) advance<kSlopes, 4>(arcs, column);
+      if (stride == 2) advance<kSlopes, 2>(arcs, column);
+      if (stride == 1) advance<kSlopes, 1>(arcs, column);
+      for (Index ahead = 0; ahead < stride; ++ahead)
+        stop_at_targets(forwards, column.cells + ahead * kLanes, table.row, now + ahead);
+      if ((now + stride) % kTile != 0 && now + stride < times_) continue;
+      if (kSlopes) add_up_slopes(arcs);
+      check_cutoff();
     }
   }
 
-  /// The hot loop. A geometric wait is one running sum for each move, kept in a register; a bundle
-  /// has enough of them that none holds up the next.
-  HWY_NOINLINE void advance_bundles(const Arcs& arcs, Real* column) const {
-    const Tag tag;
-    for (Index state = 0; state < all_.states; ++state) {
-      std::memset(column + state * row_, 0, sizeof(Real) * kBundleStride * kLanes);
-    }
-    Real* kept = pending_ + arcs.rest.size() * kLanes;
+  /// The hot loop. It takes enough moves at once that no running sum holds up the next.
+  template <bool kSlopes>
+  HWY_NOINLINE void advance_bundles(const Arcs& arcs, const Column column) const {
+    constexpr int kAtOnce = kSlopes ? kBundle / 2 : kBundle;
+    constexpr Index kKept = Queue<kSlopes>::kKept;
+    for (Index state = 0; state < all_.states; ++state)
+      std::memset(column.cells + state * column.row, 0, sizeof(Real) * kBundleStride * kLanes);
+    Real* kept = kept_ + arcs.rest.size() * kKept;
     for (const Bundle& bundle : arcs.bundles) {
-      struct Move {
-        Vector flow, wait, pending;
-        const Real* inflow;
-      };
-      Move moves[kBundle];  // NOLINT(modernize-avoid-c-arrays)
+      const Index state = bundle.state;
+      Real* sums = column.cells + state * column.row;
+      for (int first = 0; first < kBundle; first += kAtOnce, kept += kAtOnce * kKept) {
+        Queue<kSlopes> queues[kAtOnce];  // NOLINT(modernize-avoid-c-arrays)
+#pragma GCC unroll 8
+        for (int at = 0; at < kAtOnce; ++at)
+          queues[at].load(bundle.arcs[first + at], column.cells, kept + at * kKept);
 #pragma GCC unroll 4
-      for (int at = 0; at < kBundle; ++at) {
-        const Arc& arc = bundle.arcs[at];
-        moves[at] = {hn::Set(tag, arc.flow), hn::Set(tag, arc.wait),
-                     hn::Load(tag, kept + at * kLanes), column + arc.offset};
-      }
-      Real* sums = column + bundle.row;
-#pragma GCC unroll 4
-      for (Index offset = 0; offset < kBundleStride * kLanes; offset += kLanes) {
-        Vector sum = hn::Load(tag, sums + offset);
-#pragma GCC unroll 4
-        for (auto& move : moves) {
-          move.pending = hn::MulAdd(move.wait, move.pending, hn::Load(tag, move.inflow + offset));
-          sum = hn::MulAdd(move.flow, move.pending, sum);
+        for (Index offset = 0; offset < kBundleStride * kLanes; offset += kLanes) {
+          const Vector mass = mass_at<kSlopes>(column, state, offset);
+          Vector sum = hn::Load(Tag(), sums + offset);
+#pragma GCC unroll 8
+          for (auto& queue : queues) sum = queue.advance(offset, mass, sum);
+          hn::Store(sum, Tag(), sums + offset);
         }
-        hn::Store(sum, tag, sums + offset);
+#pragma GCC unroll 8
+        for (int at = 0; at < kAtOnce; ++at) queues[at].store(kept + at * kKept);
       }
-#pragma GCC unroll 4
-      for (const auto& move : moves)
-        hn::Store(move.pending, tag, std::exchange(kept, kept + kLanes));
     }
   }
 
   /// Adds the moves that are in no bundle.
-  template <int kStride>
-  HWY_NOINLINE void advance(const Arcs& arcs, Real* column) const {
-    const Tag tag;
+  template <bool kSlopes, int kStride>
+  HWY_NOINLINE void advance(const Arcs& arcs, const Column column) const {
     const Arc* arc = arcs.rest.data();
-    Real* kept = pending_;
+    Real* kept = kept_;
     for (Index state = 0; state < all_.states; ++state) {
+      Real* cells = column.cells + state * column.row;
       Vector sums[kStride];  // NOLINT(modernize-avoid-c-arrays): std::array drops the alignment.
 #pragma GCC unroll 8
       for (int ahead = 0; ahead < kStride; ++ahead)
-        sums[ahead] = hn::Load(tag, column + state * row_ + ahead * kLanes);
+        sums[ahead] = hn::Load(Tag(), cells + ahead * kLanes);
       for (const Arc* end = arcs.rest.data() + arcs.first[state + 1]; arc < end; ++arc) {
-        const Vector flow = hn::Set(tag, arc->flow);
-        const Vector wait = hn::Set(tag, arc->wait);
-        const Real* inflow = column + arc->offset;
-        Vector pending = hn::Load(tag, kept);
+        Queue<kSlopes> queue;
+        queue.load(*arc, column.cells, kept);
 #pragma GCC unroll 8
         for (int ahead = 0; ahead < kStride; ++ahead) {
-          pending = hn::MulAdd(wait, pending, hn::Load(tag, inflow + ahead * kLanes));
-          sums[ahead] = hn::MulAdd(flow, pending, sums[ahead]);
+          sums[ahead] = queue.advance(ahead * kLanes,
+                                      mass_at<kSlopes>(column, state, ahead * kLanes), sums[ahead]);
         }
-        hn::Store(pending, tag, kept);
-        kept += kLanes;
+        queue.store(kept);
+        kept += Queue<kSlopes>::kKept;
       }
 #pragma GCC unroll 8
-      for (int ahead = 0; ahead < kStride; ++ahead) {
-        hn::Store(sums[ahead], tag, column + state * row_ + ahead * kLanes);
-      }
+      for (int ahead = 0; ahead < kStride; ++ahead)
+        hn::Store(sums[ahead], Tag(), cells + ahead * kLanes);
     }
   }
 
-  template <bool kForwards>
-  void stop_at_targets(Real* column, Index step) const {
-    const Index time = kForwards ? step : times_ - 1 - step;
+  void stop_at_targets(bool forwards, Real* column, Index row, Index step) const {
+    const Index time = forwards ? step : times_ - 1 - step;
     for (const auto& [state, lane] : ends_) {
-      Real& cell = column[state * row_ + lane];
+      Real& cell = column[state * row + lane];
       const Index target = first_target_ + lane;
-      if (kForwards) {
+      if (forwards) {
         cell = time == 0 ? start_[state] : 0;
       } else {
         if (time == 0) all_.start_slope[job_ * all_.states + state] += cell;
@@ -242,83 +302,33 @@ class LaneJob {
     }
   }
 
-  /// Each move's slopes: the mass that it carries, times the worth of where that arrives.
-  void correlate(const Real* mass, const Real* worth) const {
-    constexpr Index kTile = 256;  // Times whose rows stay in the cache while all moves use them.
-    constexpr int kTogether = kLanes * sizeof(Real) >= 64 ? 4 : 3;  // As the registers allow.
-    constexpr Index kSourcesAtOnce = 6;
-    std::vector<Index> moves;
-    for (Index move = 0; move < all_.moves; ++move) {
-      if (all_.time[move] < times_) moves.push_back(move);
-    }
-    std::stable_sort(moves.begin(), moves.end(), [&](Index a, Index b) {
-      return std::pair(all_.source[a] / kSourcesAtOnce, all_.target[a]) <
-             std::pair(all_.source[b] / kSourcesAtOnce, all_.target[b]);
-    });
-    std::memset(pending_, 0, sizeof(Real) * 2 * all_.moves * kLanes);
-    double* by_flow = all_.probability_slope + job_ * all_.moves;
-    double* by_delay = all_.wait_slope + job_ * all_.moves;
-    for (Index first = 0; first < times_; first += kTile) {
-      check_cutoff();
-      const Tile tile{mass + first * kLanes, worth + (times_ - 1 - first) * kLanes,
-                      std::min(kTile, times_ - first), by_flow, by_delay};
-      size_t at = 0;
-      for (; at + kTogether <= moves.size(); at += kTogether)
-        correlate_tile<kTogether>(tile, &moves[at]);
-      for (; at < moves.size(); ++at) correlate_tile<1>(tile, &moves[at]);
-    }
-    for (const Index move : moves) {
-      const double stays = wait_[move];
-      by_delay[move] = probability_[move] * ((1 - stays) * by_delay[move] - by_flow[move]);
-      by_flow[move] *= 1 - stays;
+  void add_up_slopes(const Arcs& arcs) const {
+    using Sums = Queue<true>;
+    const auto take = [](Real* sums) {
+      const Vector lanes = hn::Load(Tag(), sums);
+      hn::Store(hn::Zero(Tag()), Tag(), sums);
+      return hn::GetLane(hn::SumOfLanes(Tag(), lanes));
+    };
+    Real* kept = kept_;
+    const auto add_up = [&](const Arc& arc) {
+      all_.probability_slope[job_ * all_.moves + arc.move] += take(kept + Sums::kByFlow);
+      all_.wait_slope[job_ * all_.moves + arc.move] += take(kept + Sums::kByDelay);
+      kept += Sums::kKept;
+    };
+    for (const Arc& arc : arcs.rest) add_up(arc);
+    for (const Bundle& bundle : arcs.bundles) {
+      for (const Arc& arc : bundle.arcs) add_up(arc);
     }
   }
 
-  struct Tile {
-    const Real* mass;
-    const Real* worth;  ///< Runs backwards.
-    Index times;
-    double* by_flow;
-    double* by_delay;
-  };
-
-  /// Several moves at once, since each of one move's sums must wait for its previous value.
-  template <int kMoves>
-  HWY_INLINE void correlate_tile(const Tile& tile, const Index* moves) const {
-    const Tag tag;
-    struct Sums {
-      Vector wait, pending, pending_slope, by_flow, by_delay;
-      const Real *mass, *worth;
-    };
-    Sums sums[kMoves];  // NOLINT(modernize-avoid-c-arrays)
-#pragma GCC unroll 4
-    for (int at = 0; at < kMoves; ++at) {
-      const Index move = moves[at];
-      sums[at] = {hn::Set(tag, wait_[move]),
-                  hn::Load(tag, pending_ + 2 * move * kLanes),
-                  hn::Load(tag, pending_ + (2 * move + 1) * kLanes),
-                  hn::Zero(tag),
-                  hn::Zero(tag),
-                  tile.mass + all_.source[move] * row_ - all_.time[move] * kLanes,
-                  tile.worth + all_.target[move] * row_};
-    }
-    for (Index offset = 0; offset < tile.times * kLanes; offset += kLanes) {
-#pragma GCC unroll 4
-      for (auto& sum : sums) {
-        const Vector worth = hn::Load(tag, sum.worth - offset);
-        sum.pending_slope = hn::MulAdd(sum.wait, sum.pending_slope, sum.pending);
-        sum.pending = hn::MulAdd(sum.wait, sum.pending, hn::Load(tag, sum.mass + offset));
-        sum.by_flow = hn::MulAdd(sum.pending, worth, sum.by_flow);
-        sum.by_delay = hn::MulAdd(sum.pending_slope, worth, sum.by_delay);
-      }
-    }
-#pragma GCC unroll 4
-    for (int at = 0; at < kMoves; ++at) {
-      const Index move = moves[at];
-      hn::Store(sums[at].pending, tag, pending_ + 2 * move * kLanes);
-      hn::Store(sums[at].pending_slope, tag, pending_ + (2 * move + 1) * kLanes);
-      tile.by_flow[move] += hn::GetLane(hn::SumOfLanes(tag, sums[at].by_flow));
-      tile.by_delay[move] += hn::GetLane(hn::SumOfLanes(tag, sums[at].by_delay));
+  /// Turns the slopes by a move's flow and delay into those by its probability and its wait.
+  void finish_slopes() const {
+    double* by_flow = all_.probability_slope + job_ * all_.moves;
+    double* by_delay = all_.wait_slope + job_ * all_.moves;
+    for (Index move = 0; move < all_.moves; ++move) {
+      const double stays = wait_[move];
+      by_delay[move] = probability_[move] * ((1 - stays) * by_delay[move] - by_flow[move]);
+      by_flow[move] *= 1 - stays;
     }
   }
 
@@ -330,9 +340,8 @@ class LaneJob {
   Index times_ = 1;
   Index shortest_ = kBundleStride;
   Index margin_ = 0;
-  Index window_ = 0;
-  Index row_ = 0;
-  Real* pending_ = nullptr;
+  Table mass_, worth_;
+  Real* kept_ = nullptr;  ///< Each move's queue, between the strides.
 };
 
 Index float_lanes() { return LaneJob<float>::kLanes; }
