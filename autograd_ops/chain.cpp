@@ -5,27 +5,19 @@
 #include <algorithm>
 #include <array>
 #include <map>
-#include <numeric>
 
-#include "core/graph/counting.h"
+#include "autograd_ops/grouping/grouping.h"
 
 namespace rondo::ops {
 namespace {
 
 using Indices = std::vector<std::int64_t>;
 
-constexpr std::array kFields = {&Chain::source,     &Chain::target,     &Chain::time,
-                                &Chain::state_site, &Chain::out_start,  &Chain::in_start,
-                                &Chain::in_move,    &Chain::step_of,    &Chain::first_slot,
-                                &Chain::later,      &Chain::move_entry, &Chain::distinct_times,
-                                &Chain::time_index};
-
-Indices group_starts(const Indices& groups, size_t count) {
-  Indices starts(count + 1);
-  for (const std::int64_t group : groups) ++starts[group + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  return starts;
-}
+constexpr std::array kFields = {&Chain::source,     &Chain::target,        &Chain::time,
+                                &Chain::state_site, &Chain::out_start,     &Chain::in_start,
+                                &Chain::in_move,    &Chain::step_of,       &Chain::first_slot,
+                                &Chain::later,      &Chain::move_entry,    &Chain::distinct_times,
+                                &Chain::time_index, &Chain::shortest_time, &Chain::longest_time};
 
 EliminationPlan plan_for(const std::vector<int>& sites, const std::vector<Chain::Move>& moves) {
   std::vector<std::pair<int, int>> entries;
@@ -67,8 +59,7 @@ Chain Chain::of(const std::vector<int>& sites, const std::vector<Move>& moves) {
   }
   TORCH_CHECK(std::ranges::is_sorted(source), "a chain's moves must be in order of source");
   const Indices site(sites.begin(), sites.end());
-  Indices in_move = numbers_below<std::int64_t>(std::ssize(source));
-  std::ranges::stable_sort(in_move, {}, [&](std::int64_t move) { return target[move]; });
+  const Grouping by_target = Grouping::of(target, std::ssize(site));
   Indices distinct = time;
   std::ranges::sort(distinct);
   distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
@@ -77,18 +68,20 @@ Chain Chain::of(const std::vector<int>& sites, const std::vector<Move>& moves) {
     time_index.push_back(std::ranges::lower_bound(distinct, own) - distinct.begin());
   }
   return {.source = index_tensor(source),
-          .target = index_tensor(target),
+          .target = by_target.group_of,
           .time = index_tensor(time),
           .state_site = index_tensor(site),
-          .out_start = index_tensor(group_starts(source, site.size())),
-          .in_start = index_tensor(group_starts(target, site.size())),
-          .in_move = index_tensor(in_move),
+          .out_start = Grouping::of(source, std::ssize(site)).start,
+          .in_start = by_target.start,
+          .in_move = by_target.by_group,
           .step_of = index_tensor(plan.step_of),
           .first_slot = index_tensor(plan.first_slot),
           .later = index_tensor(plan.later),
           .move_entry = index_tensor(entry),
           .distinct_times = index_tensor(distinct),
-          .time_index = index_tensor(time_index)};
+          .time_index = index_tensor(time_index),
+          .shortest_time = at::scalar_tensor(distinct.empty() ? 1 : distinct.front(), at::kLong),
+          .longest_time = at::scalar_tensor(distinct.empty() ? 1 : distinct.back(), at::kLong)};
 }
 
 std::vector<at::Tensor> Chain::pack() const {
@@ -106,8 +99,10 @@ Chain Chain::unpack(at::TensorList tensors) {
 }
 
 Chain Chain::to(at::Device device) const {
-  Chain moved;
-  for (const auto field : kFields) moved.*field = (this->*field).to(device);
+  Chain moved = *this;
+  for (const auto field : kFields) {
+    if ((this->*field).dim() > 0) moved.*field = (this->*field).to(device);
+  }
   return moved;
 }
 
@@ -122,9 +117,7 @@ at::Tensor Chain::as_matrix(const at::Tensor& values) const {
 }
 
 at::Tensor Chain::sum_by_source(const at::Tensor& values) const {
-  // A GPU would add to one cell from many threads in any order, and no run would repeat exactly.
-  if (!values.is_cpu()) return as_matrix(values).sum(2);
-  return at::zeros({values.size(0), states()}, values.options()).index_add(1, source, values);
+  return Grouping{source, out_start}.sum(values, 1);
 }
 
 void Chain::check(const at::Tensor& values, std::int64_t columns, const char* name) const {

@@ -25,6 +25,8 @@ struct Chain {
   at::Tensor move_entry;  ///< [moves]: each move's entry in that plan.
   at::Tensor distinct_times;
   at::Tensor time_index;  ///< [moves], into `distinct_times`.
+  /// These two numbers stay on the CPU, since they shape a launch.
+  at::Tensor shortest_time, longest_time;
 
   struct Move {
     int source = 0;

@@ -12,6 +12,9 @@ namespace rondo::ops {
 using torch::autograd::AutogradContext;
 using torch::autograd::variable_list;
 
+/// A kernel under this key serves every device that has none of its own: all but the CPU.
+constexpr c10::DispatchKey kGridKey = c10::DispatchKey::CompositeExplicitAutograd;
+
 /// An operation that the dispatcher knows, such as "rondo::invariant".
 template <typename Signature>
 auto find_operation(const char* name) {

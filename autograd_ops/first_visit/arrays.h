@@ -31,8 +31,4 @@ std::int64_t first_visit_lanes();
 template <typename Real>
 void first_visit_cpu(const FirstVisitArrays<Real>& arrays);
 
-/// One target is one group. `workspace` holds grid_workspace_size numbers for each job.
-template <typename Real>
-void first_visit_cuda(const FirstVisitArrays<Real>& arrays, Real* workspace, void* stream);
-
 }  // namespace rondo::ops

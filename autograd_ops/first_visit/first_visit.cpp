@@ -1,17 +1,19 @@
 #include "autograd_ops/first_visit/first_visit.h"
 
+#include <limits>
+#include <tuple>
+
 #include "autograd_ops/dispatch.h"
 #include "autograd_ops/first_visit/grid_kernel.h"
-
-#ifdef RONDO_WITH_CUDA
-#include <c10/cuda/CUDAGuard.h>
-#include <c10/cuda/CUDAStream.h>
-#endif
+#include "autograd_ops/grid/launcher.h"
 
 namespace rondo::ops {
 namespace {
 
 using at::Tensor;
+
+/// The result's derivatives by probability, wait and start.
+using FirstVisitSlopes = std::tuple<Tensor, Tensor, Tensor>;
 
 struct Inputs {
   Tensor probability, wait, start;
@@ -37,29 +39,25 @@ struct Inputs {
   }
 };
 
-/// Lays out the tensors for a kernel that takes `together` targets as one group, and sums its rows.
+/// Lays out the tensors for a kernel that takes the targets in so many groups, and sums its rows.
 template <typename Real, typename Kernel>
-FirstVisitSlopes run_kernel(const Inputs& in, bool wants_slopes, std::int64_t together,
+FirstVisitSlopes run_kernel(const Inputs& in, bool wants_slopes, std::int64_t groups,
                             Kernel kernel) {
   const Chain& chain = in.chain;
   const std::int64_t batch = in.start.size(0);
   const std::int64_t targets = in.targets.sites.size(0);
   const std::int64_t times = in.targets.payoff.size(1);
-  const std::int64_t groups = (targets + together - 1) / together;
   const auto output = [&](std::int64_t columns) {
     return at::zeros({batch, groups, columns}, in.start.options().dtype(at::kDouble));
   };
   const Tensor by_probability = output(wants_slopes ? chain.moves() : 0);
   const Tensor by_wait = output(wants_slopes ? chain.moves() : 0);
   const Tensor by_start = output(chain.states());
-  std::vector<Tensor> kept_alive;
-  const auto indices = [&](const Tensor& tensor) {
-    return kept_alive.emplace_back(tensor.contiguous()).data_ptr<std::int64_t>();
-  };
-  const auto reals = [&](const Tensor& tensor) {
-    return kept_alive.emplace_back(tensor.contiguous()).data_ptr<Real>();
-  };
-  kernel(FirstVisitArrays<Real>{batch,
+  Launcher launcher(in.start.device());
+  const auto indices = [&](const Tensor& tensor) { return launcher.input<std::int64_t>(tensor); };
+  const auto reals = [&](const Tensor& tensor) { return launcher.input<Real>(tensor); };
+  kernel(launcher,
+         FirstVisitArrays<Real>{batch,
                                 chain.states(),
                                 chain.moves(),
                                 targets,
@@ -78,72 +76,35 @@ FirstVisitSlopes run_kernel(const Inputs& in, bool wants_slopes, std::int64_t to
                                 reals(in.wait),
                                 reals(in.start),
                                 reals(in.targets.payoff),
-                                wants_slopes ? by_probability.data_ptr<double>() : nullptr,
-                                wants_slopes ? by_wait.data_ptr<double>() : nullptr,
-                                by_start.data_ptr<double>()});
+                                wants_slopes ? launcher.output<double>(by_probability) : nullptr,
+                                wants_slopes ? launcher.output<double>(by_wait) : nullptr,
+                                launcher.output<double>(by_start)});
   const auto total = [&](const Tensor& rows) { return rows.sum(1).to(in.start.scalar_type()); };
   return {total(by_probability), total(by_wait), total(by_start)};
 }
 
 FirstVisitSlopes on_cpu(const Inputs& in, bool wants_slopes) {
   return AT_DISPATCH_FLOATING_TYPES(in.start.scalar_type(), "first_visit", [&] {
-    return run_kernel<scalar_t>(in, wants_slopes, first_visit_lanes<scalar_t>(),
-                                first_visit_cpu<scalar_t>);
+    return run_kernel<scalar_t>(
+        in, wants_slopes, divided_up(in.targets.sites.size(0), first_visit_lanes<scalar_t>()),
+        [](Launcher& /*launcher*/, const auto& arrays) { first_visit_cpu(arrays); });
   });
 }
 
-/// Launches a block for each batch item and target, as many targets at a time as fit in memory.
-template <typename Launch>
-FirstVisitSlopes on_grid(const Inputs& in, bool wants_slopes, std::int64_t workspace_bytes,
-                         Launch launch) {
+FirstVisitSlopes on_grid(const Inputs& in, bool wants_slopes) {
+  TORCH_CHECK(
+      std::max(in.chain.moves(), in.targets.payoff.size(1)) < std::numeric_limits<int>::max() / 2,
+      "the chain or the horizon is too large for a GPU");
   return AT_DISPATCH_FLOATING_TYPES(in.start.scalar_type(), "first_visit", [&] {
-    const std::int64_t batch = in.start.size(0);
-    const std::int64_t targets = in.targets.sites.size(0);
-    const std::int64_t size = grid_workspace_size(FirstVisitArrays<scalar_t>{
-        batch, in.chain.states(), in.chain.moves(), targets, in.targets.payoff.size(1)});
-    const std::int64_t at_once = std::clamp<std::int64_t>(
-        workspace_bytes / (batch * size * in.start.element_size()), 1, targets);
-    const Tensor workspace = at::empty({batch * at_once * size}, in.start.options());
-    FirstVisitSlopes total;
-    for (std::int64_t first = 0; first < targets; first += at_once) {
-      const auto part = [&](const Tensor& all) { return all.slice(0, first, first + at_once); };
-      Inputs some = in;
-      some.targets = {part(in.targets.sites), part(in.targets.horizons), part(in.targets.payoff)};
-      const auto [by_probability, by_wait, by_start] = run_kernel<scalar_t>(
-          some, wants_slopes, 1,
-          [&](const auto& arrays) { launch(arrays, workspace.data_ptr<scalar_t>()); });
-      const auto add = [&](Tensor& sum, const Tensor& more) {
-        sum = first == 0 ? more : sum + more;
-      };
-      add(std::get<0>(total), by_probability);
-      add(std::get<1>(total), by_wait);
-      add(std::get<2>(total), by_start);
-    }
-    return total;
+    return run_kernel<scalar_t>(in, wants_slopes,
+                                groups_for(in.start.size(0), in.targets.sites.size(0)),
+                                [&](Launcher& launcher, const FirstVisitArrays<scalar_t>& arrays) {
+                                  launcher.launch(FirstVisitKernel<scalar_t>{
+                                      arrays, in.chain.shortest_time.item<std::int64_t>(),
+                                      in.chain.longest_time.item<std::int64_t>()});
+                                });
   });
 }
-
-#ifdef RONDO_WITH_CUDA
-FirstVisitSlopes on_cuda(const Inputs& in, bool wants_slopes) {
-  constexpr std::int64_t kWorkspaceBytes = std::int64_t{1} << 30;
-  const c10::cuda::CUDAGuard guard(in.start.device());
-  return on_grid(in, wants_slopes, kWorkspaceBytes, [](const auto& arrays, auto* workspace) {
-    first_visit_cuda(arrays, workspace, c10::cuda::getCurrentCUDAStream().stream());
-  });
-}
-#endif
-
-struct HostThreads {
-  bool reversed;
-
-  template <typename Body>
-  void each(std::int64_t count, Body body) const {
-    for (int turn = 0; turn < kThreadsInBlock; ++turn) {
-      const int thread = reversed ? kThreadsInBlock - 1 - turn : turn;
-      for (std::int64_t index = thread; index < count; index += kThreadsInBlock) body(index);
-    }
-  }
-};
 
 /// Gives a function of Inputs the signature that the dispatcher expects.
 template <auto Body>
@@ -207,20 +168,6 @@ Tensor first_visit(const Tensor& probability, const Tensor& wait, const Tensor& 
                         chain.pack());
 }
 
-FirstVisitSlopes first_visit_slopes_on_host_grid(const Tensor& probability, const Tensor& wait,
-                                                 const Tensor& start, const Targets& targets,
-                                                 const Chain& chain, std::int64_t workspace_bytes,
-                                                 bool reverse_threads) {
-  const Inputs in{probability, wait, start, targets, chain};
-  in.check();
-  TORCH_CHECK(start.is_cpu(), "the host grid needs tensors on the CPU");
-  return on_grid(in, true, workspace_bytes, [&](const auto& arrays, auto* workspace) {
-    for (std::int64_t block = 0; block < arrays.batch * arrays.targets; ++block) {
-      FirstVisitBlock(arrays, workspace, block).run(HostThreads{reverse_threads});
-    }
-  });
-}
-
 TORCH_LIBRARY_FRAGMENT(rondo, library) {
   using Key = c10::DispatchKey;
   const std::string arguments =
@@ -231,10 +178,8 @@ TORCH_LIBRARY_FRAGMENT(rondo, library) {
   library.impl("first_visit", Key::Autograd, &unpacked<with_autograd>);
   library.impl("first_visit", Key::CPU, &unpacked<value_by<on_cpu>>);
   library.impl("first_visit_slopes", Key::CPU, &unpacked<slopes_by<on_cpu>>);
-#ifdef RONDO_WITH_CUDA
-  library.impl("first_visit", Key::CUDA, &unpacked<value_by<on_cuda>>);
-  library.impl("first_visit_slopes", Key::CUDA, &unpacked<slopes_by<on_cuda>>);
-#endif
+  library.impl("first_visit", kGridKey, &unpacked<value_by<on_grid>>);
+  library.impl("first_visit_slopes", kGridKey, &unpacked<slopes_by<on_grid>>);
 }
 
 }  // namespace rondo::ops

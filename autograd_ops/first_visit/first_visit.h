@@ -1,7 +1,5 @@
 #pragma once
 
-#include <tuple>
-
 #include "autograd_ops/chain.h"
 
 namespace rondo::ops {
@@ -24,15 +22,5 @@ at::Tensor first_visit(const at::Tensor& probability, const at::Tensor& wait,
 at::Tensor first_visit_reference(const at::Tensor& probability, const at::Tensor& wait,
                                  const at::Tensor& start, const Targets& targets,
                                  const Chain& chain);
-
-/// The result's derivatives by probability, wait and start.
-using FirstVisitSlopes = std::tuple<at::Tensor, at::Tensor, at::Tensor>;
-
-/// The CUDA kernels' bodies, run on the CPU over the same grid of blocks and threads.
-FirstVisitSlopes first_visit_slopes_on_host_grid(const at::Tensor& probability,
-                                                 const at::Tensor& wait, const at::Tensor& start,
-                                                 const Targets& targets, const Chain& chain,
-                                                 std::int64_t workspace_bytes,
-                                                 bool reverse_threads);
 
 }  // namespace rondo::ops

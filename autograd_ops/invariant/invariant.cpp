@@ -60,14 +60,13 @@ TORCH_LIBRARY_FRAGMENT(rondo, library) {
   using Key = c10::DispatchKey;
   library.def("invariant(Tensor probability, Tensor[] chain) -> Tensor");
   library.impl("invariant", Key::CPU, &forward_with<invariant_cpu>);
-  library.impl("invariant", Key::CompositeExplicitAutograd, &forward_with<invariant_reference>);
+  library.impl("invariant", kGridKey, &forward_with<invariant_on_grid>);
   library.impl("invariant", Key::Autograd, &forward_with<with_autograd>);
   library.def(
       "invariant_backward(Tensor gradient, Tensor probability, Tensor distribution, "
       "Tensor[] chain) -> Tensor");
   library.impl("invariant_backward", Key::CPU, &backward_with<invariant_backward_cpu>);
-  library.impl("invariant_backward", Key::CompositeExplicitAutograd,
-               &backward_with<invariant_backward_reference>);
+  library.impl("invariant_backward", kGridKey, &backward_with<invariant_backward_on_grid>);
 }
 
 }  // namespace rondo::ops

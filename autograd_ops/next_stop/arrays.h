@@ -24,8 +24,4 @@ struct NextStopArrays {
 template <typename Real>
 void next_stop_cpu(const NextStopArrays<Real>& arrays);
 
-/// In the backward pass, `partial_sums` holds `NextStopGrid::partial_sums` zeros.
-template <typename Real>
-void next_stop_cuda(const NextStopArrays<Real>& arrays, Real* partial_sums, void* stream);
-
 }  // namespace rondo::ops

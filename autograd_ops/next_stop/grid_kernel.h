@@ -1,112 +1,128 @@
 #pragma once
 
-#include "autograd_ops/host_device.h"
+#include "autograd_ops/grid/block.h"
 #include "autograd_ops/next_stop/arrays.h"
 
 namespace rondo::ops {
 
-/// The next-stop operation as the work of one thread of a GPU. Neighbouring threads take
-/// neighbouring lanes, so they read `stops` together and share each time. No two threads write to
-/// one place, so there are no atomics, and the sums repeat exactly.
+/// The next-stop operation on a grid, in one launch for each pass. A block takes one batch item's
+/// `kNextStopLanes` lanes along the route, a tile of positions at a time. A thread sweeps from one
+/// position in one lane, over stops that the tile has put into shared memory.
 template <typename Real>
-class NextStopGrid {
- public:
+struct NextStopKernel {
   using Index = std::int64_t;
-  /// A thread of the backward pass takes this many positions in turn, and adds their slopes into a
-  /// row of partial sums that is its own.
-  static constexpr Index kRun = 8;
+  static constexpr int kLanes = kNextStopLanes;
+  static constexpr int kThreads = kMostThreadsInBlock;
+  static constexpr int kTile = kThreads / kLanes;
 
-  RONDO_HOST_DEVICE NextStopGrid(const NextStopArrays<Real>& arrays, Real* sums)
-      : all_(arrays), sums_(sums), runs_((arrays.positions + kRun - 1) / kRun) {}
+  struct Memory {
+    Real* stops;  ///< [tile + reach - 1, lanes]: those that follow the tile's first position.
+    int* steps;   ///< [threads]: how far each sweep went.
+    /// [reach, threads]: the chance of reaching each stop, and then the slope by it. Most sweeps
+    /// touch only the first few rows.
+    Real* terms;
+  };
 
-  [[nodiscard]] RONDO_HOST_DEVICE Index forward_threads() const {
-    return all_.batch * all_.positions * all_.lanes;
-  }
-  [[nodiscard]] RONDO_HOST_DEVICE Index backward_threads() const {
-    return all_.batch * runs_ * all_.lanes;
-  }
-  [[nodiscard]] RONDO_HOST_DEVICE Index summing_threads() const {
-    return all_.batch * rows() * all_.lanes;
-  }
-  [[nodiscard]] Index partial_sums() const { return backward_threads() * (kRun + all_.reach); }
+  NextStopArrays<Real> all;
+  int reach = static_cast<int>(all.reach);
 
-  RONDO_HOST_DEVICE void forward(Index thread) const {
-    const Index source = thread / all_.lanes;
-    const Sweep sweep =
-        sweep_from(source / all_.positions, source % all_.positions, thread % all_.lanes);
-    Real next = 0;
-    Real chance = 1;
-    const Index last = go_out(sweep, chance, [&](Index step) {
-      next += chance * sweep.stops[step * all_.lanes] * sweep.times[step];
-    });
-    all_.output[thread] = next + chance * sweep.times[last];
+  [[nodiscard]] Index jobs() const { return all.batch * (all.lanes / kLanes); }
+  [[nodiscard]] static int threads() { return kThreads; }
+  RONDO_HOST_DEVICE Memory claim(BlockMemory& memory) const {
+    const int sweeps = all.gradient != nullptr ? kThreads : 0;
+    Memory own{};
+    own.stops = memory.take<Real>(Index{kTile + reach - 1} * kLanes);
+    own.steps = memory.take<int>(sweeps);
+    own.terms = memory.take_global<Real>(Index{reach} * sweeps);
+    return own;
   }
 
-  RONDO_HOST_DEVICE void backward(Index thread) const {
-    const Index lane = thread % all_.lanes;
-    const Index item = thread / all_.lanes / runs_;
-    const Index first = thread / all_.lanes % runs_ * kRun;
-    Real* row = sums_ + thread / all_.lanes * (kRun + all_.reach) * all_.lanes + lane;
-    Real reached[kLongestReach];  // NOLINT(modernize-avoid-c-arrays): std::array is the host's.
-    for (Index at = 0; at < kRun && first + at < all_.positions; ++at) {
-      const Sweep sweep = sweep_from(item, first + at, lane);
-      const Real weight = all_.gradient[(item * all_.positions + first + at) * all_.lanes + lane];
-      Real chance = 1;
-      const Index last = go_out(sweep, chance, [&](Index step) { reached[step] = chance; });
-      Real beyond = sweep.times[last];
-      for (Index step = last - 1; step >= 0; --step) {
-        const Real saving = sweep.times[step] - beyond;
-        row[(at + 1 + step) * all_.lanes] += weight * reached[step] * saving;
-        beyond += sweep.stops[step * all_.lanes] * saving;
-      }
+  template <typename Block>
+  RONDO_HOST_DEVICE void run(const Block& block, const Memory& own, Index job) const {
+    const Index item = job % all.batch;
+    const Index first_lane = job / all.batch * kLanes;
+    // Where a tile's cell is in a tensor, if the tile starts at this row.
+    const auto cell_from = [&](Index row, int cell) {
+      return (row + cell / kLanes) * all.lanes + first_lane + cell % kLanes;
+    };
+    for (Index first = 0; first < all.positions; first += kTile) {
+      const auto positions = static_cast<int>(lesser<Index>(kTile, all.positions - first));
+      const Index own_row = item * all.positions + first;
+      const Index row_ahead = item * (all.positions + reach) + first + 1;
+      const int cells_ahead = (positions + reach - 1) * kLanes;
+      block.each(cells_ahead,
+                 [&](int cell) { own.stops[cell] = all.stops[cell_from(row_ahead, cell)]; });
+      block.each(positions * kLanes, [&](int thread) {
+        const Sweep sweep{own.stops + thread, all.times + (own_row + thread / kLanes) * reach};
+        if (all.gradient == nullptr) {
+          all.output[cell_from(own_row, thread)] = forward(sweep);
+        } else {
+          own.steps[thread] =
+              backward(sweep, all.gradient[cell_from(own_row, thread)], own.terms + thread);
+        }
+      });
+      if (all.gradient == nullptr) continue;
+      block.each(cells_ahead, [&](int cell) {
+        all.output[cell_from(row_ahead, cell)] += slope_at(own, cell, positions);
+      });
     }
-  }
-
-  /// Adds up the partial sums of every run that reaches one stop.
-  RONDO_HOST_DEVICE void sum(Index thread) const {
-    const Index item = thread / all_.lanes / rows();
-    const Index stop = thread / all_.lanes % rows();
-    Real total = 0;
-    for (Index run = stop / kRun < runs_ ? stop / kRun : runs_ - 1;
-         run >= 0 && stop - run * kRun < kRun + all_.reach; --run) {
-      const Index cell = (item * runs_ + run) * (kRun + all_.reach) + stop - run * kRun;
-      total += sums_[cell * all_.lanes + thread % all_.lanes];
-    }
-    all_.output[thread] = total;
   }
 
  private:
   /// What lies ahead of one position, in one lane.
   struct Sweep {
     const Real *stops, *times;
+
+    [[nodiscard]] RONDO_HOST_DEVICE Real stop(Index step) const { return stops[step * kLanes]; }
   };
 
-  [[nodiscard]] RONDO_HOST_DEVICE Index rows() const { return all_.positions + all_.reach; }
+  [[nodiscard]] RONDO_HOST_DEVICE Real forward(const Sweep& sweep) const {
+    Real next = 0;
+    Real chance = 1;
+    const int last = go_out(
+        sweep, chance, [&](int step) { next += chance * sweep.stop(step) * sweep.times[step]; });
+    return next + chance * sweep.times[last];
+  }
 
-  [[nodiscard]] RONDO_HOST_DEVICE Sweep sweep_from(Index item, Index position, Index lane) const {
-    return {all_.stops + (item * rows() + position + 1) * all_.lanes + lane,
-            all_.times + (item * all_.positions + position) * all_.reach};
+  /// Goes out to find the chance of reaching each stop, and back to find what skipping it leads to.
+  /// Returns the number of terms.
+  RONDO_HOST_DEVICE int backward(const Sweep& sweep, Real weight, Real* terms) const {
+    Real chance = 1;
+    const int last = go_out(sweep, chance, [&](Index step) { terms[step * kThreads] = chance; });
+    Real beyond = sweep.times[last];
+    for (Index step = last - 1; step >= 0; --step) {
+      const Real saving = sweep.times[step] - beyond;
+      terms[step * kThreads] *= weight * saving;
+      beyond += sweep.stop(step) * saving;
+    }
+    return last;
+  }
+
+  /// Adds up the terms of the tile's sweeps that passed one stop.
+  [[nodiscard]] RONDO_HOST_DEVICE static Real slope_at(const Memory& own, int cell, int positions) {
+    Real slope = 0;
+    for (int position = 0; position < lesser(positions, cell / kLanes + 1); ++position) {
+      const int thread = position * kLanes + cell % kLanes;
+      const int step = cell / kLanes - position;
+      if (step < own.steps[thread]) slope += own.terms[step * kThreads + thread];
+    }
+    return slope;
   }
 
   /// Calls `visit` for each stop, while `chance` holds that of reaching it. Returns the step whose
   /// stop counts as sure.
   template <typename Visit>
-  RONDO_HOST_DEVICE Index go_out(const Sweep& sweep, Real& chance, Visit visit) const {
+  RONDO_HOST_DEVICE int go_out(const Sweep& sweep, Real& chance, Visit visit) const {
     Real without_likeliest = 1;
-    Index step = 0;
-    for (; step < all_.reach - 1 && without_likeliest >= all_.cutoff; ++step) {
+    int step = 0;
+    for (; step < reach - 1 && without_likeliest >= all.cutoff; ++step) {
       visit(step);
-      const Real skipped = 1 - sweep.stops[step * all_.lanes];
-      without_likeliest =
-          chance > without_likeliest * skipped ? chance : without_likeliest * skipped;
+      const Real skipped = 1 - sweep.stop(step);
+      without_likeliest = greater(chance, without_likeliest * skipped);
       chance *= skipped;
     }
     return step;
   }
-
-  NextStopArrays<Real> all_;
-  Real* sums_;
-  Index runs_;
 };
 
 }  // namespace rondo::ops

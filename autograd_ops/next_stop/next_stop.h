@@ -22,10 +22,4 @@ at::Tensor next_stop(const at::Tensor& stops, const at::Tensor& times, double cu
 /// The same with plain tensors and no cutoff, for LibTorch's own autograd.
 at::Tensor next_stop_reference(const at::Tensor& stops, const at::Tensor& times);
 
-/// Runs the CUDA kernels' bodies on the host, for tests. It returns the result, and the derivative
-/// by `stops` of its sum weighted by `gradient`.
-std::pair<at::Tensor, at::Tensor> next_stop_on_host_grid(const at::Tensor& stops,
-                                                         const at::Tensor& times, double cutoff,
-                                                         const at::Tensor& gradient);
-
 }  // namespace rondo::ops

@@ -1,12 +1,19 @@
 #include "autograd_ops/resolvent/resolvent.h"
 
+#include <tuple>
+
 #include "autograd_ops/dispatch.h"
+#include "autograd_ops/grid/launcher.h"
 #include "autograd_ops/resolvent/cpu_kernel.h"
+#include "autograd_ops/resolvent/grid_kernel.h"
 
 namespace rondo::ops {
 namespace {
 
 using at::Tensor;
+
+/// The derivatives by probability and wait.
+using ResolventSlopes = std::tuple<Tensor, Tensor>;
 
 void check(const Tensor& probability, const Tensor& wait, const Probes& probes,
            const Chain& chain) {
@@ -72,6 +79,53 @@ ResolventSlopes backward_on_cpu(const Tensor& gradient, const Tensor& probabilit
   return {by_probability.sum(1), by_wait.sum(1)};
 }
 
+const GridComplex* complex_input(Launcher& launcher, const Tensor& tensor) {
+  return reinterpret_cast<const GridComplex*>(
+      launcher.input<c10::complex<double>>(tensor.resolve_conj()));
+}
+
+/// The kernel with all that both passes read.
+template <typename Number>
+ResolventKernel<Number> grid_kernel_for(const Tensor& probability, const Tensor& wait,
+                                        const Probes& probes, const Chain& chain,
+                                        Launcher& launcher) {
+  return {.pattern = GridPattern::of(chain, launcher),
+          .batch = wait.size(0),
+          .points = probes.points.size(0),
+          .groups = groups_for(wait.size(0), probes.points.size(0)),
+          .wanted = static_cast<int>(probes.rows.size(0)),
+          .times = static_cast<int>(chain.distinct_times.size(0)),
+          .rows = launcher.input<std::int64_t>(probes.rows),
+          .columns = launcher.input<std::int64_t>(probes.columns),
+          .time_index = launcher.input<std::int64_t>(chain.time_index),
+          .distinct_times = launcher.input<std::int64_t>(chain.distinct_times),
+          .point_values = complex_input(launcher, probes.points),
+          .probability = launcher.input<double>(probability),
+          .wait = launcher.input<double>(wait)};
+}
+
+Tensor forward_on_grid(const Tensor& probability, const Tensor& wait, const Probes& probes,
+                       const Chain& chain) {
+  Launcher launcher(wait.device());
+  auto kernel = grid_kernel_for<GridComplex>(probability, wait, probes, chain, launcher);
+  Tensor entries = at::empty({kernel.batch, kernel.points, kernel.wanted}, probes.points.options());
+  kernel.entries = reinterpret_cast<GridComplex*>(launcher.output<c10::complex<double>>(entries));
+  launcher.launch(kernel);
+  return entries;
+}
+
+ResolventSlopes backward_on_grid(const Tensor& gradient, const Tensor& probability,
+                                 const Tensor& wait, const Probes& probes, const Chain& chain) {
+  Launcher launcher(wait.device());
+  auto kernel = grid_kernel_for<GridDual>(probability, wait, probes, chain, launcher);
+  const Tensor slopes = at::zeros({2, kernel.batch, kernel.groups, chain.moves()}, wait.options());
+  kernel.gradient = complex_input(launcher, gradient);
+  kernel.probability_slope = launcher.output<double>(slopes[0]);
+  kernel.wait_slope = launcher.output<double>(slopes[1]);
+  launcher.launch(kernel);
+  return {slopes[0].sum(1), slopes[1].sum(1)};
+}
+
 template <auto Kernel>
 Tensor forward_with(const Tensor& probability, const Tensor& wait, const Tensor& points,
                     const Tensor& rows, const Tensor& columns, at::TensorList tensors) {
@@ -134,13 +188,12 @@ TORCH_LIBRARY_FRAGMENT(rondo, library) {
       "chain)";
   library.def(("resolvent(" + arguments + " -> Tensor").c_str());
   library.impl("resolvent", Key::CPU, &forward_with<forward_on_cpu>);
-  library.impl("resolvent", Key::CompositeExplicitAutograd, &forward_with<resolvent_reference>);
+  library.impl("resolvent", kGridKey, &forward_with<forward_on_grid>);
   library.impl("resolvent", Key::Autograd, &forward_with<with_autograd>);
   library.def(
       ("resolvent_backward(Tensor gradient, " + arguments + " -> (Tensor, Tensor)").c_str());
   library.impl("resolvent_backward", Key::CPU, &backward_with<backward_on_cpu>);
-  library.impl("resolvent_backward", Key::CompositeExplicitAutograd,
-               &backward_with<resolvent_backward_reference>);
+  library.impl("resolvent_backward", kGridKey, &backward_with<backward_on_grid>);
 }
 
 }  // namespace rondo::ops

@@ -49,11 +49,12 @@ class Interrupted : public Task {
   int units_;
 };
 
-inline Json train_for_units(Config config, const std::filesystem::path& run, int units) {
+inline Json train_for_units(Config config, const std::filesystem::path& run, int units,
+                            c10::Device device = c10::kCPU) {
   Progress silent;
   const OneTorchThread one_torch_thread;
   const LoadedProblem loaded(std::move(config), {}, silent);
-  Interrupted task(loaded.trainable().task(c10::Device(c10::kCPU)), units);
+  Interrupted task(loaded.trainable().task(device), units);
   RunFolder folder = RunFolder::create(run, loaded.config(), "train", false);
   Loop loop(task, loaded.trainable().loop(), &folder, silent, {}, Team::alone());
   Json result = to_json(loop.run().value_or(Result()));

@@ -151,12 +151,5 @@ TEST_F(Repair, StillOpensARunOfFormat1) {
             21);
 }
 
-TEST_F(Repair, TrainsOnCuda) {
-  if (!why_no_cuda().empty()) GTEST_SKIP() << why_no_cuda();
-  const Json on_gpu =
-      train(config, {.out = scratch / "gpu", .overrides = short_run, .device = "cuda"});
-  EXPECT_NEAR(on_gpu["value"], trained("cpu")["value"], 0.5);
-}
-
 }  // namespace
 }  // namespace rondo::test

@@ -6,7 +6,6 @@
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
 #include "training/api/api.h"
-#include "training/loop/device.h"
 
 namespace rondo::test {
 namespace {
@@ -151,17 +150,6 @@ TEST_F(Training, StillOpensARunOfFormat1) {
       resume(scratch / "run", {.overrides = {"training.restarts=4", "search.effort=0.1"}});
   EXPECT_EQ(resumed["stopped"], "finished");
   EXPECT_GE(resumed["value"], stored["value"]);
-}
-
-TEST_F(Training, ResumesOnTheOtherDevice) {
-  if (!why_no_cuda().empty()) GTEST_SKIP() << why_no_cuda();
-  const double on_cpu = trained("unbroken")["strategy_value"];
-  train_and_interrupt(config, scratch / "cut", 3);
-  EXPECT_NEAR(resume(scratch / "cut", {.device = "cuda"})["strategy_value"], on_cpu,
-              0.1 * std::abs(on_cpu));
-  EXPECT_EQ(
-      resume(scratch / "cut", {.overrides = {"training.steps=9"}, .device = "cpu"})["stopped"],
-      "finished");
 }
 
 }  // namespace

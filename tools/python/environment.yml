@@ -1,5 +1,5 @@
-# What a wheel is built with. Python has loaded the system's C++ library before Rondo comes, so the
-# compiler and the libraries are old enough for that of Debian 12 and Ubuntu 22.04.
+# What a wheel is built with, and what tools/pack-libraries packs. Both must do with the system's C++
+# library, so the compiler and the libraries are old enough for that of Debian 12 and Ubuntu 22.04.
 name: rondo-wheel
 channels: [conda-forge]
 dependencies:
@@ -9,6 +9,7 @@ dependencies:
   - sysroot_linux-64=2.28
   - eigen
   - yaml-cpp
+  - gtest
   - libhwy
   - highs
   - cli11

@@ -8,22 +8,27 @@
 #include "training/api/set_up.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
+#include "training/loop/placement.h"
 
 namespace rondo::api {
 namespace {
 
 /// A task with the settings of its loop. The problem that it was made from can be let go, since it
 /// may take much memory.
-struct Training {
-  std::unique_ptr<Task> task;
+struct Training : Placement {
   LoopSettings settings;
 
-  static Training of(const Trainable& problem, c10::Device device) {
-    return {problem.task(device), problem.loop()};
+  static Training of(const Trainable& problem, Call& call) {
+    return {place_task(
+                call.settings().device, [&](c10::Device device) { return problem.task(device); },
+                {call.watch(), problem.loop().time_limit}, call.team(), call.progress()),
+            problem.loop()};
   }
 
   [[nodiscard]] Loop loop(RunFolder* folder, Call& call) const {
-    return {*task, settings, folder, call.progress(), call.watch(), call.team()};
+    Loop made(*task, settings, folder, call.progress(), call.watch(), call.team());
+    made.fall_back_on(spare.get());
+    return made;
   }
 };
 
@@ -64,8 +69,7 @@ Typed train_in_memory(const Data& data, const RunSettings& settings, RunContext 
   set_up_in_time(config.file().name, call.deadline(), [&] {
     const std::unique_ptr<const Problem> problem = make_problem(data, config, call.progress());
     for (const std::string& warning : problem->validate()) call.progress().warn(warning);
-    training = Training::of(dynamic_cast<const Trainable&>(*problem),
-                            pick_device(settings.device, call.progress()));
+    training = Training::of(dynamic_cast<const Trainable&>(*problem), call);
   });
   return std::get<Typed>(training.loop(nullptr, call).run().value_or(Typed()));
 }
@@ -131,10 +135,8 @@ repair::RepairResult train(const repair::Fleet& fleet, const RunSettings& settin
 Result train(const ConfigSource& config, const RunSettings& settings, RunContext context) {
   Call call(std::move(context), settings);
   Training training;
-  std::unique_ptr<LoadedProblem> loaded = call.set_up(config, [&](const LoadedProblem& read) {
-    const c10::Device device = pick_device(settings.device, call.progress());
-    training = Training::of(read.trainable(), device);
-  });
+  std::unique_ptr<LoadedProblem> loaded = call.set_up(
+      config, [&](const LoadedProblem& read) { training = Training::of(read.trainable(), call); });
   std::unique_ptr<RunFolder> folder;
   if (call.team().leads()) {
     folder = std::make_unique<RunFolder>(
@@ -161,18 +163,17 @@ Result resume(const std::filesystem::path& run, const RunSettings& settings, Run
   folder.warn_if_unlocked(call.progress());
 
   const Config after = folder.config(changes);
-  const c10::Device device = pick_device(settings.device, call.progress());
   const std::optional<Checkpoint> checkpoint = folder.load_checkpoint(call.progress());
   Training training;
   set_up_in_time(run.string(), call.deadline_in(after), [&] {
     const LoadedProblem loaded(after, {.checkpoint = checkpoint ? &*checkpoint : nullptr},
                                call.progress());
     refuse_reshaping(before, after, loaded.trainable());
-    training = Training::of(loaded.trainable(), device);
+    training = Training::of(loaded.trainable(), call);
   });
   RunFolder* const own_folder = leads ? &folder : nullptr;
   Loop loop = training.loop(own_folder, call);
-  loop.restore(checkpoint, device, new_limit || new_count);
+  loop.restore(checkpoint, new_limit || new_count);
   if (new_count) {
     training.task->end_on_count();
   } else if (new_limit && training.task->finished()) {

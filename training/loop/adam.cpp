@@ -36,9 +36,9 @@ void Adam::minimise(const at::Tensor& loss, const std::string& name, at::Tensor&
     mean = at::zeros_like(gradient);
     square = at::zeros_like(gradient);
   }
-  // A checkpoint holds doubles, whatever the parameter does.
-  mean = mean.to(gradient.scalar_type());
-  square = square.to(gradient.scalar_type());
+  // A checkpoint holds doubles on the CPU, whatever the parameter does.
+  mean = mean.to(gradient.options());
+  square = square.to(gradient.options());
   mean.lerp_(gradient, 1 - settings_.beta1);
   square.lerp_(gradient.square(), 1 - settings_.beta2);
   const double mean_weight = 1 - std::pow(settings_.beta1, steps);
@@ -56,12 +56,12 @@ void Adam::save(Checkpoint& checkpoint) const {
   }
 }
 
-void Adam::load(const Checkpoint& checkpoint, at::Device device) {
+void Adam::load(const Checkpoint& checkpoint) {
   moments_.clear();
   for (const std::string& name : checkpoint.names_after("adam.steps.")) {
     moments_[name] = {checkpoint.number<std::int64_t>("adam.steps." + name),
-                      ops::real_tensor(checkpoint.array<double>("adam.mean." + name)).to(device),
-                      ops::real_tensor(checkpoint.array<double>("adam.square." + name)).to(device)};
+                      ops::real_tensor(checkpoint.array<double>("adam.mean." + name)),
+                      ops::real_tensor(checkpoint.array<double>("adam.square." + name))};
   }
 }
 

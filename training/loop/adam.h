@@ -35,7 +35,7 @@ class Adam {
   void forget(const std::string& name) { moments_.erase(name); }
 
   void save(Checkpoint& checkpoint) const;
-  void load(const Checkpoint& checkpoint, at::Device device);
+  void load(const Checkpoint& checkpoint);
 
  private:
   struct Moments {

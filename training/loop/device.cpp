@@ -2,14 +2,17 @@
 
 #include <ATen/Context.h>
 #include <ATen/Parallel.h>
+#include <c10/core/impl/VirtualGuardImpl.h>
 #include <fmt/format.h>
+#include <sys/utsname.h>
 
+#include <algorithm>
+#include <atomic>
 #include <mutex>
+#include <vector>
 
 #include "core/io/errors.h"
 #include "core/io/options.h"
-#include "core/io/text/text.h"
-#include "core/run/parallel.h"
 
 namespace rondo {
 namespace {
@@ -21,9 +24,14 @@ struct {
   int count = 1;
 } callers_threads;
 
+std::atomic<c10::DeviceType> gpu_type = c10::kCUDA;
+
 }  // namespace
 
+void set_gpu_type(c10::DeviceType type) { gpu_type = type; }
+
 std::string why_no_cuda() {
+  if (gpu_type != c10::kCUDA) return "";
 #ifdef RONDO_WITH_CUDA
   return at::hasCUDA() ? "" : "no GPU or no driver was found";
 #else
@@ -31,24 +39,24 @@ std::string why_no_cuda() {
 #endif
 }
 
-c10::Device pick_device(const std::string& wish, Progress& progress) {
-  if (wish == "cpu") return c10::kCPU;
-  if (wish != "auto" && wish != "cuda") {
-    throw InputError(fmt::format("{} is \"{}\"; {}", option_name("device"), wish,
-                                 suggest(wish, {"auto", "cpu", "cuda"})));
-  }
-  const std::string obstacle = why_no_cuda();
-  if (obstacle.empty()) {
-    progress.note("device: cuda");
-    return {c10::kCUDA, 0};
-  }
-  if (wish == "cuda") {
-    throw InputError(fmt::format("{0} cuda: {1}; use {0} cpu, or see docs/install.md",
-                                 option_name("device"), obstacle));
-  }
-  progress.note(fmt::format("device: cpu with {} thread{} ({})", thread_count(),
-                            thread_count() == 1 ? "" : "s", obstacle));
-  return c10::kCPU;
+c10::Device gpu_for(Team& team) {
+  utsname machine{};
+  uname(&machine);
+  const std::vector<std::string> machines = team.all_gather(machine.nodename);
+  const auto earlier =
+      std::count(machines.begin(), machines.begin() + team.rank(), machines[team.rank()]);
+  const int gpus = why_no_cuda().empty() ? c10::impl::VirtualGuardImpl(gpu_type).deviceCount() : 1;
+  return {gpu_type, static_cast<c10::DeviceIndex>(earlier % gpus)};
+}
+
+void refuse_full_gpu() {
+  throw InputError(
+      fmt::format("the GPU ran out of memory; train fewer restarts side by side, or use {} cpu",
+                  option_name("device")));
+}
+
+bool is_busy(c10::Device device) {
+  return !device.is_cpu() && !c10::impl::VirtualGuardImpl(device.type()).getStream(device).query();
 }
 
 OneTorchThread::OneTorchThread() {

@@ -4,15 +4,25 @@
 
 #include <string>
 
-#include "core/run/progress.h"
+#include "core/run/team.h"
 
 namespace rondo {
 
 /// Why CUDA cannot be used; empty if it can.
 std::string why_no_cuda();
 
-/// Resolves "auto", "cpu" or "cuda", and says what "auto" picked.
-c10::Device pick_device(const std::string& wish, Progress& progress);
+/// The GPU that this process should use. Those members of the team that share a machine take its
+/// GPUs in turn. Every member must call this.
+c10::Device gpu_for(Team& team);
+
+/// Whether the device still has work to do that it was given earlier.
+bool is_busy(c10::Device device);
+
+/// Tells the user what to do about a GPU that has run out of memory.
+[[noreturn]] void refuse_full_gpu();
+
+/// Makes another type of device take CUDA's place. Only tests do.
+void set_gpu_type(c10::DeviceType type);
 
 /// Holds LibTorch to one thread while it lives, since its sums would otherwise depend on their
 /// number. Rondo's own kernels use the others.

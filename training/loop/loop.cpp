@@ -1,10 +1,13 @@
 #include "training/loop/loop.h"
 
+#include <c10/util/Exception.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "core/io/options.h"
 #include "core/io/time/duration.h"
+#include "training/loop/device.h"
 
 namespace rondo {
 namespace {
@@ -66,7 +69,7 @@ LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string
 
 Loop::Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress& progress,
            Stopwatch watch, Team& team)
-    : task_(task),
+    : task_(&task),
       settings_(settings),
       folder_(folder),
       team_(team),
@@ -76,8 +79,7 @@ Loop::Loop(Task& task, const LoopSettings& settings, RunFolder* folder, Progress
   if (task.in_lockstep()) optimiser_.average_over(team);
 }
 
-void Loop::restore(std::optional<Checkpoint> checkpoint, c10::Device device,
-                   bool fresh_time_limit) {
+void Loop::restore(std::optional<Checkpoint> checkpoint, bool fresh_time_limit) {
   if (team_.leads()) {
     folder_->truncate_metrics(checkpoint ? checkpoint->number<std::int64_t>("loop.metrics_bytes")
                                          : 0);
@@ -88,12 +90,12 @@ void Loop::restore(std::optional<Checkpoint> checkpoint, c10::Device device,
         Checkpoint::parse(team_.all_gather(checkpoint ? checkpoint->serialise() : "").front(),
                           "the leader's checkpoint");
   if (!checkpoint) return;
-  load(*checkpoint, device);
+  load(*checkpoint);
   earlier_seconds_ = checkpoint->number<double>("loop.seconds");
   limit_started_at_ = checkpoint->number<double>("loop.limit_started_at");
   const bool out_of_time = checkpoint->number<int>("loop.out_of_time") != 0;
   // A run that a time limit cut short of its steps gets the same time again.
-  if (fresh_time_limit || (out_of_time && task_.fraction_done() > 0)) {
+  if (fresh_time_limit || (out_of_time && task_->fraction_done() > 0)) {
     limit_started_at_ = earlier_seconds_;
   } else if (deadline_.limit) {
     deadline_.limit = out_of_time ? 0 : *deadline_.limit - earlier_seconds_ + limit_started_at_;
@@ -103,22 +105,22 @@ void Loop::restore(std::optional<Checkpoint> checkpoint, c10::Device device,
 double Loop::working_seconds_left() const {
   if (!settings_.time_limit) return deadline_.seconds_left();
   const double margin = kSecondsToLeave + 2 * slowest_save_;
-  return deadline_.seconds_left() - margin - task_.seconds_to_report(*settings_.time_limit);
+  return deadline_.seconds_left() - margin - task_->seconds_to_report(*settings_.time_limit);
 }
 
 std::optional<StopReason> Loop::reason_to_stop() const {
-  if (task_.finished()) return StopReason::kFinished;
+  if (task_->finished()) return StopReason::kFinished;
   if (stop_requested()) return StopReason::kInterrupted;
   if (working_seconds_left() <= slowest_unit_) return StopReason::kTimeLimit;
   return std::nullopt;
 }
 
 std::optional<StopReason> Loop::meet() {
-  if (team_.size() > 1 && !task_.in_lockstep()) {
+  if (team_.size() > 1 && !task_->in_lockstep()) {
     Checkpoint finds;
-    task_.offer(finds);
+    task_->offer(finds);
     for (const std::string& bytes : team_.all_gather(finds.serialise()))
-      task_.take(Checkpoint::parse(bytes, "an island's finds").value_or(Checkpoint()));
+      task_->take(Checkpoint::parse(bytes, "an island's finds").value_or(Checkpoint()));
   }
   const std::optional<StopReason> own = reason_to_stop();
   const std::vector<std::string> reasons = team_.all_gather(std::string(own ? name_of(*own) : ""));
@@ -132,7 +134,7 @@ std::optional<StopReason> Loop::meet() {
 /// Each meeting waits for the slowest, so islands do several units between two. Without a time
 /// limit they count those units, so that the run repeats exactly.
 void Loop::work_until_meeting() {
-  if (team_.size() == 1 || task_.in_lockstep()) {
+  if (team_.size() == 1 || task_->in_lockstep()) {
     advance();
     return;
   }
@@ -147,15 +149,15 @@ void Loop::work_until_meeting() {
 
 Checkpoint Loop::state() const {
   Checkpoint checkpoint;
-  task_.save(checkpoint);
+  task_->save(checkpoint);
   optimiser_.save(checkpoint);
   checkpoint.put_number("loop.units", units_);
   return checkpoint;
 }
 
-void Loop::load(const Checkpoint& checkpoint, c10::Device device) {
-  task_.load(checkpoint);
-  optimiser_.load(checkpoint, device);
+void Loop::load(const Checkpoint& checkpoint) {
+  task_->load(checkpoint);
+  optimiser_.load(checkpoint);
   units_ = checkpoint.number<std::int64_t>("loop.units");
 }
 
@@ -166,24 +168,39 @@ void Loop::renew_snapshot() {
   snapshot_.renew_at = began + (deadline_.watch.seconds() - began) / kSnapshotShare;
 }
 
+void Loop::return_to_snapshot() {
+  load(snapshot_.state);
+  unsaved_metrics_.resize(snapshot_.unsaved_metrics);
+}
+
+void Loop::leave_the_gpu() {
+  if (spare_ == nullptr) refuse_full_gpu();
+  progress_.note("device: cpu (the GPU ran out of memory)");
+  task_ = std::exchange(spare_, nullptr);
+  return_to_snapshot();
+}
+
 void Loop::advance() {
   renew_snapshot();
   const Stopwatch watch;
   const Random random = Random(settings_.seed).fork({units_});
   const double seconds_left = working_seconds_left() - slowest_unit_;
   StepContext context{optimiser_, team_.leads() ? random : random.fork({-1, team_.rank()}),
-                      task_.in_lockstep() ? team_.broadcast(seconds_left) : seconds_left, team_};
+                      task_->in_lockstep() ? team_.broadcast(seconds_left) : seconds_left, team_};
   Json metrics;
-  const auto work = [&] { metrics = task_.advance(context); };
+  const auto work = [&] { metrics = task_->advance(context); };
   // A member of a team in lockstep would keep the others waiting for its gradients.
-  const bool may_abandon = !task_.in_lockstep() || team_.size() == 1;
-  if (!may_abandon) {
-    work();
-  } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit},
-                              work)) {
-    // Nothing more is trained after this, so the device does not matter.
-    load(snapshot_.state, c10::kCPU);
-    unsaved_metrics_.resize(snapshot_.unsaved_metrics);
+  const bool may_abandon = !task_->in_lockstep() || team_.size() == 1;
+  try {
+    if (!may_abandon) {
+      work();
+    } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit},
+                                work)) {
+      return_to_snapshot();
+      return;
+    }
+  } catch (const c10::OutOfMemoryError&) {
+    leave_the_gpu();
     return;
   }
   ++units_;
@@ -201,11 +218,11 @@ void Loop::advance() {
 void Loop::report_progress() {
   const double now = deadline_.watch.seconds();
   if (!deadline_.limit) {
-    if (const auto forecast = forecast_.update(now, task_.fraction_done()))
+    if (const auto forecast = forecast_.update(now, task_->fraction_done()))
       progress_.note(*forecast);
   }
-  progress_.update(std::max(task_.fraction_done(), deadline_.limit ? now / *deadline_.limit : 0),
-                   task_.status(), task_.best_value());
+  progress_.update(std::max(task_->fraction_done(), deadline_.limit ? now / *deadline_.limit : 0),
+                   task_->status(), task_->best_value());
 }
 
 void Loop::save(std::optional<StopReason> stopped) {
@@ -232,7 +249,7 @@ std::optional<Result> Loop::earlier_result(StopReason stopped) const {
 }
 
 std::optional<Result> Loop::run() {
-  task_.begin(
+  task_->begin(
       {{{}, std::max(0.0, working_seconds_left()) + kGraceForAFirstAnswer}, kGraceForAFirstAnswer});
   std::optional<StopReason> stopped = meet();
   if (!team_.leads()) {
@@ -251,10 +268,10 @@ std::optional<Result> Loop::run() {
     work_until_meeting();
   }
   save(stopped);
-  Result result =
-      task_.result(std::min(deadline_.seconds_left() - kSecondsToLeave,
-                            stopped == StopReason::kInterrupted ? kSecondsToReportAfterAStop : 1e9),
-                   progress_);
+  Result result = task_->result(
+      std::min(deadline_.seconds_left() - kSecondsToLeave,
+               stopped == StopReason::kInterrupted ? kSecondsToReportAfterAStop : 1e9),
+      progress_);
   base_of(result).stopped = stopped;
   if (folder_ != nullptr) store_result(result, *folder_);
   progress_.clear();

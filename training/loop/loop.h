@@ -42,7 +42,9 @@ class Loop {
 
   /// Goes back to a checkpoint, if there is one. With `fresh_time_limit`, the limit counts from
   /// this command's start; without, the run has what it had left.
-  void restore(std::optional<Checkpoint> checkpoint, c10::Device device, bool fresh_time_limit);
+  void restore(std::optional<Checkpoint> checkpoint, bool fresh_time_limit);
+  /// If the task's GPU runs out of memory, the run goes on with `spare`, unless that is null.
+  void fall_back_on(Task* spare) { spare_ = spare; }
 
   /// Runs until the task is finished, the time is up or a stop is asked for. Saves, and returns
   /// the result. Only the leader gets one.
@@ -64,13 +66,16 @@ class Loop {
   void advance();
   void report_progress();
   [[nodiscard]] Checkpoint state() const;
-  void load(const Checkpoint& checkpoint, c10::Device device);
+  void load(const Checkpoint& checkpoint);
   void renew_snapshot();
+  void return_to_snapshot();
+  void leave_the_gpu();
   void save(std::optional<StopReason> stopped = {});
   /// The stored result of a run that ended for this reason before.
   [[nodiscard]] std::optional<Result> earlier_result(StopReason stopped) const;
 
-  Task& task_;
+  Task* task_;
+  Task* spare_ = nullptr;
   LoopSettings settings_;
   RunFolder* folder_;
   Team& team_;

@@ -9,6 +9,7 @@
 #include "core/run/progress.h"
 #include "core/run/random.h"
 #include "core/run/team.h"
+#include "training/loop/overlap.h"
 
 namespace rondo {
 
@@ -20,6 +21,7 @@ struct StepContext {
   Random random;        ///< The same for this unit, however the run got here.
   double seconds_left;  ///< Infinite without a time limit.
   Team& team = Team::alone();
+  Overlap overlap;  ///< A task may put work here for the time that it waits for a GPU.
 };
 
 /// Something that improves a little at a time. The loop owns everything around it.
@@ -37,6 +39,12 @@ class Task {
   /// abandon it at any `check_cutoff`, and then loads an earlier state.
   virtual Json advance(StepContext& context) = 0;
   [[nodiscard]] virtual bool finished() const = 0;
+
+  /// Takes a typical step of what runs on the device, so that devices can be compared. It must wait
+  /// for its results. The task is thrown away afterwards. By default, this is a unit of work.
+  virtual void rehearse(StepContext& context);
+  /// Whether any of its work would run on a device.
+  [[nodiscard]] virtual bool uses_device() const { return true; }
 
   /// From 0 to 1; 0 for a task that runs until the time limit.
   [[nodiscard]] virtual double fraction_done() const = 0;

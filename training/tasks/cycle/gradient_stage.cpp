@@ -3,22 +3,15 @@
 #include <ATen/ATen.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/io/errors.h"
 #include "core/run/parallel.h"
 #include "core/service/cycle/sampling.h"
 #include "core/service/cycle/sure_strategy.h"
+#include "training/tasks/cycle/batch.h"
 
 namespace rondo::service {
-namespace {
-
-void expect_checkpoint_to_fit(bool fits) {
-  if (fits) return;
-  throw InputError(
-      "the checkpoint does not fit the run's stored inputs; were they edited? Train afresh");
-}
-
-}  // namespace
 
 GradientStage::GradientStage(const ServiceProblem& problem, const ServiceSettings& settings,
                              at::Device device, std::string name)
@@ -83,13 +76,14 @@ void GradientStage::restart(int count, const Schedule& guide, StepContext& conte
   // With no search to guide it, a strategy with memory builds on its own best cycle.
   const Schedule& cycle = guide.empty() && chooses_memory_ ? sampled_.solution : guide;
   grow_memory(cycle);
-  std::vector<double> logits;
-  for (int item = 0; item < count; ++item) {
-    const std::vector<double> own =
+  const size_t size = 2 * objective_->space().shape().moves.size();
+  std::vector<double> logits(count * size);
+  parallel_for(count, [&](std::int64_t item) {
+    std::ranges::copy(
         start_logits(from_earlier && item == 0, item == count - 1 ? cycle : Schedule(),
-                     context.random.fork({item, 0}));
-    logits.insert(logits.end(), own.begin(), own.end());
-  }
+                     context.random.fork({item, 0})),
+        &logits[item * size]);
+  });
   set_logits(logits);
   context.optimiser.forget(name_);
   state_.restarts_begun += count;
@@ -114,28 +108,36 @@ CycleIncumbent GradientStage::sample(const Strategy& strategy, Random random) co
   return cycle;
 }
 
+bool GradientStage::improves(double value) const {
+  return std::isfinite(value) && value > training_value_;
+}
+
 StrategyStep GradientStage::step(StepContext& context) {
   const StrategySpace::Chances chances = objective_->space().chances(logits_);
   const at::Tensor values = (*objective_)(chances);
-  // Routes are sampled before anything changes, so that a step can be abandoned and tried again.
-  const std::vector<double> strategy_values = ops::real_vector(values);
-  const std::vector<Strategy> strategies = objective_->space().strategies(chances);
-  std::vector<CycleIncumbent> cycles(strategies.size());
-  parallel_for(std::ssize(strategies), [&](std::int64_t item) {
-    cycles[item] = sample(strategies[item], context.random.fork({item, 1}));
-  });
   context.optimiser.minimise(-values.sum(), name_, logits_,
                              static_cast<double>(state_.step) / settings_.steps);
   ++state_.step;
+  context.overlap.while_busy(device_);
 
+  const std::vector<double> strategy_values = ops::real_vector(values);
+  const std::vector<std::int64_t> items =
+      strategies_to_sample(strategy_values, settings_, !under_way());
+  const std::vector<Strategy> strategies = objective_->space().strategies(
+      {rows_of(chances.probability, items), rows_of(chances.wait, items)});
+  for (size_t at = 0; at < items.size(); ++at) {
+    if (!improves(strategy_values[items[at]])) continue;
+    training_value_ = strategy_values[items[at]];
+    strategy_ = strategies[at];
+  }
+  std::vector<CycleIncumbent> cycles(strategy_values.size());
+  parallel_for(std::ssize(items), [&](std::int64_t at) {
+    cycles[items[at]] = sample(strategies[at], context.random.fork({items[at], 1}));
+  });
   std::vector<double> cycle_values;
-  for (size_t item = 0; item < strategies.size(); ++item) {
-    if (strategy_values[item] > training_value_) {
-      training_value_ = strategy_values[item];
-      strategy_ = strategies[item];
-    }
-    sampled_.challenge(problem_, cycles[item]);
-    cycle_values.push_back(cycles[item].score.value);
+  for (const CycleIncumbent& cycle : cycles) {
+    sampled_.challenge(problem_, cycle);
+    cycle_values.push_back(cycle.score.value);
   }
   return {.first_restart = state_.restarts_begun - logits_.size(0),
           .step = state_.step,
@@ -163,7 +165,7 @@ void GradientStage::offer(Checkpoint& finds) const {
 }
 
 void GradientStage::take(const Checkpoint& finds) {
-  if (const auto value = finds.number<double>(name_ + ".training_value"); value > training_value_) {
+  if (const auto value = finds.number<double>(name_ + ".training_value"); improves(value)) {
     training_value_ = value;
     strategy_ = get_strategy(finds, name_ + ".strategy");
   }

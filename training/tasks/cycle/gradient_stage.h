@@ -53,6 +53,7 @@ class GradientStage {
   /// Starts the next `count` restarts. The last of them starts near `guide`, unless that is empty.
   /// Where the settings leave the memory open, it may grow first.
   void restart(int count, const Schedule& guide, StepContext& context);
+  /// If this is abandoned, either the step was not taken or only its cycles are lost.
   StrategyStep step(StepContext& context);
 
   [[nodiscard]] int restarts_begun() const { return state_.restarts_begun; }
@@ -91,6 +92,7 @@ class GradientStage {
                                                  Random random) const;
   void set_logits(const std::vector<double>& logits);
   [[nodiscard]] CycleIncumbent sample(const Strategy& strategy, Random random) const;
+  [[nodiscard]] bool improves(double value) const;
 
   const ServiceProblem& problem_;
   const ServiceSettings& settings_;

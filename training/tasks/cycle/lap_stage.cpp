@@ -7,11 +7,11 @@
 
 #include "autograd_ops/chain.h"
 #include "autograd_ops/workspace.h"
-#include "core/io/errors.h"
 #include "core/run/parallel.h"
 #include "core/service/cycle/mending.h"
 #include "core/service/cycle/sure_strategy.h"
 #include "core/service/model/max_gap.h"
+#include "training/tasks/cycle/batch.h"
 
 namespace rondo::service {
 namespace {
@@ -62,7 +62,17 @@ CycleIncumbent cycle_of(const CycleSearchData& data, const LapPlan& plan) {
 
 LapStage::LapStage(const CycleSearchData& data, const ServiceSettings& settings, at::Device device,
                    std::string name)
-    : data_(data), settings_(settings), device_(device), name_(std::move(name)) {}
+    : data_(data),
+      settings_(settings),
+      device_(device),
+      name_(std::move(name)),
+      earnings_(earnings(data)) {
+  const double affordable = settings.memory_limit_gb * 1e9 /
+                            (params_.bytes_for_a_site * static_cast<double>(data.wanted.size()));
+  const auto count = static_cast<int>(std::min<double>(settings.batch_size(), affordable));
+  if (count > params_.starts.most_strategies)
+    params_.starts.fewest_strategies = params_.starts.most_strategies = count;
+}
 
 int LapStage::steps() const {
   return static_cast<int>(std::min<std::int64_t>(
@@ -75,11 +85,9 @@ double LapStage::batches_done() const {
 
 void LapStage::set_parameters(const std::vector<double>& parameters) {
   const std::array shape{std::ssize(layouts_), kParameterRows, std::ssize(data_.wanted)};
-  if (std::ssize(parameters) != shape[0] * shape[1] * shape[2]) {
-    throw InputError(
-        "the checkpoint does not fit the run's stored inputs; were they edited? Train afresh");
-  }
+  expect_checkpoint_to_fit(std::ssize(parameters) == shape[0] * shape[1] * shape[2]);
   parameters_ = ops::real_tensor(parameters).view(shape).to(device_, at::kFloat).requires_grad_();
+  held_near_ = ops::real_tensor(periods_).to(device_, at::kFloat);
   objective_.reset();
 }
 
@@ -120,28 +128,29 @@ LapObjective::Estimate LapStage::step(StepContext& context) {
   LapObjective::Estimate estimate =
       mean_payoff(params_.logit_scale * parts[0],
                   params_.wait_scale * parts[1].select(2, 0).squeeze(1), loss.blur.at(progress));
-  const at::Tensor held_near = ops::real_tensor(periods_).to(estimate.period.options());
   const at::Tensor shaping = loss.entropy * fading(progress, loss.entropy_ends) * estimate.entropy -
                              loss.period * fading(progress, loss.period_ends) *
-                                 (estimate.period / held_near).log().square() -
+                                 (estimate.period / held_near_).log().square() -
                              loss.unevenness * estimate.unevenness;
-  context.optimiser.minimise(-(estimate.value / earnings(data_) + shaping).sum(), name_,
-                             parameters_, progress);
+  context.optimiser.minimise(-(estimate.value / earnings_ + shaping).sum(), name_, parameters_,
+                             progress);
   ++state_.step;
   return estimate;
 }
 
 std::vector<double> LapStage::cut_cycles(const LapObjective::Estimate& estimate,
+                                         const std::vector<std::int64_t>& items,
                                          const Random& random) {
-  const at::Tensor chances = estimate.chances.detach().cpu().contiguous();
+  const at::Tensor chances = rows_of(estimate.chances, items).cpu().contiguous();
   const std::vector<double> periods = ops::real_vector(estimate.period);
   std::vector<LapPlan> plans(layouts_.size());
   std::vector<CycleIncumbent> cycles(layouts_.size());
-  parallel_for(std::ssize(layouts_), [&](std::int64_t item) {
+  parallel_for(std::ssize(items), [&](std::int64_t at) {
+    const std::int64_t item = items[at];
     Random own = random.fork({item});
     for (Random* draws : {static_cast<Random*>(nullptr), &own}) {
       LapPlan plan = plan_from(data_, layouts_[item],
-                               chances.data_ptr<float>() + item * chances.stride(0), draws);
+                               chances.data_ptr<float>() + at * chances.stride(0), draws);
       const double learned = std::min(periods[item], static_cast<double>(data_.longest_period));
       for (const Time period : {Time{0}, std::isfinite(learned) ? static_cast<Time>(learned) : 0}) {
         plan.period = period;
@@ -172,10 +181,13 @@ LapStep LapStage::advance(const LapPlan& guide, StepContext& context) {
                                params_.most_steps_in_a_unit);
   LapObjective::Estimate estimate = step(context);
   for (int taken = 1; taken < count && under_way(); ++taken) estimate = step(context);
-  std::vector<double> cycle_values = cut_cycles(estimate, context.random.fork({1}));
+  context.overlap.while_busy(device_);
+  std::vector<double> estimates = ops::real_vector(estimate.value);
+  std::vector<double> cycle_values = cut_cycles(
+      estimate, strategies_to_sample(estimates, settings_, !under_way()), context.random.fork({1}));
   return {.batch = state_.batches_begun - 1,
           .step = state_.step,
-          .estimates = ops::real_vector(estimate.value),
+          .estimates = std::move(estimates),
           .cycle_values = std::move(cycle_values)};
 }
 

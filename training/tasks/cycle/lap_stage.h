@@ -42,6 +42,9 @@ struct LapStageParams {
   /// A unit of work takes as many steps as make about this many sites, and at most the next.
   int sites_in_a_unit = 5000;
   int most_steps_in_a_unit = 10;
+  /// A `training.batch` above the usual number of strategies takes its place, within the memory
+  /// limit. A step takes about these bytes for each site of each strategy.
+  double bytes_for_a_site = 6000;
   LapLossParams loss;
   LapStartParams starts;
 };
@@ -89,8 +92,9 @@ class LapStage {
   void set_parameters(const std::vector<double>& parameters);
   const LapObjective& objective();
   LapObjective::Estimate step(StepContext& context);
-  /// Returns the value of the best cycle of each strategy.
-  std::vector<double> cut_cycles(const LapObjective::Estimate& estimate, const Random& random);
+  /// Returns the value of the best cycle of each strategy. Only those in `items` give any.
+  std::vector<double> cut_cycles(const LapObjective::Estimate& estimate,
+                                 const std::vector<std::int64_t>& items, const Random& random);
   void challenge(const LapPlan& plan, const CycleIncumbent& cycle);
 
   const CycleSearchData& data_;
@@ -98,12 +102,14 @@ class LapStage {
   LapStageParams params_;
   at::Device device_;
   std::string name_;
+  double earnings_;
   std::optional<EvenGapRates> rates_;      ///< It is made for the first step.
   std::optional<LapObjective> objective_;  ///< It is made for each batch.
 
   State state_;
   std::vector<LapLayout> layouts_;
   std::vector<double> periods_;  ///< Those that the strategies are held near at first.
+  at::Tensor held_near_;         ///< The same, on the device.
   /// [batch, patterns + 1, sites]: the logits, and then a row that starts with the wait.
   at::Tensor parameters_;
   LapPlan plan_;

@@ -7,10 +7,6 @@
 namespace rondo::service {
 namespace {
 
-int batch_size(const ServiceSettings& settings) {
-  return settings.loop.counted ? std::min(settings.batch, settings.restarts) : settings.batch;
-}
-
 void check_memory(double bytes, const ServiceSettings& settings) {
   if (bytes <= settings.memory_limit_gb * 1e9) return;
   std::string advice = "lower training.candidates or training.batch";
@@ -25,7 +21,7 @@ void check_memory(double bytes, const ServiceSettings& settings) {
 StrategyLayout affordable(StrategyLayout layout, const ServiceProblem& problem,
                           const ServiceSettings& settings) {
   const ChainSize size{.moves = layout.moves()};
-  check_memory(PricingPlan().step_bytes(problem, size, batch_size(settings), true), settings);
+  check_memory(PricingPlan().step_bytes(problem, size, settings.batch_size(), true), settings);
   return layout;
 }
 
@@ -41,7 +37,7 @@ Objective::Objective(const ServiceProblem& problem, const ServiceSettings& setti
   const std::vector<int> sites = sites_of(space_.shape());
   const ChainSize size = size_of(chain_);
   plan_ = PricingPlan::make(problem, sites, size, settings.path);
-  check_memory(plan_.step_bytes(problem, size, batch_size(settings), device.is_cpu()), settings);
+  check_memory(plan_.step_bytes(problem, size, settings.batch_size(), device.is_cpu()), settings);
   exact_value_seconds_ = service::exact_value_seconds(problem, sites, size);
 }
 

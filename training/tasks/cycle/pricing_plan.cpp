@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "autograd_ops/grid/block.h"
 #include "core/run/parallel.h"
 #include "core/service/cycle/spectrum.h"
 
@@ -34,7 +35,13 @@ struct PricingBytes {
   double table_cell = 12;     ///< A payoff is held as a double and as a float.
   double move_gradient = 16;  ///< This is for each move, in each job of the exact recursion.
   double elimination_entry = 4 * kVectorBytes;  ///< This is a complex dual number in each lane.
-  double dense_entry = 5 * 16;                  ///< A device holds five complex matrices at a time.
+
+  /// A GPU's block works in so much for each state and time, each move and each entry.
+  double block_cell = 8;
+  double block_move = 48;
+  double block_entry = 32;
+  /// This is for each entry of the resolvent that is wanted, with what autograd keeps of it.
+  double probe = 160;
 };
 
 struct PricingParams {
@@ -80,6 +87,49 @@ bool prefers_exact(const ServiceProblem& problem, const std::vector<int>& band,
          exact_workspace(horizon(problem, band.front()), size) <= kPricing.most_workspace_bytes;
 }
 
+/// What the kernels of a step take on the CPU, where each thread keeps one workspace.
+double cpu_kernel_bytes(const PricingPlan& plan, const ServiceProblem& problem,
+                        const ChainSize& size, int batch) {
+  const PricingBytes& bytes = kPricing.bytes;
+  double slopes = 0;
+  double workspace = 0;
+  double jobs = 0;
+  for (const std::vector<int>& group : plan.exact) {
+    const double lane_groups = std::ceil(static_cast<double>(group.size()) / kFloatLanes);
+    slopes += bytes.move_gradient * batch * lane_groups * size.moves;
+    workspace = std::max(workspace, exact_workspace(horizon(problem, group.front()), size));
+    jobs = std::max(jobs, batch * lane_groups);
+  }
+  if (const auto points = static_cast<double>(Spectrum::kPoints * plan.horizon_free.size());
+      points > 0) {
+    workspace = std::max(workspace, bytes.elimination_entry * size.entries);
+    jobs = std::max(jobs, batch * points / kDoubleLanes);
+  }
+  return slopes + workspace * std::min<double>(jobs, thread_count());
+}
+
+/// The same on a GPU, where one launch at a time has a workspace. None of it is taken to fit in
+/// shared memory.
+double gpu_kernel_bytes(const PricingPlan& plan, const ServiceProblem& problem,
+                        const ChainSize& size, int batch) {
+  const PricingBytes& bytes = kPricing.bytes;
+  const auto launch = [&](std::int64_t parts, double block) {
+    const auto jobs = static_cast<double>(batch * ops::groups_for(batch, parts));
+    return jobs * bytes.move_gradient * (size.moves + size.states) +
+           std::max(block, std::min<double>(jobs * block, ops::kGridWorkspaceBytes));
+  };
+  // The invariant distribution has one job for each batch item, and needs less than the resolvent.
+  const std::int64_t points = Spectrum::kPoints * std::ssize(plan.horizon_free);
+  double largest = launch(points, bytes.block_entry * size.entries);
+  for (const std::vector<int>& group : plan.exact) {
+    largest = std::max(largest, launch(std::ssize(group), bytes.block_cell * size.states *
+                                                                  horizon(problem, group.front()) +
+                                                              bytes.block_move * size.moves));
+  }
+  const double probes = size.states * size.states / problem.size();
+  return largest + bytes.probe * batch * static_cast<double>(points) * probes;
+}
+
 }  // namespace
 
 PricingPlan PricingPlan::make(const ServiceProblem& problem, std::vector<int> sites,
@@ -115,24 +165,9 @@ double PricingPlan::step_bytes(const ServiceProblem& problem, const ChainSize& s
                                bool on_cpu) const {
   const PricingBytes& bytes = kPricing.bytes;
   double held = bytes.parameter * batch * size.moves + bytes.pattern_entry * size.entries;
-  double workspace = 0;
-  double jobs = 0;
-  for (const std::vector<int>& group : exact) {
-    const double longest = horizon(problem, group.front());
-    const double lane_groups = std::ceil(static_cast<double>(group.size()) / kFloatLanes);
-    held += bytes.table_cell * longest * static_cast<double>(group.size()) +
-            bytes.move_gradient * batch * lane_groups * size.moves;
-    workspace = std::max(workspace, exact_workspace(longest, size));
-    jobs = std::max(jobs, batch * lane_groups);
-  }
-  const auto points = static_cast<double>(Spectrum::kPoints * horizon_free.size());
-  if (points > 0 && on_cpu) {
-    workspace = std::max(workspace, bytes.elimination_entry * size.entries);
-    jobs = std::max(jobs, batch * points / kDoubleLanes);
-  } else {
-    held += bytes.dense_entry * batch * points * size.states * size.states;
-  }
-  return held + workspace * std::min<double>(jobs, thread_count());
+  for (const std::vector<int>& group : exact)
+    held += bytes.table_cell * horizon(problem, group.front()) * static_cast<double>(group.size());
+  return held + (on_cpu ? cpu_kernel_bytes : gpu_kernel_bytes)(*this, problem, size, batch);
 }
 
 double exact_value_seconds(const ServiceProblem& problem, const std::vector<int>& sites,

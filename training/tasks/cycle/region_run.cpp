@@ -128,7 +128,7 @@ LapStep RegionRun::train_laps(StepContext& context, bool by_clock) {
   // The search's best laps are turned back into a strategy, and trained again.
   LapStep step = laps_.advance(search_.best_laps().solution, context);
   incumbent_.challenge(region_.problem, laps_.sampled());
-  if (by_clock) state_.lap_seconds += watch.seconds();
+  if (by_clock) state_.lap_seconds += watch.seconds() - context.overlap.seconds();
   return step;
 }
 
@@ -155,6 +155,9 @@ std::optional<StepMetrics> RegionRun::advance(StepContext& context, bool by_cloc
     return std::nullopt;
   }
   const Score before = incumbent_.score;
+  // How long a GPU takes is a matter of the clock, so a counted run cannot search meanwhile.
+  const bool overlaps = by_clock && settings_.search.enabled && !search_settled();
+  context.overlap = overlaps ? Overlap([&] { search(context, true); }) : Overlap();
   StepMetrics::Step step;
   if (laps_turn(context, by_clock)) {
     step = train_laps(context, by_clock);
@@ -191,8 +194,14 @@ StepMetrics::Step RegionRun::take_gradient_step(StepContext& context, bool by_cl
     step();
   }
   incumbent_.challenge(region_.problem, gradient_.sampled());
-  if (by_clock) state_.gradient_seconds += watch.seconds();
+  if (by_clock) state_.gradient_seconds += watch.seconds() - context.overlap.seconds();
   return metrics;
+}
+
+void RegionRun::rehearse(StepContext& context) {
+  if (state_.has_laps) laps_.advance({}, context);
+  if (!gradient_.under_way()) gradient_.restart(settings_.batch_size(), {}, context);
+  gradient_.step(context);
 }
 
 void RegionRun::try_exact(const StepContext& context, bool by_clock) {

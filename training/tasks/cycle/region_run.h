@@ -74,6 +74,8 @@ class RegionRun {
   /// `by_clock` is for a run that ends at its time limit, and not on a count of steps. A slice of
   /// search that neither gained nor ended an epoch has no metrics.
   std::optional<StepMetrics> advance(StepContext& context, bool by_clock);
+  /// Takes a turn of each stage that runs on the device. See `Task::rehearse`.
+  void rehearse(StepContext& context);
   [[nodiscard]] bool finished(bool by_clock) const;
   [[nodiscard]] double fraction_done() const;
   /// Forgets that the search had stalled.

@@ -103,6 +103,11 @@ Json ServiceTask::advance(StepContext& context) {
   return metrics_line(next.advance(context, by_clock()));
 }
 
+void ServiceTask::rehearse(StepContext& context) {
+  const auto size = [](const auto& run) { return run->region().problem.size(); };
+  (*std::ranges::max_element(runs_, {}, size))->rehearse(context);
+}
+
 void ServiceTask::extend() {
   Task::extend();
   for (const auto& run : runs_) run->extend();

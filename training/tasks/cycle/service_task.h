@@ -25,6 +25,7 @@ class ServiceTask : public Task {
   ~ServiceTask() override;
 
   Json advance(StepContext& context) override;
+  void rehearse(StepContext& context) override;
   [[nodiscard]] bool finished() const override { return contenders().empty(); }
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -32,6 +33,9 @@ struct ServiceSettings {
 
   SearchSettings search;
   bool try_exact = true;
+
+  /// The restarts that train side by side, as far as the run has so many.
+  [[nodiscard]] int batch_size() const { return loop.counted ? std::min(batch, restarts) : batch; }
 
   static ServiceSettings read(const Setting& root);
   static std::vector<std::string> shaping_keys() {

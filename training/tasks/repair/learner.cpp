@@ -2,6 +2,7 @@
 
 #include <ATen/ATen.h>
 
+#include "autograd_ops/chain.h"
 #include "core/graph/counting.h"
 #include "core/run/parallel.h"
 #include "training/tasks/repair/objective.h"
@@ -35,7 +36,7 @@ Learner::Learner(std::string name, Observer::Shape shape, int width, Random rand
       shape_(shape),
       device_(device),
       latest_(shape, width, random, device),
-      best_(shape, width, random, device) {}
+      best_(shape, width, random, at::kCPU) {}
 
 UpdateMetrics Learner::update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
                               StepContext& context, double progress) {
@@ -78,9 +79,12 @@ void Learner::improve_actor(const Experience& experience, const PpoSettings& set
                                latest_.actor.weights(), progress);
   }
   if (!last.gain.defined()) return;
-  metrics.entropy = last.entropy.item<float>();
-  metrics.kl = last.divergence.item<float>();
-  metrics.clipped = last.clipped.item<float>();
+  latest_.actor.publish();
+  const std::vector<double> figures =
+      ops::real_vector(at::stack({last.entropy, last.divergence, last.clipped}));
+  metrics.entropy = figures[0];
+  metrics.kl = figures[1];
+  metrics.clipped = figures[2];
 }
 
 double Learner::improve_critic(const Experience& experience, const PpoSettings& settings,
@@ -95,7 +99,27 @@ double Learner::improve_critic(const Experience& experience, const PpoSettings& 
                         targets.index_select(0, batch));
     context.optimiser.minimise(loss, name_ + ".critic", latest_.critic.weights(), progress);
   }
-  return loss.defined() ? 1 - loss.item<float>() / (targets.var().item<float>() + 1e-12) : 0;
+  if (!loss.defined()) return 0;
+  latest_.critic.publish();
+  const std::vector<double> errors = ops::real_vector(at::stack({loss, targets.var()}));
+  return 1 - errors[0] / (errors[1] + 1e-12);
+}
+
+void Learner::rehearse(const PpoSettings& settings, StepContext& context) {
+  constexpr std::int64_t kMinibatches = 4;
+  const auto rows = [&](std::int64_t width) {
+    return std::vector<float>(kMinibatches * settings.minibatch * width, 1);
+  };
+  const Experience experience{.rows = rows(shape_.row),
+                              .priors = rows(shape_.outputs),
+                              .logits = rows(shape_.outputs),
+                              .verdicts = rows(shape_.outputs),
+                              .advantages = rows(1),
+                              .summaries = rows(shape_.summary),
+                              .targets = rows(1)};
+  UpdateMetrics metrics;
+  improve_actor(experience, settings, context, 0, metrics);
+  improve_critic(experience, settings, context, 0);
 }
 
 void Learner::grade(const Survival& survival, double risk_aversion) {

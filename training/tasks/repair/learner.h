@@ -19,6 +19,8 @@ class Learner {
   /// One rollout of each exercise, and the minibatch steps on them.
   UpdateMetrics update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
                        StepContext& context, double progress);
+  /// Takes a few minibatch steps on made-up rows. The rollouts are the host's work on any device.
+  void rehearse(const PpoSettings& settings, StepContext& context);
 
   /// Takes the result of a test of `latest()`. Every test must have the same luck.
   void grade(const Survival& survival, double risk_aversion);

@@ -7,7 +7,7 @@ namespace rondo::repair {
 namespace {
 
 std::vector<float> float_vector(const at::Tensor& tensor) {
-  const at::Tensor host = tensor.detach().cpu().contiguous();
+  const at::Tensor host = tensor.contiguous();
   return {host.data_ptr<float>(), host.data_ptr<float>() + host.numel()};
 }
 
@@ -39,11 +39,18 @@ Network::Network(std::vector<std::int64_t> widths, Random random, at::Device dev
     parts.push_back(at::zeros(outputs));
     pieces_.insert(pieces_.end(), {inputs * outputs, outputs});
   }
-  weights_ = at::cat(parts).to(device).requires_grad_();
+  set_weights(at::cat(parts), device);
 }
 
-at::Tensor Network::operator()(const at::Tensor& inputs) const {
-  const std::vector<at::Tensor> parts = weights_.split_with_sizes(pieces_);
+void Network::set_weights(const at::Tensor& on_host, at::Device device) {
+  on_host_ = on_host;
+  weights_ = on_host.detach().to(device).requires_grad_();
+}
+
+at::Tensor Network::operator()(const at::Tensor& inputs) const { return apply(weights_, inputs); }
+
+at::Tensor Network::apply(const at::Tensor& weights, const at::Tensor& inputs) const {
+  const std::vector<at::Tensor> parts = weights.split_with_sizes(pieces_);
   at::Tensor values = inputs;
   for (size_t layer = 0; layer + 1 < widths_.size(); ++layer) {
     if (layer > 0) values = values.relu_();
@@ -55,19 +62,19 @@ at::Tensor Network::operator()(const at::Tensor& inputs) const {
 std::vector<float> Network::evaluate(const std::vector<float>& inputs) const {
   if (inputs.empty()) return {};
   const c10::NoGradGuard no_grad;
-  return float_vector((*this)(float_rows(inputs, widths_.front(), weights_.device())));
+  return float_vector(apply(on_host_, float_rows(inputs, widths_.front(), at::kCPU)));
 }
 
 bool Network::is_blank() const {
   const std::int64_t last_layer = (widths_[widths_.size() - 2] + 1) * widths_.back();
-  return !weights_.detach().slice(0, -last_layer).any().item<bool>();
+  return !on_host_.slice(0, -last_layer).any().item<bool>();
 }
 
-std::vector<float> Network::stored() const { return float_vector(weights_); }
+std::vector<float> Network::stored() const { return float_vector(on_host_); }
 
 bool Network::restore(const std::vector<float>& weights) {
   if (std::ssize(weights) != weights_.numel()) return false;
-  weights_ = float_rows(weights, 1, weights_.device()).flatten().detach().requires_grad_();
+  set_weights(float_rows(weights, 1, at::kCPU).flatten(), weights_.device());
   return true;
 }
 

@@ -10,6 +10,9 @@ namespace rondo::repair {
 
 /// A perceptron with ReLU between its layers. Its weights are one flat tensor, so that Adam and a
 /// checkpoint each handle it in one piece.
+///
+/// It learns on its device, and acts from a copy on the host. A simulation asks it for a few rows
+/// at every step, and a trip to a GPU would take longer than the answer.
 class Network {
  public:
   /// `widths` go from the inputs to the outputs. The hidden layers start orthogonal, and the last
@@ -18,10 +21,12 @@ class Network {
 
   /// From [rows, inputs] to [rows, outputs].
   at::Tensor operator()(const at::Tensor& inputs) const;
-  /// The same without a gradient, for rows that are on the host.
+  /// The same on the host, by the weights as they were last published.
   [[nodiscard]] std::vector<float> evaluate(const std::vector<float>& inputs) const;
 
+  /// These are on the device. Call `publish` after changing them.
   at::Tensor& weights() { return weights_; }
+  void publish() { on_host_ = weights_.detach().cpu(); }
   /// Whether it still answers 0 to everything, as it does at the start.
   [[nodiscard]] bool is_blank() const;
   [[nodiscard]] std::vector<float> stored() const;
@@ -29,9 +34,12 @@ class Network {
   bool restore(const std::vector<float>& weights);
 
  private:
+  [[nodiscard]] at::Tensor apply(const at::Tensor& weights, const at::Tensor& inputs) const;
+  void set_weights(const at::Tensor& on_host, at::Device device);
+
   std::vector<std::int64_t> widths_;
   std::vector<std::int64_t> pieces_;  ///< The sizes of each layer's matrix and bias.
-  at::Tensor weights_;
+  at::Tensor weights_, on_host_;
 };
 
 /// A [rows, width] copy of the values.

@@ -24,6 +24,7 @@ class RepairTask : public Task {
 
   Json advance(StepContext& context) override;
   [[nodiscard]] bool finished() const override;
+  void rehearse(StepContext& context) override { meta_.rehearse(settings_.ppo, context); }
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
   [[nodiscard]] std::optional<double> best_value() const override;

@@ -113,7 +113,7 @@ void PatternStage::describe_patterns(at::Device device) {
 void PatternStage::describe_map(at::Device device) {
   const RotaProblem& problem = data_.problem;
   const std::vector<int>& customers = data_.customers;
-  std::vector<double> neighbours;
+  std::vector<std::int64_t> neighbours;
   std::vector<double> distances;
   std::vector<double> service;
   std::vector<double> load;
@@ -124,8 +124,7 @@ void PatternStage::describe_map(at::Device device) {
       return static_cast<double>(std::max({0, data_.from(site)[other], data_.to(site)[other]}));
     };
     for (std::int64_t rank = 1; rank < nearest; ++rank) {
-      neighbours.push_back(
-          static_cast<double>(std::ranges::lower_bound(customers, near[rank]) - customers.begin()));
+      neighbours.push_back(std::ranges::lower_bound(customers, near[rank]) - customers.begin());
       distances.push_back(distance_to(near[rank]));
     }
     distances.push_back(kParams.beyond_nearest * distance_to(near[nearest - 1]));
@@ -139,7 +138,7 @@ void PatternStage::describe_map(at::Device device) {
     hours[problem.day_of(slot)] += static_cast<double>(problem.crew_of(slot).working_time());
     capacity[problem.day_of(slot)] += std::min(kGreatestCapacity, problem.crew_of(slot).capacity);
   }
-  neighbours_ = floats(neighbours, {std::ssize(neighbours)}, device).to(at::kLong);
+  neighbours_ = ops::Grouping::of(neighbours, std::ssize(customers), device);
   distances_ = floats(distances, {-1, nearest}, device);
   service_ = floats(service, {-1, 1}, device);
   load_ = floats(load, {-1, 1}, device);
@@ -150,8 +149,7 @@ void PatternStage::describe_map(at::Device device) {
 // A visit costs about the way to the nearest other site that is visited on its day.
 at::Tensor PatternStage::expected_travel(const at::Tensor& chances) const {
   const std::int64_t sites = chances.size(0);
-  const at::Tensor none_yet = at::log1p(-kAlmostSure * chances)
-                                  .index_select(0, neighbours_)
+  const at::Tensor none_yet = neighbours_.spread(at::log1p(-kAlmostSure * chances), 0)
                                   .view({sites, distances_.size(1) - 1, chances.size(1)})
                                   .cumsum(1)
                                   .exp();

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "autograd_ops/grouping/grouping.h"
 #include "core/rota/search/search_data.h"
 #include "training/loop/task.h"
 
@@ -79,9 +80,10 @@ class PatternStage {
   at::Tensor logits_;                        ///< [sites, patterns]
   at::Tensor earnings_, padding_;            ///< [sites, patterns]
   at::Tensor visits_;                        ///< [sites, patterns, days]
-  at::Tensor neighbours_, distances_;  ///< [sites, neighbours], and a last for "none of them".
-  at::Tensor service_, load_;          ///< [sites, 1]
-  at::Tensor hours_, capacity_;        ///< [days]
+  ops::Grouping neighbours_;   ///< [sites · neighbours], each in the group of the site that it is.
+  at::Tensor distances_;       ///< [sites, neighbours], and a last for "none of them".
+  at::Tensor service_, load_;  ///< [sites, 1]
+  at::Tensor hours_, capacity_;  ///< [days]
 };
 
 }  // namespace rondo::rota

@@ -38,6 +38,8 @@ class RotaTask : public Task {
   void end_on_count() override;
   Json advance(StepContext& context) override;
   [[nodiscard]] bool finished() const override;
+  void rehearse(StepContext& context) override { stage().step(context.optimiser, 0); }
+  [[nodiscard]] bool uses_device() const override { return has_gradient_stage(); }
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;
   [[nodiscard]] std::optional<double> best_value() const override;
