@@ -1,6 +1,8 @@
 #include "rondo/core.h"
 
 #include "core/io/files.h"
+#include "core/service/agents/districts.h"
+#include "core/service/agents/joint_report.h"
 #include "core/service/bound/bound.h"
 #include "core/service/read/read_plan.h"
 #include "core/service/read/read_problem.h"
@@ -9,7 +11,7 @@
 namespace rondo {
 namespace {
 
-service::ServiceProblem single_agent_problem(const std::filesystem::path& path) {
+service::ServiceProblem problem_without_calendar(const std::filesystem::path& path) {
   Config config = Config::load(path);
   const Setting root = config.root();
   if (root["problem"].text() != "service") root["problem"].reject("rondo::core reads only service");
@@ -20,8 +22,10 @@ service::ServiceProblem single_agent_problem(const std::filesystem::path& path) 
 }  // namespace
 
 Json score_schedule(const std::filesystem::path& config, const std::filesystem::path& schedule) {
-  const service::ServiceProblem problem = single_agent_problem(config);
+  const service::ServiceProblem problem = problem_without_calendar(config);
   const auto plan = service::read_plan({schedule.string(), read_file(schedule)}, problem);
+  if (const auto* joint = std::get_if<service::JointSchedule>(&plan))
+    return to_json(service::joint_report(problem, *joint));
   const auto* timed = std::get_if<service::TimedSchedule>(&plan);
   if (timed == nullptr)
     throw InputError(schedule.string() + ": a strategy needs rondo::evaluate, from rondo::rondo");
@@ -29,7 +33,9 @@ Json score_schedule(const std::filesystem::path& config, const std::filesystem::
 }
 
 double prove_bound(const std::filesystem::path& config) {
-  return service::bound_of_all_regions(single_agent_problem(config));
+  const service::ServiceProblem problem = problem_without_calendar(config);
+  return problem.agents > 1 ? service::upper_bound(service::open_part(problem)).value
+                            : service::bound_of_all_regions(problem);
 }
 
 }  // namespace rondo

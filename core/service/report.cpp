@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "core/service/kilometres.h"
+#include "core/io/options.h"
+#include "core/io/text/text.h"
 
 namespace rondo::service {
 namespace {
@@ -32,6 +34,14 @@ SiteSummary site_summary(const Site& site, const std::vector<Time>& gaps) {
 std::string describe_breach(const ServiceProblem& problem, const Breach& breach) {
   return fmt::format("\"{}\" has a gap of {}, and its max_gap is {}", problem.sites[breach.site].id,
                      problem.clock.format(breach.gap), problem.clock.format(breach.max_gap));
+}
+
+void refuse_breaches(const std::vector<std::string>& breaches) {
+  if (breaches.empty()) return;
+  throw Infeasible(fmt::format(
+      "no schedule was found that keeps every max_gap; in the best so far{}\nRaise a max_gap, or "
+      "look for longer: resume the run with {}",
+      as_lines(breaches), option_name("time_limit")));
 }
 
 std::vector<SiteDescription> site_descriptions(const std::vector<Site>& sites) {

@@ -18,6 +18,9 @@ Summary sites_summary(const ServiceProblem& problem, const std::vector<std::vect
 /// Gives text such as: "dock" has a gap of 5h, and its max_gap is 4h.
 std::string describe_breach(const ServiceProblem& problem, const Breach& breach);
 
+/// Throws Infeasible with these descriptions of a run's best schedule, unless there are none.
+void refuse_breaches(const std::vector<std::string>& breaches);
+
 std::vector<SiteDescription> site_descriptions(const std::vector<Site>& sites);
 
 StrategyTable strategy_report(const ServiceProblem& problem, const Strategy& strategy);

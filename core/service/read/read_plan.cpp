@@ -7,6 +7,7 @@
 #include <map>
 
 #include "core/io/config/names.h"
+#include "core/service/agents/joint_report.h"
 #include "core/service/read/plan_table.h"
 #include "core/service/report.h"
 
@@ -31,7 +32,8 @@ void check_move(const ServiceProblem& problem, int from, int to, bool waits,
   }
 }
 
-TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& problem) {
+/// Reads one agent's visits, and checks its moves and waits.
+TimedSchedule read_cycle(const Setting& schedule, const ServiceProblem& problem) {
   const Names site(problem.sites, "site");
   const std::vector<Setting> visits = schedule["visits"].items();
   if (visits.empty()) schedule["visits"].fail("is empty; a schedule needs at least one visit");
@@ -60,49 +62,119 @@ TimedSchedule read_schedule(const Setting& schedule, const ServiceProblem& probl
     check_move(problem, from, to, plan.stops[at].wait > 0, stated);
     now += plan.stops[at].wait;
   }
+  return plan;
+}
+
+/// The parts of a schedule that each hold the visits of a working agent.
+std::vector<Setting> cycles_in(const Setting& schedule) {
+  if (!schedule["agents"].given()) return {schedule};
+  if (schedule["visits"].given())
+    schedule["visits"].fail("stands beside \"agents\"; list every visit under its agent");
+  std::vector<Setting> cycles = schedule["agents"].items();
+  std::erase_if(cycles, [](const Setting& cycle) { return cycle["visits"].items().empty(); });
+  if (cycles.empty()) schedule["agents"].fail("has no visit; a schedule needs at least one");
+  return cycles;
+}
+
+void expect_required_sites(const ServiceProblem& problem, const JointSchedule& joint,
+                           const std::vector<Setting>& cycles, const Setting& all_visits) {
   for (int at = 0; at < problem.size(); ++at) {
-    if (problem.sites[at].required && std::ranges::count(plan.stops, at, &Stop::site) == 0) {
-      schedule["visits"].fail(
-          fmt::format("lacks \"{}\", which {}; add a visit", problem.sites[at].id,
-                      problem.sites[at].max_gap ? "has a max_gap" : "is required"));
+    const Site& site = problem.sites[at];
+    const auto comes = [&](const TimedSchedule& agent) { return has_stop_at(agent.stops, at); };
+    if (site.required && std::ranges::none_of(joint, comes)) {
+      all_visits.fail(fmt::format("lacks \"{}\", which {}; add a visit", site.id,
+                                  site.max_gap ? "has a max_gap" : "is required"));
+    }
+    if (!site.each_agent) continue;
+    if (const auto absent = std::ranges::find_if_not(joint, comes); absent != joint.end()) {
+      cycles[absent - joint.begin()]["visits"].fail(
+          fmt::format("lacks \"{}\", which has a max_gap for each agent; add a visit", site.id));
     }
   }
+}
+
+JointSchedule read_schedule(const Setting& schedule, const ServiceProblem& problem) {
+  const std::vector<Setting> cycles = cycles_in(schedule);
+  if (std::ssize(cycles) > problem.agents) {
+    schedule["agents"].fail(
+        fmt::format("has {} that work, and the config allows {}; drop some, or raise \"agents\"",
+                    cycles.size(), problem.agents));
+  }
+  JointSchedule joint;
+  for (const Setting& cycle : cycles) joint.push_back(read_cycle(cycle, problem));
+  expect_required_sites(problem, joint, cycles,
+                        schedule[schedule["agents"].given() ? "agents" : "visits"]);
+  JointScorer scorer(problem);
+  scorer(joint);
+  if (const auto& clash = scorer.clash()) {
+    const auto& [first, other] = *clash;
+    cycles[other.agent]["visits"].items()[other.stop].fail(fmt::format(
+        "is at \"{}\" with a period of {}, and another agent comes there with a period of {}; "
+        "agents that share a site need the same period",
+        problem.sites[other.site].id, other.period, first.period));
+  }
   Faults faults;
-  for (const Breach& breach : breaches_in(problem, plan.stops)) {
+  for (const AgentBreach& breach : scorer.worst_breaches()) {
     faults.attempt([&] {
-      visits[breach.stop].fail(
+      cycles[breach.agent]["visits"].items()[breach.stop].fail(
           fmt::format("comes too late: {}; add a visit", describe_breach(problem, breach)));
     });
   }
   faults.raise();
-  return plan;
+  return joint;
+}
+
+Node list_of(const std::string& key, std::vector<Node> items) {
+  return {.kind = Node::Kind::kList,
+          .line = items.front().line,
+          .file = items.front().file,
+          .key = key,
+          .children = std::move(items)};
+}
+
+Node map_with(Node child) {
+  Node map{.line = child.line, .file = child.file};
+  map.put(std::move(child));
+  return map;
+}
+
+Node cycle_from_rows(const std::vector<Node>& rows) {
+  Node cycle = map_with(list_of("visits", rows));
+  if (std::optional<Node> period = common_cell(rows, "period")) cycle.put(*std::move(period));
+  return cycle;
 }
 
 /// The exported CSV, in the shape of the JSON.
 Node schedule_from_table(const InputFile& file, const ServiceProblem& problem) {
-  const std::vector<Node> rows = read_visit_rows(
-      file, {{"time", {"time"}, Cells::kCounts}, {"period", {"period"}, Cells::kCounts}}, problem);
+  std::vector<ColumnKind> columns{{"time", {"time"}, Cells::kCounts},
+                                  {"period", {"period"}, Cells::kCounts}};
+  // A single agent's table may carry such a column as a note.
+  if (problem.agents > 1) columns.push_back({"agent", {"agent"}, Cells::kText});
+  const std::vector<Node> rows = read_visit_rows(file, std::move(columns), problem);
   if (rows.empty())
     throw InputError(
         file.name + ":1: there are no rows under this header; a schedule needs at least one visit");
-  Node schedule{.line = rows.front().line, .file = rows.front().file};
-  schedule.put({.kind = Node::Kind::kList,
-                .line = schedule.line,
-                .file = schedule.file,
-                .key = "visits",
-                .children = rows});
-  if (std::optional<Node> period = common_cell(rows, "period")) schedule.put(*std::move(period));
-  return schedule;
+  if (std::ranges::none_of(rows, [](const Node& row) { return row.find("agent") != nullptr; }))
+    return cycle_from_rows(rows);
+  std::map<std::string, size_t> numbers;
+  std::vector<std::vector<Node>> own_rows;
+  for (const Node& row : rows) {
+    const size_t number =
+        numbers.emplace(Setting(row)["agent"].text(), numbers.size()).first->second;
+    own_rows.resize(numbers.size());
+    own_rows[number].push_back(row);
+  }
+  std::vector<Node> cycles(own_rows.size());
+  std::ranges::transform(own_rows, cycles.begin(), cycle_from_rows);
+  return map_with(list_of("agents", std::move(cycles)));
 }
 
 /// Holds a schedule or a strategy, whichever way the file is written.
 Node plan_document(const InputFile& file, const ServiceProblem& problem) {
   if (looks_like_a_table(file)) {
     Node schedule = schedule_from_table(file, problem);
-    Node document{.line = schedule.line, .file = schedule.file};
     schedule.key = "schedule";
-    document.put(std::move(schedule));
-    return document;
+    return map_with(std::move(schedule));
   }
   Node document = parse_document(file);
   if (const Setting root(document); !root["schedule"].given() && !root["strategy"].given())
@@ -163,7 +235,11 @@ std::variant<TimedSchedule, Strategy, JointSchedule> read_plan(const InputFile& 
                                                                const ServiceProblem& problem) {
   const Node document = plan_document(file, problem);
   const Setting root(document);
-  if (root["schedule"].given()) return read_schedule(root["schedule"], problem);
+  if (root["schedule"].given()) {
+    JointSchedule joint = read_schedule(root["schedule"], problem);
+    if (problem.agents > 1) return joint;
+    return std::move(joint.front());
+  }
   return read_strategy(root["strategy"], Names(problem.sites, "site"),
                        std::bind_front(check_move, std::cref(problem)));
 }
@@ -188,13 +264,18 @@ EarlierPlan read_earlier_plan(const InputFile& file, const ServiceProblem& probl
   const auto time_in = [](const Setting& time) {
     return time.given() ? time.whole(0, kLatestTime) : 0;
   };
-  if (const Setting schedule = root["schedule"]; schedule.given()) {
-    for (const Setting& visit : schedule["visits"].items()) {
-      plan.visits.push_back(visit.is_map()
-                                ? EarlierPlan::Visit{site(visit["site"]), time_in(visit["time"])}
-                                : EarlierPlan::Visit{site(visit)});
+  if (root["schedule"].given()) {
+    const std::vector<Setting> cycles = cycles_in(root["schedule"]);
+    plan.other_agents.resize(cycles.size() - 1);
+    for (size_t number = 0; number < cycles.size(); ++number) {
+      EarlierPlan& agent = number == 0 ? plan : plan.other_agents[number - 1];
+      for (const Setting& visit : cycles[number]["visits"].items()) {
+        agent.visits.push_back(visit.is_map()
+                                   ? EarlierPlan::Visit{site(visit["site"]), time_in(visit["time"])}
+                                   : EarlierPlan::Visit{site(visit)});
+      }
+      agent.period = time_in(cycles[number]["period"]);
     }
-    plan.period = time_in(schedule["period"]);
   } else {
     plan.strategy = read_strategy(root["strategy"], site, [](int, int, bool, const Setting&) {});
   }

@@ -108,13 +108,14 @@ ServiceProblem read_service_problem(Config& config) {
   const Setting root = config.root();
   Faults faults;
   faults.attempt([&] {
-    root.allow({"problem", "unit", "sites", "travel", "waits", "wait_cost", "calendar", "from",
-                "training", "search"});
+    root.allow({"problem", "unit", "agents", "sites", "travel", "waits", "wait_cost", "calendar",
+                "from", "training", "search"});
   });
   ServiceProblem problem;
   faults.attempt([&] { problem = read_without_calendar(config, faults); });
   if (!problem.travel_times.empty())
     faults.attempt([&] { problem.waits = read_waits(root["waits"], problem); });
+  faults.attempt([&] { problem.agents = root["agents"].count_or(1, 1, kMostAgents); });
   if (root["wait_cost"].given())
     faults.attempt([&] { problem.wait_cost = root["wait_cost"].not_negative(); });
   faults.raise();

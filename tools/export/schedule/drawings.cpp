@@ -13,7 +13,9 @@
 namespace rondo {
 namespace {
 
-size_t colour_of(const Itinerary::Trip& trip) { return rota::weekday_of_day(trip.day()); }
+size_t colour_of(const Itinerary::Trip& trip) {
+  return trip.agent.value_or(rota::weekday_of_day(trip.day()));
+}
 
 /// Rows of blocks along one stretch of time.
 class Lanes {
@@ -85,6 +87,24 @@ std::string shift_timeline(const Itinerary& itinerary) {
   return lanes.svg();
 }
 
+void mark_quarters(Lanes& lanes, const Itinerary& itinerary, Time width) {
+  for (Time part = 0; part < 4; ++part)
+    lanes.mark(part * width / 4, '+' + itinerary.time_text(part * width / 4));
+}
+
+std::string agent_timeline(const Itinerary& itinerary) {
+  Lanes lanes(0, itinerary.period);
+  mark_quarters(lanes, itinerary, itinerary.period);
+  for (const Itinerary::Trip& trip : itinerary.trips) {
+    lanes.begin_row(trip_name(trip));
+    lanes.block(0, trip.period, "#e6ebef", "On the road, or waiting");
+    for (const Itinerary::Visit& visit : trip.visits)
+      lanes.block(visit.time % trip.period, itinerary.sites[visit.site].about.service,
+                  colour(colour_of(trip)), visit_title(itinerary, visit));
+  }
+  return lanes.svg();
+}
+
 std::string cycle_timeline(const Itinerary& itinerary) {
   constexpr Time kMostRows = 24;
   const std::vector<Itinerary::Visit>& visits = itinerary.trips.front().visits;
@@ -101,8 +121,7 @@ std::string cycle_timeline(const Itinerary& itinerary) {
     }
   }
   Lanes lanes(0, width);
-  for (Time part = 0; part < 4; ++part)
-    lanes.mark(part * width / 4, '+' + itinerary.time_text(part * width / 4));
+  mark_quarters(lanes, itinerary, width);
   auto visit = visits.begin();
   for (Time start = 0; start < itinerary.period; start += width) {
     lanes.begin_row("from " + itinerary.time_text(start));
@@ -117,6 +136,7 @@ std::string cycle_timeline(const Itinerary& itinerary) {
 }  // namespace
 
 std::string trip_name(const Itinerary::Trip& trip) {
+  if (trip.agent) return fmt::format("Agent {}", *trip.agent);
   if (!trip.shift) return "The round";
   const rota::PlannedShift& shift = *trip.shift;
   return fmt::format("{} {}, {}{}", weekday_name(shift.weekday),
@@ -168,6 +188,7 @@ std::string map_drawing(const Itinerary& itinerary) {
 
 std::string timeline_drawing(const Itinerary& itinerary) {
   if (itinerary.trips.empty()) return "";
+  if (itinerary.has_agents) return agent_timeline(itinerary);
   return itinerary.has_shifts ? shift_timeline(itinerary) : cycle_timeline(itinerary);
 }
 

@@ -106,8 +106,10 @@ std::string sheet(const Itinerary& itinerary, size_t number,
   if (trip.shift) rows += remark(trip.shift->returns, "Back at " + depot);
   std::vector<std::string> headers{"Stop", "Time", "Site", "Service"};
   headers.insert(headers.end(), columns.begin(), columns.end());
+  const std::string title =
+      trip_name(trip) + (trip.agent ? ", every " + itinerary.clock.format(trip.period) : "");
   return fmt::format("<div class='sheet' data-trip='{}'><h3>{}</h3>{}</div>\n", number,
-                     html_text(trip_name(trip)), table(headers, rows));
+                     html_text(title), table(headers, rows));
 }
 
 std::string sheets(const Itinerary& itinerary) {
@@ -125,8 +127,10 @@ std::string sheets(const Itinerary& itinerary) {
 }
 
 std::string trip_picker(const Itinerary& itinerary) {
-  if (!itinerary.has_shifts) return "";
-  std::string html = "<select id='trip' aria-label='Shift'><option value=''>Every shift</option>";
+  if (!itinerary.has_shifts && !itinerary.has_agents) return "";
+  std::string html = fmt::format(
+      "<select id='trip' aria-label='{}'><option value=''>Every {}</option>",
+      itinerary.has_shifts ? "Shift" : "Agent", itinerary.has_shifts ? "shift" : "agent");
   for (size_t number = 0; number < itinerary.trips.size(); ++number)
     html += fmt::format("<option value='{}'>{}</option>", number,
                         html_text(trip_name(itinerary.trips[number])));
@@ -142,17 +146,26 @@ std::string overdue_table(const rota::RotaResult& result) {
   return table({"Site", "Due", "First visit", "Days"}, rows);
 }
 
+std::string subtitle(const Itinerary& itinerary) {
+  size_t visits = 0;
+  for (const Itinerary::Trip& trip : itinerary.trips) visits += trip.visits.size();
+  const size_t trips = itinerary.trips.size();
+  std::string text = fmt::format("{} visits", visits);
+  if (itinerary.has_shifts) text += fmt::format(" in {} shifts", trips);
+  if (itinerary.has_agents) text += fmt::format(" by {} agent{}", trips, trips == 1 ? "" : "s");
+  const auto is_shorter = [&](const Itinerary::Trip& trip) {
+    return trip.period < itinerary.period;
+  };
+  return fmt::format("{}, repeated every {}{}", text, itinerary.clock.format(itinerary.period),
+                     std::ranges::any_of(itinerary.trips, is_shorter) ? " or sooner" : "");
+}
+
 /// Only a rota has alerts and overdue sites.
 std::string whole_page(const service::ScheduleResult& result, const Itinerary& itinerary,
                        const api::RunDescription& about, const std::string& alerts_html = "",
                        const std::string& overdue_html = "") {
-  size_t visits = 0;
-  for (const Itinerary::Trip& trip : itinerary.trips) visits += trip.visits.size();
   return page(
-      itinerary.name,
-      fmt::format("{} visits{}, repeated every {}", visits,
-                  itinerary.has_shifts ? fmt::format(" in {} shifts", itinerary.trips.size()) : "",
-                  itinerary.clock.format(itinerary.period)),
+      itinerary.name, subtitle(itinerary),
       headline(result, itinerary) + alerts_html +
           side_by_side(section("Routes", map_drawing(itinerary) + trip_picker(itinerary)),
                        section("Timeline", timeline_drawing(itinerary))) +

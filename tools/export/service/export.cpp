@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 
 #include "core/io/table/table.h"
 #include "tools/export/schedule/calendar_terms.h"
@@ -27,25 +28,64 @@ std::string visit_table(const CycleResult& result) {
                      aligned(rows, "the export"));
 }
 
+/// A row for each agent. Those who visit the same sites are said to have one territory.
+std::string agent_table(const CycleResult& result) {
+  constexpr size_t kFirstVisits = 3;
+  const Clock clock = result.clock();
+  std::map<std::set<std::string>, size_t> territories;
+  std::vector<TextRow> rows{{"agent", "territory", "sites", "visits", "every", "from", "goes to"}};
+  for (const auto& [period, visits] : result.agents) {
+    std::set<std::string> sites;
+    for (const Visit& visit : visits) sites.insert(visit.site);
+    std::string route = visits.front().site;
+    for (size_t at = 1; at < std::min(kFirstVisits, visits.size()); ++at)
+      route += ", " + visits[at].site;
+    const size_t territory = territories.emplace(sites, territories.size()).first->second;
+    rows.push_back({std::to_string(rows.size() - 1), std::to_string(territory),
+                    std::to_string(sites.size()), std::to_string(visits.size()),
+                    clock.format(period), clock.format(visits.front().time),
+                    visits.size() > kFirstVisits ? route + ", ..." : route});
+  }
+  return fmt::format("Schedule: {} agent{} in {} territor{}\n{}", result.agents.size(),
+                     result.agents.size() == 1 ? "" : "s", territories.size(),
+                     territories.size() == 1 ? "y" : "ies", aligned(rows, "the export"));
+}
+
 /// A row for each visit. `evaluate` reads it back.
 std::string cycle_csv(const CycleResult& result) {
   std::map<std::string, Sheet::Row> notes;
   for (const SiteSummary& site : result.summary.sites) notes[site.site] = cells_of(site.notes);
-  Sheet sheet({"site", "time", "wait_after", "period"});
-  for (const Visit& visit : result.schedule.visits) {
-    sheet.add({{"site", guard_blanks(visit.site)},
-               {"time", visit.time},
-               {"wait_after", visit.wait_after},
-               {"period", result.schedule.period}},
-              notes[visit.site]);
-  }
+  std::vector<std::string> headers{"site", "time", "wait_after", "period"};
+  if (!result.agents.empty()) headers.insert(headers.begin(), "agent");
+  Sheet sheet(headers);
+  const auto add_rows = [&](const Cycle& cycle, const Sheet::Row& first_cells) {
+    for (const Visit& visit : cycle.visits) {
+      Sheet::Row row{{"site", guard_blanks(visit.site)},
+                     {"time", visit.time},
+                     {"wait_after", visit.wait_after},
+                     {"period", cycle.period}};
+      row.insert(row.begin(), first_cells.begin(), first_cells.end());
+      sheet.add(std::move(row), notes[visit.site]);
+    }
+  };
+  add_rows(result.schedule, {});
+  for (size_t agent = 0; agent < result.agents.size(); ++agent)
+    add_rows(result.agents[agent], {{"agent", agent}});
   return sheet.csv();
+}
+
+/// To a calendar, each of several agents is a crew.
+std::vector<rota::CrewSummary> as_crews(const CycleResult& result) {
+  std::vector<rota::CrewSummary> crews;
+  for (std::string& name : result.agent_names()) crews.push_back({.name = std::move(name)});
+  return crews;
 }
 
 }  // namespace
 
 std::string summary_of(const CycleResult& result) {
-  return visit_table(result) + '\n' + site_table(result) + '\n' + value_lines(result) +
+  return (result.agents.empty() ? visit_table(result) : agent_table(result)) + '\n' +
+         site_table(result) + '\n' + value_lines(result) +
          worth_line("learned strategy", result.strategy_value) +
          worth_line("best sampled cycle", result.sampled_value) + closing_lines(result);
 }
@@ -58,7 +98,8 @@ std::optional<std::string> exported(const CycleResult& result, const ExportReque
   if (request.format == api::Format::kHtml) return schedule_page(result, about);
   const Itinerary itinerary(result, about);
   if (request.format == api::Format::kGeoJson) return geojson_text(itinerary);
-  return ics_text(itinerary, calendar_terms(request, about), request.progress);
+  return ics_text(itinerary, calendar_terms(request, about, {}, as_crews(result)),
+                  request.progress);
 }
 
 std::string summary_of(const StrategyResult& result) { return value_lines({result}); }

@@ -5,6 +5,8 @@
 
 #include "core/io/config/text_files.h"
 #include "core/io/errors.h"
+#include "core/service/agents/districts.h"
+#include "core/service/agents/joint_report.h"
 #include "core/service/cycle/exact.h"
 #include "core/service/cycle/incumbent.h"
 #include "core/service/model/max_gap.h"
@@ -15,6 +17,7 @@
 #include "core/service/report.h"
 #include "training/api/kinds/kinds.h"
 #include "training/api/stored_run.h"
+#include "training/tasks/agents/agents_task.h"
 #include "training/tasks/cycle/mean_payoff.h"
 #include "training/tasks/cycle/service_task.h"
 
@@ -56,14 +59,15 @@ StrategyResult evaluate_strategy(const ServiceProblem& problem, const Strategy& 
       fmt::join(limited, ", ")));
 }
 
-class SingleAgent : public Problem,
-                    public Trainable,
-                    public Solvable,
-                    public Evaluable,
-                    public HasMeanPayoff {
+/// A service problem with no calendar, for one agent or several.
+class Rounds : public Problem,
+               public Trainable,
+               public Solvable,
+               public Evaluable,
+               public HasMeanPayoff {
  public:
-  SingleAgent(std::string name, ServiceProblem problem, ServiceSettings settings,
-              EarlierPlan earlier = {})
+  Rounds(std::string name, ServiceProblem problem, ServiceSettings settings,
+         EarlierPlan earlier = {})
       : Problem(std::move(name)),
         problem_(std::move(problem)),
         settings_(std::move(settings)),
@@ -74,40 +78,59 @@ class SingleAgent : public Problem,
     constexpr double kOverworkShare = 1.005;
     check_max_gaps(problem_);
     std::vector<std::string> warnings = warnings_about(problem_);
-    if (const double share = time_needed(problem_); share > kOverworkShare)
-      warnings.push_back(overwork_text(share, "of one agent's time"));
+    if (const double share = share_of_time(); share > kOverworkShare) {
+      warnings.push_back(overwork_text(
+          share, has_several_agents() ? "of the agents' time" : "of one agent's time"));
+    }
     return warnings;
   }
 
   [[nodiscard]] api::ProblemSize size() const override {
-    viable_regions(problem_);
+    if (has_several_agents()) {
+      open_part(problem_);
+    } else {
+      viable_regions(problem_);
+    }
     Time horizon = 0;
     for (const Site& site : problem_.sites) horizon = std::max(horizon, site.payoff.horizon());
-    return {{"sites", problem_.size()},
-            {"required_sites", std::ranges::count(problem_.sites, true, &Site::required)},
-            {"moves", std::ssize(problem_.travel_times) -
-                          std::ranges::count(problem_.travel_times, ServiceProblem::kNoMove)},
-            {"longest_gap", horizon},
-            {"least_share_of_time", time_needed(problem_)}};
+    api::ProblemSize size{
+        {"sites", problem_.size()},
+        {"required_sites", std::ranges::count(problem_.sites, true, &Site::required)},
+        {"moves", std::ssize(problem_.travel_times) -
+                      std::ranges::count(problem_.travel_times, ServiceProblem::kNoMove)},
+        {"longest_gap", horizon},
+        {"least_share_of_time", share_of_time()}};
+    if (has_several_agents()) size.emplace(size.begin(), "agents", problem_.agents);
+    return size;
   }
 
   [[nodiscard]] std::vector<SiteDescription> sites() const override {
     return site_descriptions(problem_.sites);
   }
   [[nodiscard]] const ServiceProblem* sites_and_travel() const override { return &problem_; }
-  [[nodiscard]] ServiceProblem as_service() const override { return problem_; }
+  [[nodiscard]] ServiceProblem as_service() const override {
+    if (has_several_agents()) refuse(HasMeanPayoff::kRefusal);
+    return problem_;
+  }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
   [[nodiscard]] std::vector<std::string> shaping_keys() const override {
     return ServiceSettings::shaping_keys();
   }
 
   [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
-    return std::make_unique<ServiceTask>(problem_, settings_.for_use(device.has_value()),
-                                         device.value_or(c10::kCPU), earlier_);
+    const ServiceSettings settings = settings_.for_use(device.has_value());
+    if (has_several_agents())
+      return agents_task(problem_, settings, device.value_or(c10::kCPU), earlier_);
+    return std::make_unique<ServiceTask>(problem_, settings, device.value_or(c10::kCPU), earlier_);
   }
 
   [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {
     constexpr int kMostStates = 2'000'000;
+    if (has_several_agents()) {
+      refuse(fmt::format(
+          "several agents are not solved exactly; \"rondo train {}\" finds schedules, with a bound",
+          name()));
+    }
     CycleIncumbent best;
     double bound = best.score.value;
     for (const Region& region : viable_regions(problem_)) {
@@ -143,6 +166,9 @@ class SingleAgent : public Problem,
   }
 
  private:
+  [[nodiscard]] bool has_several_agents() const { return problem_.agents > 1; }
+  [[nodiscard]] double share_of_time() const { return time_needed(problem_) / problem_.agents; }
+
   ServiceProblem problem_;
   ServiceSettings settings_;
   EarlierPlan earlier_;
@@ -160,6 +186,8 @@ Result evaluate_plan(const ServiceProblem& problem, const InputFile& plan) {
   const auto written = read_plan(plan, problem);
   if (const auto* schedule = std::get_if<TimedSchedule>(&written))
     return schedule_report(problem, schedule->stops, schedule->start);
+  if (const auto* joint = std::get_if<JointSchedule>(&written))
+    return joint_report(problem, *joint);
   return evaluate_strategy(problem, std::get<Strategy>(written), plan.name);
 }
 
@@ -176,15 +204,15 @@ std::unique_ptr<Problem> read_problem(Config& config, const Purpose& purpose, Pr
     if (!config.is_stored())
       for (const std::string& change : changes_since(earlier, problem)) progress.note(change);
   }
-  return std::make_unique<SingleAgent>(config.file().name, std::move(problem), std::move(settings),
-                                       std::move(earlier));
+  return std::make_unique<Rounds>(config.file().name, std::move(problem), std::move(settings),
+                                  std::move(earlier));
 }
 
 std::unique_ptr<Problem> make_problem(ServiceProblem problem, const Config& config,
                                       Progress& /*progress*/) {
   config.root().allow({"training", "search"});
-  return std::make_unique<SingleAgent>(config.file().name, prepared(std::move(problem)),
-                                       ServiceSettings::read(config.root()));
+  return std::make_unique<Rounds>(config.file().name, prepared(std::move(problem)),
+                                  ServiceSettings::read(config.root()));
 }
 
 }  // namespace rondo::service

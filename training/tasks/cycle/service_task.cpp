@@ -6,8 +6,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "core/io/options.h"
-#include "core/io/text/text.h"
 #include "core/run/parallel.h"
 #include "core/service/cycle/search/laps.h"
 #include "core/service/model/max_gap.h"
@@ -30,17 +28,6 @@ constexpr double kReportMargin = 1.3;
 double expected_seconds(const TrainedStrategy& trained) {
   constexpr int kUsefulThreads = 2;
   return trained.exact_value_seconds / std::min(thread_count(), kUsefulThreads);
-}
-
-void refuse_breaches(const ServiceProblem& problem, const Schedule& best) {
-  std::vector<std::string> reasons;
-  for (const Breach& breach : breaches_in(problem, best))
-    reasons.push_back(describe_breach(problem, breach));
-  if (reasons.empty()) return;
-  throw Infeasible(fmt::format(
-      "no schedule was found that keeps every max_gap; in the best so far{}\nRaise a max_gap, or "
-      "look for longer: resume the run with {}",
-      as_lines(reasons), option_name("time_limit")));
 }
 
 }  // namespace
@@ -162,7 +149,10 @@ Result ServiceTask::result(double seconds, Progress& progress) const {
   if (settings_.search.enabled)
     best =
         with_fewer_waits(problem(), std::move(best), {{}, std::max(seconds, kLeastSecondsToTidy)});
-  refuse_breaches(problem(), best);
+  std::vector<std::string> breaches;
+  for (const Breach& breach : breaches_in(problem(), best))
+    breaches.push_back(describe_breach(problem(), breach));
+  refuse_breaches(breaches);
   CycleResult result = schedule_report(problem(), tidy(std::move(best)));
   result.set_bound(bound());
 
