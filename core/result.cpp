@@ -18,6 +18,7 @@ Result blank_result_for(JsonMap json) {
   if (problem == "collection") return collection::CollectionResult();
   if (problem == "contractors") return contractors::ContractorsResult();
   if (problem == "parking") return parking::ParkingResult();
+  if (problem == "patrol") return patrol::PatrolResult();
   if (problem != "service") throw JsonMismatch("an unknown problem, " + problem);
   if (!json.has("schedule") && !json.has("summary")) return service::StrategyResult();
   if (json.at("schedule").has("shifts")) return rota::RotaResult();

@@ -6,6 +6,7 @@
 #include "core/collection/result.h"
 #include "core/contractors/result.h"
 #include "core/parking/result.h"
+#include "core/patrol/result.h"
 #include "core/repair/result.h"
 #include "core/rota/result.h"
 #include "core/service/result.h"
@@ -17,7 +18,7 @@ class RunFolder;
 /// The result of any kind of problem. `to_json` and `from_json<Result>` convert it.
 using Result = std::variant<service::CycleResult, service::StrategyResult, rota::RotaResult,
                             repair::RepairResult, collection::CollectionResult,
-                            contractors::ContractorsResult, parking::ParkingResult>;
+                            contractors::ContractorsResult, parking::ParkingResult, patrol::PatrolResult>;
 
 ResultBase& base_of(Result& result);
 const ResultBase& base_of(const Result& result);

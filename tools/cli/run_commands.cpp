@@ -36,7 +36,7 @@ class RunCommands {
 
   void add_train() {
     CLI::App& command =
-        add_problem_command("train", "Find the best repeating schedule, or a repair policy");
+        add_problem_command("train", "Find the best repeating schedule, a patrol or a repair policy");
     command.add_option("--from", from_, "An earlier run, a schedule or a strategy to start from");
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
@@ -67,8 +67,10 @@ class RunCommands {
     command
         .add_flag("--each-crew", each_crew_, "ics: a file for each crew, named after the one in -o")
         ->excludes(crew);
-    command.add_option("--table", wishes_.table, "One table of a repair run's CSV (default: both)")
-        ->check(CLI::IsMember({"groups", "survival"}));
+    command.add_option("--table", wishes_.table, "csv: one table of a repair run, or a patrol's targets")
+        ->check(CLI::IsMember({"groups", "survival", "targets"}));
+    command.add_option("--duration", wishes_.duration, "Of a patrol's route (default: 8h)");
+    command.add_option("--seed", wishes_.seed, "Fixes a patrol's route (default: a new one each time)");
     console_.add_output(command);
     command.add_flag("--overwrite", console_.settings.overwrite,
                      "Replace even one of the run's inputs");
@@ -150,8 +152,12 @@ class RunCommands {
     CLI::App& command =
         console_.add_command("act", "Answer each line of state with a line of decision");
     command.add_option("RUN", console_.input, "The run folder")->required();
+    command.add_option("--seed", console_.settings.seed,
+                       "Default: 0 for a round, and the system's randomness for a patrol");
     add_machine_flags(command);
-    command.callback([this] { api::act(console_.input, std::cin, std::cout, context()); });
+    command.callback([this] {
+      api::act(console_.input, std::cin, std::cout, context(), console_.settings.seed);
+    });
   }
 
   CLI::App& add_problem_command(const std::string& name, const std::string& job) {

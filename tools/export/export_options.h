@@ -1,13 +1,15 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 #include <optional>
 #include <string>
 
 namespace rondo {
 
 struct ExportOptions {
-  /// For a repair run's CSV: "groups" or "survival" alone, in place of both.
+  /// For a repair run's CSV: "groups" or "survival" alone, in place of both. For a patrol's:
+  /// "targets", in place of a route.
   std::string table;
   /// The first date, such as "2026-03-02"; for a single agent, with a time of day if wanted. By
   /// default it is the config's, and for a calendar without that, next Monday.
@@ -18,6 +20,10 @@ struct ExportOptions {
   std::string crew;
   /// For a calendar: when it is made, which orders it among its revisions. By default, now.
   std::optional<std::chrono::sys_seconds> stamp;
+  /// For a patrol's route: how long it is, such as "8h", and what fixes its draws. Without a seed
+  /// they come from the system's randomness.
+  std::string duration;
+  std::optional<std::uint64_t> seed;
 };
 
 }  // namespace rondo

@@ -6,6 +6,7 @@
 #include "tools/export/collection/export.h"
 #include "tools/export/contractors/export.h"
 #include "tools/export/parking/export.h"
+#include "tools/export/patrol/export.h"
 #include "tools/export/repair/export.h"
 #include "tools/export/rota/export.h"
 #include "tools/export/service/export.h"
@@ -21,13 +22,27 @@ void expect_options_to_suit(Format format, const ExportOptions& options) {
   }
 }
 
+void note_ignored_options(const Result& result, const ExportRequest& request) {
+  const ExportOptions& options = request.options;
+  const bool is_csv = request.format == Format::kCsv;
+  const bool is_patrol = std::holds_alternative<patrol::PatrolResult>(result);
+  const bool of_targets = options.table == "targets";
+  const bool has_table = of_targets ? is_patrol : std::holds_alternative<repair::RepairResult>(result);
+  if (!options.table.empty() && !(is_csv && has_table)) {
+    request.progress.note(option_name("table") + (of_targets
+        ? " is ignored, since only a patrol's CSV has a table of targets"
+        : " is ignored, since only a repair run's CSV has several tables"));
+  }
+  const bool is_route = is_patrol && (is_csv ? !of_targets : request.format == Format::kIcs);
+  if (!is_route && (options.seed || !options.duration.empty())) {
+    request.progress.note(option_name(options.seed ? "seed" : "duration") +
+                          " is ignored, since only a patrol's route is drawn at random");
+  }
+}
+
 /// `source` is what an error calls the result.
 std::string written(const Result& result, const ExportRequest& request, std::string_view source) {
-  if (!request.options.table.empty() &&
-      (request.format != Format::kCsv || !std::holds_alternative<repair::RepairResult>(result))) {
-    request.progress.note(option_name("table") +
-                          " is ignored, since only a repair run's CSV has several tables");
-  }
+  note_ignored_options(result, request);
   if (request.format == Format::kJson) return json_text(to_json(result));
   std::optional<std::string> text =
       std::visit([&](const auto& typed) { return exported(typed, request); }, result);
@@ -58,6 +73,9 @@ std::string export_run(const std::filesystem::path& run, Format format,
 std::string export_result(const Result& result, Format format, const RunDescription& about,
                           const ExportOptions& options, Progress progress) {
   expect_options_to_suit(format, options);
+  if (const auto* patrol = std::get_if<patrol::PatrolResult>(&result);
+      patrol != nullptr && format == Format::kStrategy)
+    return json_text(to_json(patrol->strategy));
   if (format == Format::kStrategy)
     throw InputError(
         "a strategy is kept in a run's checkpoint, and not in its result; use export_run");

@@ -15,6 +15,8 @@
 #include "tools/export/output_file.h"
 #include "training/api/loaded_problem.h"
 #include "training/tasks/cycle/objective.h"
+#include "core/patrol/reach.h"
+#include "training/tasks/patrol/objective.h"
 
 namespace rondo {
 namespace {
@@ -51,6 +53,15 @@ api::RunSettings settings_in(const Json& request) {
           .from = request.value("from", "")};
 }
 
+std::optional<std::uint64_t> seed_in(const Json& request) {
+  if (!request.contains("seed")) return std::nullopt;
+  if (!request["seed"].is_number_unsigned()) {
+    throw InputError(fmt::format("\"seed\" is {}; it must be a whole number, 0 or more",
+                                 json_line(request["seed"])));
+  }
+  return request["seed"].get<std::uint64_t>();
+}
+
 std::string export_text(const Json& request, api::RunContext context) {
   const std::string run = request.at("run");
   const std::string file = request.value("file", "");
@@ -60,7 +71,9 @@ std::string export_text(const Json& request, api::RunContext context) {
                                      {.table = request.value("table", ""),
                                       .start = request.value("start", ""),
                                       .time_zone = request.value("time_zone", ""),
-                                      .crew = request.value("crew", "")},
+                                      .crew = request.value("crew", ""),
+                                      .duration = request.value("duration", ""),
+                                      .seed = seed_in(request)},
                                      context);
   if (!file.empty())
     write_export(run, file, text, request.value("overwrite", false), context.progress);
@@ -80,7 +93,7 @@ Json carry_out(const Json& request, const api::RunContext& context) {
   if (command == "export") return {{"text", export_text(request, context)}};
   std::istringstream states(request.value("states", ""));
   std::ostringstream decisions;
-  api::act(request.value("run", ""), states, decisions, context);
+  api::act(request.value("run", ""), states, decisions, context, seed_in(request));
   return {{"text", decisions.str()}};
 }
 
@@ -121,15 +134,18 @@ class PythonCall : public torch::CustomClassHolder {
   std::vector<Json> news_;
 };
 
+LoadedProblem load_problem(const std::string& request_text) {
+  const Json request = Json::parse(request_text);
+  Progress quiet;
+  return {Config::load(config_in(request), settings_in(request).overrides), {.to_plan = false}, quiet};
+}
+
 /// The objective of the region with the best bound, in doubles.
 class PythonObjective : public torch::CustomClassHolder {
  public:
   std::string load(const std::string& request_text) {
     return reply_to([&] {
-      const Json request = Json::parse(request_text);
-      Progress quiet;
-      const LoadedProblem loaded(Config::load(config_in(request), settings_in(request).overrides),
-                                 {.to_plan = false}, quiet);
+      const LoadedProblem loaded = load_problem(request_text);
       std::vector<service::Region> regions =
           service::viable_regions(loaded.with_mean_payoff().as_service());
       problem_ = std::ranges::max_element(regions, {}, [](const service::Region& region) {
@@ -159,6 +175,48 @@ class PythonObjective : public torch::CustomClassHolder {
   std::unique_ptr<service::Objective> objective_;
 };
 
+/// The protection of a patrol's strategies in the region that training keeps to, in doubles.
+class PythonProtection : public torch::CustomClassHolder {
+ public:
+  std::string load(const std::string& request_text) {
+    return reply_to([&] {
+      const LoadedProblem loaded = load_problem(request_text);
+      const patrol::PatrolProblem& whole = loaded.with_protection().as_patrol();
+      defence_ = patrol::Defence::of(whole);
+      const patrol::PatrolProblem& problem = defence_.problem;
+      if (problem.targets.empty())
+        loaded.problem().refuse("an attack on any target always succeeds, whatever the strategy");
+      greatest_worth_ = whole.greatest_worth();
+      objective_ = std::make_unique<patrol::Objective>(
+          problem, patrol::first_layout(problem, patrol::PatrolSettings::read(loaded.config().root())),
+          problem.tick(), at::kDouble, at::kCPU);
+      return to_json(service::strategy_report(problem.map, objective_->space().shape()));
+    });
+  }
+
+  at::Tensor chances(const at::Tensor& logits, double least_ratio) {
+    return objective_->space().pruned_chances(logits, least_ratio);
+  }
+
+  at::Tensor value(const at::Tensor& logits, double temperature) {
+    const double scale = defence_.problem.greatest_worth();
+    // As in a strategy's file, only a move of probability 0 does not count, and no logit gives that.
+    const at::Tensor probability = chances(logits, 0).clamp_min(std::numeric_limits<double>::min());
+    const at::Tensor take =
+        temperature > 0
+            ? objective_->soft_take(
+                  probability, at::full({logits.size(0)}, temperature / scale, at::kDouble), true)
+            : objective_->take(probability);
+    const double lost = defence_.lost_worth;
+    return greatest_worth_ - (lost > 0 ? (scale * take).clamp_min(lost) : scale * take);
+  }
+
+ private:
+  patrol::Defence defence_;
+  double greatest_worth_ = 0;
+  std::unique_ptr<patrol::Objective> objective_;
+};
+
 /// This is an operation, since torch lets go of the interpreter's lock while one of those runs.
 std::string run_call(const c10::intrusive_ptr<PythonCall>& call, const std::string& request) {
   return call->run(request);
@@ -177,6 +235,11 @@ TORCH_LIBRARY_FRAGMENT(rondo, library) {
       .def("load", &PythonObjective::load)
       .def("value", &PythonObjective::value)
       .def("chances", &PythonObjective::chances);
+  library.class_<PythonProtection>("Protection")
+      .def(torch::init<>())
+      .def("load", &PythonProtection::load)
+      .def("value", &PythonProtection::value)
+      .def("chances", &PythonProtection::chances);
 }
 
 }  // namespace rondo

@@ -56,7 +56,8 @@ Json describe_run(const fs::path& run, Options options) {
 }
 
 void act(const fs::path& run, std::istream& states, std::ostream& decisions, Options options) {
-  api::act(run, states, decisions, context_in(std::move(options)));
+  const std::optional<std::uint64_t> seed = options.seed;
+  api::act(run, states, decisions, context_in(std::move(options)), seed);
 }
 
 Json best_result(const fs::path& run, Options options) {

@@ -57,7 +57,7 @@ Json check(const std::filesystem::path& config, Options options = {});
 Json describe_run(const std::filesystem::path& run, Options options = {});
 
 /// Answers each line of JSON in `states` with one in `decisions`, by the run's policy. A line that
-/// cannot be answered gets {"error": ...}.
+/// cannot be answered gets {"error": ...}. `options.seed` fixes the draws of a randomised strategy.
 void act(const std::filesystem::path& run, std::istream& states, std::ostream& decisions,
          Options options = {});
 

@@ -7,7 +7,6 @@
 #include <iterator>
 
 #include "core/io/errors.h"
-#include "training/api/stored_run.h"
 
 namespace rondo {
 
@@ -27,6 +26,9 @@ constexpr std::array kKinds{
          .read = rota::read_problem,
          .not_solved = "a rota is not solved exactly; \"rondo train {}\" finds one, with a bound"},
     Kind{.name = "service", .read = service::read_problem},
+    Kind{.name = "patrol",
+         .read = patrol::read_problem,
+         .not_solved = "a patrol is not solved exactly; \"rondo train {}\" finds a strategy, with a bound"},
     Kind{.name = "repair",
          .read = repair::read_problem,
          .not_evaluated =
@@ -86,14 +88,12 @@ const Solvable& LoadedProblem::solvable() const { return as<Solvable>(kind_->not
 
 const Evaluable& LoadedProblem::evaluable() const { return as<Evaluable>(kind_->not_evaluated); }
 
-const Acting& LoadedProblem::acting(const RunFolder& run) const {
-  const auto* acting = dynamic_cast<const Acting*>(problem_.get());
-  if (acting == nullptr) refuse_fixed_plan(run);
-  return *acting;
-}
-
 const HasMeanPayoff& LoadedProblem::with_mean_payoff() const {
   return as<HasMeanPayoff>(HasMeanPayoff::kRefusal);
+}
+
+const HasProtection& LoadedProblem::with_protection() const {
+  return as<HasProtection>(HasProtection::kRefusal);
 }
 
 }  // namespace rondo

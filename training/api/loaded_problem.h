@@ -26,8 +26,8 @@ class LoadedProblem {
   [[nodiscard]] const Trainable& trainable() const;
   [[nodiscard]] const Solvable& solvable() const;
   [[nodiscard]] const Evaluable& evaluable() const;
-  [[nodiscard]] const Acting& acting(const RunFolder& run) const;
   [[nodiscard]] const HasMeanPayoff& with_mean_payoff() const;
+  [[nodiscard]] const HasProtection& with_protection() const;
 
  private:
   template <typename Capability>

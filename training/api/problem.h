@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/io/input_file.h"
+#include "core/patrol/problem.h"
 #include "core/result.h"
 #include "core/service/model/problem.h"
 #include "training/api/reports.h"
@@ -103,6 +104,16 @@ class HasMeanPayoff {
   virtual ~HasMeanPayoff() = default;
 
   [[nodiscard]] virtual service::ServiceProblem as_service() const = 0;
+};
+
+/// The problem's randomised strategies give a protection against an intruder.
+class HasProtection {
+ public:
+  static constexpr std::string_view kRefusal = "only a patrol has strategies with a protection";
+
+  virtual ~HasProtection() = default;
+
+  [[nodiscard]] virtual const patrol::PatrolProblem& as_patrol() const = 0;
 };
 
 }  // namespace rondo

@@ -3,7 +3,7 @@
 from .api import act, check, evaluate, export, resume, solve, train
 from .errors import Infeasible, InputError, Interrupted, RondoError
 from .library import BUILD
-from .payoff import MeanPayoff, Move
+from .payoff import MeanPayoff, Move, Protection
 from .results import Result, Schedule, Shift, Update, Visit
 
 __version__: str = BUILD["version"]
@@ -13,6 +13,7 @@ __all__ = [
     "Interrupted",
     "MeanPayoff",
     "Move",
+    "Protection",
     "Result",
     "RondoError",
     "Schedule",

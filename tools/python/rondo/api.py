@@ -66,7 +66,7 @@ def train(
     threads: int = 0,
     progress: bool | Listener = True,
 ) -> Result:
-    """Finds the best schedule or repair policy. Without `out`, the run goes under runs/."""
+    """Finds the best schedule, patrol or repair policy. Without `out`, the run goes under runs/."""
     request = problem(config, sites, changes(overrides, seed, time_limit))
     request |= {"command": "train", "out": text_of(out), "overwrite": overwrite}
     request |= {"device": device, "threads": threads}
@@ -154,22 +154,32 @@ def export(
     start: date | str | None = None,
     time_zone: str | None = None,
     crew: str | None = None,
-    table: Literal["groups", "survival"] | None = None,
+    table: Literal["groups", "survival", "targets"] | None = None,
+    duration: float | str | timedelta | None = None,
+    seed: int | None = None,
     overwrite: bool = False,
 ) -> str:
     """A run's best result as text, also written to `file`, whose name sets the default format.
 
-    One of the run's inputs is replaced only with `overwrite`.
+    One of the run's inputs is replaced only with `overwrite`. A patrol's route lasts `duration`, and
+    is a new one each time unless it has a `seed`.
     """
-    request = {"command": "export", "run": run_of(run), "file": text_of(file), "format": format}
+    if isinstance(duration, timedelta):
+        duration = f"{duration.total_seconds():f}s"
+    request: Json = {"command": "export", "run": run_of(run), "file": text_of(file), "format": format}
     request |= {"start": str(start or ""), "time_zone": time_zone, "crew": crew, "table": table}
+    request |= {"duration": None if duration is None else str(duration), "seed": seed}
     return str(call({**request, "overwrite": overwrite})["text"])
 
 
-def act(run: PathLike | Result, states: Iterable[Mapping[str, object]]) -> list[Json]:
-    """The policy's decision in each state. Each call loads the policy, so give many at once."""
+def act(run: PathLike | Result, states: Iterable[Mapping[str, object]], *, seed: int | None = None) -> list[Json]:
+    """The policy's decision in each state. Each call loads the policy, so give many at once.
+
+    `seed` fixes a strategy's draws. Without one, a guard's come from the system's randomness, but a
+    round's start from seed 0 in each call.
+    """
     lines = "".join(json.dumps(Inputs().plain("state", state)) + "\n" for state in states)
-    request = {"command": "act", "run": run_of(run), "states": lines}
+    request = {"command": "act", "run": run_of(run), "states": lines, "seed": seed}
     answers = call(request)["text"].split("\n")
     decisions = [json.loads(line) for line in answers if line]
     if errors := [decision["error"] for decision in decisions if "error" in decision]:

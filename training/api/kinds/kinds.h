@@ -43,6 +43,12 @@ ProblemReader read_problem;
 std::unique_ptr<Problem> make_problem(Fleet fleet, const Config& config, Progress& progress);
 }  // namespace repair
 
+namespace patrol {
+ProblemReader read_problem;
+std::unique_ptr<Problem> make_problem(PatrolProblem problem, const Config& config,
+                                      Progress& progress);
+}  // namespace patrol
+
 namespace collection {
 ProblemReader read_problem;
 }

@@ -15,6 +15,8 @@ using at::Tensor;
 
 /// No move becomes impossible, so the chain stays strongly connected, and no wait becomes endless.
 constexpr double kLeastChance = 1e-10;
+/// The logit of a move that is never made.
+constexpr double kNever = -std::numeric_limits<double>::infinity();
 
 /// How a restart begins near a schedule.
 struct GuidedStartParams {
@@ -76,19 +78,32 @@ StrategySpace::StrategySpace(const ServiceProblem& problem, const StrategyLayout
   cell_of_move_ = ops::index_tensor(cell_of_move).to(device);
 }
 
-StrategySpace::Chances StrategySpace::chances(const Tensor& logits) const {
-  const Tensor padded =
-      at::constant_pad_nd(logits.select(1, 0), {0, 1}, -std::numeric_limits<double>::infinity());
+Tensor StrategySpace::state_by_state(const Tensor& logits, const RowFunction& function) const {
+  const Tensor padded = at::constant_pad_nd(logits, {0, 1}, kNever);
   std::vector<Tensor> cells;
+  cells.reserve(tables_.size());
   for (const Tensor& table : tables_) {
     const Tensor rows =
         padded.index_select(1, table.flatten()).view({-1, table.size(0), table.size(1)});
-    const Tensor is_move = (table < padded.size(1) - 1).to(at::kDouble);
-    const Tensor lifted = rows.softmax(2) + kLeastChance;
-    cells.push_back((lifted / (1 + kLeastChance * is_move.sum(1, true))).flatten(1));
+    cells.push_back(function(rows, table).flatten(1));
   }
-  return {at::cat(cells, 1).index_select(1, cell_of_move_),
+  return at::cat(cells, 1).index_select(1, cell_of_move_);
+}
+
+StrategySpace::Chances StrategySpace::chances(const Tensor& logits) const {
+  const auto lifted_softmax = [&](const Tensor& rows, const Tensor& table) {
+    const Tensor is_move = (table < logits.size(2)).to(at::kDouble);
+    return (rows.softmax(2) + kLeastChance) / (1 + kLeastChance * is_move.sum(1, true));
+  };
+  return {state_by_state(logits.select(1, 0), lifted_softmax),
           logits.select(1, 1).sigmoid() * longest_wait_};
+}
+
+Tensor StrategySpace::pruned_chances(const Tensor& logits, double least_ratio) const {
+  return state_by_state(logits, [&](const Tensor& rows, const Tensor& /*table*/) {
+    const Tensor least = rows.detach().amax(2, true) + std::log(least_ratio);
+    return rows.masked_fill(rows < least, kNever).softmax(2);
+  });
 }
 
 std::vector<Strategy> StrategySpace::strategies(const Chances& chances) const {

@@ -2,6 +2,7 @@
 
 #include <ATen/core/Tensor.h>
 
+#include <functional>
 #include <vector>
 
 #include "core/run/random.h"
@@ -21,6 +22,9 @@ class StrategySpace {
 
   [[nodiscard]] const Strategy& shape() const { return shape_; }
   [[nodiscard]] Chances chances(const at::Tensor& logits) const;
+  /// For strategies that never wait, from the moves' logits alone, [batch, moves]. A move that is
+  /// less than `least_ratio` times as likely as its state's likeliest gets the probability 0.
+  [[nodiscard]] at::Tensor pruned_chances(const at::Tensor& logits, double least_ratio) const;
   /// Copies a batch to the host.
   [[nodiscard]] std::vector<Strategy> strategies(const Chances& chances) const;
 
@@ -34,6 +38,12 @@ class StrategySpace {
                                                 Random& random) const;
 
  private:
+  /// Gets the logits of one table, [batch, states, most moves], and the table.
+  using RowFunction = std::function<at::Tensor(const at::Tensor&, const at::Tensor&)>;
+
+  [[nodiscard]] at::Tensor state_by_state(const at::Tensor& logits,
+                                          const RowFunction& function) const;
+
   Strategy shape_;
   std::vector<int> first_state_;  ///< For each site, and then the number of states.
   /// States with like numbers of moves share a padded table, [states, most moves], of move numbers.
