@@ -3,7 +3,7 @@ rondo_add_sources(rondo_core ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(rondo_core
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> OpenMP::OpenMP_CXX ZLIB::ZLIB pugixml::pugixml ${LIBZIP}
-          ICU::i18n ICU::uc ICU::data
+          ICU::i18n ICU::uc ICU::data CURL::libcurl
           $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 add_library(rondo::core ALIAS rondo_core)
 set_target_properties(rondo_core PROPERTIES EXPORT_NAME core)

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/io/time/duration.h"
+#include "core/travel/map/road_rules.h"
 #include "core/travel/read_position.h"
 #include "core/travel/straight_lines.h"
 
@@ -142,9 +143,12 @@ void TownReader::read_map(Config& config) {
   keep_left_ = keys["drive_on"].given() && keys["drive_on"].choice({"right", "left"}) == 1;
   if (keys["snap_metres"].given()) farthest_snap_ = keys["snap_metres"].positive();
   constexpr double kPapersTurnTime = 30;
-  const StreetMap& map = map_.emplace(
-      Extract::parse(config.open(keys["file"], load_extract)),
-      keys["turn_time"].given() ? read_seconds(keys["turn_time"], true) : kPapersTurnTime);
+  const Extract extract = Extract::parse(config.open(keys["file"], load_extract));
+  const double turn_time =
+      keys["turn_time"].given() ? read_seconds(keys["turn_time"], true) : kPapersTurnTime;
+  const StreetMap& map = config.predates(2)
+                             ? map_.emplace(extract, Format1ParkingProfile(turn_time))
+                             : map_.emplace(extract, ParkingProfile(turn_time));
   if (map.streets().empty() || map.streets().size() > kMostStreets) {
     keys["file"].reject(fmt::format("it has {} streets for cars; cut out an area with from 1 to {}",
                                     map.streets().size(), kMostStreets));

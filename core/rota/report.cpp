@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/service/kilometres.h"
 #include "core/service/report.h"
 
 namespace rondo::rota {
@@ -33,7 +34,36 @@ PlannedShift shift_report(const RotaProblem& problem, const WrittenRota& written
     shift.visits.push_back({problem.base.sites[tour[at]].id, table.times[at]});
     shift.load += problem.rules[tour[at]].load;
   }
+  SitePath path{problem.crew_of(slot).depot};
+  path.insert(path.end(), tour.begin(), tour.end());
+  path.push_back(path.front());
+  shift.km = service::add_kilometres(problem.base, path, shift.visits);
   return shift;
+}
+
+/// Sums the kilometres of one crew's shifts, or of all.
+std::optional<double> kilometres_of(const RotaProblem& problem, const ShiftPlan& plan,
+                                    std::optional<int> crew = {}) {
+  if (!problem.base.roads) return std::nullopt;
+  double km = 0;
+  for (const PlannedShift& shift : plan.shifts)
+    km += shift.crew == crew.value_or(shift.crew) ? shift.km.value_or(0) : 0;
+  return to_the_metre(km);
+}
+
+Totals totals_report(const RotaProblem& problem, const Rota& rota, const RotaResult& result) {
+  Totals totals{.km = kilometres_of(problem, result.schedule)};
+  for (int slot = 0; slot < problem.slots(); ++slot) {
+    totals.visits += std::ssize(rota[slot]);
+    totals.cost -= shift_tally(problem, slot, rota[slot]).earned;
+    for (const int site : rota[slot]) totals.cost += problem.base.sites[site].visit_cost;
+  }
+  for (const service::SiteSummary& site : result.summary.sites)
+    totals.late_sites += site.late_by > 0 ? 1 : 0;
+  Time on_duty = 0;
+  for (const PlannedShift& shift : result.schedule.shifts) on_duty += shift.returns - shift.leaves;
+  totals.hours = static_cast<double>(on_duty) * problem.base.clock.unit_seconds / 3600;
+  return totals;
 }
 
 CrewSummary crew_report(const RotaProblem& problem, const Rota& rota, int number) {
@@ -111,8 +141,11 @@ RotaResult rota_report(const RotaProblem& problem, const WrittenRota& written) {
       result.schedule.shifts.push_back(shift_report(problem, written, slot));
   }
   result.summary = summary_report(problem, written.rota, tally);
-  for (int crew = 0; crew < problem.crew_count(); ++crew)
+  for (int crew = 0; crew < problem.crew_count(); ++crew) {
     result.crews.push_back(crew_report(problem, written.rota, crew));
+    result.crews.back().km = kilometres_of(problem, result.schedule, crew);
+  }
+  result.totals = totals_report(problem, written.rota, result);
   result.preferences = {
       .visits_off_weekday = tally.off_weekday,
       .visits_by_other_crew = tally.off_crew,

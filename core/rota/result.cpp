@@ -54,6 +54,7 @@ void map_json(JsonMap json, PlannedShift& shift) {
   json.field("work", shift.work);
   json.field("load", shift.load);
   json.field("break", shift.break_starts);
+  json.field("km", shift.km);
   json.field("visits", shift.visits);
 }
 
@@ -71,6 +72,15 @@ static void map_json(JsonMap json, CrewSummary& crew) {
   json.field("visits", crew.visits);
   json.field("work", crew.work);
   json.field("break_length", crew.break_length);
+  json.field("km", crew.km);
+}
+
+static void map_json(JsonMap json, Totals& totals) {
+  json.field("visits", totals.visits);
+  json.field("late_sites", totals.late_sites);
+  json.field("hours", totals.hours);
+  json.field("cost", totals.cost);
+  json.field("km", totals.km);
 }
 
 static void map_json(JsonMap json, PreferenceSummary& preferences) {
@@ -113,6 +123,7 @@ void map_json(JsonMap json, RotaResult& result) {
   json.field("schedule", result.schedule);
   if (const double days = days_in_period(result); days < 1 || days != std::floor(days))
     throw JsonMismatch("a period that is not whole days");
+  json.field("totals", result.totals);
   json.field("summary", result.summary);
   json.at("summary").field("crews", result.crews);
   json.field("preferences", result.preferences);

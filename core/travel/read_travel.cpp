@@ -1,12 +1,14 @@
 #include "core/travel/read_travel.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "core/io/config/names.h"
 #include "core/io/config/text_files.h"
-#include "core/io/text/text.h"
+#include "core/travel/by_road.h"
+#include "core/travel/match_rows.h"
+#include "core/travel/road_warnings.h"
 #include "core/travel/straight_lines.h"
 #include "core/travel/through.h"
 
@@ -49,42 +51,39 @@ TravelMatrix from_edges(const Setting& edges, const std::vector<Entry>& entries,
   return times;
 }
 
-/// Finds each site's row in the file's matrix.
-std::vector<int> rows_in(const TravelFile& file, const Setting& path,
-                         const std::vector<Entry>& entries) {
-  std::vector<Entry> named;
-  named.reserve(file.sites.size());
-  for (const Node& site : file.sites) named.push_back({.id = site.children.front().text});
-  const Names labels(named, "row");
-  const auto unknown =
-      std::ranges::find_if(entries, [&](const Entry& entry) { return !labels.knows(entry.id); });
-  // Without an id column, the sites have only their order to go by.
-  const bool unnamed = std::ranges::none_of(
-      entries, [](const Entry& entry) { return entry.keys.find("id") != nullptr; });
-  const bool by_id = file.match != TravelFile::Match::kByOrder && unknown == entries.end();
-  if (!by_id && file.match == TravelFile::Match::kById && !unnamed) {
-    std::vector<std::string> ids(named.size());
-    std::ranges::transform(named, ids.begin(), &Entry::id);
-    unknown->setting()["id"].fail(fmt::format("is \"{}\", which {} has no label for; {}",
-                                              unknown->id, path.text(), suggest(unknown->id, ids)));
+/// `rows` has each site's row in the file.
+std::shared_ptr<const Roads> roads_in(const TravelFile& file, const std::vector<int>& rows) {
+  if (file.km.empty()) return nullptr;
+  std::vector<float> km;
+  km.reserve(rows.size() * rows.size());
+  for (const int from : rows) {
+    for (const int to : rows) km.push_back(file.km[from * file.sites.size() + to]);
   }
-  if (!by_id && entries.size() != named.size()) {
-    path.reject(
-        fmt::format("it has times for {} sites, and the config has {}; give both the same sites, "
-                    "in the same order",
-                    named.size(), entries.size()));
-  }
-  std::vector<int> rows;
-  rows.reserve(entries.size());
-  for (const Entry& entry : entries)
-    rows.push_back(by_id ? labels.find(entry.id) : static_cast<int>(rows.size()));
-  return rows;
+  return std::make_shared<ListedRoads>(static_cast<int>(rows.size()), std::move(km));
 }
 
-TravelMatrix from_file(const TravelFile& file, const Setting& path,
-                       const std::vector<Entry>& entries, const Clock& clock) {
+void warn_of_a_reply(Config& config, const TravelFile& file, const std::vector<int>& rows,
+                     const std::vector<Entry>& entries, const TravelMatrix& times,
+                     const Clock& clock) {
+  std::vector<float> off_road_km;
+  off_road_km.reserve(rows.size());
+  for (const int row : rows)
+    off_road_km.push_back(
+        static_cast<float>(file.waypoints[row].value_or(Waypoint()).moved_km.value_or(0)));
+  warn_of_sites_off_the_road(config, entries, off_road_km);
+  warn_of_unreachable_sites(config, entries, times);
+  if (!file.has_positions()) warn_of_impossible_moves(config, entries, times, clock);
+}
+
+TravelMatrix from_file(Config& config, const TravelFile& file, const std::vector<Entry>& entries,
+                       const Clock& clock) {
   if (file.matrix.empty()) return from_edges(Setting(file.edges, "move"), entries, clock, true);
-  const std::vector<int> rows = rows_in(file, path, entries);
+  const Setting path = config.root()["travel"]["file"];
+  const bool is_reply = file.match == TravelFile::Match::kByPosition;
+  // A run folder of format 1 was planned with a reply's rows in their order.
+  const std::vector<int> rows = file.has_positions() && !config.predates(2)
+                                    ? rows_by_position(file, path, entries)
+                                    : rows_by_label(file, path, entries);
   TravelMatrix times(entries.size());
   for (int from = 0; from < times.sites; ++from) {
     for (int to = 0; to < times.sites; ++to) {
@@ -92,26 +91,60 @@ TravelMatrix from_file(const TravelFile& file, const Setting& path,
       if (time > 0 || (time == 0 && from != to)) times(from, to) = clock.round(time);
     }
   }
+  times.roads = roads_in(file, rows);
+  if (is_reply) warn_of_a_reply(config, file, rows, entries, times, clock);
   return times;
 }
 
-TravelMatrix from_the_one_source(const Setting& travel, const TravelFile& file,
-                                 const std::vector<Entry>& entries, const Clock& clock) {
-  std::string source;
-  for (const char* key : {"matrix", "edges", "metric", "speed", "file"}) {
-    if (!travel[key].given()) continue;
+/// Returns the key that says where the times come from, and refuses the options of other sources.
+std::string_view source_of(const Setting& travel) {
+  std::string_view source;
+  for (const std::string_view key : {"matrix", "edges", "metric", "speed", "map", "osrm", "file"}) {
+    // Beside a metric, a speed says that x and y are metres.
+    if (!travel[key].given() || (key == "speed" && source == "metric")) continue;
     if (!source.empty()) travel[key].fail(fmt::format("stands beside \"{}\"; keep one", source));
     source = key;
   }
-  if (travel["detour"].given() && source != "speed") {
-    travel["detour"].fail("applies only to travel by speed; remove it");
+  if (source == "osrm" && travel["profile"].given())
+    travel["profile"].fail("was chosen when the OSRM server's data was prepared; remove it");
+  for (const auto& [option, owner] : {std::pair{"detour", "speed"},
+                                      {"profile", "map"},
+                                      {"drive_on", "map"},
+                                      {"table_limit", "osrm"},
+                                      {"timeout", "osrm"}}) {
+    if (travel[option].given() && !travel[owner].given())
+      travel[option].fail(fmt::format("applies only to travel by {}; remove it", owner));
   }
+  return source;
+}
+
+TravelMatrix from_the_one_source(Config& config, const TravelFile& file,
+                                 const std::vector<Entry>& entries, const Clock& clock) {
+  const Setting travel = config.root()["travel"];
+  const std::string_view source = source_of(travel);
   if (source == "matrix") return from_matrix(travel["matrix"], entries, clock);
   if (source == "edges") return from_edges(travel["edges"], entries, clock, false);
   if (source == "metric") return travel_by_metric(travel, entries, clock);
   if (source == "speed") return travel_by_speed(travel, entries, clock);
-  if (source == "file") return from_file(file, travel["file"], entries, clock);
-  travel.fail("needs one of: speed, metric, matrix, edges or file, as in travel: {speed: 30 km/h}");
+  if (source == "map") return travel_by_map(config, entries, clock);
+  if (source == "osrm") return travel_by_osrm(config, entries, clock);
+  if (source == "file") return from_file(config, file, entries, clock);
+  travel.fail(
+      "needs one of: speed, metric, matrix, edges, map, osrm or file, as in travel: {speed: 30 "
+      "km/h}");
+}
+
+void warn_of_unread_parts(Config& config, const TravelFile& file) {
+  const Setting path = config.root()["travel"]["file"];
+  const Setting sites = config.root()["sites"];
+  // A file that is also the table of sites is read whole there.
+  if (file.unread.empty() ||
+      (sites.is_map() && sites["file"].given() && sites["file"].text() == path.text()))
+    return;
+  config.warn(fmt::format(
+      "{0}: as a travel file, it gives only travel, and these parts are not read: {1}; for service "
+      "times, demands and windows, name it as the table too, with sites: {{file: {0}}}",
+      path.text(), fmt::join(file.unread, ", ")));
 }
 
 Through read_through(const Setting& root, const TravelFile& file, std::span<const Time> times,
@@ -123,9 +156,11 @@ Through read_through(const Setting& root, const TravelFile& file, std::span<cons
     const bool listed = travel["edges"].given() || (travel["file"].given() && file.matrix.empty());
     return listed && root["calendar"].given() ? Through::kWhereNoMoveIsListed : Through::kNowhere;
   }
-  // A straight line is the quickest way already.
-  if (!travel["through"].flag() || travel["speed"].given() || travel["metric"].given())
-    return Through::kNowhere;
+  // A straight line is the quickest way already, and a route on a map passes whatever is on its
+  // way.
+  const bool direct = std::ranges::any_of(std::array{"speed", "metric", "map", "osrm"},
+                                          [&](const char* key) { return travel[key].given(); });
+  if (!travel["through"].flag() || direct) return Through::kNowhere;
   const std::int64_t moves = std::ssize(times) - std::ranges::count(times, TravelMatrix::kNoMove);
   if (moves * sites > kMostSitesTimesMoves) {
     travel["through"].reject(fmt::format(
@@ -138,8 +173,9 @@ Through read_through(const Setting& root, const TravelFile& file, std::span<cons
 }  // namespace
 
 void TravelReader::check_keys(const Setting& travel) {
-  travel.allow({"speed", "detour", "metric", "matrix", "edges", "file", "labels", "sheet",
-                "encoding", "decimal", "round", "cost_per_time", "through"});
+  travel.allow({"speed", "detour", "metric", "matrix", "edges", "map", "profile", "drive_on",
+                "osrm", "table_limit", "timeout", "file", "labels", "sheet", "encoding", "decimal",
+                "round", "cost_per_time", "through"});
 }
 
 const TravelFile& TravelReader::file(std::optional<size_t> sites) {
@@ -148,16 +184,20 @@ const TravelFile& TravelReader::file(std::optional<size_t> sites) {
     file_ = travel["file"].given()
                 ? read_travel_file(open_text_file(config_, travel), travel, clock_, sites)
                 : TravelFile();
+    warn_of_unread_parts(config_, *file_);
   }
   return *file_;
 }
 
 std::vector<Time> TravelReader::direct_times(const std::vector<Entry>& sites) {
-  return from_the_one_source(config_.root()["travel"], file(sites.size()), sites, clock_).times;
+  TravelMatrix direct = from_the_one_source(config_, file(sites.size()), sites, clock_);
+  roads_ = std::move(direct.roads);
+  return std::move(direct.times);
 }
 
 void TravelReader::add_indirect_times(std::span<Time> times, int sites) {
-  allow_passing(read_through(config_.root(), file(sites), times, sites), times, sites);
+  roads_ =
+      allow_passing(read_through(config_.root(), file(sites), times, sites), times, sites, roads_);
 }
 
 }  // namespace rondo

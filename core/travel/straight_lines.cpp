@@ -9,40 +9,28 @@
 #include "core/io/positions.h"
 #include "core/io/text/text.h"
 #include "core/io/text/unicode.h"
+#include "core/travel/roads.h"
 
 namespace rondo {
 namespace {
 
-struct Position {
-  double first = 0;
-  double second = 0;
-};
+using FlatPoint = std::array<double, 2>;
 
-Position position_of(const Setting& site, const Setting& travel) {
-  const bool by_speed = travel["speed"].given();
-  const auto [first, second] = by_speed ? std::pair("lat", "lon") : std::pair("x", "y");
-  for (const char* key : {first, second}) {
-    if (site[key].given()) continue;
-    const std::string need = fmt::format("travel.{} needs {} and {} for every site",
-                                         by_speed ? "speed" : "metric", first, second);
-    if (site.name().empty() && site.node().find(key) == nullptr) {
-      throw InputError(fmt::format(
-          "{}: no column is headed {}, and {}; name its header with sites.columns: {{{}: ...}}",
-          *site.node().file, key, need, key));
-    }
-    site[key].reject(need);
+/// Distances that are worked out when they are asked for.
+template <typename Point, typename Measure>
+class StraightRoads : public Roads {
+ public:
+  StraightRoads(std::vector<Point> points, Measure measure)
+      : points_(std::move(points)), measure_(measure) {}
+
+  [[nodiscard]] double km(int from, int to) const override {
+    return to_the_metre(measure_(points_[from], points_[to]));
   }
-  return {site[first].number(), site[second].number()};
-}
 
-std::vector<Position> positions(const std::vector<Entry>& entries, const Setting& travel) {
-  std::vector<Position> found;
-  Faults faults;
-  for (const Entry& entry : entries)
-    faults.attempt([&] { found.push_back(position_of(entry.setting(), travel)); });
-  faults.raise();
-  return found;
-}
+ private:
+  std::vector<Point> points_;
+  Measure measure_;
+};
 
 template <typename Point, typename Measure>
 TravelMatrix between_all(const std::vector<Point>& points, const Setting& source,
@@ -64,32 +52,49 @@ TravelMatrix between_all(const std::vector<Point>& points, const Setting& source
   return times;
 }
 
+/// Travels at `travel.speed`, with its detour. `straight_km` measures the straight line between two
+/// points.
+template <typename Point, typename Measure>
+TravelMatrix at_speed(const Setting& travel, const std::vector<Entry>& entries, const Clock& clock,
+                      Measure straight_km) {
+  const Setting speed = travel["speed"];
+  const double pace = read_kilometres_an_hour(speed);
+  if (clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
+  const double detour = travel["detour"].given() ? travel["detour"].positive() : kUsualDetour;
+  const double units_an_hour = 3600 / clock.unit_seconds;
+  const auto km = [=](const Point& a, const Point& b) { return straight_km(a, b) * detour; };
+  std::vector<Point> points;
+  for (const std::array<double, 2>& position : positions_for(travel, entries))
+    points.emplace_back(position);
+  TravelMatrix times =
+      between_all(points, speed, entries, clock,
+                  [&](const Point& a, const Point& b) { return km(a, b) / pace * units_an_hour; });
+  times.roads = std::make_shared<StraightRoads<Point, decltype(km)>>(std::move(points), km);
+  return times;
+}
+
 }  // namespace
 
 TravelMatrix travel_by_metric(const Setting& travel, const std::vector<Entry>& entries,
                               const Clock& clock) {
   const Setting metric = travel["metric"];
   const bool euclidean = metric.choice({"euclidean", "manhattan"}) == 0;
-  return between_all(positions(entries, travel), metric, entries, clock,
-                     [euclidean](const Position& a, const Position& b) {
-                       const double dx = std::abs(a.first - b.first);
-                       const double dy = std::abs(a.second - b.second);
-                       return euclidean ? std::sqrt(dx * dx + dy * dy) : dx + dy;
-                     });
+  const auto distance = [euclidean](const FlatPoint& a, const FlatPoint& b) {
+    const double dx = std::abs(a[0] - b[0]);
+    const double dy = std::abs(a[1] - b[1]);
+    return euclidean ? std::sqrt(dx * dx + dy * dy) : dx + dy;
+  };
+  if (!travel["speed"].given())
+    return between_all(positions_for(travel, entries), metric, entries, clock, distance);
+  return at_speed<FlatPoint>(travel, entries, clock, [=](const FlatPoint& a, const FlatPoint& b) {
+    return distance(a, b) / 1000;
+  });
 }
 
 TravelMatrix travel_by_speed(const Setting& travel, const std::vector<Entry>& entries,
                              const Clock& clock) {
-  const Setting speed = travel["speed"];
-  const double pace = read_kilometres_an_hour(speed);
-  if (clock.unit.empty()) speed.fail("needs a unit in the config, as in unit: minute");
-  const double detour = travel["detour"].given() ? travel["detour"].positive() : kUsualDetour;
-  const double units_an_hour = 3600 / clock.unit_seconds;
-  std::vector<EarthPoint> points;
-  for (const Position& position : positions(entries, travel))
-    points.emplace_back(LatLon{position.first, position.second});
-  return between_all(points, speed, entries, clock, [&](const EarthPoint& a, const EarthPoint& b) {
-    return a.kilometres_to(b) * detour / pace * units_an_hour;
+  return at_speed<EarthPoint>(travel, entries, clock, [](const EarthPoint& a, const EarthPoint& b) {
+    return a.kilometres_to(b);
   });
 }
 
@@ -104,10 +109,6 @@ double read_kilometres_an_hour(const Setting& speed) {
     speed.reject("write a positive speed with its unit, such as 30 km/h, 20 mph or 1.5 m/s");
   }
   return count * factor->second;
-}
-
-void expect_position(const Setting& site, const Setting& travel) {
-  if (travel["speed"].given() || travel["metric"].given()) position_of(site, travel);
 }
 
 }  // namespace rondo

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/io/config/entries.h"
+#include "core/travel/site_positions.h"
 #include "core/travel/travel_matrix.h"
 
 /// Travel times that follow from the sites' positions. `travel` is that section of the config.
@@ -11,16 +12,13 @@ namespace rondo {
 /// Roads are typically this many times as long as the straight line.
 constexpr double kUsualDetour = 1.3;
 
-/// Measures between the sites' `x` and `y`.
+/// Measures between the sites' `x` and `y`. With a speed too, those are metres on a projection.
 TravelMatrix travel_by_metric(const Setting& travel, const std::vector<Entry>& entries,
                               const Clock& clock);
 
 /// Measures great circles between the sites' `lat` and `lon`, and lengthens them by the detour.
 TravelMatrix travel_by_speed(const Setting& travel, const std::vector<Entry>& entries,
                              const Clock& clock);
-
-/// Throws if this kind of travel needs a position that the site lacks.
-void expect_position(const Setting& site, const Setting& travel);
 
 /// Reads a speed such as "30 km/h", "20 mph" or "1.5 m/s".
 double read_kilometres_an_hour(const Setting& speed);

@@ -1,10 +1,16 @@
 #include "core/travel/travel_file.h"
 
+#include <algorithm>
+
 #include "core/io/table/workbook.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
 
 namespace rondo {
+
+bool TravelFile::has_positions() const {
+  return std::ranges::any_of(waypoints, &std::optional<Waypoint>::has_value);
+}
 
 Node& TravelFile::add_site(const Node& location, const std::string& id) {
   Node& site = sites.emplace_back(
@@ -23,7 +29,7 @@ TravelFile read_travel_file(const InputFile& file, const Setting& travel, const 
   constexpr size_t kOpening = 1 << 16;
   const std::string opening = lower_case(decode_text(file).substr(0, kOpening));
   const std::string name = lower_case(file.name);
-  if (trim(opening).starts_with('{')) return read_osrm_table(file, clock);
+  if (trim(opening).starts_with('{')) return read_saved_reply(file, clock);
   if (name.ends_with(".tsp") || name.ends_with(".atsp") ||
       opening.find("edge_weight_") != std::string::npos ||
       opening.find("node_coord_section") != std::string::npos) {

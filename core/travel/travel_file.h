@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/io/time/duration.h"
+#include "core/travel/matrix_reply.h"
 
 namespace rondo {
 
@@ -20,9 +21,15 @@ struct TravelFile {
       unread;  ///< The parts that say more than travel, such as DEMAND_SECTION.
 
   /// How the rows of the matrix find their sites.
-  enum class Match : std::uint8_t { kByOrder, kById, kByIdOrOrder };
+  enum class Match : std::uint8_t { kByOrder, kById, kByIdOrOrder, kByPosition };
   Match match = Match::kByOrder;
 
+  /// A routing engine's reply may also have the kilometres, laid out as `matrix` is.
+  std::vector<float> km;
+  /// It has one of these for each row, where the engine says which place the row stands for.
+  std::vector<std::optional<Waypoint>> waypoints;
+
+  [[nodiscard]] bool has_positions() const;
   /// Adds a site, with the file and the line of `location` for its messages.
   Node& add_site(const Node& location, const std::string& id);
 };
@@ -34,8 +41,8 @@ TravelFile read_travel_file(const InputFile& file, const Setting& travel, const 
 /// Reads a matrix with or without labels, or a table with the columns from, to and time.
 TravelFile read_travel_table(const InputFile& file, const Setting& travel, const Clock& clock,
                              std::optional<size_t> sites);
-/// Reads a reply of OSRM's table service.
-TravelFile read_osrm_table(const InputFile& file, const Clock& clock);
+/// Reads a matrix reply of OSRM, Valhalla, GraphHopper or openrouteservice.
+TravelFile read_saved_reply(const InputFile& file, const Clock& clock);
 /// Reads Reinelt's TSPLIB 95 format.
 TravelFile read_tsplib(const InputFile& file);
 /// Reads a floor plan of the multi-robot patrolling simulator.

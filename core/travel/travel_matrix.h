@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -7,6 +8,8 @@
 #include "core/io/time/duration.h"
 
 namespace rondo {
+
+class Roads;
 
 /// The travel time from each site to each, in whole units.
 struct TravelMatrix {
@@ -19,7 +22,8 @@ struct TravelMatrix {
   Time& operator()(int from, int to) { return times[static_cast<size_t>(from) * sites + to]; }
 
   int sites;
-  std::vector<Time> times;  ///< There is a row for each origin.
+  std::vector<Time> times;             ///< There is a row for each origin.
+  std::shared_ptr<const Roads> roads;  ///< This is null unless the source knows distances.
 };
 
 /// Has an arc for each move in `times`, in the order of that square matrix.

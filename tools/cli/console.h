@@ -35,6 +35,17 @@ struct Console {
         "--seed", [this](std::uint64_t seed) { settings.seed = seed; }, "Default: 0");
   }
 
+  void add_time_limit(CLI::App& command) {
+    command.add_option_function<std::string>(
+        "--time-limit", [this](const std::string& limit) { settings.time_limit = limit; },
+        "For the whole command, such as 30s or 5min");
+  }
+
+  void add_overrides(CLI::App& command) {
+    command.add_option("--set", settings.overrides, "Change a config key: dotted.key=value")
+        ->allow_extra_args(false);
+  }
+
   void add_output(CLI::App& command, const std::string& usual = "standard output") {
     command.add_option("-o,--output", output, "The file to write (default: " + usual + ")");
   }
@@ -48,6 +59,7 @@ struct Console {
 /// Each returns what holds its commands' flags, which must last until they have run.
 [[nodiscard]] std::shared_ptr<void> add_config_commands(Console& console);
 [[nodiscard]] std::shared_ptr<void> add_run_commands(Console& console);
+[[nodiscard]] std::shared_ptr<void> add_travel_command(Console& console);
 
 /// A script for bash that completes the commands, their flags and the flags' choices.
 std::string completion_script(const CLI::App& app);

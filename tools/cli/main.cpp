@@ -35,7 +35,8 @@ int run(Console& console, int argc, char** argv) {
   app.set_version_flag("--version", "rondo " RONDO_VERSION);
   app.require_subcommand(0, 1);
   app.footer("Start with: rondo init sites.csv");
-  const std::array commands{add_config_commands(console), add_run_commands(console)};
+  const std::array commands{add_config_commands(console), add_run_commands(console),
+                            add_travel_command(console)};
   app.add_subcommand("completion", "Write a script for bash that completes commands and flags")
       ->callback([&] { Console::print(completion_script(app)); });
   insist_on_plain_numbers(app);

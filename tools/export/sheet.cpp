@@ -37,7 +37,10 @@ std::string Sheet::csv() const {
     }
     csv.back() = '\n';
   }
-  // Without the mark, Excel reads other letters than ASCII's in the wrong encoding.
+  return marked_for_excel(csv);
+}
+
+std::string marked_for_excel(const std::string& csv) {
   const bool plain = std::ranges::all_of(csv, [](char letter) { return (letter & 0x80) == 0; });
   return (plain ? "" : "\xEF\xBB\xBF") + csv;
 }

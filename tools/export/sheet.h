@@ -39,6 +39,9 @@ class Sheet {
   std::vector<Row> rows_;
 };
 
+/// Adds a byte order mark where Excel needs one, which is for any letters but ASCII's.
+std::string marked_for_excel(const std::string& csv);
+
 inline Sheet::Row cells_of(const Named<std::string>& notes) { return {notes.begin(), notes.end()}; }
 
 }  // namespace rondo

@@ -1,6 +1,7 @@
 #include "core/io/config/text_files.h"
 #include "training/api/call.h"
 #include "training/api/set_up.h"
+#include "training/api/shape_keeper.h"
 #include "training/api/typed_api.h"
 
 namespace rondo::api {
@@ -18,6 +19,8 @@ Result solve(const ConfigSource& config, const RunSettings& settings, RunContext
   if (solution.stored_policy) folder.save_checkpoint(solution.stored_policy());
   store_result(solution.result, folder);
   folder.replace_earlier_run();
+  ShapeKeeper(loaded->problem())
+      .keep(solution.result, call.deadline_in(loaded->config()), folder, call.progress());
   base_of(solution.result).run = folder.path();
   return std::move(solution.result);
 }

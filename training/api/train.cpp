@@ -6,6 +6,7 @@
 #include "core/io/text/text.h"
 #include "training/api/call.h"
 #include "training/api/set_up.h"
+#include "training/api/shape_keeper.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
 #include "training/loop/placement.h"
@@ -17,12 +18,18 @@ namespace {
 /// may take much memory.
 struct Training : Placement {
   LoopSettings settings;
+  ShapeKeeper shapes;
 
   static Training of(const Trainable& problem, Call& call) {
     return {place_task(
                 call.settings().device, [&](c10::Device device) { return problem.task(device); },
                 {call.watch(), problem.loop().time_limit}, call.team(), call.progress()),
             problem.loop()};
+  }
+  static Training of(const LoadedProblem& loaded, Call& call) {
+    Training training = of(loaded.trainable(), call);
+    training.shapes = ShapeKeeper(loaded.problem());
+    return training;
   }
 
   [[nodiscard]] Loop loop(RunFolder* folder, Call& call) const {
@@ -48,10 +55,12 @@ void refuse_partial(const Result& result) {
                           : "resume and a \"time_limit\""));
 }
 
-Result run_to_end(Loop& loop, const RunFolder* folder) {
+Result run_to_end(Loop& loop, const Training& training, RunFolder* folder, Call& call) {
   Result result = loop.run().value_or(Result());
   if (folder == nullptr) return result;
   base_of(result).run = folder->path();
+  training.shapes.keep(result, {call.watch(), training.settings.time_limit}, *folder,
+                       call.progress());
   refuse_partial(result);
   return result;
 }
@@ -136,7 +145,7 @@ Result train(const ConfigSource& config, const RunSettings& settings, RunContext
   Call call(std::move(context), settings);
   Training training;
   std::unique_ptr<LoadedProblem> loaded = call.set_up(
-      config, [&](const LoadedProblem& read) { training = Training::of(read.trainable(), call); });
+      config, [&](const LoadedProblem& read) { training = Training::of(read, call); });
   std::unique_ptr<RunFolder> folder;
   if (call.team().leads()) {
     folder = std::make_unique<RunFolder>(
@@ -146,7 +155,7 @@ Result train(const ConfigSource& config, const RunSettings& settings, RunContext
   }
   loaded.reset();
   Loop loop = training.loop(folder.get(), call);
-  return run_to_end(loop, folder.get());
+  return run_to_end(loop, training, folder.get(), call);
 }
 
 Result resume(const std::filesystem::path& run, const RunSettings& settings, RunContext context) {
@@ -169,7 +178,7 @@ Result resume(const std::filesystem::path& run, const RunSettings& settings, Run
     const LoadedProblem loaded(after, {.checkpoint = checkpoint ? &*checkpoint : nullptr},
                                call.progress());
     refuse_reshaping(before, after, loaded.trainable());
-    training = Training::of(loaded.trainable(), call);
+    training = Training::of(loaded, call);
   });
   RunFolder* const own_folder = leads ? &folder : nullptr;
   Loop loop = training.loop(own_folder, call);
@@ -180,7 +189,7 @@ Result resume(const std::filesystem::path& run, const RunSettings& settings, Run
     training.task->extend();
   }
   if (leads && !changes.empty()) folder.store_overrides(after.overrides());
-  return run_to_end(loop, own_folder);
+  return run_to_end(loop, training, own_folder, call);
 }
 
 }  // namespace rondo::api

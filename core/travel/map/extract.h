@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -18,13 +19,13 @@ class Tags {
  public:
   void set(std::string key, std::string value) { tags_[std::move(key)] = std::move(value); }
   /// Returns an empty value for a tag that is not there.
-  [[nodiscard]] std::string operator[](const std::string& key) const {
+  [[nodiscard]] std::string operator[](std::string_view key) const {
     const auto found = tags_.find(key);
     return found == tags_.end() ? "" : found->second;
   }
 
  private:
-  std::map<std::string, std::string> tags_;
+  std::map<std::string, std::string, std::less<>> tags_;
 };
 
 /// The roads of an OpenStreetMap extract. A way may name nodes that the extract lacks.
@@ -40,14 +41,17 @@ struct Extract {
   };
 
   std::unordered_map<OsmId, LatLon> positions;
-  std::unordered_map<OsmId, Tags> barriers;
+  std::unordered_map<OsmId, Tags> node_tags;  ///< Most nodes have none.
   std::vector<Way> ways;
   std::vector<Restriction> restrictions;
 
   static Extract parse(const InputFile& xml);
 };
 
-/// Loads an extract as XML. Anything but a plain .osm file goes through osmium.
+/// Loads an extract as XML. Anything but a plain .osm file goes through osmium, which may leave out
+/// all but the roads for cars.
 InputFile load_extract(const std::filesystem::path& path);
+/// Likewise, but paths and ferries are kept too.
+InputFile load_extract_with_paths(const std::filesystem::path& path);
 
 }  // namespace rondo

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/travel/map/road_rules.h"
 #include "core/travel/map/street_map.h"
 
 namespace rondo {
@@ -38,15 +37,14 @@ int StreetMap::copy_after(int before, int street) {
   streets_.push_back({fmt::format("{}/{}", streets_[street].id, copy), streets_[street].time,
                       streets_[street].line});
   origins_.push_back(origins_[street]);
-  origins_.back().parking = false;
+  origins_.back().copy = true;
   exits_.push_back(exits_[street]);
   streets_of_way_[origins_.back().way].push_back(copy);
   for (Exit& turn : exits_[before]) turn.street = turn.street == street ? copy : turn.street;
   return copy;
 }
 
-void StreetMap::apply(const Extract::Restriction& rule) {
-  const std::string kind = restriction_for_cars(rule.tags);
+void StreetMap::apply(const Extract::Restriction& rule, const std::string& kind) {
   const bool only = kind.starts_with("only_");
   if (!only && !kind.starts_with("no_")) return;
   std::vector<int> firsts;

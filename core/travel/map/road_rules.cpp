@@ -1,33 +1,21 @@
 #include "core/travel/map/road_rules.h"
 
 #include <algorithm>
-#include <sstream>
+#include <cmath>
 
 #include "core/io/text/text.h"
+#include "core/travel/map/tag_values.h"
 
 namespace rondo {
 namespace {
 
-/// A tag may hold several values, with semicolons between them.
-bool is_any(const std::string& values, std::initializer_list<std::string_view> wanted) {
-  std::istringstream list(values);
-  for (std::string value; std::getline(list, value, ';');) {
-    if (std::ranges::count(wanted, trim(value)) > 0) return true;
-  }
-  return false;
+/// The result is empty if no access tag applies to cars.
+std::optional<bool> admits_the_public(const std::string& access) {
+  if (access.empty()) return std::nullopt;
+  return is_any(access, {"yes", "permissive", "designated", "destination", "customers", "unknown"});
 }
 
-/// The most specific tag decides. The result is empty if no tag applies to cars.
-std::optional<bool> admits_cars(const Tags& tags, const std::string& direction) {
-  for (const std::string key : {"motorcar", "motor_vehicle", "vehicle", "access"}) {
-    for (const std::string& value : {tags[key + direction], tags[key]}) {
-      if (!value.empty())
-        return is_any(value,
-                      {"yes", "permissive", "designated", "destination", "customers", "unknown"});
-    }
-  }
-  return std::nullopt;
-}
+const TagWords kParkingAccessKeys{"motorcar", "motor_vehicle", "vehicle", "access"};
 
 std::optional<double> usual_speed(std::string highway) {
   static const std::map<std::string, double> speeds{
@@ -41,24 +29,9 @@ std::optional<double> usual_speed(std::string highway) {
   return link ? std::min(50.0, found->second) : found->second;
 }
 
-bool runs_this_way(const Tags& way, bool forward) {
-  std::string oneway;
-  for (const char* key : {"oneway", "oneway:motor_vehicle", "oneway:motorcar"}) {
-    if (!way[key].empty()) oneway = way[key];
-  }
-  if (is_any(oneway, {"yes", "true", "1"})) return forward;
-  if (is_any(oneway, {"-1", "reverse"})) return !forward;
-  // Such a road changes its direction with the hour, so neither direction can be relied on.
-  if (oneway == "reversible") return false;
-  const bool implied =
-      is_any(way["junction"], {"roundabout", "circular"}) || way["highway"] == "motorway";
-  return forward || !implied || is_any(oneway, {"no", "false", "0"});
-}
-
 /// Returns nothing for a value without a number, such as "none" or "FI:urban".
 std::optional<double> parse_limit(const std::string& limit) {
   constexpr double kWalkingPace = 6;
-  constexpr double kKilometresInAMile = 1.609344;
   if (limit == "walk") return kWalkingPace;
   const size_t start =
       limit.find("zone") != std::string::npos ? limit.find_last_not_of("0123456789") + 1 : 0;
@@ -68,39 +41,71 @@ std::optional<double> parse_limit(const std::string& limit) {
   return *number * (limit.find("mph") != std::string::npos ? kKilometresInAMile : 1);
 }
 
+/// Returns nothing for a way that is no public road.
+std::optional<Passage> at_the_limit(const Tags& way, bool forward) {
+  const std::optional<double> usual = usual_speed(way["highway"]);
+  if (!usual || way["area"] == "yes" ||
+      !admits_the_public(first_value(way, kParkingAccessKeys, forward))
+           .value_or(way["service"] != "emergency_access"))
+    return std::nullopt;
+  return Passage{.speed = parse_limit(way[forward ? "maxspeed:forward" : "maxspeed:backward"])
+                              .value_or(parse_limit(way["maxspeed"]).value_or(*usual)),
+                 .may_stop = !way["highway"].starts_with("motorway")};
+}
+
+std::optional<double> no_delay_unless(bool closed) {
+  return closed ? std::nullopt : std::optional(0.0);
+}
+
 }  // namespace
 
-std::optional<double> car_speed(const Tags& way, bool forward) {
-  const std::string direction = forward ? ":forward" : ":backward";
-  const std::optional<double> usual = usual_speed(way["highway"]);
-  if (!usual || way["area"] == "yes" || !runs_this_way(way, forward) ||
-      !admits_cars(way, direction).value_or(way["service"] != "emergency_access"))
-    return std::nullopt;
-  return parse_limit(way["maxspeed" + direction])
-      .value_or(parse_limit(way["maxspeed"]).value_or(*usual));
+std::optional<Passage> ParkingProfile::passage(const Tags& way, bool forward) const {
+  return car_.passage(way, forward) ? at_the_limit(way, forward) : std::nullopt;
 }
 
-bool allows_parking(const Tags& way) { return !way["highway"].starts_with("motorway"); }
+std::optional<double> ParkingProfile::delay(const Tags& node, bool forward) const {
+  return no_delay_unless(!car_.delay(node, forward) ||
+                         !admits_the_public(first_value(node, kParkingAccessKeys)).value_or(true));
+}
 
-bool stops_cars(const Tags& barrier) {
+double ParkingProfile::turn_seconds(const Turn& turn) const {
+  constexpr double kStraightOn = 45;
+  return turn.back || (turn.at_junction && std::abs(turn.degrees) > kStraightOn) ? turn_time_ : 0;
+}
+
+std::string ParkingProfile::restriction(const Tags& relation) const {
+  return car_.restriction(relation);
+}
+
+std::optional<Passage> Format1ParkingProfile::passage(const Tags& way, bool forward) const {
+  const std::string oneway =
+      first_value(way, {"oneway:motorcar", "oneway:motor_vehicle", "oneway"});
+  return oneway_allows(oneway, forward).value_or(forward || !implies_oneway(way))
+             ? at_the_limit(way, forward)
+             : std::nullopt;
+}
+
+std::optional<double> Format1ParkingProfile::delay(const Tags& node, bool /*forward*/) const {
   const bool solid =
-      is_any(barrier["barrier"], {"bollard", "block", "bus_trap", "chain", "cycle_barrier",
-                                  "debris", "fence", "jersey_barrier", "kissing_gate", "log",
-                                  "planter", "stile", "sump_buster", "turnstile", "wall"});
-  return !admits_cars(barrier, "").value_or(!solid);
+      is_any(node["barrier"], {"bollard", "block", "bus_trap", "chain", "cycle_barrier", "debris",
+                               "fence", "jersey_barrier", "kissing_gate", "log", "planter", "stile",
+                               "sump_buster", "turnstile", "wall"});
+  return no_delay_unless(
+      !node["barrier"].empty() &&
+      !admits_the_public(first_value(node, kParkingAccessKeys)).value_or(!solid));
 }
 
-std::string restriction_for_cars(const Tags& relation) {
+std::string Format1ParkingProfile::restriction(const Tags& relation) const {
   if (is_any(relation["except"], {"motorcar", "motor_vehicle"})) return "";
-  for (const char* key : {"restriction:motorcar", "restriction:motor_vehicle"}) {
-    if (!relation[key].empty()) return relation[key];
-  }
-  // A ban on turning at a red light only delays the turn.
-  const std::string rule = relation["restriction"];
-  return is_any(relation["type"], {"restriction", "restriction:motorcar"}) &&
-                 !rule.ends_with("_on_red")
-             ? rule
-             : "";
+  std::string rule = first_value(relation, {"restriction:motorcar", "restriction:motor_vehicle"});
+  if (!rule.empty() || !is_any(relation["type"], {"restriction", "restriction:motorcar"}))
+    return rule;
+  return relation["restriction"].ends_with("_on_red") ? "" : relation["restriction"];
+}
+
+std::optional<double> car_speed(const Tags& way, bool forward) {
+  const std::optional<Passage> passage = Format1ParkingProfile(0).passage(way, forward);
+  return passage ? std::optional(passage->speed) : std::nullopt;
 }
 
 }  // namespace rondo

@@ -2,20 +2,40 @@
 
 #include <optional>
 
-#include "core/travel/map/extract.h"
+#include "core/travel/map/profile.h"
 
-/// What OpenStreetMap's tags mean for a private car.
+/// What OpenStreetMap's tags mean for a driver who is looking for somewhere to park.
 namespace rondo {
 
-/// Returns the speed in km/h, along the way or against it. Returns nothing if a car may not drive
-/// in that direction.
+/// The car's profile on public roads alone, at the speed limit, and with one time for every turn.
+class ParkingProfile : public Profile {
+ public:
+  /// `turn_time` is for a change of direction at a junction.
+  explicit ParkingProfile(double turn_time) : turn_time_(turn_time) {}
+
+  [[nodiscard]] std::optional<Passage> passage(const Tags& way, bool forward) const override;
+  [[nodiscard]] std::optional<double> delay(const Tags& node, bool forward) const override;
+  [[nodiscard]] double turn_seconds(const Turn& turn) const final;
+  [[nodiscard]] std::string restriction(const Tags& relation) const override;
+  [[nodiscard]] bool turns_back_beside_one_way_roads() const final { return false; }
+
+ private:
+  double turn_time_;
+  CarProfile car_;
+};
+
+/// The rules by which a run folder of format 1 was solved. They know fewer barriers and tags, and
+/// its streets' ids and its policy depend on them.
+class Format1ParkingProfile : public ParkingProfile {
+ public:
+  using ParkingProfile::ParkingProfile;
+
+  [[nodiscard]] std::optional<Passage> passage(const Tags& way, bool forward) const override;
+  [[nodiscard]] std::optional<double> delay(const Tags& node, bool forward) const override;
+  [[nodiscard]] std::string restriction(const Tags& relation) const override;
+};
+
+/// The speed in km/h by the rules of format 1, or nothing if the way is closed in this direction.
 std::optional<double> car_speed(const Tags& way, bool forward);
-
-bool allows_parking(const Tags& way);
-bool stops_cars(const Tags& barrier);
-
-/// Returns a value such as "no_left_turn" or "only_straight_on". It is empty if the restriction
-/// does not apply to cars.
-std::string restriction_for_cars(const Tags& relation);
 
 }  // namespace rondo

@@ -33,6 +33,7 @@ std::string rota_csv(const RotaResult& result) {
     columns[site.site] = columns_of(site);
   std::vector<std::string> headers{"date", "weekday", "crew", "order",     "arrival",
                                    "site", "week",    "day",  "cycle_days"};
+  if (result.totals && result.totals->km) headers.insert(headers.end(), {"km", "shift_km"});
   if (result.partial()) headers.emplace_back("plan");
   const Clock clock = result.clock();
   Sheet sheet(headers);
@@ -50,6 +51,8 @@ std::string rota_csv(const RotaResult& result) {
                  {"week", shift.week()},
                  {"day", shift.day},
                  {"cycle_days", result.cycle_days()},
+                 {"km", visit.km.value_or(0)},
+                 {"shift_km", shift.km.value_or(0)},
                  {"plan", fmt::format("partial: {} required left out", result.unmet.size())}},
                 columns[visit.site]);
     }

@@ -21,6 +21,8 @@ std::string route_text(const PlannedShift& shift) {
 std::string shift_table(const RotaResult& result) {
   const Clock clock = result.clock();
   std::vector<TextRow> rows{{"day", "crew", "hours", "visits", "route"}};
+  const bool has_km = result.totals && result.totals->km;
+  if (has_km) rows.back().insert(rows.back().end() - 1, "km");
   size_t visits = 0;
   for (const PlannedShift& shift : result.schedule.shifts) {
     visits += shift.visits.size();
@@ -29,6 +31,8 @@ std::string shift_table(const RotaResult& result) {
                     shift.crew_name,
                     clock.time_of_day(shift.leaves) + '-' + clock.time_of_day(shift.returns),
                     std::to_string(shift.visits.size()), route_text(shift)});
+    if (has_km)
+      rows.back().insert(rows.back().end() - 1, fmt::format("{:.1f}", shift.km.value_or(0)));
   }
   return fmt::format("{}: {} visits in {} shifts, repeated every {}\n{}",
                      result.partial() ? "Partial rota" : "Schedule", visits, rows.size() - 1,
@@ -55,6 +59,13 @@ std::string changes_text(const Changes& changes) {
                      listed("Added", changes.added), listed("Dropped", changes.dropped));
 }
 
+std::string totals_line(const Totals& totals) {
+  return fmt::format(
+      "Totals {} visits, {:.1f} hours{}, a cost of {:.7g} and {} late site{} in a cycle\n",
+      totals.visits, totals.hours, totals.km ? fmt::format(", {:.1f} km", *totals.km) : "",
+      totals.cost, totals.late_sites, totals.late_sites == 1 ? "" : "s");
+}
+
 std::string preferences_line(const PreferenceSummary& preferences) {
   return fmt::format(
       "Habits {} visits off their site's usual weekdays, {} by another than its usual "
@@ -70,6 +81,7 @@ std::string summary_of(const RotaResult& result) {
   if (result.overdue) text += overdue_text(*result.overdue);
   if (result.changes) text += changes_text(*result.changes);
   for (const UnmetSite& site : result.unmet) text += "Unmet  " + printable(site.message) + '\n';
+  if (result.totals) text += totals_line(*result.totals);
   return text + preferences_line(result.preferences) + value_lines(result) +
          worth_line("gradient's proposal", result.sampled_value) + closing_lines(result);
 }

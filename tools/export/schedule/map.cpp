@@ -1,5 +1,8 @@
 #include "tools/export/schedule/map.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "tools/export/geojson.h"
 
 namespace rondo {
@@ -19,7 +22,35 @@ Json site_feature(const Itinerary::Site& site) {
   return feature;
 }
 
-Json trip_feature(const Itinerary& itinerary, const Itinerary::Trip& trip) {
+SitePath path_of(const Itinerary::Trip& trip) {
+  const std::vector<size_t> path = trip.path();
+  return {path.begin(), path.end()};
+}
+
+/// OpenStreetMap gives positions to seven decimals, which is about a centimetre.
+geojson::Position on_the_map(const LatLon& point) {
+  const auto rounded = [](double degrees) { return std::round(degrees * 1e7) / 1e7; };
+  return {rounded(std::remainder(point[1], 360)), rounded(point[0])};
+}
+
+/// Runs from site to site, along the streets wherever a leg's shape is known.
+std::vector<geojson::Position> course_of(const Itinerary& itinerary, const SitePath& path,
+                                         const Shapes& shapes) {
+  std::vector<geojson::Position> course{geojson::position_of(itinerary.sites[path.front()].about)};
+  for (size_t at = 1; at < path.size(); ++at) {
+    const geojson::Position site = geojson::position_of(itinerary.sites[path[at]].about);
+    if (const auto shape = shapes.find({path[at - 1], path[at]}); shape != shapes.end()) {
+      for (const LatLon& point : shape->second) {
+        if (const geojson::Position next = on_the_map(point); next != course.back() && next != site)
+          course.push_back(next);
+      }
+    }
+    course.push_back(site);
+  }
+  return course;
+}
+
+Json trip_feature(const Itinerary& itinerary, const Itinerary::Trip& trip, const Shapes& shapes) {
   Json properties = {{"kind", "route"}, {"period", trip.period}, {"unit", itinerary.clock.unit}};
   if (trip.shift) properties.update(to_json(*trip.shift));
   if (trip.agent) properties["agent"] = *trip.agent;
@@ -29,10 +60,19 @@ Json trip_feature(const Itinerary& itinerary, const Itinerary::Trip& trip) {
   for (const Itinerary::Visit& visit : trip.visits)
     visits.push_back({itinerary.sites[visit.site].id(), visit.time});
   properties["visits"] = to_json(visits);
-  std::vector<geojson::Position> positions;
-  for (const size_t site : trip.path())
-    positions.push_back(geojson::position_of(itinerary.sites[site].about));
-  return geojson::feature(geojson::line_through(positions), std::move(properties));
+  const SitePath path = path_of(trip);
+  if (itinerary.roads) {
+    double km = 0;
+    bool on_streets = true;
+    for (size_t at = 1; at < path.size(); ++at) {
+      km += itinerary.roads->km(path[at - 1], path[at]);
+      on_streets = on_streets && shapes.contains({path[at - 1], path[at]});
+    }
+    properties["km"] = to_the_metre(km);
+    properties["follows_streets"] = on_streets;
+  }
+  return geojson::feature(geojson::line_through(course_of(itinerary, path, shapes)),
+                          std::move(properties));
 }
 
 }  // namespace
@@ -41,8 +81,11 @@ std::string geojson_text(const Itinerary& itinerary) {
   std::vector<Json> features;
   features.reserve(itinerary.sites.size() + itinerary.trips.size());
   for (const Itinerary::Site& site : itinerary.sites) features.push_back(site_feature(site));
+  std::vector<SitePath> paths(itinerary.trips.size());
+  std::ranges::transform(itinerary.trips, paths.begin(), path_of);
+  const Shapes shapes = itinerary.roads ? itinerary.roads->shapes(paths) : Shapes();
   for (const Itinerary::Trip& trip : itinerary.trips)
-    features.push_back(trip_feature(itinerary, trip));
+    features.push_back(trip_feature(itinerary, trip, shapes));
   return geojson::file_text(std::move(features));
 }
 
