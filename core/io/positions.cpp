@@ -6,6 +6,7 @@
 
 #include "core/io/text/text.h"
 #include "core/io/text/unicode.h"
+#include "core/io/text/words.h"
 
 namespace rondo {
 namespace {
@@ -20,7 +21,7 @@ bool has_any(std::string_view text, std::string_view letters) {
 }  // namespace
 
 std::optional<double> parse_degrees(std::string_view written) {
-  std::string text = lower_case(trim(written));
+  std::string text = lower_case(trim(plain_blanks(written)));
   if (text.empty()) return std::nullopt;
   double sign = 1;
   for (const bool at_end : {false, true}) {
@@ -56,7 +57,7 @@ std::optional<double> parse_degrees(std::string_view written) {
 
 std::optional<std::array<double, 2>> parse_position(std::string_view written, bool lon_first) {
   if (written.size() > kLongestPosition) return std::nullopt;
-  std::string text = lower_case(trim(written));
+  std::string text = lower_case(trim(plain_blanks(written)));
   if (text.starts_with("point")) {
     lon_first = true;
     text.erase(0, 5);

@@ -126,7 +126,7 @@ FitResult fit(const std::filesystem::path& table, const FitOptions& options) {
   const double half_life = choose_half_life(spells, assets);
   const WearRates rates = estimate_rates(spells, assets, half_life);
   const double shape = weibull_shape_for(rates.pooled, rates.variance);
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = records.warnings;
   if (auto warning = encoding_warning(
           file, fmt::format("give {}, such as windows-1250", option_name("encoding"))))
     warnings.push_back(*std::move(warning));

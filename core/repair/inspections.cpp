@@ -6,11 +6,15 @@
 #include <map>
 #include <set>
 
+#include "core/io/errors.h"
 #include "core/io/options.h"
 #include "core/io/table/decimals.h"
+#include "core/io/table/row_messages.h"
 #include "core/io/table/table.h"
 #include "core/io/text/text.h"
 #include "core/io/text/unicode.h"
+#include "core/io/text/words.h"
+#include "core/io/time/windows.h"
 #include "core/repair/wear.h"
 
 namespace rondo::repair {
@@ -59,10 +63,73 @@ std::optional<size_t> find_column(const Table& table, const std::string& named,
   return std::nullopt;
 }
 
+/// The ratings that stand for a failed asset and for a new one.
+struct RatingScale {
+  double worst = 0;
+  double best = kNew;
+
+  explicit RatingScale(const std::string& range) {
+    if (range.empty()) return;
+    const auto [first, last] = ends_of_range(range);
+    worst = parse_number(trim(first)).value_or(-1);
+    best = parse_number(trim(last)).value_or(-1);
+    if (worst < 0 || best < 0 || worst == best) {
+      throw InputError(fmt::format("{} is \"{}\"; give the worst rating and the best, as in 1-5",
+                                   option_name("scale"), range));
+    }
+  }
+
+  [[nodiscard]] double condition(const Setting& rating) const {
+    const double value = rating.number(std::min(worst, best), std::max(worst, best));
+    return worst == 0 && best == kNew ? value : kNew * std::abs((value - worst) / (best - worst));
+  }
+};
+
+std::optional<std::string> short_scale_warning(const InspectionRecords& records) {
+  // No fleet that is rated out of 100 has all of its assets this low at all times.
+  constexpr double kLongestShortScale = 20;
+  double lowest = kNew;
+  double highest = 0;
+  for (const AssetHistory& asset : records.assets) {
+    for (const Inspection& inspection : asset.inspections) {
+      lowest = std::min(lowest, inspection.condition);
+      highest = std::max(highest, inspection.condition);
+    }
+  }
+  if (lowest > highest || highest > kLongestShortScale) return std::nullopt;
+  return fmt::format(
+      "{}: the ratings run only from {} to {}, but are read as out of 100, so every asset seems "
+      "about to fail; give the worst rating and the best with {}, such as 1-5 or 0-9",
+      records.file, lowest, highest, option_name("scale"));
+}
+
+std::optional<std::string> alike_ids_warning(const InspectionRecords& records) {
+  std::map<std::string, const std::string*> first_of;
+  std::vector<std::string> repeats;
+  std::string example;
+  for (const AssetHistory& asset : records.assets) {
+    std::string plain = normalised(lower_case(plain_blanks(asset.id)));
+    std::erase(plain, ' ');
+    const auto [first, is_new] = first_of.emplace(plain, &asset.id);
+    if (is_new) continue;
+    if (example.empty()) {
+      example = some_names({*first->second, asset.id});
+    } else {
+      repeats.push_back(asset.id);
+    }
+  }
+  if (example.empty()) return std::nullopt;
+  return fmt::format(
+      "{}: the ids {} differ only in case or blanks, but are fitted as two assets; if they are "
+      "one, write them alike{}",
+      records.file, example, repeats.empty() ? "" : " (likewise " + some_names(repeats) + ')');
+}
+
 /// Gathers the cells of a table by asset and day.
 class Collector {
  public:
-  Collector(const InputFile& file, const InspectionFormat& format) : format_(format) {
+  Collector(const InputFile& file, const InspectionFormat& format)
+      : format_(format), scale_(format.scale) {
     records_.file = file.name;
   }
 
@@ -78,11 +145,12 @@ class Collector {
     static const std::set<std::string> blanks = {"",    "-",  "\u2013", "\u2014",
                                                  "n/a", "na", "#n/a",   "null"};
     if (blanks.contains(lower_case(cell.text))) return;
-    const double condition = Setting(cell).number(0, kNew);
-    if (condition == 0 && !format_.zero_is_failure) {
+    // Where 0 is the best rating, it cannot stand for "not inspected".
+    if (Setting(cell).number() == 0 && !format_.zero_is_failure && scale_.best != 0) {
       ++records_.zeros;
       return;
     }
+    const double condition = scale_.condition(Setting(cell));
     const auto [earlier, is_new] =
         seen_.emplace(std::pair(asset, day), std::pair(condition, cell.line));
     if (!is_new && earlier->second.first != condition) {
@@ -100,6 +168,7 @@ class Collector {
 
  private:
   const InspectionFormat& format_;
+  RatingScale scale_;
   InspectionRecords records_;
   std::map<std::string, size_t> numbers_;
   /// The condition and its line, by asset and day.
@@ -131,6 +200,12 @@ InspectionRecords read_inspections(const InputFile& file, const InspectionFormat
   if (ids == dates || std::ranges::count(conditions, ids, &NumberColumn::column) > 0)
     table.fail_at_header("no column holds the assets' ids; head one \"id\", or name it with " +
                          option_name("id"));
+  std::set<size_t> used{ids, dates.value_or(ids)};
+  for (NumberColumn& column : conditions) {
+    column.out_of_100 = true;
+    used.insert(column.column);
+  }
+  expect_usable_cells(table, used);
   normalise_decimals(table, conditions, std::nullopt);
 
   const DateReader read_date(
@@ -148,7 +223,16 @@ InspectionRecords read_inspections(const InputFile& file, const InspectionFormat
                     table.cell(row, at.column));
     }
   }
-  return collector.finish();
+  InspectionRecords records = collector.finish();
+  records.warnings = reader_warnings(table, used);
+  if (const std::optional<std::string> hidden = hidden_rows_text(table)) {
+    records.warnings.push_back(fmt::format(
+        "{}: the table is read with its {}; delete any that should not count", file.name, *hidden));
+  }
+  if (auto warning = format.scale.empty() ? short_scale_warning(records) : std::nullopt)
+    records.warnings.push_back(*std::move(warning));
+  if (auto warning = alike_ids_warning(records)) records.warnings.push_back(*std::move(warning));
+  return records;
 }
 
 }  // namespace rondo::repair

@@ -25,12 +25,15 @@ struct InspectionFormat {
   std::string id_column, date_column, condition_column;
   DateOrder date_order = DateOrder::kUnknown;
   bool zero_is_failure = false;  ///< Otherwise 0 stands for "not inspected".
+  /// The worst rating and the best, such as "1-5", where they are not 0 and 100.
+  std::string scale;
 };
 
 struct InspectionRecords {
   std::string file;
   std::vector<AssetHistory> assets;
   int zeros = 0;  ///< This many zeros were taken for "not inspected".
+  std::vector<std::string> warnings;
 };
 
 /// Reads a table that has a row for each asset and a column for each year or date, or else a row

@@ -13,7 +13,7 @@ const EntryKind& asset_kind() {
                               .example = "{id: welder, wear: {weibull: {shape: 2, scale: 8}}}",
                               .most = kMostAssets,
                               .columns = {{"id", {"id", "asset id", "asset"}, Cells::kText},
-                                          {"condition", {"condition"}},
+                                          {"condition", {"condition"}, Cells::kConditions},
                                           {"cost", {"cost", "repair cost"}},
                                           {"shape", {"shape", "weibull shape"}},
                                           {"scale", {"scale", "weibull scale"}},

@@ -15,10 +15,16 @@ std::vector<ColumnKind> position_columns() {
            Cells::kPositions}};
 }
 
-double read_latitude(const Setting& lat) {
-  if (std::abs(lat.number()) > 90)
-    lat.reject("a latitude lies from -90 to 90; you may need to swap lat and lon");
-  return lat.number();
+double read_latitude(const Setting& lat, double lon) {
+  const double size = std::abs(lat.number());
+  if (size <= 90) return lat.number();
+  const std::string rule = "a latitude lies from -90 to 90";
+  if (size > 360) {
+    lat.reject(rule +
+               "; if these are degrees, restore their decimal marks, and if they are projected "
+               "metres, head them x and y");
+  }
+  lat.reject(std::abs(lon) <= 90 ? rule + "; you may need to swap lat and lon" : rule);
 }
 
 double read_longitude(const Setting& lon) { return lon.number(-180, 360); }

@@ -46,9 +46,9 @@ def rondo(*words, code=0, **options):
     return done.stdout if code == 0 else done.stderr.decode()
 
 
-def train(folder, config, *flags):
-    (folder / "plan.json").write_text(json.dumps(config))
-    words = ["train", folder / "plan.json", "--out", folder / "run", "--overwrite", "--json"]
+def train(folder, config, *flags, name="plan"):
+    (folder / f"{name}.json").write_text(json.dumps(config))
+    words = ["train", folder / f"{name}.json", "--out", folder / "run", "--overwrite", "--json"]
     return json.loads(rondo(*words, "--time-limit", "1.5s", *flags))
 
 
@@ -151,8 +151,48 @@ def test_calendars_keep_their_ids_and_split_by_crew(tmp_path):
     assert [Path(file).parent for file in files] == [tmp_path, tmp_path]
     parts = [ids(Path(file).read_bytes()) for file in files]
     assert parts[0] | parts[1] == first and not parts[0] & parts[1]
-    train(tmp_path, town(NAMES[::-1], calendar={**CALENDAR, "workdays": "tue"}))
+    again = town(NAMES, calendar={**CALENDAR, "workdays": "tue"})
+    again["sites"].reverse()
+    train(tmp_path, again, name="renamed")
     assert ids(rondo("export", tmp_path / "run", "-f", "ics", "--start", "2028-01-01")) == first
+    train(tmp_path, town(NAMES, lon=16.6, calendar={**CALENDAR, "workdays": "mon"}))
+    assert not ids(rondo("export", tmp_path / "run", "-f", "ics")) & first
+
+
+def test_calendar_has_a_higher_sequence_each_time(plan):
+    def sequence(start):
+        raw = rondo("export", plan[0] / "run", "-f", "ics", "--start", start)
+        return int(icalendar.Calendar.from_ical(raw).walk("VEVENT")[0]["SEQUENCE"])
+
+    assert sequence("2027-03-08") < sequence("2027-03-01") < sequence("2027-03-15")
+
+
+@pytest.mark.parametrize(("minutes", "recurs"), [(17 * 60, True), (90, True), (1019, False)])
+def test_calendar_has_no_rule_by_the_hour(tmp_path, minutes, recurs):
+    config = town(["a"])
+    config["sites"] = [{**site, "every": minutes} for site in config["sites"]]
+    schedule = train(tmp_path, config)["schedule"]
+    assert schedule["period"] == minutes
+    flags = ["--start", "2027-03-22", "--time-zone", "Europe/Prague"]
+    words = [RONDO, "export", tmp_path / "run", "-f", "ics", *flags]
+    done = subprocess.run(words, capture_output=True, check=True)
+    assert (b"one by one and end on 2028-03-22" in done.stderr) != recurs
+    events = icalendar.Calendar.from_ical(done.stdout).walk("VEVENT")
+    assert len({event["UID"] for event in events}) == len(events)
+    start = datetime(2027, 3, 21, 23, tzinfo=UTC)
+    end = start + timedelta(days=100)
+    found = []
+    for event in events:
+        rule = event["RRULE"].to_ical().decode() if recurs else "FREQ=DAILY;COUNT=1"
+        assert ("RRULE" in event) == recurs and re.match("FREQ=(DAILY|WEEKLY)", rule)
+        moments = rrulestr(rule, dtstart=event.start).between(start, end, inc=True)
+        found += [(moment, str(event["SUMMARY"])) for moment in moments]
+    expected = [
+        (start + timedelta(minutes=lap + visit["time"]), visit["site"])
+        for lap in range(0, 101 * 1440, minutes)
+        for visit in schedule["visits"]
+    ]
+    assert sorted(found) == [visit for visit in sorted(expected) if visit[0] <= end]
 
 
 def test_geojson_is_longitude_first_and_cut_at_the_antimeridian(tmp_path):

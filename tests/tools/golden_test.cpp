@@ -2,7 +2,6 @@
 // read the difference that git shows.
 
 #include <fmt/format.h>
-#include <chrono>
 
 #include <cstdlib>
 #include <iterator>
@@ -28,15 +27,16 @@ std::string with_rounded_numbers(const std::string& text) {
   return rounded.append(copied, text.end());
 }
 
+/// A calendar is stamped with the time of its export.
+std::string with_fixed_stamps(const std::string& text) {
+  static const std::regex stamp(R"(DTSTAMP:\d{8}T\d{6}Z\r\nSEQUENCE:\d+)");
+  return std::regex_replace(text, stamp, "DTSTAMP:20270101T000000Z\r\nSEQUENCE:31536000");
+}
+
 TEST_F(Command, WritesTheGoldenFiles) {
-  namespace chrono = std::chrono;
   const fs::path golden = fs::path(RONDO_SOURCE) / "tests/golden";
   for (const fs::path& runs : {golden / "plans", golden / "../samples"})
     fs::copy(runs, scratch / "", fs::copy_options::recursive);
-  // A calendar is stamped with the time at which its run last changed.
-  const chrono::sys_days revised = chrono::year(2027) / chrono::January / 1;
-  for (const auto& entry : fs::recursive_directory_iterator(scratch / ""))
-    fs::last_write_time(entry, chrono::file_clock::from_sys(revised));
 
   std::istringstream commands(read_file(golden / "commands.txt"));
   std::ptrdiff_t compared = 0;
@@ -48,8 +48,9 @@ TEST_F(Command, WritesTheGoldenFiles) {
     const Outcome outcome = run(Words(std::istream_iterator<std::string>(words), {}));
     EXPECT_EQ(outcome.code, 0) << line << '\n' << outcome.errors;
     const fs::path file = golden / "files" / name;
-    if (std::getenv("RONDO_UPDATE_GOLDEN") != nullptr) write_file(file, outcome.out);
-    EXPECT_EQ(with_rounded_numbers(outcome.out), with_rounded_numbers(read_file(file))) << line;
+    const std::string written = with_fixed_stamps(outcome.out);
+    if (std::getenv("RONDO_UPDATE_GOLDEN") != nullptr) write_file(file, written);
+    EXPECT_EQ(with_rounded_numbers(written), with_rounded_numbers(read_file(file))) << line;
     ++compared;
   }
   EXPECT_EQ(compared, std::distance(fs::directory_iterator(golden / "files"), {}));

@@ -1,6 +1,6 @@
 #include "tools/cli/accounts.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tools/export/text_table.h"
 
@@ -23,6 +23,11 @@ std::string check_text(const api::CheckResult& result) {
 std::string init_text(const service::InitResult& result) {
   std::string text = fmt::format("Read {} sites, and guessed that:\n", result.sites);
   for (const std::string& guess : result.guesses) text += "  " + printable(guess) + '\n';
+  if (!result.unused_columns.empty()) {
+    text += printable(fmt::format("Not used, and only carried along as notes: {}",
+                                  fmt::join(result.unused_columns, ", "))) +
+            '\n';
+  }
   for (const std::string& warning : result.warnings)
     text += "warning: " + printable(warning) + '\n';
   return text;

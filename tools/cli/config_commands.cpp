@@ -28,8 +28,10 @@ class ConfigCommands {
 
   void add_init() {
     CLI::App& command = console_.add_command("init", "Write a first config for a table of sites");
-    command.add_option("TABLE", console_.input, "The sites, as CSV, .xlsx or GeoJSON")->required();
+    command.add_option("TABLE", console_.input, "The sites, as CSV, .xlsx, GeoJSON, KML or GPX")
+        ->required();
     command.add_flag("--calendar", init_.calendar, "Plan shifts for a crew");
+    command.add_option("--sheet", init_.sheet, "Of a workbook that has several tables");
     command.add_option("--encoding", init_.encoding, kEncodingHelp);
     command.add_flag("--overwrite", console_.settings.overwrite, "Replace a config that is there");
     console_.add_output(command, "the table's name with .yaml, in this folder");
@@ -67,6 +69,8 @@ class ConfigCommands {
             },
             "How to read 03/04/2026")
         ->check(CLI::IsMember({"day-first", "month-first"}));
+    command.add_option("--scale", fit_.format.scale,
+                       "The worst rating and the best, such as 1-5 (default: 0-100)");
     command.add_option("--encoding", fit_.encoding, kEncodingHelp);
     command.add_flag("--zero-is-failure", fit_.format.zero_is_failure,
                      "By default, 0 is \"not inspected\"");

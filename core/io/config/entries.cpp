@@ -8,6 +8,7 @@
 
 #include "core/io/config/text_files.h"
 #include "core/io/limits.h"
+#include "core/io/table/row_messages.h"
 
 namespace rondo {
 namespace {
@@ -98,12 +99,16 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
     list.reject(fmt::format("give a list of {0}s, or a table as {{file: {0}s.csv}}", kind.noun));
   }
   list.allow({"file", "columns", "defaults", "add", "sheet", "encoding", "decimal", "dates",
-              "unusable_rows"});
+              "units", "notes", "hidden_rows", "unusable_rows"});
   list["defaults"].allow(kind.keys());
   if (list["file"].given()) {
     const KeyedTable keyed = read_keyed_table(open_text_file(config, list), kind.columns, list);
     for (const std::string& warning : keyed.warnings) config.warn(warning);
     entries = row_entries(keyed, list, kind);
+    if (kind.review) {
+      for (const std::string& warning : kind.review(keyed, kind, config.root()))
+        config.warn(warning);
+    }
   } else if (named_elsewhere.empty() && !list["add"].given()) {
     list["file"].reject(fmt::format("name the table of {0}s, such as file: {0}s.csv", kind.noun));
   } else {
@@ -130,6 +135,7 @@ void give_id(Entry& entry, const std::string& noun,
 
 /// With `unusable_rows: skip`, a row that cannot be read is left out with a warning.
 void drop_unusable(std::vector<Entry>& entries, Config& config, const EntryKind& kind) {
+  std::vector<std::string> problems;
   std::erase_if(entries, [&](const Entry& entry) {
     try {
       // An entry with a name comes from a list in the config, and is never skipped.
@@ -139,10 +145,14 @@ void drop_unusable(std::vector<Entry>& entries, Config& config, const EntryKind&
       kind.try_out(entry.setting());
       return false;
     } catch (const InputError& error) {
-      config.warn(fmt::format("{} (the row is left out)", error.problems().front()));
+      problems.push_back(error.problems().front());
       return true;
     }
   });
+  for (const AlikeProblems& alike : group_alike(problems)) {
+    config.warn(fmt::format("{} (the row is left out{})", alike.first,
+                            alike.other_lines.empty() ? "" : ", like " + alike.others()));
+  }
 }
 
 }  // namespace

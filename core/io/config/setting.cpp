@@ -8,6 +8,7 @@
 #include "core/io/errors.h"
 #include "core/io/text/text.h"
 #include "core/io/text/unicode.h"
+#include "core/io/text/words.h"
 
 namespace rondo {
 namespace {
@@ -47,7 +48,10 @@ std::vector<Setting> Setting::items(size_t count, std::string_view shape) const 
 
 Node Setting::as_list(std::string_view marks) const {
   if (is_list()) return *node_;
-  std::string_view rest = trim(text());
+  // A no-break space parts the items wherever a blank does.
+  const std::string cell =
+      marks.find(' ') == std::string_view::npos ? text() : plain_blanks(text());
+  std::string_view rest = trim(cell);
   if (rest.starts_with('[') && rest.ends_with(']')) rest = rest.substr(1, rest.size() - 2);
   Node list = *node_;
   list.kind = Node::Kind::kList;

@@ -5,30 +5,59 @@
 #include <algorithm>
 #include <cmath>
 
+#include <set>
+#include <unordered_map>
 #include "core/io/errors.h"
 #include "core/io/positions.h"
 #include "core/io/table/decimals.h"
+#include "core/io/table/row_messages.h"
+#include "core/io/table/unread_columns.h"
 #include "core/io/text/text.h"
 #include "core/io/time/dates.h"
+#include "core/io/time/duration.h"
+#include "core/io/time/intervals.h"
 
 namespace rondo {
 namespace {
 
 using Columns = std::map<std::string, size_t>;
 
+/// The header that `columns` gives for a key, or the two for a window. There is none for `false`.
+std::vector<Setting> named_headers(const ColumnKind& kind, const Setting& options) {
+  const Setting named = options["columns"][kind.key];
+  if (kind.cells == Cells::kWindows && named.is_list())
+    return named.items(2, "[the header of its start, that of its end]");
+  return named.given() && named.text() != "false" ? std::vector{named} : std::vector<Setting>();
+}
+
+size_t column_named(const Table& table, const Setting& header) {
+  const std::optional<size_t> column = table.column(header.text());
+  if (!column)
+    header.reject("the table has no such header; " + suggest(header.text(), table.headers()));
+  return *column;
+}
+
 Table open_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
                  const Setting& options) {
   std::vector<std::string> keys;
+  std::vector<std::string> timed_keys;
   std::vector<std::string> expected;
   for (const ColumnKind& kind : kinds) {
     keys.push_back(kind.key);
+    if (kind.cells == Cells::kTimes || kind.cells == Cells::kWindows)
+      timed_keys.push_back(kind.key);
     if (!kind.only_if_named)
       expected.insert(expected.end(), kind.headers.begin(), kind.headers.end());
-    if (options["columns"][kind.key].given())
-      expected.push_back(options["columns"][kind.key].text());
+    for (const Setting& header : named_headers(kind, options)) expected.push_back(header.text());
   }
   options["columns"].allow(keys);
-  return {file, expected, options["sheet"].given() ? options["sheet"].text() : ""};
+  if (timed_keys.empty() && options["units"].given())
+    options["units"].fail("does not apply, since this table holds no times; remove it");
+  if (!timed_keys.empty()) options["units"].allow(timed_keys);
+  Table table(file, expected, options["sheet"].given() ? options["sheet"].text() : "");
+  if (options["hidden_rows"].given() && options["hidden_rows"].choice({"read", "skip"}) == 1)
+    table.drop_hidden_rows();
+  return table;
 }
 
 /// A "location" may as well be an address, or an aisle and a bay such as 3/14.
@@ -41,16 +70,14 @@ bool holds_positions(const Table& table, size_t column) {
   });
 }
 
+/// Finds each key's column, or the first of its two.
 Columns find_columns(const Table& table, const std::vector<ColumnKind>& kinds,
-                     const Setting& names) {
+                     const Setting& options) {
+  const Setting names = options["columns"];
   Columns found;
   for (const ColumnKind& kind : kinds) {
-    const Setting named = names[kind.key];
-    if (!named.given() || named.text() == "false") continue;
-    const auto column = table.column(named.text());
-    if (!column)
-      named.reject("the table has no such header; " + suggest(named.text(), table.headers()));
-    found[kind.key] = *column;
+    if (const std::vector<Setting> headers = named_headers(kind, options); !headers.empty())
+      found[kind.key] = column_named(table, headers.front());
   }
   const bool named_position = found.contains("position");
   for (const ColumnKind& kind : kinds) {
@@ -74,24 +101,33 @@ Columns find_columns(const Table& table, const std::vector<ColumnKind>& kinds,
   return found;
 }
 
-std::vector<std::string> unread_column_warnings(const Table& table,
-                                                const std::vector<ColumnKind>& kinds,
-                                                const Setting& names) {
-  std::vector<std::string> warnings;
+/// The columns that the keys are read from, before any is split or joined.
+std::set<size_t> source_columns(const KeyedTable& keyed, const std::vector<ColumnKind>& kinds,
+                                const Setting& options) {
+  std::set<size_t> sources;
+  for (const auto& [key, column] : keyed.columns) sources.insert(column);
   for (const ColumnKind& kind : kinds) {
-    if (!kind.only_if_named || names[kind.key].given()) continue;
-    for (const std::string& header : table.headers()) {
-      const auto is_alike = [&](const std::string& usual) {
-        return Heading(usual).name == Heading(header).name;
-      };
-      if (std::ranges::none_of(kind.headers, is_alike)) continue;
-      warnings.push_back(fmt::format(
-          "{0}: the column \"{1}\" is only carried along as a note; to make it count, put "
-          "columns: {{{2}: \"{1}\"}} beside the file's name, or else columns: {{{2}: false}}",
-          table.row_node(table.header()).location(), header, kind.key));
-    }
+    for (const Setting& header : named_headers(kind, options))
+      sources.insert(column_named(keyed.table, header));
   }
-  return warnings;
+  return sources;
+}
+
+std::vector<NumberColumn> number_columns(const Columns& columns,
+                                         const std::vector<ColumnKind>& kinds) {
+  std::vector<NumberColumn> numbers;
+  for (const ColumnKind& kind : kinds) {
+    const Cells cells = kind.cells;
+    if (!columns.contains(kind.key) || cells == Cells::kText || cells == Cells::kWindows ||
+        cells == Cells::kDates || cells == Cells::kPositions)
+      continue;
+    numbers.push_back({.column = columns.at(kind.key),
+                       .below_thousand = cells == Cells::kDegrees,
+                       .whole = cells == Cells::kCounts,
+                       .may_be_money = cells == Cells::kNumbers,
+                       .out_of_100 = cells == Cells::kConditions});
+  }
+  return numbers;
 }
 
 /// Rewrites each cell of a column that `plain` has a plainer spelling for.
@@ -107,9 +143,26 @@ void respell(Table& table, size_t column, Faults& faults, Plain plain) {
   }
 }
 
-void respell_column(Table& table, size_t column, Cells cells, const Setting& options,
+/// A bare number takes the unit that the config states, else its header's, else its cell format's.
+void add_units(Table& table, size_t column, const Setting& stated) {
+  if (stated.given() && !seconds_in_unit(stated.text()) && !parse_frequency("1 " + stated.text()))
+    stated.reject("give a unit such as days or minutes, or per week for a number of visits");
+  const std::string unit = stated.given() ? stated.text() : Heading(table.headers()[column]).unit;
+  std::unordered_map<int, std::string> shown;
+  for (const CellMark& mark : table.remarks().marks) {
+    if (mark.kind == CellMark::Kind::kUnit && mark.column == column) shown[mark.line] = mark.text;
+  }
+  for (size_t at = 0; at < table.rows().size(); ++at) {
+    const Row& row = table.rows()[at];
+    if (!parse_number(row.cells[column]) || (unit.empty() && !shown.contains(row.line))) continue;
+    table.rewrite(at, column, row.cells[column] + ' ' + (unit.empty() ? shown[row.line] : unit));
+  }
+}
+
+void respell_column(Table& table, size_t column, const ColumnKind& kind, const Setting& options,
                     Faults& faults) {
   using Spelling = std::optional<std::string>;
+  const Cells cells = kind.cells;
   if (cells == Cells::kDates) {
     const DateReader read_date(
         table.cells_of(column), read_date_order(options["dates"]),
@@ -123,12 +176,46 @@ void respell_column(Table& table, size_t column, Cells cells, const Setting& opt
       const auto degrees = parse_number(text) ? std::nullopt : parse_degrees(text);
       return degrees ? Spelling(fmt::format("{}", *degrees)) : std::nullopt;
     });
-  } else if (const std::string unit = Heading(table.headers()[column]).unit;
-             cells == Cells::kTimes && !unit.empty()) {
-    respell(table, column, faults, [&](const std::string& text, const Row&) -> Spelling {
-      return parse_number(text) ? Spelling(text + ' ' + unit) : std::nullopt;
-    });
+  } else if (cells == Cells::kTimes) {
+    add_units(table, column, options["units"][kind.key]);
   }
+}
+
+/// Spells one end of a window, where the config states how a bare number counts from midnight.
+std::string window_end(const std::string& cell, const Setting& unit) {
+  constexpr double kSecondsInDay = 86400;
+  if (!unit.given()) return cell;
+  const std::optional<double> length = seconds_in_unit(unit.text());
+  if (!length && unit.text() != "hhmm")
+    unit.reject("give minutes, hours or seconds since midnight, or hhmm where 930 is 09:30");
+  const std::optional<double> number = parse_number(cell);
+  if (!number || *number < 0 || *number * length.value_or(1) > kSecondsInDay) return cell;
+  return length
+             ? time_of_day_text(std::llround(*number * *length))
+             : fmt::format("{:02}:{:02}", std::lround(*number) / 100, std::lround(*number) % 100);
+}
+
+/// Makes one column of a window's two. An end that is left empty is the end of the day.
+void join_window(KeyedTable& keyed, const ColumnKind& kind, const Setting& options) {
+  const std::vector<Setting> headers = named_headers(kind, options);
+  const Setting unit = options["units"][kind.key];
+  if (headers.size() != 2) {
+    if (unit.given()) unit.fail("applies only to a window in two columns; remove it");
+    return;
+  }
+  const size_t start = column_named(keyed.table, headers[0]);
+  const size_t end = column_named(keyed.table, headers[1]);
+  std::vector<std::string> windows;
+  for (const Row& row : keyed.table.rows()) {
+    const std::string from = window_end(row.cells[start], unit);
+    const std::string to = window_end(row.cells[end], unit);
+    windows.push_back(
+        from.empty() && to.empty()
+            ? ""
+            : fmt::format("{}-{}", from.empty() ? "00:00" : from, to.empty() ? "24:00" : to));
+  }
+  keyed.columns[kind.key] = keyed.table.add_column(
+      fmt::format("{} to {}", headers[0].text(), headers[1].text()), std::move(windows));
 }
 
 /// A cell that cannot be split goes to both new columns whole, to be refused with its row.
@@ -158,24 +245,27 @@ std::optional<char> read_decimal_mark(const Setting& options) {
 KeyedTable read_keyed_table(const InputFile& file, const std::vector<ColumnKind>& kinds,
                             const Setting& options) {
   KeyedTable keyed{open_table(file, kinds, options)};
-  keyed.columns = find_columns(keyed.table, kinds, options["columns"]);
-  keyed.warnings = unread_column_warnings(keyed.table, kinds, options["columns"]);
-  std::vector<NumberColumn> numbers;
-  for (const ColumnKind& kind : kinds) {
-    const bool numeric = kind.cells != Cells::kText && kind.cells != Cells::kDates &&
-                         kind.cells != Cells::kPositions;
-    if (numeric && keyed.columns.contains(kind.key))
-      numbers.push_back({keyed.columns.at(kind.key), kind.cells == Cells::kDegrees,
-                         kind.cells == Cells::kCounts});
+  Table& table = keyed.table;
+  keyed.columns = find_columns(table, kinds, options);
+  const std::set<size_t> sources = source_columns(keyed, kinds, options);
+  expect_usable_cells(table, sources);
+  keyed.warnings = reader_warnings(table, sources);
+  if (const auto hidden = hidden_rows_text(table); hidden && !options["hidden_rows"].given()) {
+    keyed.warnings.push_back(fmt::format(
+        "{}: the table is read with its {}; put hidden_rows: skip or hidden_rows: read beside the "
+        "file's name",
+        file.name, *hidden));
   }
-  normalise_decimals(keyed.table, numbers, read_decimal_mark(options));
+  normalise_decimals(table, number_columns(keyed.columns, kinds), read_decimal_mark(options));
   Faults faults;
   for (const ColumnKind& kind : kinds) {
+    if (kind.cells == Cells::kWindows) join_window(keyed, kind, options);
     if (keyed.columns.contains(kind.key))
-      respell_column(keyed.table, keyed.columns.at(kind.key), kind.cells, options, faults);
+      respell_column(table, keyed.columns.at(kind.key), kind, options, faults);
   }
   faults.raise();
   if (keyed.columns.contains("position")) split_positions(keyed);
+  std::ranges::move(near_miss_warnings(keyed, kinds, options), std::back_inserter(keyed.warnings));
   return keyed;
 }
 

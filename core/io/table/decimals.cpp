@@ -6,7 +6,9 @@
 #include <set>
 #include <string>
 
+#include "core/io/table/row_messages.h"
 #include "core/io/text/text.h"
+#include "core/io/text/words.h"
 
 namespace rondo {
 namespace {
@@ -18,15 +20,33 @@ bool is_plain(const std::string& cell) {
   return cell.find_first_not_of("0123456789") == std::string::npos;
 }
 
+/// Takes a currency off either end of an amount, and returns it.
+std::string take_currency(std::string& amount) {
+  const size_t start = amount.starts_with('-') ? 1 : 0;
+  for (const std::string_view currency :
+       {"$", "€", "£", "¥", "₹", "USD", "EUR", "GBP", "CHF", "Kč", "zł", "kr"}) {
+    const std::string_view rest = std::string_view(amount).substr(start);
+    if (!rest.starts_with(currency) && !rest.ends_with(currency)) continue;
+    const size_t skipped = rest.starts_with(currency) ? currency.size() : 0;
+    amount =
+        amount.substr(0, start).append(trim(rest.substr(skipped, rest.size() - currency.size())));
+    return std::string(currency);
+  }
+  return "";
+}
+
 /// A cell as the digits and marks of its number, between a sign and a unit.
 struct Numeral {
   std::string sign;
   std::string digits;
   std::string rest;
+  std::string currency;
 
-  explicit Numeral(std::string cell) {
+  Numeral(std::string_view written, const NumberColumn& column) {
+    std::string cell = plain_blanks(written);
     replace_all(cell, "\u2212", "-");
-    for (const char* space : {"\u00A0", "\u202F", "\u2019", "'"}) replace_all(cell, space, " ");
+    for (const char* space : {"\u2019", "'"}) replace_all(cell, space, " ");
+    if (column.may_be_money) currency = take_currency(cell);
     const size_t start = std::min(cell.find_first_not_of("+-"), cell.size());
     size_t end = std::min(cell.find_first_not_of("0123456789., ", start), cell.size());
     while (end > start && cell[end - 1] == ' ') --end;
@@ -34,6 +54,8 @@ struct Numeral {
     digits = cell.substr(start, end - start);
     rest = cell.substr(end);
   }
+
+  [[nodiscard]] bool is_percentage() const { return trim(rest) == "%"; }
 
   /// Whether `mark` stands just where thousands marks would.
   [[nodiscard]] bool grouped_by(char mark) const {
@@ -53,13 +75,14 @@ struct Numeral {
     const size_t last = digits.find_last_of(".,");
     if (last == std::string::npos) return std::nullopt;
     const char mark = digits[last];
-    if (below_thousand || !grouped_by(mark)) return mark;
-    if (digits.find(mark) != last) return other_mark(mark);
+    if (below_thousand || is_percentage() || !grouped_by(mark)) return mark;
+    // Nobody means a dollar and a fifth by $1,200.
+    if (digits.find(mark) != last || (!currency.empty() && mark == ',')) return other_mark(mark);
     return std::nullopt;
   }
 
   /// Returns nothing if the number's marks are inconsistent with this decimal mark.
-  [[nodiscard]] std::optional<std::string> plain(char decimal) const {
+  [[nodiscard]] std::optional<std::string> plain(char decimal, bool out_of_100) const {
     std::string number = digits;
     for (const char mark : {other_mark(decimal), ' '}) {
       if (digits.find(mark) == std::string::npos) continue;
@@ -68,6 +91,9 @@ struct Numeral {
     }
     if (std::ranges::count(number, decimal) > 1) return std::nullopt;
     std::ranges::replace(number, decimal, '.');
+    const std::optional<double> value = parse_number(sign + number);
+    if (value && is_percentage()) return fmt::format("{:.15g}", *value / (out_of_100 ? 1 : 100));
+    if (!currency.empty() && (!value || !rest.empty())) return std::nullopt;
     return sign + number + rest;
   }
 };
@@ -76,7 +102,7 @@ std::set<char> proven_marks(const Table& table, const NumberColumn& column) {
   std::set<char> marks;
   for (const Table::Row& row : table.rows()) {
     if (is_plain(row.cells[column.column])) continue;
-    if (const auto mark = Numeral(row.cells[column.column]).proof(column.below_thousand)) {
+    if (const auto mark = Numeral(row.cells[column.column], column).proof(column.below_thousand)) {
       marks.insert(*mark);
     }
   }
@@ -96,21 +122,34 @@ std::optional<char> likely_mark(char mark, const std::set<char>& in_column,
 
 void normalise_decimals(Table& table, const std::vector<NumberColumn>& columns,
                         std::optional<char> declared) {
+  std::set<size_t> indices;
   std::set<char> in_table;
-  for (const NumberColumn& column : columns) in_table.merge(proven_marks(table, column));
+  for (const NumberColumn& column : columns) {
+    indices.insert(column.column);
+    in_table.merge(proven_marks(table, column));
+  }
+  expect_usable_cells(table, indices);
   for (const NumberColumn& column : columns) {
     const std::set<char> in_column = proven_marks(table, column);
+    std::string currency;
     for (size_t at = 0; at < table.rows().size(); ++at) {
       const Table::Row& row = table.rows()[at];
       if (is_plain(row.cells[column.column]) ||
           (table.typed() && parse_number(row.cells[column.column])))
         continue;
-      const Numeral numeral(row.cells[column.column]);
+      const Numeral numeral(row.cells[column.column], column);
+      if (currency.empty()) currency = numeral.currency;
+      if (!numeral.currency.empty() && numeral.currency != currency) {
+        table.fail(row.line,
+                   fmt::format("the column \"{}\" mixes {} and {}; give it one currency",
+                               table.headers()[column.column], currency, numeral.currency));
+      }
       const size_t last = numeral.digits.find_last_of(".,");
       std::optional<char> decimal = numeral.proof(column.below_thousand);
       if (!decimal) decimal = last == std::string::npos ? '.' : declared;
       if (!decimal && column.whole) decimal = other_mark(numeral.digits[last]);
-      if (!decimal) {
+      // The separator is too weak a reason to take a thousand euros for one.
+      if (!decimal && (numeral.currency.empty() || !in_column.empty())) {
         decimal = likely_mark(numeral.digits[last], in_column, in_table, table.separator());
       }
       if (!decimal) {
@@ -122,7 +161,8 @@ void normalise_decimals(Table& table, const std::vector<NumberColumn>& columns,
                                numeral.digits[last]));
       }
       // A cell that is no number stays as it is, to be refused in the user's own spelling.
-      if (auto plain = numeral.plain(*decimal)) table.rewrite(at, column.column, *std::move(plain));
+      if (auto plain = numeral.plain(*decimal, column.out_of_100))
+        table.rewrite(at, column.column, *std::move(plain));
     }
   }
 }

@@ -1,10 +1,7 @@
 #include "core/io/table/geojson_rows.h"
 
-#include <map>
-
 #include "core/io/config/setting.h"
-#include "core/io/limits.h"
-#include "core/io/text/unicode.h"
+#include "core/io/table/point_rows.h"
 
 namespace rondo {
 namespace {
@@ -33,7 +30,7 @@ std::vector<Setting> position_of(const Setting& geometry) {
 
 }  // namespace
 
-std::vector<Row> geojson_rows(const InputFile& file) {
+Rows geojson_rows(const InputFile& file) {
   const Node document = parse_document(file);
   const Setting root(document);
   const bool single = root["type"].choice({"FeatureCollection", "Feature"}) == 1;
@@ -41,31 +38,17 @@ std::vector<Row> geojson_rows(const InputFile& file) {
       system.given() && !system.text().ends_with("CRS84") && !system.text().ends_with("4326")) {
     system.reject("positions must be longitude and latitude; export the layer as WGS 84");
   }
-  Row header{1, {"lon", "lat"}};
-  std::map<std::string, size_t> columns;
-  std::vector<Row> points;
+  PointRows points(file.name);
   for (const Setting& feature : single ? std::vector{root} : root["features"].items()) {
-    Row& row = points.emplace_back(Row{feature.node().line, {"", ""}});
-    const auto put = [&](std::string key, const Node& value) {
-      // The geometry says where a site is, whatever its properties do.
-      if (lower_case(key) == "lat" || lower_case(key) == "lon") key += " (table)";
-      const auto [column, is_new] = columns.emplace(lower_case(key), header.cells.size());
-      if (is_new) header.cells.push_back(key);
-      if (header.cells.size() > kMostKeys)
-        feature.fail("brings too many different properties; remove some");
-      row.cells.resize(std::max(row.cells.size(), column->second + 1));
-      row.cells[column->second] = cell_text(value);
-    };
     const std::vector<Setting> position = position_of(feature["geometry"]);
-    if (!position.empty()) row.cells = {position[0].text(), position[1].text()};
-    if (feature["id"].given()) put("id", feature["id"].node());
+    points.add_point(feature.node().line, position.empty() ? "" : position[0].text(),
+                     position.empty() ? "" : position[1].text());
+    if (feature["id"].given()) points.put("id", cell_text(feature["id"].node()));
     if (!feature["properties"].is_map()) continue;
-    for (const Node& property : feature["properties"].node().children) put(property.key, property);
+    for (const Node& property : feature["properties"].node().children)
+      points.put(property.key, cell_text(property));
   }
-  RowCollector rows(file.name);
-  rows.add(std::move(header));
-  for (Row& row : points) rows.add(std::move(row));
-  return rows.take();
+  return points.take();
 }
 
 }  // namespace rondo

@@ -8,7 +8,10 @@
 
 #include "core/io/errors.h"
 #include "core/io/limits.h"
+#include "core/io/table/archive.h"
 #include "core/io/table/geojson_rows.h"
+#include "core/io/table/placemark_rows.h"
+#include "core/io/table/vrplib_rows.h"
 #include "core/io/table/workbook.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
@@ -150,27 +153,46 @@ Rows from_workbook(const InputFile& file, const HeaderCount& known, const std::s
     if (found == names.end())
       throw InputError(fmt::format("{}: no sheet is called \"{}\"; {}", file.name, wanted,
                                    suggest(wanted, names)));
-    return {workbook.rows(found - names.begin()), ',', true};
+    return workbook.rows(found - names.begin());
   }
   Rows best{{}, ',', true};
   size_t best_known = 0;
-  for (size_t sheet = 0, best_sheet = 0; sheet < names.size(); ++sheet) {
-    std::vector<Row> rows = workbook.rows(sheet);
-    const size_t count = std::get<0>(merit(rows, known));
+  size_t best_sheet = 0;
+  size_t filled_sheets = 0;
+  for (size_t sheet = 0; sheet < names.size(); ++sheet) {
+    Rows read = workbook.rows(sheet);
+    if (read.rows.empty()) continue;
+    ++filled_sheets;
+    const size_t count = std::get<0>(merit(read.rows, known));
     if (count > 1 && count == best_known) {
       throw InputError(
           fmt::format("{}: the sheets \"{}\" and \"{}\" both look like the table; keep one, or "
                       "name it with sheet: beside the file's name",
                       file.name, names[best_sheet], names[sheet]));
     }
-    if (count > best_known ||
-        (count == best_known && usual_width(best.rows) < 2 && !rows.empty())) {
-      best.rows = std::move(rows);
+    if (count > best_known || (count == best_known && usual_width(best.rows) < 2)) {
+      best = std::move(read);
       best_known = count;
       best_sheet = sheet;
     }
   }
+  if (filled_sheets > 1) best.remarks.sheet = names[best_sheet];
   return best;
+}
+
+Rows from_text(const InputFile& file, const HeaderCount& known) {
+  const std::string text = decode_text(file);
+  if (trim(text).starts_with('{')) return geojson_rows(file);
+  if (std::optional<Rows> points = placemark_rows(text, file.name)) return *std::move(points);
+  return is_vrplib(text) ? vrplib_rows(file) : split_text(text, file.name, known);
+}
+
+/// A KMZ file is an archive that holds a KML file.
+Rows from_archive(const InputFile& file, const HeaderCount& known, const std::string& sheet) {
+  Archive archive(file);
+  const std::optional<std::string> kml = archive.first_entry_ending(".kml");
+  return kml ? from_text({file.name, archive.read(*kml).value_or(""), file.encoding}, known)
+             : from_workbook(file, known, sheet);
 }
 
 }  // namespace
@@ -210,14 +232,7 @@ size_t header_row(const std::vector<Row>& rows, const HeaderCount& known) {
 }
 
 Rows read_rows(const InputFile& file, const HeaderCount& known, const std::string& sheet) {
-  Rows found;
-  if (Workbook::is_one(file)) {
-    found = from_workbook(file, known, sheet);
-  } else {
-    const std::string text = decode_text(file);
-    found = trim(text).starts_with('{') ? Rows{geojson_rows(file), ',', true}
-                                        : split_text(text, file.name, known);
-  }
+  Rows found = Workbook::is_one(file) ? from_archive(file, known, sheet) : from_text(file, known);
   if (found.rows.empty())
     throw InputError(file.name + ":1: the table is empty; it needs a header and some rows");
   return found;

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include <cmath>
 #include "core/io/errors.h"
+#include "core/io/positions.h"
 #include "core/io/text/text.h"
 #include "core/io/text/unicode.h"
 #include "core/io/time/duration.h"
@@ -19,6 +21,23 @@ bool is_plain_unit(std::string_view word) {
                                                    "wgs84", "wgs 84",  "kg",  "€",   "$",
                                                    "£",     "eur",     "usd", "gbp", "y/n"};
   return words.contains(word);
+}
+
+/// A row of data may hold a word that is also a header, such as "Y" for yes or "Open". Its numbers
+/// give it away.
+bool is_data(const Row& row, const std::set<std::string>& headers_in_it) {
+  size_t numbers = 0;
+  size_t fractions = 0;
+  for (const std::string& cell : row.cells) {
+    const bool has_digit = cell.find_first_of("0123456789") != std::string::npos;
+    const std::optional<double> number = has_digit ? parse_degrees(cell) : std::nullopt;
+    numbers += number ? 1 : 0;
+    fractions += number && *number != std::floor(*number) ? 1 : 0;
+  }
+  const bool only_letters =
+      std::ranges::all_of(headers_in_it, [](const std::string& name) { return name.size() == 1; });
+  return only_letters ? numbers > headers_in_it.size() || fractions > 0
+                      : fractions >= headers_in_it.size();
 }
 
 }  // namespace
@@ -56,7 +75,7 @@ Table::Table(const InputFile& file, const std::vector<std::string>& expected,
       if (std::string name = Heading(cell).name; wanted.contains(name))
         found.insert(std::move(name));
     }
-    return found.size();
+    return found.empty() || is_data(row, found) ? 0 : found.size();
   };
   Rows read = read_rows(file, known, sheet);
   const auto header = read.rows.begin() + static_cast<long>(header_row(read.rows, known));

@@ -8,8 +8,8 @@
 
 namespace rondo {
 
-/// An .xlsx workbook (ECMA-376). Numbers come with a decimal point, dates as 2026-03-31, times as
-/// 08:30:00, and formulas as their saved results.
+/// An .xlsx workbook (ECMA-376). Numbers come as `NumberFormat` spells them, and formulas as
+/// their saved results.
 class Workbook {
  public:
   static bool is_one(const InputFile& file) { return file.bytes.starts_with("PK\x03\x04"); }
@@ -22,10 +22,12 @@ class Workbook {
 
   /// Hidden sheets are left out.
   [[nodiscard]] std::vector<std::string> sheet_names() const;
-  [[nodiscard]] std::vector<Row> rows(size_t sheet) const;
+  [[nodiscard]] Rows rows(size_t sheet) const;
 
  private:
   struct Parts;
+  class SheetReader;
+
   std::unique_ptr<Parts> parts_;
 };
 

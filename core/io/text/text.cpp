@@ -7,28 +7,11 @@
 #include <charconv>
 #include <cmath>
 #include <memory>
-#include <numeric>
 
 #include "core/io/text/unicode.h"
+#include "core/io/text/words.h"
 
 namespace rondo {
-namespace {
-
-size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    size_t diagonal = row[0]++;
-    for (size_t at = 1; at <= to.size(); ++at) {
-      const size_t replaced = diagonal + (letter == to[at - 1] ? 0 : 1);
-      diagonal = row[at];
-      row[at] = std::min({replaced, row[at] + 1, row[at - 1] + 1});
-    }
-  }
-  return row.back();
-}
-
-}  // namespace
 
 std::string_view trim(std::string_view text) {
   for (size_t before = 0; before != text.size();) {

@@ -7,6 +7,7 @@
 
 #include "core/io/text/text.h"
 #include "core/io/text/unicode.h"
+#include "core/io/text/words.h"
 
 namespace rondo {
 namespace {
@@ -36,7 +37,7 @@ struct Pieces {
 
 std::optional<Pieces> pieces_of(std::string_view written) {
   constexpr std::string_view kDigits = "0123456789";
-  std::string text = lower_case(trim(written));
+  std::string text = lower_case(trim(plain_blanks(written)));
   if (const size_t colon = text.find(':'); colon != std::string::npos)
     text.resize(std::min(text.find_last_of(" t", colon), text.size()));
   Pieces pieces{.dotted = text.find('.') != std::string::npos};
@@ -164,8 +165,8 @@ std::optional<int> parse_weekday(std::string_view text) {
 }
 
 std::optional<int> parse_time_of_day(std::string_view text) {
-  std::string rest = lower_case(text);
-  for (const std::string_view blank : {"\u202F", "\u00A0", " "}) replace_all(rest, blank, "");
+  std::string rest = lower_case(plain_blanks(text));
+  std::erase(rest, ' ');
   const bool afternoon = rest.ends_with("pm");
   const bool twelve_hours = afternoon || rest.ends_with("am");
   if (twelve_hours) rest.resize(rest.size() - 2);

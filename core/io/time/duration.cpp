@@ -9,7 +9,9 @@
 
 #include "core/io/text/text.h"
 #include "core/io/text/unicode.h"
+#include "core/io/text/words.h"
 #include "core/io/time/dates.h"
+#include "core/io/time/intervals.h"
 
 namespace rondo {
 namespace {
@@ -49,6 +51,26 @@ std::string_view take(std::string_view& text, std::string_view letters, bool the
   return trim(run);
 }
 
+/// Reads a bare number of the clock's units, or else the seconds that `parse` finds.
+double read_in_units(const Setting& setting, const Clock& clock,
+                     std::optional<double> (*parse)(std::string_view), std::string_view examples) {
+  std::optional<double> units = parse_number(trim(setting.text()));
+  if (!units) {
+    const auto seconds = parse(setting.text());
+    if (!seconds) setting.reject(fmt::format("it must be a time, such as {}", examples));
+    if (clock.unit.empty())
+      setting.reject("such a time needs a unit in the config, as in unit: minute");
+    units = *seconds / clock.unit_seconds;
+    // 1.1h is 66 minutes, although the product in doubles is slightly more.
+    if (std::abs(*units - std::round(*units)) < 1e-14 * *units) units = std::round(*units);
+  }
+  if (*units < 0) setting.reject("a time cannot be negative");
+  if (*units > static_cast<double>(kLongestDuration)) {
+    setting.reject(fmt::format("the longest time is {}; use a larger unit", kLongestDuration));
+  }
+  return *units;
+}
+
 }  // namespace
 
 std::optional<double> seconds_in_unit(std::string_view text) {
@@ -68,7 +90,7 @@ std::optional<double> seconds_in_unit(std::string_view text) {
 }
 
 std::optional<double> parse_seconds(std::string_view written) {
-  const std::string lower = lower_case(trim(written));
+  const std::string lower = lower_case(trim(plain_blanks(written)));
   std::string_view text = lower;
   if (text.find(':') != std::string::npos) return parse_clock_face(text);
   if (text == "daily" || text == "annually") return text == "daily" ? kDay : 365 * kDay;
@@ -119,27 +141,12 @@ Clock Clock::read(const Setting& unit, const Setting& round) {
 }
 
 double Clock::duration(const Setting& setting) const {
-  std::optional<double> units = parse_number(trim(setting.text()));
-  if (!units) {
-    const auto seconds = parse_seconds(setting.text());
-    if (!seconds) setting.reject("it must be a time, such as 30, 90s, 15min, 2h, 14d or 4w");
-    if (unit.empty()) setting.reject("such a time needs a unit in the config, as in unit: minute");
-    units = *seconds / unit_seconds;
-    // 1.1h is 66 minutes, although the product in doubles is slightly more.
-    if (std::abs(*units - std::round(*units)) < 1e-14 * *units) units = std::round(*units);
-  }
-  if (*units < 0) setting.reject("a time cannot be negative");
-  if (*units > static_cast<double>(kLongestDuration)) {
-    setting.reject(fmt::format("the longest time is {}; use a larger unit", kLongestDuration));
-  }
-  return *units;
+  return read_in_units(setting, *this, parse_seconds, "30, 90s, 15min, 2h, 14d or 4w");
 }
 
 double Clock::gap(const Setting& setting) const {
-  const std::string text = lower_case(trim(setting.text()));
-  if (text.ends_with('m') && parse_number(trim(text.substr(0, text.size() - 1))))
-    setting.reject("\"m\" may be minutes or months here; write min or months");
-  return duration(setting);
+  if (const auto ambiguity = ambiguity_of_interval(setting.text())) setting.reject(*ambiguity);
+  return read_in_units(setting, *this, parse_interval, "2h, 14d, 4w, weekly or twice a month");
 }
 
 Time Clock::round(double units) const {

@@ -5,9 +5,11 @@
 #include <cmath>
 
 #include "core/io/config/names.h"
+#include "core/io/time/zones.h"
 #include "core/rota/model/cycle.h"
 #include "core/rota/model/prepare.h"
 #include "core/rota/read/read_times.h"
+#include "core/run/statistics.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/read/read_sites.h"
 
@@ -145,6 +147,25 @@ void read_cycle(const Setting& cycle, const Config& config, RotaProblem& problem
   problem.set_cycle(static_cast<int>(days));
 }
 
+void check_time_zone(const Setting& zone, const RotaProblem& problem, Config& config) {
+  // No place keeps a time that is much more than three hours from the sun's.
+  constexpr double kMostHoursFromSun = 3.75;
+  constexpr double kDegreesInHour = 15;
+  const double offset = read_zone_offset(zone);
+  std::vector<double> longitudes;
+  for (const service::Site& site : problem.base.sites) {
+    if (site.lon) longitudes.push_back(*site.lon);
+  }
+  const double hours =
+      std::abs(std::remainder(offset - median_of(longitudes) / kDegreesInHour, 24));
+  if (!longitudes.empty() && hours > kMostHoursFromSun) {
+    config.warn(fmt::format(
+        "{}: the time zone {} is about {:.0f} hours from the sites' own time, so an exported "
+        "calendar would shift every visit; name the zone that they lie in",
+        zone.node().location(), zone.text(), hours));
+  }
+}
+
 }  // namespace
 
 const EntryKind& contract_kind() {
@@ -155,7 +176,7 @@ const EntryKind& contract_kind() {
         {{"min_gap", {"min_gap", "minimum gap"}, Cells::kTimes},
          {"max_gap", {"max_gap", "maximum gap"}, Cells::kTimes},
          {"days", {"days", "weekdays"}, Cells::kText},
-         {"open", {"open", "opening hours", "time window"}, Cells::kText},
+         {"open", {"open", "opening hours", "time window"}, Cells::kWindows},
          {"patterns", {"patterns"}, Cells::kText},
          {"load", {"load", "demand"}},
          {"last_visit", {"last_visit", "last visited", "last visit date"}, Cells::kDates}});
@@ -203,6 +224,8 @@ RotaProblem read_rota_problem(Config& config) {
   }
   if (calendar["start"].given())
     faults.attempt([&] { set_start(problem, DateReader()(calendar["start"])); });
+  if (calendar["time_zone"].given() && !config.is_stored())
+    faults.attempt([&] { check_time_zone(calendar["time_zone"], problem, config); });
   problem.apply_rules();
   if (!problem.crews.empty())
     faults.attempt([&] { read_cycle(calendar["cycle"], config, problem); });

@@ -3,32 +3,21 @@
 #include <cmath>
 
 #include "core/io/text/text.h"
+#include "core/io/time/windows.h"
 
 namespace rondo::rota {
-namespace {
-
-/// Splits "a-b" or "a to b" into its two ends. Any other text is both of its own ends.
-std::pair<std::string, std::string> ends_of(const std::string& text) {
-  for (const std::string_view dash : {"-", "\u2013", "\u2014", " to "}) {
-    if (const size_t at = text.find(dash); at != std::string::npos)
-      return {text.substr(0, at), text.substr(at + dash.size())};
-  }
-  return {text, text};
-}
-
-}  // namespace
 
 Weekdays read_weekdays(const Setting& setting) {
   Weekdays weekdays;
   const Node list = setting.as_list(",;|/+&");
   for (const Setting& item : Setting(list, setting.name()).items()) {
-    const auto [first_text, last_text] = ends_of(item.text());
+    const auto [first_text, last_text] = ends_of_range(item.text());
     const auto first = parse_weekday(first_text);
     const auto last = parse_weekday(last_text);
     if (first && last) {
       for (int day = *first; weekdays.set(day), day != *last;) day = weekday_of_day(day + 1);
-    } else if (item.text().find(' ') != std::string::npos) {
-      weekdays |= read_weekdays(Setting(item.as_list(" "), item.name()));
+    } else if (const Node words = item.as_list(" "); words.children.size() > 1) {
+      weekdays |= read_weekdays(Setting(words, item.name()));
     } else {
       item.reject("name days of the week, such as [mon, thu] or mon-fri");
     }
@@ -38,15 +27,11 @@ Weekdays read_weekdays(const Setting& setting) {
 }
 
 Hours read_hours(const Setting& setting, const Clock& clock) {
-  const auto [from_text, to_text] = ends_of(setting.given() ? setting.text() : "");
-  const auto from = parse_time_of_day(from_text);
-  auto to = parse_time_of_day(to_text);
-  if (!from || !to || from_text == setting.text())
-    setting.reject("write it as two times of day, such as \"08:00-16:00\"");
-  if (to == 0 && from > 0) to = 24 * 3600;
-  if (*to < *from) setting.reject("it must end after it begins, on the same day");
-  return {static_cast<Time>(std::ceil(*from / clock.unit_seconds)),
-          static_cast<Time>(*to / clock.unit_seconds)};
+  const std::optional<DayWindow> window = parse_window(setting.given() ? setting.text() : "");
+  if (!window) setting.reject("write it as two times of day, such as \"08:00-16:00\"");
+  if (window->to < window->from) setting.reject("it must end after it begins, on the same day");
+  return {static_cast<Time>(std::ceil(window->from / clock.unit_seconds)),
+          static_cast<Time>(window->to / clock.unit_seconds)};
 }
 
 std::vector<Days> read_patterns(const Setting& setting) {

@@ -7,64 +7,70 @@
 #include <set>
 
 #include "core/io/files.h"
-#include "core/io/positions.h"
+#include "core/io/table/row_messages.h"
+#include "core/io/table/unread_columns.h"
 #include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
+#include "core/io/text/words.h"
+#include "core/io/time/windows.h"
 #include "core/rota/read/read_calendar.h"
-#include "core/run/statistics.h"
 #include "core/service/model/warnings.h"
+#include "core/service/read/column_guesses.h"
+#include "core/service/read/position_guesses.h"
 #include "core/service/read/read_problem.h"
+#include "core/service/read/table_draft.h"
 
 namespace rondo::service {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Text that YAML reads back as it is.
-std::string quoted(const std::string& text) {
-  const bool plain =
-      !text.empty() &&
-      text.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./") ==
-          std::string::npos;
-  return plain && lower_case(text) != "null" ? text : json_line(text);
-}
-
 class Draft {
  public:
-  Draft(const InputFile& file, bool calendar)
-      : keyed_(read_keyed_table(file, rota::contract_kind().columns, Setting(nothing_))),
-        calendar_(calendar) {
+  Draft(const InputFile& file, const InitOptions& options)
+      : sites_(file, options.sheet), calendar_(options.calendar) {
     if (table().rows().empty())
       table().fail_at_header("there are no rows under this header; add the sites");
-    guess_encoding(file);
+    if (table().rows().size() > kMostSites) {
+      table().fail(table().rows()[kMostSites].line,
+                   fmt::format("this table has {} sites, and the limit is {}; split it",
+                               table().rows().size(), kMostSites));
+    }
+    guess_about_file(file);
     guess_ids();
     guess_positions();
-    for (const char* key :
-         {"min_gap", "max_gap", "days", "open", "patterns", "load", "last_visit"}) {
-      if (!calendar_ && has(key)) {
-        calendar_ = true;
-        guesses_.push_back(
-            fmt::format("the column \"{}\" asks for a calendar of shifts", header(key)));
-      }
-    }
-    guess_time("every", "7d", "is due every 7 days");
-    guess_time("service", "5min", "takes 5 minutes");
-    if (on_earth_)
-      guesses_.emplace_back("travel is at 30 km/h, on roads 1.3 times the straight line");
-    if (!on_earth_) guesses_.emplace_back("travel takes a minute for each unit of x and y");
+    disown_other_columns();
+    guess_rules();
+    guess_calendar();
+    for (const char* key : {"every", "service", "min_gap", "max_gap"}) guess_unit(key);
+    guess_default("every", "7d", "is due every 7 days");
+    guess_default("service", "5min", "takes 5 minutes");
+    guess("travel {}", coordinates_ == Coordinates::kPlain
+                           ? "takes a minute for each unit of x and y"
+                           : "is at 30 km/h, on roads 1.3 times the straight line");
     if (calendar_) guess_depot();
   }
 
+  [[nodiscard]] const Table& table() const { return sites_.table(); }
   [[nodiscard]] const std::vector<std::string>& guesses() const { return guesses_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] bool calendar() const { return calendar_; }
+  [[nodiscard]] int added_sites() const { return added_depot_.empty() ? 0 : 1; }
+
+  [[nodiscard]] std::vector<std::string> unused_columns() const {
+    std::vector<std::string> headers;
+    for (const size_t column : sites_.unread()) {
+      const std::string& header = table().headers()[column];
+      headers.push_back(header.empty() ? fmt::format("column {}", column + 1) : header);
+    }
+    return headers;
+  }
 
   [[nodiscard]] std::string yaml(const std::string& path, bool skip_rows) const {
     std::string text =
         "# A first config. Change the guesses, then: rondo check THIS_FILE, rondo train THIS_FILE\n"
         "problem: service\nunit: minute\nsites:\n  file: " +
-        quoted(path) + '\n';
-    if (!encoding_.empty()) text += fmt::format("  encoding: {}\n", encoding_);
-    if (!columns_.empty()) text += fmt::format("  columns: {{{}}}\n", fmt::join(columns_, ", "));
+        yaml_text(path) + '\n' + sites_.yaml();
     if (!defaults_.empty())
       text += fmt::format("  defaults: {{{}}}  # a guess, for each site without its own\n",
                           fmt::join(defaults_, ", "));
@@ -73,28 +79,29 @@ class Draft {
     if (skip_rows)
       text +=
           "  unusable_rows: skip  # each is named in a warning; remove this once they are mended\n";
-    text += on_earth_ ? "travel: {speed: 30 km/h}  # or file: a matrix or an OSRM table\n"
-                      : "travel: {metric: euclidean}  # or file: a matrix\n";
+    text += fmt::format("travel: {}\n", travel());
     if (calendar_) {
       text += fmt::format(
           "calendar:\n  depot: {}\n  crews: 1\n  cycle: auto\n  workdays: mon-fri\n  shift: "
           "\"08:00-16:00\"\n"
           "  # start: 2027-01-04  # the first date\n",
-          quoted(depot_));
+          yaml_text(depot_));
     }
     return text + "training: {time_limit: 10s}\n";
   }
 
  private:
-  [[nodiscard]] const Table& table() const { return keyed_.table; }
-  [[nodiscard]] bool has(const std::string& key) const { return keyed_.columns.contains(key); }
-  [[nodiscard]] const std::string& header(const std::string& key) const {
-    return table().headers()[keyed_.columns.at(key)];
+  template <typename... Values>
+  void guess(fmt::format_string<Values...> text, Values&&... values) {
+    guesses_.push_back(fmt::format(text, std::forward<Values>(values)...));
   }
 
-  void name_column(const std::string& key, size_t column) {
-    keyed_.columns[key] = column;
-    columns_.push_back(fmt::format("{}: {}", key, quoted(header(key))));
+  [[nodiscard]] std::string_view travel() const {
+    if (coordinates_ == Coordinates::kPlain)
+      return "{metric: euclidean}  # add speed: 30 km/h if x and y are metres; or file: a matrix";
+    if (coordinates_ == Coordinates::kMetres)
+      return "{metric: euclidean, speed: 30 km/h}  # a guess: x and y are metres";
+    return "{speed: 30 km/h}  # or map: an OpenStreetMap extract, for real roads";
   }
 
   [[nodiscard]] bool all_differ(size_t column, bool may_be_empty) const {
@@ -104,148 +111,309 @@ class Draft {
     });
   }
 
-  void guess_encoding(const InputFile& file) {
-    encoding_ = file.encoding;
-    if (!encoding_.empty() || !is_legacy_text(file)) return;
-    encoding_ = fmt::format("{}  # a guess; change it if letters look wrong", kDefaultEncoding);
-    guesses_.push_back(
-        fmt::format("the table is not Unicode, so sites.encoding is {}", kDefaultEncoding));
+  void guess_about_file(const InputFile& file) {
+    if (!file.encoding.empty()) {
+      sites_.set("encoding", file.encoding);
+    } else if (is_legacy_text(file)) {
+      sites_.set("encoding",
+                 fmt::format("{}  # a guess; change it if letters look wrong", kDefaultEncoding));
+      guess("the table is not Unicode, so sites.encoding is {}", kDefaultEncoding);
+    }
+    if (const std::string sheet = table().remarks().sheet; !sheet.empty()) {
+      sites_.set("sheet", yaml_text(sheet));
+      guess("the sites are on the sheet \"{}\", and the other sheets are not read", sheet);
+    }
+    if (const std::optional<std::string> hidden = hidden_rows_text(table())) {
+      sites_.set("hidden_rows", "read  # a guess; or skip");
+      warnings_.push_back(fmt::format(
+          "the table is read with its {}; sites.hidden_rows: skip leaves them out", *hidden));
+    }
+  }
+
+  [[nodiscard]] std::optional<size_t> find_id_column() const {
+    // A word after a blank or a mark is a better sign than one in "ClientID" or "No.".
+    for (const bool loosely : {false, true}) {
+      for (const std::string_view ending :
+           {"id", "code", "number", "número", "nummer", "nr", "no", "ref", "name", "site",
+            "customer", "title", "objectid", "fid"}) {
+        for (size_t column = 0; column < table().headers().size(); ++column) {
+          const std::string name = lower_case(table().headers()[column]);
+          const std::vector<std::string> words = words_of(table().headers()[column]);
+          const std::string last =
+              loosely && !words.empty() ? words.back() : name.substr(name.find_last_of(" _-") + 1);
+          if (last == ending && all_differ(column, false)) return column;
+        }
+      }
+    }
+    return std::nullopt;
   }
 
   void guess_ids() {
-    if (has("id") && all_differ(keyed_.columns.at("id"), true)) return;
-    const bool repeats = has("id");
+    const bool repeats = sites_.has("id");
+    if (repeats && all_differ(sites_.column("id"), true)) return;
     if (repeats)
-      guesses_.push_back(
-          fmt::format("the column \"{}\" repeats itself, so it is not the id", header("id")));
-    keyed_.columns.erase("id");
-    for (const std::string_view ending : {"id", "code", "number", "número", "nummer", "nr", "no",
-                                          "ref", "name", "site", "customer", "title"}) {
-      for (size_t column = 0; column < table().headers().size(); ++column) {
-        const std::string name = lower_case(table().headers()[column]);
-        if (name.substr(name.find_last_of(" _-") + 1) != ending || !all_differ(column, false))
-          continue;
-        name_column("id", column);
-        guesses_.push_back(fmt::format("the ids are in the column \"{}\"", header("id")));
-        return;
-      }
-    }
-    if (repeats) columns_.emplace_back("id: false");
-    guesses_.emplace_back("the ids are the rows' numbers, since no column names each row once");
-  }
-
-  [[nodiscard]] double middle_of(const std::string& key) const {
-    std::vector<double> values;
-    for (const std::string& cell : table().cells_of(keyed_.columns.at(key))) {
-      if (const auto number = parse_number(cell)) values.push_back(*number);
-    }
-    return median_of(values);
-  }
-
-  void guess_positions() {
-    on_earth_ = has("lat") && has("lon");
-    for (size_t column = 0;
-         column < table().headers().size() && !on_earth_ && !(has("x") && has("y")); ++column) {
-      const auto is_position = [](const std::string& cell) {
-        return cell.find('.') != std::string::npos && parse_position(cell, false);
-      };
-      if (2 * std::ranges::count_if(table().cells_of(column), is_position) <=
-          std::ssize(table().rows()))
-        continue;
-      name_column("position", column);
-      guesses_.push_back(
-          fmt::format("the column \"{}\" holds each latitude and longitude", header("position")));
-      on_earth_ = true;
+      guess("the column \"{}\" repeats itself, so it is not the id", sites_.header("id"));
+    if (const std::optional<size_t> column = find_id_column()) {
+      sites_.name({{"id", {*column}}});
+      guess("the ids are in the column \"{}\"", sites_.header("id"));
       return;
     }
-    if (!on_earth_ && !(has("x") && has("y"))) {
+    if (repeats) sites_.name({{"id", {}}});
+    guess("the ids are the rows' numbers, since no column names each row once");
+  }
+
+  [[nodiscard]] bool has_degrees() const { return sites_.has("lat") && sites_.has("lon"); }
+  [[nodiscard]] bool has_plane() const { return sites_.has("x") && sites_.has("y"); }
+  [[nodiscard]] double middle(const std::string& key) const {
+    return middle_of(table(), sites_.column(key));
+  }
+
+  void name_degrees(Axes axes) { sites_.name({{"lat", {axes.north}}, {"lon", {axes.east}}}); }
+
+  void guess_positions() {
+    if (const auto axes = has_degrees() ? std::nullopt : find_degree_columns(table()))
+      name_degrees(*axes);
+    if (!has_degrees() && !has_plane()) {
+      if (const std::optional<size_t> column = find_position_column(table()))
+        sites_.name({{"position", {*column}}});
+    }
+    if (!has_degrees()) guess_plane();
+    if (!has_degrees()) return;
+    coordinates_ = Coordinates::kDegrees;
+    if (sites_.header("lat") == sites_.header("lon")) {
+      guess("the column \"{}\" holds each latitude and longitude", sites_.header("lat"));
+      return;
+    }
+    if (const double lat = std::abs(middle("lat"));
+        lat > 90 && lat <= 360 && std::abs(middle("lon")) <= 90) {
+      name_degrees({sites_.column("lat"), sites_.column("lon")});
+      guess("lat and lon are swapped, since the latitudes are past 90");
+    }
+    guess("the latitude is in \"{}\", and the longitude in \"{}\"", sites_.header("lat"),
+          sites_.header("lon"));
+  }
+
+  /// Finds x and y, and names them as degrees if that is what they hold.
+  void guess_plane() {
+    const std::optional<Axes> axes =
+        has_plane() ? Axes{sites_.column("x"), sites_.column("y")} : find_plane_columns(table());
+    if (!axes) {
       table().fail_at_header(
           fmt::format("no column says where the sites are; head two of them lat and lon, or x and "
                       "y. The headers are: {}",
                       fmt::join(table().headers(), ", ")));
     }
-    if (!on_earth_) return;
-    if (header("lat") != header("lon") && std::abs(middle_of("lat")) > 90 &&
-        std::abs(middle_of("lon")) <= 90) {
-      const size_t lat = keyed_.columns.at("lon");
-      name_column("lon", keyed_.columns.at("lat"));
-      name_column("lat", lat);
-      guesses_.emplace_back("lat and lon are swapped, since the latitudes are past 90");
+    const std::string headers =
+        some_names({table().headers()[axes->east], table().headers()[axes->north]});
+    coordinates_ = coordinates_in(table(), *axes);
+    if (coordinates_ == Coordinates::kDegrees || coordinates_ == Coordinates::kSwappedDegrees) {
+      name_degrees(coordinates_ == Coordinates::kDegrees ? *axes : Axes{axes->north, axes->east});
+      guess("{} are degrees", headers);
+      return;
     }
-    guesses_.push_back(fmt::format("the latitude is in \"{}\", and the longitude in \"{}\"",
-                                   header("lat"), header("lon")));
+    if (!has_plane()) {
+      sites_.name({{"x", {axes->east}}, {"y", {axes->north}}});
+      guess("{} are x and y", headers);
+    }
+    if (coordinates_ == Coordinates::kMetres) {
+      warnings_.push_back(fmt::format(
+          "{} are taken for projected metres; in feet or in Web Mercator, every distance would be "
+          "too long, so export such a layer with latitude and longitude (WGS 84)",
+          headers));
+    }
   }
 
-  void guess_time(const std::string& key, const std::string& usual, const std::string& meaning) {
-    const std::vector<std::string> cells =
-        has(key) ? table().cells_of(keyed_.columns.at(key)) : std::vector<std::string>{""};
-    if (std::ranges::any_of(cells,
-                            [](const std::string& cell) { return parse_number(cell).has_value(); }))
-      guesses_.push_back(fmt::format(
-          "the bare numbers in \"{0}\" are minutes; if they are days, head it \"{0} (days)\"",
-          header(key)));
-    if (std::ranges::count(cells, "") == 0) return;
+  /// A known header may stand over something else: "Service" over "Cleaning", "Days" over 14, or
+  /// "Open" over the start of a window.
+  void disown_other_columns() {
+    const auto disown_unless = [&](const std::string& key, auto suits) {
+      if (!sites_.has(key)) return;
+      std::vector<std::string> cells = table().cells_of(sites_.column(key));
+      std::erase(cells, "");
+      if (cells.empty() || std::ranges::any_of(cells, suits)) return;
+      disowned_.emplace_back(key, sites_.column(key));
+      sites_.name({{key, {}}});
+    };
+    disown_unless("service", [](const std::string& cell) {
+      return cell.find_first_of("0123456789") != std::string::npos;
+    });
+    disown_unless("days", [](const std::string& cell) { return !words_of(cell).empty(); });
+    disown_unless("open",
+                  [](const std::string& cell) { return ends_of_range(cell).first != cell; });
+  }
+
+  /// Names the columns that look like keys, as far as the keys have none.
+  void guess_rules() {
+    std::vector<ColumnGuess> found = guess_columns(table(), sites_.unread());
+    for (const size_t column : sites_.unread()) {
+      const ColumnKind* kind =
+          kind_resembling(table().headers()[column], rota::contract_kind().columns);
+      if (kind != nullptr && kind->cells == Cells::kTimes && !sites_.names(kind->key))
+        found.push_back({kind->key, {column}, true});
+    }
+    for (const ColumnGuess& column : found) {
+      if (!column.readable || sites_.has(column.key)) continue;
+      std::vector<std::string> headers;
+      headers.reserve(column.columns.size());
+      for (const size_t at : column.columns) headers.push_back(table().headers()[at]);
+      sites_.name({{column.key, column.columns}});
+      if (!column.unit.empty()) sites_.set_unit(column.key, column.unit);
+      guess("the key {} is in {}{}", column.key, some_names(headers),
+            column.unit.empty() ? "" : ", whose numbers are times of day in " + column.unit);
+    }
+    const std::vector<size_t> unread = sites_.unread();
+    for (const auto& [key, column] : disowned_) {
+      if (std::ranges::count(unread, column) == 0) continue;
+      warnings_.push_back(
+          fmt::format("the column \"{}\" is not read, since its cells do not suit the key {}",
+                      table().headers()[column], key));
+    }
+  }
+
+  void guess_calendar() {
+    // A dock's limit is one for agents, who have no calendar.
+    const bool has_dock = !calendar_ && sites_.has("each_agent") && sites_.has("max_gap");
+    for (const std::string key :
+         {"min_gap", "max_gap", "days", "open", "patterns", "load", "last_visit"}) {
+      if (calendar_ || !sites_.has(key) || (has_dock && key == "max_gap")) continue;
+      calendar_ = true;
+      guess("the column \"{}\" asks for a calendar of shifts", sites_.header(key));
+    }
+    if (has_dock && !calendar_) {
+      sites_.name(
+          {{"max_gap", {sites_.column("max_gap")}}, {"each_agent", {sites_.column("each_agent")}}});
+    }
+  }
+
+  void guess_unit(const std::string& key) {
+    constexpr double kDaysInYear = 366;
+    if (!sites_.has(key)) return;
+    const std::string header = sites_.header(key);
+    const bool is_gap = key != "service";
+    const std::vector<double> numbers = bare_numbers(table(), sites_.column(key));
+    std::string unit = unit_named_in(header);
+    if (unit.starts_with("per ") && !is_gap) unit.clear();
+    const bool counts_visits = unit.starts_with("per ");
+    if (numbers.empty() && (!counts_visits || Heading(header).unit.empty())) return;
+    const bool in_days = is_gap && (calendar_ || (key == "every" && sites_.names(key))) &&
+                         !numbers.empty() && std::ranges::max(numbers) <= kDaysInYear;
+    const bool is_named = !unit.empty();
+    if (!is_named) unit = in_days ? "days" : "minutes";
+    sites_.set_unit(key, unit);
+    guess("the bare numbers in \"{}\" are {}{}{}", header, counts_visits ? "visits " : "", unit,
+          is_named ? ""
+                   : fmt::format("; sites.units.{} may also be {}", key,
+                                 is_gap ? "days, weeks, or per week for a number of visits"
+                                        : "hours or seconds"));
+  }
+
+  void guess_default(const std::string& key, const std::string& usual, const std::string& meaning) {
+    const bool has_column = sites_.has(key);
+    if (has_column && std::ranges::count(table().cells_of(sites_.column(key)), "") == 0) return;
     defaults_.push_back(key + ": " + usual);
-    guesses_.push_back(fmt::format(
-        "{} {}", has(key) ? fmt::format("a site with no \"{}\"", header(key)) : "each site",
-        meaning));
+    guess("{} {}",
+          has_column ? fmt::format("a site with no \"{}\"", sites_.header(key)) : "each site",
+          meaning);
+  }
+
+  /// Looks for it by its id, and then for a row that some note calls a depot.
+  [[nodiscard]] std::optional<std::string> find_depot() const {
+    if (!sites_.has("id")) return std::nullopt;
+    const size_t ids = sites_.column("id");
+    for (const std::string& id : table().cells_of(ids)) {
+      const std::string lower = lower_case(id);
+      if (lower.find("depot") != std::string::npos || lower == "yard" || lower == "base" ||
+          lower == "warehouse")
+        return id;
+    }
+    for (const size_t column : sites_.unread()) {
+      const std::vector<std::string> cells = table().cells_of(column);
+      if (std::ranges::count(cells, "depot", lower_case) != 1) continue;
+      const Row& row =
+          table().rows()[std::ranges::find(cells, "depot", lower_case) - cells.begin()];
+      // A row that is due every 0 days is left out.
+      const bool usable =
+          !sites_.has("every") || !row.cells[sites_.column("every")].starts_with('0');
+      if (usable && !row.cells[ids].empty()) return row.cells[ids];
+    }
+    return std::nullopt;
   }
 
   void guess_depot() {
-    guesses_.emplace_back("one crew works from 08:00 to 16:00, Monday to Friday");
-    for (const std::string& id :
-         has("id") ? table().cells_of(keyed_.columns.at("id")) : std::vector<std::string>()) {
-      const std::string lower = lower_case(id);
-      if (lower.find("depot") == std::string::npos && lower != "yard" && lower != "base" &&
-          lower != "warehouse")
-        continue;
-      guesses_.push_back(fmt::format("the depot is \"{}\"", depot_ = id));
+    guess("one crew works from 08:00 to 16:00, Monday to Friday");
+    if (const std::optional<std::string> depot = find_depot()) {
+      depot_ = *depot;
+      guess("the depot is \"{}\"", depot_);
       return;
     }
-    if (has("position")) table().fail_at_header("no row is a depot; add one with the id depot");
-    const auto [first, second] = on_earth_ ? std::pair("lat", "lon") : std::pair("x", "y");
-    added_depot_ = fmt::format("{{id: depot, {}: {:.7g}, {}: {:.7g}}}", first, middle_of(first),
-                               second, middle_of(second));
-    guesses_.emplace_back("the depot is in the middle of the sites");
+    const auto [first, second] = has_degrees() ? std::pair("lat", "lon") : std::pair("x", "y");
+    added_depot_ = fmt::format("{{id: depot, {}: {:.7g}, {}: {:.7g}}}", first, middle(first),
+                               second, middle(second));
+    guess("the depot is in the middle of the sites");
   }
 
-  Node nothing_;
-  KeyedTable keyed_;
+  TableDraft sites_;
   bool calendar_;
-  bool on_earth_ = false;
-  std::vector<std::string> columns_, defaults_, guesses_;
+  Coordinates coordinates_ = Coordinates::kPlain;
+  std::vector<std::pair<std::string, size_t>> disowned_;
+  std::vector<std::string> defaults_, guesses_, warnings_;
   std::string depot_ = "depot";
-  std::string added_depot_, encoding_;
+  std::string added_depot_;
 };
+
+/// Reading a draft back proves that it trains. Throws for a row that would stop it.
+InitResult try_draft(const Draft& draft, const InputFile& file, const std::string& path,
+                     bool skip_rows) {
+  InitResult result{.config = draft.yaml(path, skip_rows),
+                    .guesses = draft.guesses(),
+                    .warnings = draft.warnings(),
+                    .unused_columns = draft.unused_columns()};
+  Config config({"the new config", result.config}, {{path, file}});
+  ServiceProblem places;
+  std::vector<int> depots;
+  if (draft.calendar()) {
+    rota::RotaProblem problem = rota::read_rota_problem(config);
+    depots.push_back(problem.crews.front().depot);
+    places = std::move(problem.base);
+  } else {
+    places = read_service_problem(config);
+  }
+  result.sites = places.size();
+  std::ranges::copy(config.warnings(), std::back_inserter(result.warnings));
+  std::ranges::copy(warnings_about(places, depots), std::back_inserter(result.warnings));
+  return result;
+}
 
 }  // namespace
 
 InitResult init(const fs::path& table, const InitOptions& options) {
   const InputFile file{table.string(), read_file(table), options.encoding};
-  const Draft draft(file, options.calendar);
+  const Draft draft(file, options);
   const std::string path =
       fs::proximate(table, options.folder.empty() ? "." : options.folder).generic_string();
-  // Reading the draft back proves that it trains, and finds the rows that would stop it.
-  Config config({"the new config", draft.yaml(path, true)}, {{path, file}});
-  ServiceProblem places;
+  std::vector<std::string> problems;
   try {
-    places = draft.calendar() ? rota::read_rota_problem(config).base : read_service_problem(config);
-  } catch (const InputError&) {
-    if (config.warnings().empty()) throw;
-    throw InputError(config.warnings());
+    return try_draft(draft, file, path, false);
+  } catch (const InputError& error) {
+    for (const AlikeProblems& alike : group_alike(error.problems()))
+      problems.push_back(alike.text());
   }
-  std::vector<std::string> warnings = config.warnings();
-  std::ranges::copy(warnings_about(places), std::back_inserter(warnings));
-  return {.config = draft.yaml(path, !config.warnings().empty()),
-          .sites = places.size(),
-          .guesses = draft.guesses(),
-          .warnings = warnings};
+  InitResult result;
+  const bool has_config = Faults().attempt([&] { result = try_draft(draft, file, path, true); });
+  if (!has_config) throw InputError(problems);
+  const auto rows = std::ssize(draft.table().rows());
+  if (const auto kept = result.sites - draft.added_sites(); 2 * kept < rows) {
+    throw InputError(fmt::format("{}: {} of its {} rows would be left out, so no config is made{}",
+                                 file.name, rows - kept, rows, as_lines(problems)));
+  }
+  return result;
 }
 
 void map_json(JsonMap json, InitResult& result) {
   json.field("config", result.config);
   json.field("sites", result.sites);
   json.field("guesses", result.guesses);
+  json.field("unused_columns", result.unused_columns);
   json.field("warnings", result.warnings);
 }
 

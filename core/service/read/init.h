@@ -15,15 +15,18 @@ struct InitOptions {
   bool calendar = false;
   /// The encoding of a table that is not Unicode.
   std::string encoding;
+  /// A workbook's sheet. By default, it is the one with the most known headers.
+  std::string sheet;
 };
 
 struct InitResult {
   std::string config;  ///< The YAML.
   int sites = 0;
   std::vector<std::string> guesses, warnings;
+  std::vector<std::string> unused_columns;  ///< Their headers.
 };
 
-/// Drafts a config for a table of sites.
+/// Drafts a config for a table of sites. Throws if most of the rows could not be used.
 InitResult init(const std::filesystem::path& table, const InitOptions& options = {});
 
 void map_json(JsonMap json, InitResult& result);

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "core/io/text/text.h"
+#include "core/service/read/review_table.h"
 #include "core/travel/read_position.h"
 
 namespace rondo::service {
@@ -94,7 +96,9 @@ Site read_site(const Setting& keys, const Clock& clock, Faults& faults) {
   read("required", site.required, std::mem_fn(&Setting::flag));
   read("x", site.x, [](const Setting& x) { return x.number(); });
   read("y", site.y, [](const Setting& y) { return y.number(); });
-  read("lat", site.lat, read_latitude);
+  read("lat", site.lat, [&](const Setting& lat) {
+    return read_latitude(lat, parse_number(keys["lon"].node().text).value_or(0));
+  });
   read("lon", site.lon, read_longitude);
   return site;
 }
@@ -117,10 +121,12 @@ const EntryKind& site_kind() {
                      .columns = std::move(columns),
                      .nested_key = "payoff",
                      .flat_keys = {"every", "pays", "late"},
-                     .flatten = [](const Setting& payoff) {
-                       return payoff["every"].given() ? payoff.node().children
-                                                      : std::vector<Node>();
-                     }};
+                     .flatten =
+                         [](const Setting& payoff) {
+                           return payoff["every"].given() ? payoff.node().children
+                                                          : std::vector<Node>();
+                         },
+                     .review = review_table};
   }();
   return kind;
 }

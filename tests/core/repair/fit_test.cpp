@@ -5,6 +5,7 @@
 
 #include "tests/support/fleets.h"
 #include "tests/support/support.h"
+#include "tests/support/tables.h"
 
 namespace rondo::test {
 namespace {
@@ -86,6 +87,23 @@ TEST(Fit, NamesWhatIsWrong) {
   EXPECT_TRUE(refused("id,size\na,90\n", {"\"date\""}));
   EXPECT_TRUE(refused("id,date,ci\na,01/02/2020,9\n", {"2020-02-01", "2020-01-02", "\"dates\""}));
   EXPECT_TRUE(refused("id,year,ci\na,2020,9\na,2020,8\n", {":3", "line 2"}));
+}
+
+TEST(Fit, WarnsOfAShortScaleOrRescalesIt) {
+  const std::string table = "id,2010,2011,2012\na,5,4,3\nb,4,3,2\n";
+  EXPECT_TRUE(is_one_with(fitted(table)["warnings"], {"from 2 to 5", "out of 100", "scale"}));
+  const Json rescaled = fitted(table, {.format = {.scale = "1-5"}});
+  EXPECT_FALSE(rescaled.contains("warnings"));
+  EXPECT_EQ(rescaled["config"],
+            fitted("id,2010,2011,2012\na,100%,75%,50%\nb,75,50,25\n")["config"]);
+  EXPECT_EQ(rescaled["config"], fitted("id,2010,2011,2012\na,1,2,3\nb,2,3,4\n",
+                                       {.format = {.scale = "5-1"}})["config"]);
+  EXPECT_TRUE(refuses([&] { fitted(table, {.format = {.scale = "1-4"}}); }, {":2", "from 1 to 4"}));
+}
+
+TEST(Fit, NoticesIdsThatDifferOnlyInCaseOrBlanks) {
+  const Json result = fitted("id,year,ci\nPump 1,2010,90\nPump 1,2011,80\npump1,2012,70\n");
+  EXPECT_TRUE(is_one_with(result["warnings"], {"\"Pump 1\" and \"pump1\""}));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <thread>
 #include "core/io/options.h"
 #include "core/io/text/text.h"
 #include "core/rota/model/weekdays.h"
@@ -12,6 +13,15 @@ namespace {
 Date next_monday() {
   const Date today = std::chrono::floor<std::chrono::days>(std::chrono::system_clock::now());
   return today + std::chrono::days(rota::kDaysInWeek - weekday_of(today));
+}
+
+/// A calendar's SEQUENCE counts seconds, and must rise whatever has changed, be it only the start
+/// date. So it is that of the export, which lets its second pass before another can have it.
+WallTime take_stamp(const ExportOptions& options) {
+  const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+  const WallTime stamp = options.stamp.value_or(now);
+  if (stamp == now) std::this_thread::sleep_until(now + std::chrono::seconds(1));
+  return stamp;
 }
 
 void expect_crew(const std::string& name, const std::vector<rota::CrewSummary>& crews) {
@@ -53,19 +63,21 @@ CalendarTerms calendar_terms(const ExportRequest& request, const api::RunDescrip
                                       iso_date(monday), option_name("start")));
     start = monday;
   }
-  CalendarTerms terms{.start = *start, .revised = about.revised};
+  CalendarTerms terms{.start = *start, .ids_from_name = about.ids_from_name};
   if (const std::string& zone = options.time_zone.empty() ? about.time_zone : options.time_zone;
       !zone.empty()) {
     terms.zone.emplace(zone);
   } else {
-    request.progress.note(
-        fmt::format("the times are local to whoever opens the calendar; {} ties them to one place",
-                    option_name("time_zone")));
+    request.progress.warn(fmt::format(
+        "no time zone is given, so the events have none: a calendar program may show them by its "
+        "user's own clock, or take them for UTC and shift every visit; {} ties them to one place",
+        option_name("time_zone")));
   }
   if (!options.crew.empty()) {
     expect_crew(options.crew, crews);
     terms.crew = options.crew;
   }
+  terms.revised = std::max(about.revised, take_stamp(options));
   return terms;
 }
 
