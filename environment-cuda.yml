@@ -18,6 +18,7 @@ dependencies:
   - libzip
   - icu
   - pugixml
+  - libcurl
   - libabseil
   - osmium-tool
   - openmpi

@@ -15,6 +15,7 @@ dependencies:
   - libzip
   - icu
   - pugixml
+  - libcurl
   - libabseil
   - osmium-tool
   - openmpi

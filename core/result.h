@@ -16,9 +16,10 @@ namespace rondo {
 class RunFolder;
 
 /// The result of any kind of problem. `to_json` and `from_json<Result>` convert it.
-using Result = std::variant<service::CycleResult, service::StrategyResult, rota::RotaResult,
-                            repair::RepairResult, collection::CollectionResult,
-                            contractors::ContractorsResult, parking::ParkingResult, patrol::PatrolResult>;
+using Result =
+    std::variant<service::CycleResult, service::StrategyResult, rota::RotaResult,
+                 repair::RepairResult, collection::CollectionResult, contractors::ContractorsResult,
+                 parking::ParkingResult, patrol::PatrolResult>;
 
 ResultBase& base_of(Result& result);
 const ResultBase& base_of(const Result& result);

@@ -11,10 +11,20 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+
+# Parsing libraries takes most of the time. So files are grouped by which of these they include, and
+# what all files of a group include anyway is precompiled. That hides nothing.
+SLOW_HEADERS = frozenset(
+    {"ATen/ATen.h", "ATen/core/Tensor.h", "gtest/gtest.h", "filesystem", "chrono"}
+)
+FEWEST_FILES_TO_PRECOMPILE = 4
 
 
 def includes_of(file: Path) -> list[Path]:
@@ -57,16 +67,53 @@ def commands_by_header(sources: dict[Path, list[str]]) -> dict[Path, list[str]]:
     return commands
 
 
-def errors_in(file: Path, command: list[str], build: Path) -> str:
-    done = subprocess.run(
-        [*command, "-O0", "-w", "-fsyntax-only", "-x", "c++", "-"],
-        input=f'#include "{file}"\n',
-        cwd=build,
-        capture_output=True,
-        text=True,
-        check=False,
+@cache
+def library_headers_of(file: Path) -> frozenset[str]:
+    """Those that it includes, by itself or through the project's headers."""
+    own = re.findall(r"^#include <(.*)>", file.read_text(), re.MULTILINE)
+    headers = [
+        header
+        for header in includes_of(file)
+        if header.suffix == ".h" and header.is_file()
+    ]
+    # Highway's headers expect a macro that names the file which includes them.
+    return frozenset(name for name in own if not name.startswith("hwy/")).union(
+        *map(library_headers_of, headers)
     )
-    return f"{file} does not compile alone:\n{done.stderr}" if done.returncode else ""
+
+
+def errors_in(files: list[Path], command: list[str], build: Path) -> list[str]:
+    def compile_with(
+        *words: str | Path, text: str = ""
+    ) -> subprocess.CompletedProcess[str]:
+        all_words = [*command, "-O0", "-w", *words]
+        return subprocess.run(
+            all_words,
+            input=text,
+            cwd=build,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+
+    with tempfile.TemporaryDirectory() as folder:
+        prefix = Path(folder) / "prefix.h"
+        prefix.touch()
+        if len(files) >= FEWEST_FILES_TO_PRECOMPILE:
+            shared = frozenset.intersection(*map(library_headers_of, files))
+            prefix.write_text("".join(f"#include <{header}>\n" for header in sorted(shared)))
+            compile_with(
+                "-x", "c++-header", prefix, "-o", f"{prefix}.gch"
+            ).check_returncode()
+        flags = ("-include", str(prefix), "-fsyntax-only", "-x", "c++", "-")
+        runs = {
+            file: compile_with(*flags, text=f'#include "{file}"\n') for file in files
+        }
+    return [
+        f"{file} does not compile alone:\n{run.stderr}"
+        for file, run in runs.items()
+        if run.returncode
+    ]
 
 
 def main() -> int:
@@ -83,11 +130,17 @@ def main() -> int:
         commands = {
             file: command for file, command in commands.items() if file in wanted
         }
+    groups: dict[tuple[tuple[str, ...], frozenset[str]], list[Path]] = defaultdict(list)
+    for file, command in commands.items():
+        groups[tuple(command), SLOW_HEADERS & library_headers_of(file)].append(file)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        found = pool.map(
-            lambda file: errors_in(file, commands[file], arguments.build), commands
-        )
-        errors = [error for error in found if error]
+        jobs = [
+            pool.submit(errors_in, files, list(command), arguments.build)
+            for (command, _), files in sorted(
+                groups.items(), key=lambda group: -len(group[1])
+            )
+        ]
+        errors = [error for job in jobs for error in job.result()]
     print(
         *errors,
         f"{len(commands) - len(errors)} of {len(commands)} files compile alone",

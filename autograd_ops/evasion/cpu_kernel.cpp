@@ -26,7 +26,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 ///
 /// The table is first filled from the last time down, with the chance that an attack which began at
 /// time 0 is yet detected, if the chain arrives in that state at that time. The way up then
-/// overwrites each cell, as it reads it for the last time, with the result's derivative by the cell.
+/// overwrites each cell, as it reads it for the last time, with the result's derivative by the
+/// cell.
 template <typename Real>
 class EvasionJob {
  public:
@@ -44,7 +45,8 @@ class EvasionJob {
         log_weight_(arrays.log_weight + job / arrays.groups * arrays.moves),
         temperature_(arrays.temperature[job / arrays.groups]),
         row_of_(arrays.states, kNoRow) {
-    last_ = *std::max_element(all_.horizons + first_target_, all_.horizons + first_target_ + lanes_);
+    last_ =
+        *std::max_element(all_.horizons + first_target_, all_.horizons + first_target_ + lanes_);
     for (Index move = 0; move < all_.moves; ++move) {
       if (probability_[move] <= 0) continue;
       used_.push_back(move);

@@ -102,12 +102,11 @@ EvasionSlopes in_blocks(const EvasionInputs& in, bool wants_slopes) {
                   std::numeric_limits<int>::max() / 2,
               "the chain or the horizon is too large for a GPU");
   return AT_DISPATCH_FLOATING_TYPES(in.probability.scalar_type(), "evasion", [&] {
-    return run_in_groups<scalar_t>(
-        in, wants_slopes, in.attacks.sites.size(0),
-        [&](Launcher& launcher, const EvasionArrays<scalar_t>& arrays) {
-          launcher.launch(
-              EvasionKernel<scalar_t>{arrays, in.chain.shortest_time.item<std::int64_t>()});
-        });
+    return run_in_groups<scalar_t>(in, wants_slopes, in.attacks.sites.size(0),
+                                   [&](Launcher& launcher, const EvasionArrays<scalar_t>& arrays) {
+                                     launcher.launch(EvasionKernel<scalar_t>{
+                                         arrays, in.chain.shortest_time.item<std::int64_t>()});
+                                   });
   });
 }
 

@@ -4,8 +4,8 @@
 
 namespace rondo::ops {
 
-/// The sites at which an attack may begin, and how the chain's arrivals there detect it. Each tensor
-/// has one entry for each target. Sorting the targets by horizon saves work.
+/// The sites at which an attack may begin, and how the chain's arrivals there detect it. Each
+/// tensor has one entry for each target. Sorting the targets by horizon saves work.
 struct Attacks {
   at::Tensor sites;
   at::Tensor horizons;   ///< An arrival counts up to this time after the attack began.
@@ -19,9 +19,9 @@ struct Attacks {
   [[nodiscard]] Attacks to(at::Device device, at::ScalarType precision) const;
 };
 
-/// The first-visit recursion with imperfect detection, from every starting move. For each target and
-/// each move, an attack that begins with that move has an expected take. The result, [batch], is
-/// their soft maximum: temperature · log Σ exp(take / temperature + log_weight).
+/// The first-visit recursion with imperfect detection, from every starting move. For each target
+/// and each move, an attack that begins with that move has an expected take. The result, [batch],
+/// is their soft maximum: temperature · log Σ exp(take / temperature + log_weight).
 ///
 /// `probability` and `log_weight` are [batch, moves], and `temperature` is [batch]. Differentiable
 /// once in the first two. A move of probability 0 is left out at no cost, and its slopes are 0.

@@ -94,8 +94,7 @@ class EvasionBlock {
 
   RONDO_HOST_DEVICE void find_top() const {
     Real top = by_state_[0];
-    for (Index state = 1; state < all_.states; ++state)
-      top = greater(top, by_state_[state]);
+    for (Index state = 1; state < all_.states; ++state) top = greater(top, by_state_[state]);
     *top_ = top;
   }
 

@@ -35,8 +35,8 @@ at::Tensor evasion_reference(const at::Tensor& probability, const at::Tensor& lo
   const Tensor take =
       attacks.worth * (1 - (attacks.knows_move ? by_move : by_state.index_select(1, chain.source)));
   const Tensor exponent = take / temperature.view({-1, 1, 1}) + log_weight.unsqueeze(2);
-  return temperature *
-         exponent.masked_fill(is_absent, -std::numeric_limits<double>::infinity()).logsumexp({1, 2});
+  return temperature * exponent.masked_fill(is_absent, -std::numeric_limits<double>::infinity())
+                           .logsumexp({1, 2});
 }
 
 }  // namespace rondo::ops

@@ -18,7 +18,8 @@ BestRoutes::BestRoutes(const PatrolProblem& problem, const Reach& reach, int rem
       earned_(cell(last_ + 1, 0)) {
   const service::ServiceProblem& map = problem.map;
   const auto targets = static_cast<int>(problem.targets.size());
-  for (int target = 0; target < targets; ++target) target_at_[problem.targets[target].site] = target;
+  for (int target = 0; target < targets; ++target)
+    target_at_[problem.targets[target].site] = target;
   std::vector<std::vector<int>> near(map.size());
   for (int site = 0; site < map.size(); ++site) {
     near[site] = least_by(targets, remembered, [&](int target) {
@@ -71,7 +72,8 @@ std::vector<BestRoutes::Arrival> BestRoutes::route_from(int site) const {
   Visited visited = 0;
   for (Time now = 0;;) {
     const auto earned_by = [&](const Way& way) {
-      return now + way.ticks > last_ ? -1 : earned_[cell(now + way.ticks, way.to) + way.kept[visited]];
+      return now + way.ticks > last_ ? -1
+                                     : earned_[cell(now + way.ticks, way.to) + way.kept[visited]];
     };
     const Way& way = *std::ranges::max_element(ways_[site], {}, earned_by);
     if (now + way.ticks > last_) return arrivals;

@@ -45,7 +45,9 @@ class BestRoutes {
     std::vector<Visited> kept;  ///< What is left of each set at the other end.
   };
 
-  [[nodiscard]] size_t cell(Time now, int site) const { return (now * ways_.size() + site) * sets_; }
+  [[nodiscard]] size_t cell(Time now, int site) const {
+    return (now * ways_.size() + site) * sets_;
+  }
   [[nodiscard]] bool pays(Time now, int site) const;
 
   const PatrolProblem& problem_;

@@ -56,7 +56,8 @@ Numbers best_lottery_against(const std::vector<Numbers>& routes) {
     const Numbers lottery = as_lottery(intruder_regret);
     for (size_t at = 0; at < targets; ++at) mean[at] += round * round * lottery[at];
     Numbers saved(routes.size());
-    for (size_t route = 0; route < routes.size(); ++route) saved[route] = -dot(routes[route], lottery);
+    for (size_t route = 0; route < routes.size(); ++route)
+      saved[route] = -dot(routes[route], lottery);
     regret(guard_regret, saved);
     const Numbers mix = as_lottery(guard_regret);
     Numbers takes(targets);
@@ -119,7 +120,8 @@ class LotterySearch {
     std::vector<Reward> rewards;
     unvisited_ = 0;
     for (size_t at = 0; at < lines_.size(); ++at) {
-      rewards.push_back({lottery[at] * lines_[at].reward.first, lottery[at] * lines_[at].reward.again});
+      rewards.push_back(
+          {lottery[at] * lines_[at].reward.first, lottery[at] * lines_[at].reward.again});
       unvisited_ += lottery[at] * lines_[at].unvisited;
     }
     routes_.solve(rewards);

@@ -17,13 +17,15 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Returns nothing for a file that is no table.
-std::optional<KeyedTable> as_table_of_sites(const InputFile& file) {
+std::optional<KeyedTable> as_table_of_sites(const InputFile& file, const std::string& sheet) {
   std::vector<ColumnKind> columns = patrol_site_kind().columns;
-  std::vector<std::string>& id_headers = std::ranges::find(columns, "id", &ColumnKind::key)->headers;
+  std::vector<std::string>& id_headers =
+      std::ranges::find(columns, "id", &ColumnKind::key)->headers;
   id_headers.insert(id_headers.end(), {"name", "site", "room", "target", "code"});
-  const Node nothing;
+  Node options{.kind = Node::Kind::kMap};
+  if (!sheet.empty()) options.put({.kind = Node::Kind::kScalar, .key = "sheet", .text = sheet});
   std::optional<KeyedTable> keyed;
-  Faults().attempt([&] { keyed = read_keyed_table(file, columns, Setting(nothing)); });
+  Faults().attempt([&] { keyed = read_keyed_table(file, columns, Setting(options)); });
   return keyed;
 }
 
@@ -34,8 +36,8 @@ bool has_any(const std::optional<KeyedTable>& keyed, std::initializer_list<const
 
 class PatrolDraft {
  public:
-  PatrolDraft(InputFile file, std::string path)
-      : file_(std::move(file)), path_(std::move(path)), table_(as_table_of_sites(file_)) {
+  PatrolDraft(InputFile file, std::string path, const std::string& sheet)
+      : file_(std::move(file)), path_(std::move(path)), table_(as_table_of_sites(file_, sheet)) {
     if (!has_any(table_, {"x", "lat", "worth", "attack_time"})) table_.reset();
     if (table_ && !has_any(table_, {"x", "lat"})) {
       table_->table.fail_at_header(
@@ -53,7 +55,8 @@ class PatrolDraft {
     const PatrolProblem problem = read_patrol_problem(config);
     std::vector<std::string> warnings = config.warnings();
     std::ranges::copy(warnings_about(problem), std::back_inserter(warnings));
-    return {.config = text(), .sites = problem.map.size(), .guesses = guesses(), .warnings = warnings};
+    return {
+        .config = text(), .sites = problem.map.size(), .guesses = guesses(), .warnings = warnings};
   }
 
  private:
@@ -63,7 +66,8 @@ class PatrolDraft {
     PatrolProblem patient = problem;
     for (Target& target : patient.targets) target.attack_time = kLongestDuration;
     const PatrolProblem region = Defence::of(patient).problem;
-    const service::Schedule tour = draw_tour(region, service::ShortestPaths(region.map), 0, Random(0));
+    const service::Schedule tour =
+        draw_tour(region, service::ShortestPaths(region.map), 0, Random(0));
     const auto period = static_cast<double>(service::score(region.map, tour).period);
     const Time longest = kLongestAttack * problem.tick();
     return std::clamp<Time>(std::llround(kShareOfATour * period), 1, longest);
@@ -95,19 +99,24 @@ class PatrolDraft {
 
   [[nodiscard]] std::string encoding_line() const {
     if (file_.encoding.empty() && !is_legacy_text(file_)) return "";
-    return fmt::format("  encoding: {}\n", file_.encoding.empty() ? kDefaultEncoding : file_.encoding);
+    return fmt::format("  encoding: {}\n",
+                       file_.encoding.empty() ? kDefaultEncoding : file_.encoding);
   }
 
   [[nodiscard]] std::string table_text() const {
     std::string yaml = "unit: minute\nsites:\n  file: " + json_line(path_) + '\n' + encoding_line();
+    if (const std::string sheet = table_->table.remarks().sheet; !sheet.empty())
+      yaml += "  sheet: " + json_line(sheet) + '\n';
     if (has("id")) {
       yaml += fmt::format("  columns: {{id: {}}}\n",
                           json_line(table_->table.headers()[table_->columns.at("id")]));
     }
     if (!defaults().empty())
-      yaml += fmt::format("  defaults: {{{}}}  # a guess, for each site without its own\n", defaults());
-    return yaml + (has("lat") ? "travel: {speed: 5 km/h}  # or file: a matrix\n"
-                              : "travel: {metric: euclidean}  # or file: a matrix or a floor plan\n");
+      yaml +=
+          fmt::format("  defaults: {{{}}}  # a guess, for each site without its own\n", defaults());
+    return yaml + (has("lat")
+                       ? "travel: {speed: 5 km/h}  # or file: a matrix\n"
+                       : "travel: {metric: euclidean}  # or file: a matrix or a floor plan\n");
   }
 
   [[nodiscard]] std::string floor_plan_text() const {
@@ -133,8 +142,9 @@ class PatrolDraft {
     std::vector<std::string> made;
     if (!has("worth")) made.emplace_back("every site is a target, and is worth 100");
     if (needs_attack_time()) {
-      made.push_back(fmt::format("an attack takes {}{}, which is a little less than a tour of the targets",
-                                 attack_time_, table_ ? " minutes" : ""));
+      made.push_back(
+          fmt::format("an attack takes {}{}, which is a little less than a tour of the targets",
+                      attack_time_, table_ ? " minutes" : ""));
     }
     if (has("attack_time")) made.emplace_back("an attack_time without a unit is in minutes");
     if (!has("detection")) made.emplace_back("the guard always sees an attack under way");
@@ -156,14 +166,16 @@ class PatrolDraft {
 
 bool looks_like_a_patrol(const fs::path& file, const service::InitOptions& options) {
   return lower_case(file.extension().string()) == ".graph" ||
-         has_any(as_table_of_sites({file.string(), read_file(file), options.encoding}),
-                 {"attack_time"});
+         has_any(
+             as_table_of_sites({file.string(), read_file(file), options.encoding}, options.sheet),
+             {"attack_time"});
 }
 
 service::InitResult init(const fs::path& file, const service::InitOptions& options) {
-  return PatrolDraft({file.string(), read_file(file), options.encoding},
-                     fs::proximate(file, options.folder.empty() ? "." : options.folder)
-                         .generic_string())
+  return PatrolDraft(
+             {file.string(), read_file(file), options.encoding},
+             fs::proximate(file, options.folder.empty() ? "." : options.folder).generic_string(),
+             options.sheet)
       .finish();
 }
 

@@ -18,7 +18,8 @@ std::optional<std::string> warning_about(const PatrolProblem& problem, const Rea
   const std::string lead = fmt::format("\"{}\" cannot be reached within its attack_time of {}",
                                        problem.id_of(target), clock.format(target.attack_time));
   const auto how_long = [&](Time time) {
-    return time == Reach::kNever ? "there is no way" : "the quickest way takes " + clock.format(time);
+    return time == Reach::kNever ? "there is no way"
+                                 : "the quickest way takes " + clock.format(time);
   };
   if (const Time back = reach.time(number, target.site); back > target.attack_time) {
     return fmt::format("{} once the guard has left it ({}), so an attack on it always succeeds",

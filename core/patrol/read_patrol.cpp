@@ -108,7 +108,8 @@ PatrolProblem read_patrol_problem(Config& config) {
   });
   faults.raise();
   for (const char* cost : {"cost_per_time", "cost_per_km"}) {
-    if (root["travel"][cost].given()) root["travel"][cost].fail("has no part in a patrol; remove it");
+    if (root["travel"][cost].given())
+      root["travel"][cost].fail("has no part in a patrol; remove it");
   }
   refuse_long_attacks(entries, problem);
   problem.map.waits.assign(problem.map.travel_times.size(), false);

@@ -18,11 +18,12 @@ WeakestPoint weakest_point(const PatrolProblem& problem, const Assessment& asses
   const Strategy::Move& move = assessment.strategy.moves[attack->move];
   const Strategy::State& from = assessment.strategy.states[move.from];
   const Strategy::State& to = assessment.strategy.states[move.to];
-  WeakestPoint weakest{.target = problem.id_of(problem.targets[attack - assessment.attacks.begin()]),
-                       .caught = attack->caught,
-                       .take = attack->take,
-                       .from = problem.map.sites[from.site].id,
-                       .from_memory = from.memory};
+  WeakestPoint weakest{
+      .target = problem.id_of(problem.targets[attack - assessment.attacks.begin()]),
+      .caught = attack->caught,
+      .take = attack->take,
+      .from = problem.map.sites[from.site].id,
+      .from_memory = from.memory};
   if (problem.sees == Sees::kMove) {
     weakest.to = problem.map.sites[to.site].id;
     weakest.to_memory = to.memory;
@@ -61,7 +62,8 @@ PatrolResult patrol_report(const PatrolProblem& problem, const Strategy& strateg
   }
   for (const Strategy::State& state : assessment.strategy.states) {
     const std::string& id = problem.map.sites[state.site].id;
-    if (result.memory.empty() || result.memory.back().first != id) result.memory.emplace_back(id, 0);
+    if (result.memory.empty() || result.memory.back().first != id)
+      result.memory.emplace_back(id, 0);
     ++result.memory.back().second;
   }
   result.passages = passages_of(problem.map, assessment.strategy);

@@ -12,10 +12,11 @@ namespace rondo::patrol {
 service::Schedule draw_tour(const PatrolProblem& problem, const service::ShortestPaths& paths,
                             double least_worth, Random random);
 
-/// Searches for the fixed round that leaves the intruder least. It is empty unless that is less than
-/// `known_take`. The map must be one region. The effort is counted, so the result depends on
+/// Searches for the fixed round that leaves the intruder least. It is empty unless that is less
+/// than `known_take`. The map must be one region. The effort is counted, so the result depends on
 /// `random` alone.
-service::Schedule better_fixed_round(const PatrolProblem& problem, double known_take, Random random);
+service::Schedule better_fixed_round(const PatrolProblem& problem, double known_take,
+                                     Random random);
 
 /// A guard without memory, who is equally likely to go to each of a site's `candidates`.
 Strategy random_walk(const std::vector<std::vector<int>>& candidates);

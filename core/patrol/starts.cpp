@@ -78,7 +78,8 @@ std::vector<double> logits_around(const Strategy& shape, const Strategy& guide, 
   logits.reserve(shape.moves.size());
   for (const Strategy::Move& move : shape.moves) {
     const auto found = chances.find({move.from, move.to});
-    const double chance = std::max(found == chances.end() ? 0 : found->second, leak / choices[move.from]);
+    const double chance =
+        std::max(found == chances.end() ? 0 : found->second, leak / choices[move.from]);
     logits.push_back(std::log(random.around(chance, kNoise)));
   }
   return logits;

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "core/service/kilometres.h"
 #include "core/io/options.h"
 #include "core/io/text/text.h"
+#include "core/service/kilometres.h"
 
 namespace rondo::service {
 namespace {

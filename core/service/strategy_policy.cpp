@@ -35,7 +35,9 @@ std::vector<StrategyPolicy::Site> StrategyPolicy::by_site(const StrategyTable& s
 }
 
 StrategyPolicy::StrategyPolicy(const StrategyTable& strategy, std::optional<std::uint64_t> seed)
-    : sites_(by_site(strategy)), names_(sites_, "site of the strategy"), draw_(uniform_draws(seed)) {}
+    : sites_(by_site(strategy)),
+      names_(sites_, "site of the strategy"),
+      draw_(uniform_draws(seed)) {}
 
 StrategyPolicy::Step StrategyPolicy::next(const std::string& site, int memory) {
   const std::vector<StrategyTable::Move>& moves = sites_.at(names_.find(site)).moves.at(memory);

@@ -59,8 +59,8 @@ TEST(Evasion, RefusesWrongShapesAndSecondDerivatives) {
   Random random(5);
   Evasions of(random, random_patrol(random, 3, 10), 1, true);
   const at::Tensor input = of.sample.probability.clone().requires_grad_();
-  EXPECT_ANY_THROW(
-      torch::autograd::grad({mixed(of.function()({input, of.log_weight}))}, {input}, {}, true, true));
+  EXPECT_ANY_THROW(torch::autograd::grad({mixed(of.function()({input, of.log_weight}))}, {input},
+                                         {}, true, true));
   EXPECT_THROW(of.function()({input, of.log_weight.to(at::kFloat)}), c10::Error);
   EXPECT_THROW(of.function()({input, of.log_weight.slice(0, 1)}), c10::Error);
   of.attacks.worth = of.attacks.worth.repeat(2);

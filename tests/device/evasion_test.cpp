@@ -17,7 +17,8 @@ TEST_F(EvasionOnDevice, MatchesTheCpuHoweverItsThreadsTakeTurns) {
       of.move_to(device, at::kDouble);
       const Tensors first = of.results();
       expect_close(first, wanted, 1e-10);
-      stand_in().traits = {.order = StandIn::Order::kFalling, .shared_bytes = 0, .workspace_bytes = 0};
+      stand_in().traits = {
+          .order = StandIn::Order::kFalling, .shared_bytes = 0, .workspace_bytes = 0};
       expect_close(of.results(), first, 0);
       stand_in().traits = {};
       of.move_to(device, at::kFloat);

@@ -156,8 +156,8 @@ Tensor& copy(Tensor& to, const Tensor& from, bool /*non_blocking*/) {
   return to;
 }
 
-const Tensor& resize(const Tensor& tensor, at::IntArrayRef sizes,
-                     std::optional<at::MemoryFormat> /*format*/) {
+const Tensor& resize_in_place(const Tensor& tensor, at::IntArrayRef sizes,
+                              std::optional<at::MemoryFormat> /*format*/) {
   if (tensor.sizes() == sizes) return tensor;
   tensor.unsafeGetTensorImpl()->set_sizes_contiguous(sizes);
   const c10::Storage& storage = tensor.storage();
@@ -172,7 +172,7 @@ const Tensor& resize(const Tensor& tensor, at::IntArrayRef sizes,
 }
 
 Tensor copy_back(const Tensor& from, const Tensor& to) {
-  Tensor resized = resize(to, from.sizes(), {});
+  Tensor resized = resize_in_place(to, from.sizes(), {});
   return copy(resized, from, false);
 }
 
@@ -257,7 +257,7 @@ struct Installation {
     c10::SetAllocator(kStandInType, &allocator);
     own.impl("empty.memory_format", &empty);
     own.impl("empty_strided", &empty_strided);
-    own.impl("resize_", &resize);
+    own.impl("resize_", &resize_in_place);
     own.impl("copy_", &copy);
     own.impl("_copy_from_and_resize", &copy_back);
     rest.fallback(torch::CppFunction::makeFromBoxedFunction<&hand_to_the_cpu>());

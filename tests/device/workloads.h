@@ -8,6 +8,7 @@
 
 #include "core/repair/generate.h"
 #include "core/service/model/generate.h"
+#include "tests/support/patrols.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
@@ -65,6 +66,13 @@ inline std::vector<Workload> workloads() {
        briefly({"training.restarts=20", "training.batch=20", "training.route_moves=100",
                 "search.effort=0.005"}),
        "strategy_values", 3},
+      {"Agents", due_sites(8, 60) + "agents: 2\n",
+       briefly({"training.steps=11", "training.restarts=1"}), "estimates", 3},
+      {"Patrol",
+       star_patrol(4, "worth: 10, attack_time: 6"),
+       {"training={steps: 20, restarts: 2, batch: 2}"},
+       "strategy_values",
+       3},
       {"Collection",
        "problem: collection\nstart: a\nedges: [[a, b], [b, c], [c, a], [a, c]]\n"
        "nodes: [{id: a, rate: 1, survival: 0.3}, {id: b, rate: 2, survival: 0.5}, "

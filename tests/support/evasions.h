@@ -47,7 +47,8 @@ struct Evasions {
   }
 
   [[nodiscard]] TensorFunction function(bool by_reference = false) const {
-    return [this, operation = by_reference ? ops::evasion_reference : ops::evasion](const Tensors& in) {
+    return [this,
+            operation = by_reference ? ops::evasion_reference : ops::evasion](const Tensors& in) {
       return operation(in[0], in[1], temperature, attacks, sample.chain);
     };
   }

@@ -61,7 +61,8 @@ TEST_F(Patrol, StopsAtOnceWhereAFixedRoundIsPerfectUnlessItsMemoryIsNotAllowed) 
   const patrol::PatrolResult perfect = trained(config, {"training.time_limit=1h"});
   EXPECT_EQ(perfect.value, 10);
   EXPECT_EQ(perfect.stopped, StopReason::kFinished);
-  const patrol::PatrolResult limited = trained(config, {"training={memory: 2, steps: 50, restarts: 2}"});
+  const patrol::PatrolResult limited =
+      trained(config, {"training={memory: 2, steps: 50, restarts: 2}"});
   EXPECT_LT(limited.value, 10);
   EXPECT_LE(*find_named(limited.memory, "hall"), 2);
   EXPECT_EQ(limited.baselines.value_or(patrol::Baselines()).fixed_round, 10);
@@ -70,8 +71,8 @@ TEST_F(Patrol, StopsAtOnceWhereAFixedRoundIsPerfectUnlessItsMemoryIsNotAllowed) 
 TEST_F(Patrol, NeverPassesItsBound) {
   Random random(1);
   for (int trial = 0; trial < 8; ++trial) {
-    const patrol::PatrolResult result =
-        api::train(random_patrol(random, 2 + trial % 4, 20), {.steps = 100, .restarts = 2, .device = "cpu"});
+    const patrol::PatrolResult result = api::train(random_patrol(random, 2 + trial % 4, 20),
+                                                   {.steps = 100, .restarts = 2, .device = "cpu"});
     EXPECT_LE(result.value, result.bound.value_or(-1)) << trial;
     EXPECT_GE(result.value, result.baselines.value_or(patrol::Baselines{1e9}).fixed_round - 1e-12);
   }
@@ -90,8 +91,9 @@ TEST_F(Patrol, StillProtectsTheOthersWhereATargetIsLost) {
 }
 
 TEST_F(Patrol, RefusesAStrategyPastTheLimits) {
-  EXPECT_TRUE(refuses([&] { trained(star_patrol(40, "worth: 1, attack_time: 9"), {"training.memory=64"}); },
-                      {"plan.yaml", "250000", "lower training.memory"}));
+  EXPECT_TRUE(
+      refuses([&] { trained(star_patrol(40, "worth: 1, attack_time: 9"), {"training.memory=64"}); },
+              {"plan.yaml", "250000", "lower training.memory"}));
 }
 
 TEST_F(Patrol, TrainsOnLongerTicksWhereAttacksLastVeryMany) {
@@ -101,7 +103,8 @@ TEST_F(Patrol, TrainsOnLongerTicksWhereAttacksLastVeryMany) {
   scratch.write("rooms.csv", "x,y\n0,0\n2001,0\n0,2003\n2001,2003\n");
   Config read = Config::load(scratch.write("plan.yaml", config));
   EXPECT_EQ(patrol::training_tick(patrol::read_patrol_problem(read)), 6);
-  const patrol::PatrolResult result = trained(config, {"training={steps: 100, restarts: 2, memory: 1}"});
+  const patrol::PatrolResult result =
+      trained(config, {"training={steps: 100, restarts: 2, memory: 1}"});
   EXPECT_GT(result.value, 1.2 * result.baselines.value_or(patrol::Baselines{0, 1}).random_walk);
 }
 
@@ -110,9 +113,11 @@ TEST_F(Patrol, EndsAlikeAfterAnyInterruptionAndOnAnyThreads) {
   const Json unbroken = best_result(run);
   for (const int units : {1, 2, 4, 5, 7}) {
     const std::filesystem::path broken = scratch / std::to_string(units);
-    EXPECT_EQ(train_for_units(Config::load(scratch / "plan.yaml", briefly), broken, units)["stopped"],
-              "interrupted");
-    EXPECT_EQ(without_run(resume(broken, {.device = "cpu", .threads = 1 + units % 3})), unbroken) << units;
+    EXPECT_EQ(
+        train_for_units(Config::load(scratch / "plan.yaml", briefly), broken, units)["stopped"],
+        "interrupted");
+    EXPECT_EQ(without_run(resume(broken, {.device = "cpu", .threads = 1 + units % 3})), unbroken)
+        << units;
     EXPECT_EQ(metrics_of(broken), metrics_of(run));
   }
 }
@@ -127,7 +132,9 @@ TEST_F(Patrol, ActsUnpredictablyUnlessItHasASeed) {
 
 TEST_F(Patrol, SharesActWithARoundWhoseDrawsRepeat) {
   train(scratch.write("round.yaml", kFigure1),
-        {.out = run, .overrides = {"training={steps: 20, restarts: 1}", "search.enabled=false"}, .device = "cpu"});
+        {.out = run,
+         .overrides = {"training={steps: 20, restarts: 1}", "search.enabled=false"},
+         .device = "cpu"});
   const std::string decisions = acted(R"({"site": "v"})", std::nullopt);
   EXPECT_EQ(decisions, acted(R"({"site": "v"})", 0));
   EXPECT_NE(decisions.find(R"("site":"u")"), std::string::npos);
@@ -152,13 +159,15 @@ TEST_F(Patrol, DrawsANightsRoute) {
   const std::string calendar = exported(api::Format::kIcs, options);
   EXPECT_NE(calendar.find("DTSTART:20270328T013000Z"), std::string::npos);
   EXPECT_EQ(calendar.find("RRULE", calendar.find("BEGIN:VEVENT")), std::string::npos);
-  EXPECT_TRUE(refuses([&] { exported(api::Format::kCsv, {.duration = "soon"}); }, {"duration", "8h"}));
+  EXPECT_TRUE(
+      refuses([&] { exported(api::Format::kCsv, {.duration = "soon"}); }, {"duration", "8h"}));
   EXPECT_TRUE(refuses([&] { exported(api::Format::kCsv, {.duration = "99w"}); }, {"100000 stops"}));
 }
 
 TEST_F(Patrol, KeepsAnIdAsTextOnItsPageAndInItsSheets) {
-  trained("problem: patrol\nsites: [{id: '=<b>', worth: 1, attack_time: 2}]\n"
-          "travel: {edges: [['=<b>', '=<b>', 1]]}");
+  trained(
+      "problem: patrol\nsites: [{id: '=<b>', worth: 1, attack_time: 2}]\n"
+      "travel: {edges: [['=<b>', '=<b>', 1]]}");
   const std::string page = api::export_run(run, api::Format::kHtml);
   EXPECT_NE(page.find("=&#60;b&#62; 100%"), std::string::npos);
   EXPECT_EQ(page.find("=<b>"), std::string::npos);

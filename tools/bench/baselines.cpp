@@ -1,7 +1,8 @@
 // What the comparison scripts need and `rondo` itself does not offer:
 //
-//   bench_baselines search CONFIG SECONDS SEED   the search alone, from a plain start
-//   bench_baselines describe CONFIG              the sites and move times, for another solver
+//   bench_baselines search CONFIG SECONDS SEED THREADS   the search alone, from a plain start
+//   bench_baselines describe CONFIG                      the sites and move times, for another
+//   solver
 #include <iostream>
 #include <nlohmann/json.hpp>
 
@@ -50,6 +51,7 @@ int main(int argc, char** argv) {
   try {
     const rondo::Stopwatch watch;
     const std::vector<std::string> words(argv + 1, argv + argc);
+    if (words.size() > 4) rondo::set_thread_count(std::stoi(words[4]));
     rondo::Config config = rondo::Config::load(words.at(1));
     const rondo::service::ServiceProblem problem = rondo::service::read_service_problem(config);
     std::cout << (words[0] == "describe"

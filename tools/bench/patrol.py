@@ -37,7 +37,7 @@ CASES = (
 
 
 def office(text: str) -> Json:
-    """A .blin file has the counts, three lists for the targets, and a matrix with -1 for no move."""
+    """A .blin file has counts, three lists for the targets, and a matrix with -1 for no move."""
     lines = [line.split() for line in text.splitlines() if line.strip() and line[0] != "#"]
     (count,), _, times, worths, blindness, *matrix = lines
     sites: list[Json] = [{"id": number} for number in range(int(count))]

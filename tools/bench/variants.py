@@ -2,23 +2,58 @@
 """Compares gradient and sampling alone, the search alone, and both, at equal time."""
 
 import argparse
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import mean
+from statistics import mean, stdev
+from subprocess import CalledProcessError
+from typing import NamedTuple
 
 from programs import Json, build, call, configs_in, print_header, print_row, train
 
 # What `rondo` keeps back from a time limit in order to start and to save.
 MARGIN_SECONDS = 0.4
+# This is how `rondo` exits if the time is up before it has an answer.
+NO_ANSWER = 3
 
-VARIANTS: dict[str, Callable[[Path, float, int], Json]] = {
-    "Gradient and sampling": lambda *run: train(*run, "search.enabled=false"),
-    "Search alone": lambda config, seconds, seed: call(
-        "bench_baselines", "search", config, seconds - MARGIN_SECONDS, seed
-    ),
-    # The exact solver would settle small cases by itself, and hide the difference.
-    "Both": lambda *run: train(*run, "search.exact=false"),
+
+class Run(NamedTuple):
+    config: Path
+    seconds: float
+    seed: int
+    threads: int
+
+    def train(self, *overrides: str) -> Json:
+        return train(self.config, self.seconds, self.seed, *overrides, threads=self.threads)
+
+    def search(self) -> Json:
+        seconds = self.seconds - MARGIN_SECONDS
+        return call("bench_baselines", "search", self.config, seconds, self.seed, self.threads)
+
+
+VARIANTS: dict[str, Callable[[Run], Json]] = {
+    "Gradient and sampling": lambda run: run.train("search.enabled=false"),
+    "Search alone": Run.search,
+    # The exact solver would settle small cases, and the flow bound would take time from both.
+    "Both": lambda run: run.train("search.exact=false", "search.flow_bound=false"),
 }
+
+
+def value_of(variant: Callable[[Run], Json], run: Run) -> float | None:
+    try:
+        return float(variant(run)["value"])
+    except CalledProcessError as error:
+        if error.returncode != NO_ANSWER:
+            raise
+        return None
+
+
+def summary(values: list[float | None]) -> str:
+    found = [value for value in values if value is not None]
+    if len(found) < len(values):
+        return "no answer"
+    return f"{mean(found):.5g}" + (f" ± {stdev(found):.2g}" if len(found) > 1 else "")
 
 
 def main() -> None:
@@ -27,17 +62,24 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="the configs to run (default: all)")
     parser.add_argument("--seconds", type=float, nargs="+", default=[1, 10, 60])
     parser.add_argument("--seeds", type=int, default=5)
-    arguments = parser.parse_args()
+    parser.add_argument("--threads", type=int, default=1, help="for each run; runs fill the cores")
+    args = parser.parse_args()
     build()
-    print_header("Case", "Seconds", *VARIANTS, "Bound")
-    for config in configs_in(arguments.folder, arguments.names):
-        for seconds in arguments.seconds:
-            cells = [config.stem, f"{seconds:g}"]
-            for variant in VARIANTS.values():
-                results = [variant(config, seconds, seed) for seed in range(arguments.seeds)]
-                value, work = (mean(result[key] for result in results) for key in ("value", "work"))
-                cells.append(f"{value:.6g} ({work:.1%})")
-            print_row([*cells, f"{mean(result['bound'] for result in results):.6g}"])
+    print_header("Case", "Seconds", "Seeds", *VARIANTS)
+    with ThreadPoolExecutor(max(1, len(os.sched_getaffinity(0)) // args.threads)) as pool:
+        rows = {
+            (config.stem, f"{seconds:g}", args.seeds): [
+                [
+                    pool.submit(value_of, variant, Run(config, seconds, seed, args.threads))
+                    for seed in range(args.seeds)
+                ]
+                for variant in VARIANTS.values()
+            ]
+            for config in configs_in(args.folder, args.names)
+            for seconds in args.seconds
+        }
+        for heads, cells in rows.items():
+            print_row([*heads, *(summary([job.result() for job in cell]) for cell in cells)])
 
 
 if __name__ == "__main__":

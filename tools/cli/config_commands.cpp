@@ -1,6 +1,7 @@
 #include "core/collection/generate.h"
 #include "core/contractors/generate.h"
 #include "core/parking/generate.h"
+#include "core/patrol/init.h"
 #include "core/repair/fit.h"
 #include "core/repair/fleet.h"
 #include "core/repair/generate.h"
@@ -28,9 +29,13 @@ class ConfigCommands {
 
   void add_init() {
     CLI::App& command = console_.add_command("init", "Write a first config for a table of sites");
-    command.add_option("TABLE", console_.input, "The sites, as CSV, .xlsx, GeoJSON, KML or GPX")
+    command
+        .add_option("TABLE", console_.input,
+                    "The sites, as CSV, .xlsx, GeoJSON, KML or GPX, or a floor plan")
         ->required();
     command.add_flag("--calendar", init_.calendar, "Plan shifts for a crew");
+    command.add_flag("--patrol", patrol_, "Plan a guard's strategy against an intruder")
+        ->excludes("--calendar");
     command.add_option("--sheet", init_.sheet, "Of a workbook that has several tables");
     command.add_option("--encoding", init_.encoding, kEncodingHelp);
     command.add_flag("--overwrite", console_.settings.overwrite, "Replace a config that is there");
@@ -43,7 +48,10 @@ class ConfigCommands {
         throw InputError(console_.output +
                          ": this file is there already; name another with -o, or give --overwrite");
       init_.folder = std::filesystem::path(console_.output).parent_path();
-      const service::InitResult result = service::init(console_.input, init_);
+      const bool guards =
+          patrol_ || (!init_.calendar && patrol::looks_like_a_patrol(console_.input, init_));
+      const service::InitResult result =
+          (guards ? patrol::init : service::init)(console_.input, init_);
       std::cerr << init_text(result);
       deliver_config(result.config, to_json(result), named ? "" : result.config);
       std::cerr << "Wrote " << console_.output << "; go on with: rondo train " << console_.output
@@ -164,6 +172,7 @@ class ConfigCommands {
 
   Console& console_;
   service::InitOptions init_;
+  bool patrol_ = false;
   repair::FitOptions fit_;
   int grid_size_ = 2;
   int assets_ = 10;

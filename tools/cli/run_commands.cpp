@@ -35,8 +35,8 @@ class RunCommands {
   }
 
   void add_train() {
-    CLI::App& command =
-        add_problem_command("train", "Find the best repeating schedule, a patrol or a repair policy");
+    CLI::App& command = add_problem_command(
+        "train", "Find the best repeating schedule, a patrol or a repair policy");
     command.add_option("--from", from_, "An earlier run, a schedule or a strategy to start from");
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
@@ -67,10 +67,13 @@ class RunCommands {
     command
         .add_flag("--each-crew", each_crew_, "ics: a file for each crew, named after the one in -o")
         ->excludes(crew);
-    command.add_option("--table", wishes_.table, "csv: one table of a repair run, or a patrol's targets")
+    command
+        .add_option("--table", wishes_.table,
+                    "csv: one table of a repair run, or a patrol's targets")
         ->check(CLI::IsMember({"groups", "survival", "targets"}));
     command.add_option("--duration", wishes_.duration, "Of a patrol's route (default: 8h)");
-    command.add_option("--seed", wishes_.seed, "Fixes a patrol's route (default: a new one each time)");
+    command.add_option("--seed", wishes_.seed,
+                       "Fixes a patrol's route (default: a new one each time)");
     console_.add_output(command);
     command.add_flag("--overwrite", console_.settings.overwrite,
                      "Replace even one of the run's inputs");

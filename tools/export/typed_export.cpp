@@ -27,11 +27,13 @@ void note_ignored_options(const Result& result, const ExportRequest& request) {
   const bool is_csv = request.format == Format::kCsv;
   const bool is_patrol = std::holds_alternative<patrol::PatrolResult>(result);
   const bool of_targets = options.table == "targets";
-  const bool has_table = of_targets ? is_patrol : std::holds_alternative<repair::RepairResult>(result);
+  const bool has_table =
+      of_targets ? is_patrol : std::holds_alternative<repair::RepairResult>(result);
   if (!options.table.empty() && !(is_csv && has_table)) {
-    request.progress.note(option_name("table") + (of_targets
-        ? " is ignored, since only a patrol's CSV has a table of targets"
-        : " is ignored, since only a repair run's CSV has several tables"));
+    request.progress.note(option_name("table") +
+                          (of_targets
+                               ? " is ignored, since only a patrol's CSV has a table of targets"
+                               : " is ignored, since only a repair run's CSV has several tables"));
   }
   const bool is_route = is_patrol && (is_csv ? !of_targets : request.format == Format::kIcs);
   if (!is_route && (options.seed || !options.duration.empty())) {

@@ -1,6 +1,8 @@
 // What the Python package calls. It is loaded as a library of torch operations, so it depends on
 // no version of Python, and runs without the interpreter's lock. Requests and replies are JSON.
 
+#include <ATen/ATen.h>
+#include <fmt/format.h>
 #include <torch/custom_class.h>
 #include <torch/library.h>
 
@@ -9,13 +11,14 @@
 #include <sstream>
 
 #include "core/io/files.h"
+#include "core/patrol/reach.h"
 #include "core/service/bound/bound.h"
 #include "core/service/report.h"
 #include "rondo/api.h"
 #include "tools/export/output_file.h"
+#include "tools/export/travel.h"
 #include "training/api/loaded_problem.h"
 #include "training/tasks/cycle/objective.h"
-#include "core/patrol/reach.h"
 #include "training/tasks/patrol/objective.h"
 
 namespace rondo {
@@ -90,6 +93,8 @@ Json carry_out(const Json& request, const api::RunContext& context) {
   if (command == "evaluate")
     return to_json(
         api::evaluate(config_in(request), file_of(request.at("plan")), settings, context));
+  if (command == "travel")
+    return {{"text", travel_json(api::travel(config_in(request), settings, context))}};
   if (command == "export") return {{"text", export_text(request, context)}};
   std::istringstream states(request.value("states", ""));
   std::ostringstream decisions;
@@ -137,7 +142,8 @@ class PythonCall : public torch::CustomClassHolder {
 LoadedProblem load_problem(const std::string& request_text) {
   const Json request = Json::parse(request_text);
   Progress quiet;
-  return {Config::load(config_in(request), settings_in(request).overrides), {.to_plan = false}, quiet};
+  return {
+      Config::load(config_in(request), settings_in(request).overrides), {.to_plan = false}, quiet};
 }
 
 /// The objective of the region with the best bound, in doubles.
@@ -188,7 +194,8 @@ class PythonProtection : public torch::CustomClassHolder {
         loaded.problem().refuse("an attack on any target always succeeds, whatever the strategy");
       greatest_worth_ = whole.greatest_worth();
       objective_ = std::make_unique<patrol::Objective>(
-          problem, patrol::first_layout(problem, patrol::PatrolSettings::read(loaded.config().root())),
+          problem,
+          patrol::first_layout(problem, patrol::PatrolSettings::read(loaded.config().root())),
           problem.tick(), at::kDouble, at::kCPU);
       return to_json(service::strategy_report(problem.map, objective_->space().shape()));
     });
@@ -200,7 +207,8 @@ class PythonProtection : public torch::CustomClassHolder {
 
   at::Tensor value(const at::Tensor& logits, double temperature) {
     const double scale = defence_.problem.greatest_worth();
-    // As in a strategy's file, only a move of probability 0 does not count, and no logit gives that.
+    // As in a strategy's file, only a move of probability 0 does not count, and no logit gives
+    // that.
     const at::Tensor probability = chances(logits, 0).clamp_min(std::numeric_limits<double>::min());
     const at::Tensor take =
         temperature > 0

@@ -19,5 +19,6 @@ dependencies:
   - libzip
   - icu
   - pugixml
+  - libcurl
   - libabseil
   - ccache

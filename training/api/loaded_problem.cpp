@@ -28,7 +28,8 @@ constexpr std::array kKinds{
     Kind{.name = "service", .read = service::read_problem},
     Kind{.name = "patrol",
          .read = patrol::read_problem,
-         .not_solved = "a patrol is not solved exactly; \"rondo train {}\" finds a strategy, with a bound"},
+         .not_solved =
+             "a patrol is not solved exactly; \"rondo train {}\" finds a strategy, with a bound"},
     Kind{.name = "repair",
          .read = repair::read_problem,
          .not_evaluated =

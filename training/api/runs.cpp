@@ -5,13 +5,13 @@
 #include <nlohmann/json.hpp>
 #include <ostream>
 
+#include "core/service/model/max_gap.h"
 #include "core/service/report.h"
+#include "core/service/strategy_policy.h"
 #include "training/api/call.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
 #include "training/tasks/cycle/service_task.h"
-#include "core/service/model/max_gap.h"
-#include "core/service/strategy_policy.h"
 
 namespace rondo::api {
 namespace {
@@ -100,9 +100,10 @@ service::StrategyTable best_strategy(const fs::path& run, RunContext context) {
   expect_training(folder, "no strategy");
   std::optional<service::StrategyTable> strategy = learned_strategy(folder, call.progress());
   if (!strategy) {
-    throw InputError(fmt::format(
-        "{}: only a single agent's round and a patrol have a strategy; export this run as json or csv",
-        run.string()));
+    throw InputError(
+        fmt::format("{}: only a single agent's round and a patrol have a strategy; export this run "
+                    "as json or csv",
+                    run.string()));
   }
   return *std::move(strategy);
 }

@@ -141,11 +141,16 @@ repair::RepairResult train(const repair::Fleet& fleet, const RunSettings& settin
   return train_in_memory<repair::RepairResult>(fleet, settings, std::move(context));
 }
 
+patrol::PatrolResult train(const patrol::PatrolProblem& problem, const RunSettings& settings,
+                           RunContext context) {
+  return train_in_memory<patrol::PatrolResult>(problem, settings, std::move(context));
+}
+
 Result train(const ConfigSource& config, const RunSettings& settings, RunContext context) {
   Call call(std::move(context), settings);
   Training training;
-  std::unique_ptr<LoadedProblem> loaded = call.set_up(
-      config, [&](const LoadedProblem& read) { training = Training::of(read, call); });
+  std::unique_ptr<LoadedProblem> loaded =
+      call.set_up(config, [&](const LoadedProblem& read) { training = Training::of(read, call); });
   std::unique_ptr<RunFolder> folder;
   if (call.team().leads()) {
     folder = std::make_unique<RunFolder>(

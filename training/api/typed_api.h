@@ -5,6 +5,7 @@
 
 #include "core/io/config/source.h"
 #include "core/io/errors.h"
+#include "core/patrol/problem.h"
 #include "core/repair/fleet.h"
 #include "core/result.h"
 #include "core/rota/model/problem.h"
@@ -16,13 +17,15 @@
 /// where no schedule exists. Any number of calls may run at once, each on a thread of its own.
 namespace rondo::api {
 
-/// These three train on a problem that was built in memory, and touch no file. If a rota has to
+/// These train on a problem that was built in memory, and touch no file. If a rota has to
 /// leave out a required site, its result lists that as `unmet`.
 service::CycleResult train(const service::ServiceProblem& problem, const RunSettings& settings = {},
                            RunContext context = {});
 rota::RotaResult train(const rota::RotaProblem& problem, const RunSettings& settings = {},
                        RunContext context = {});
 repair::RepairResult train(const repair::Fleet& fleet, const RunSettings& settings = {},
+                           RunContext context = {});
+patrol::PatrolResult train(const patrol::PatrolProblem& problem, const RunSettings& settings = {},
                            RunContext context = {});
 
 /// Optimises the problem in a config, and keeps the run in a folder.
@@ -56,7 +59,7 @@ void act(const std::filesystem::path& run, std::istream& states, std::ostream& d
 /// A run's best result so far, even if the run is under way or was killed.
 Result best_result(const std::filesystem::path& run, RunContext context = {});
 
-/// The best strategy so far of a single agent's run.
+/// The best strategy so far of a single agent's run, or a patrol's.
 service::StrategyTable best_strategy(const std::filesystem::path& run, RunContext context = {});
 
 RunDescription describe_run(const std::filesystem::path& run, RunContext context = {});

@@ -4,8 +4,9 @@
 
 namespace rondo {
 
-SearchSettings SearchSettings::read(const Setting& search, const std::string& own_key) {
-  search.allow({"enabled", own_key, "effort", "walkers"});
+SearchSettings SearchSettings::read(const Setting& search, std::vector<std::string> own_keys) {
+  own_keys.insert(own_keys.end(), {"enabled", "effort", "walkers"});
+  search.allow(own_keys);
   SearchSettings settings{.enabled = search["enabled"].flag_or(true)};
   if (search["effort"].given()) settings.effort = search["effort"].positive();
   if (search["walkers"].given()) settings.chosen_walkers = search["walkers"].whole(1, 1024);

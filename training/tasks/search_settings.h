@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/io/config/setting.h"
 
@@ -13,8 +14,8 @@ struct SearchSettings {
   double effort = 1;
   std::optional<int> chosen_walkers;  ///< This is `search.walkers`, the number of annealers.
 
-  /// `own_key` is the other key that `search` may hold.
-  static SearchSettings read(const Setting& search, const std::string& own_key);
+  /// `own_keys` are the others that `search` may hold.
+  static SearchSettings read(const Setting& search, std::vector<std::string> own_keys);
 
   /// By default there is one for each thread. A run that ends on a count must not depend on the
   /// machine, so it has a fixed number instead.

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <set>
 #include <unordered_map>
+
 #include "core/io/errors.h"
 #include "core/io/positions.h"
 #include "core/io/table/decimals.h"

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
-#include <cmath>
 #include "core/io/errors.h"
 #include "core/io/positions.h"
 #include "core/io/text/text.h"

@@ -11,7 +11,6 @@
 #include "core/graph/counting.h"
 #include "core/io/errors.h"
 #include "core/run/cutoff.h"
-
 #include "core/service/agents/joint_schedule.h"
 #include "core/service/agents/workload.h"
 

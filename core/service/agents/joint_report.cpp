@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/service/kilometres.h"
 #include "core/service/report.h"
 
 namespace rondo::service {
@@ -30,6 +31,7 @@ CycleResult joint_report(const ServiceProblem& problem, const JointSchedule& joi
       cycle.visits.push_back({site.id, start + scorer.times()[at], stops[at].wait});
       served += site.service;
     }
+    add_kilometres(problem, stops, cycle);
     serving += static_cast<double>(served) / static_cast<double>(cycle.period);
   }
   serving /= score.agents;

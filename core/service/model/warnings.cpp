@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 #include <numbers>
 
-#include <map>
 #include "core/io/text/unicode.h"
 #include "core/io/text/words.h"
 #include "core/run/statistics.h"

@@ -87,15 +87,15 @@ std::optional<Passage> BikeProfile::passage(const Tags& way, bool forward) const
       {"grass", 6},          {"laterite", 5},    {"mud", 3},
       {"sand", 3},           {"woodchips", 3}};
   if (is_closed_to_bikes(way, forward)) return std::nullopt;
-  std::optional<double> speed = bike_may_go(way, forward) ? riding_speed(way) : std::nullopt;
+  double speed = bike_may_go(way, forward) ? riding_speed(way).value_or(0) : 0;
   if (has_cycle_lane(way, forward)) speed = kRidingSpeed;
-  if (!speed) speed = pushing_speed(way, forward);
+  if (speed == 0) speed = pushing_speed(way, forward).value_or(0);
   if (way["bicycle"] == "dismount") speed = kPushingSpeed;
-  if (!speed) return std::nullopt;
+  if (speed == 0) return std::nullopt;
   const bool ferry = way["route"] == "ferry";
   return Passage{
       .speed = std::min(
-          {*speed, number_for(surfaces, way["surface"]).value_or(INFINITY),
+          {speed, number_for(surfaces, way["surface"]).value_or(INFINITY),
            kilometres_an_hour_in(first_value(way, {"maxspeed"}, forward)).value_or(INFINITY)}),
       .crossing_seconds = ferry ? crossing_seconds(way) : std::nullopt,
       .may_stop = !ferry};

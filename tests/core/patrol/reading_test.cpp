@@ -29,7 +29,8 @@ TEST(PatrolReader, NamesThePlaceOfEachFault) {
 }
 
 TEST(PatrolReader, RefusesWhatIsPastTheLimits) {
-  EXPECT_TRUE(refuses_patrol(star_patrol(500, "worth: 1, attack_time: 4"), {"plan.yaml:2", "501", "500"}));
+  EXPECT_TRUE(
+      refuses_patrol(star_patrol(500, "worth: 1, attack_time: 4"), {"plan.yaml:2", "501", "500"}));
   EXPECT_TRUE(refuses_patrol(star_patrol(1, "worth: 1, attack_time: 100001"),
                              {"plan.yaml:2", "attack_time", "100000", "larger unit"}));
 }
@@ -61,7 +62,8 @@ TEST(PatrolInMemory, IsCheckedFieldByField) {
   patrol::PatrolProblem problem = patrol_from(star_patrol(2, "worth: 1, attack_time: 4"));
   problem.targets[0].detection = 2;
   problem.targets[1].attack_time = 0;
-  EXPECT_TRUE(refuses([&] { patrol::prepared(problem); }, {"\"r0\": detection", "\"r1\": attack_time"}));
+  EXPECT_TRUE(
+      refuses([&] { patrol::prepared(problem); }, {"\"r0\": detection", "\"r1\": attack_time"}));
   problem.targets[0].site = 3;
   EXPECT_TRUE(refuses([&] { patrol::prepared(problem); }, {"site is 3"}));
 }
@@ -72,22 +74,25 @@ TEST(PatrolEvaluation, ScoresAFixedRoundAndRefusesAWait) {
   EXPECT_EQ(patrol::evaluate_patrol(problem, {"round.csv", "site\nhall\nr0\nhall\nr1\n"}).value, 3);
   EXPECT_TRUE(refuses(
       [&] {
-        patrol::evaluate_patrol(problem, {"round.yaml", "schedule: {period: 3, visits: [hall, r0]}"});
+        patrol::evaluate_patrol(problem,
+                                {"round.yaml", "schedule: {period: 3, visits: [hall, r0]}"});
       },
       {"round.yaml:1", "wait"}));
 }
 
 patrol::PatrolProblem drafted(const Scratch& scratch, const std::string& name,
                               const std::string& bytes) {
-  const std::string yaml = patrol::init(scratch.write(name, bytes), {.folder = scratch / ""}).config;
+  const std::string yaml =
+      patrol::init(scratch.write(name, bytes), {.folder = scratch / ""}).config;
   Config config = Config::load(scratch.write("plan.yaml", yaml));
   return patrol::read_patrol_problem(config);
 }
 
 TEST(PatrolInit, MakesEachVertexOfAFloorPlanATarget) {
   const Scratch scratch;
-  const patrol::PatrolProblem problem = drafted(
-      scratch, "floor.graph", "3 9 9 1 0 0\n0 0 0 1 1 E 10\n1 4 0 2 0 W 10 2 E 15\n2 8 1 1 1 W 15\n");
+  const patrol::PatrolProblem problem =
+      drafted(scratch, "floor.graph",
+              "3 9 9 1 0 0\n0 0 0 1 1 E 10\n1 4 0 2 0 W 10 2 E 15\n2 8 1 1 1 W 15\n");
   ASSERT_EQ(problem.targets.size(), 3);
   EXPECT_EQ(problem.targets[0].attack_time, 40) << "a tour takes 50";
   EXPECT_EQ(problem.map.sites[2].x, 8);
@@ -96,16 +101,17 @@ TEST(PatrolInit, MakesEachVertexOfAFloorPlanATarget) {
 
 TEST(PatrolInit, KeepsWhatATableSays) {
   const Scratch scratch;
-  const patrol::PatrolProblem problem =
-      drafted(scratch, "rooms.csv",
-              "Room;x;y;Worth;Attack time (h);Detection\nVault: A;0;0;9;2;0,5\nhall;3;4;;;\nshop;6;8;2;1;\n");
+  const patrol::PatrolProblem problem = drafted(scratch, "rooms.csv",
+                                                "Room;x;y;Worth;Attack time (h);Detection\nVault: "
+                                                "A;0;0;9;2;0,5\nhall;3;4;;;\nshop;6;8;2;1;\n");
   ASSERT_EQ(problem.targets.size(), 2);
   EXPECT_EQ(problem.id_of(problem.targets[0]), "Vault: A");
   EXPECT_EQ(problem.targets[0].attack_time, 120);
   EXPECT_EQ(problem.targets[0].detection, 0.5);
   EXPECT_TRUE(patrol::looks_like_a_patrol(scratch / "rooms.csv"));
   EXPECT_FALSE(patrol::looks_like_a_patrol(scratch.write("round.csv", "id,x,y,every\na,0,0,3\n")));
-  EXPECT_TRUE(refuses([&] { drafted(scratch, "lost.csv", "id,worth\na,1\n"); }, {"lost.csv:1", "x and y"}));
+  EXPECT_TRUE(
+      refuses([&] { drafted(scratch, "lost.csv", "id,worth\na,1\n"); }, {"lost.csv:1", "x and y"}));
 }
 
 }  // namespace

@@ -14,7 +14,8 @@ namespace {
 using namespace patrol;
 
 /// From the hall of `star_patrol(2, ...)`, each room is as likely as the other.
-const Strategy kCoinToss{{{0, 0}, {1, 0}, {2, 0}}, {{0, 1, 0.5}, {0, 2, 0.5}, {1, 0, 1}, {2, 0, 1}}};
+const Strategy kCoinToss{{{0, 0}, {1, 0}, {2, 0}},
+                         {{0, 1, 0.5}, {0, 2, 0.5}, {1, 0, 1}, {2, 0, 1}}};
 
 TEST(Protection, CountsTheArrivalsWithinAnAttack) {
   // Rooms are reached at times 1 and 3 after the hall is left, and at 2 and 4 after a room is. An
@@ -38,7 +39,8 @@ TEST(Protection, MatchesAPlainReference) {
     if (trial % 3 == 1) {
       // Every time is then a whole number of longer ticks.
       for (service::Site& site : problem.map.sites) site.service = 0;
-      for (Time& time : problem.map.travel_times) time = time < 0 ? time : 3 * std::max<Time>(1, time);
+      for (Time& time : problem.map.travel_times)
+        time = time < 0 ? time : 3 * std::max<Time>(1, time);
     }
     const Strategy strategy = random_strategy(random, problem.map, 1 + trial % 2);
     EXPECT_NEAR(assess(problem, strategy).take, plain_take(problem, strategy), 1e-12) << trial;
@@ -94,7 +96,8 @@ TEST(PatrolBound, HasRoutesThatAreExactWithFullMemoryAndNeverWorseWithLess) {
   for (int trial = 0; trial < 20; ++trial) {
     const PatrolProblem problem = random_patrol(random, 5, 14, 2);
     std::vector<Reward> rewards;
-    for (const Target& target : problem.targets) rewards.push_back({target.worth, random.uniform()});
+    for (const Target& target : problem.targets)
+      rewards.push_back({target.worth, random.uniform()});
     const double wanted = most_earned(problem, rewards, 0, 0, 0);
     for (int remembered = 1; remembered <= std::ssize(rewards); ++remembered) {
       BestRoutes routes(problem, Reach(problem), remembered);
@@ -113,7 +116,8 @@ TEST(PatrolBound, HoldsAgainstGoodRoundsAndRandomStrategies) {
   Random random(3);
   for (int trial = 0; trial < 12; ++trial) {
     const PatrolProblem problem = Defence::of(random_patrol(random, 2 + trial % 3, 24)).problem;
-    const service::Schedule tour = draw_tour(problem, service::ShortestPaths(problem.map), 0, random);
+    const service::Schedule tour =
+        draw_tour(problem, service::ShortestPaths(problem.map), 0, random);
     double take = assess(problem, service::strategy_that_follows(tour)).take;
     for (int draw = 0; draw < 200; ++draw)
       take = std::min(take, assess(problem, random_strategy(random, problem.map, 1, 2)).take);
@@ -125,7 +129,9 @@ TEST(FixedRound, ComesBackSoonerToAnUrgentTargetAndTwiceWhereOnceIsNotEnough) {
   // The round r0, r1, r0, r2 has gaps of 4 at r0, and of 8 at the others.
   PatrolProblem problem = patrol_from(star_patrol(3, "worth: 1, attack_time: 8"));
   const auto take_of_best = [&] {
-    return assess(problem, service::strategy_that_follows(better_fixed_round(problem, 9, Random(1)))).take;
+    return assess(problem,
+                  service::strategy_that_follows(better_fixed_round(problem, 9, Random(1))))
+        .take;
   };
   problem.targets[0].attack_time = 4;
   EXPECT_EQ(take_of_best(), 0);

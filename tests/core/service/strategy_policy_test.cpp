@@ -7,9 +7,10 @@
 namespace rondo::test {
 namespace {
 
-const service::StrategyTable kLottery{{{.from = "a", .to = "b", .probability = 0.25, .to_memory = 2},
-                                       {.from = "a", .to = "a", .probability = 0.75, .wait = 0.8},
-                                       {.from = "b", .to = "a", .probability = 1, .from_memory = 2}}};
+const service::StrategyTable kLottery{
+    {{.from = "a", .to = "b", .probability = 0.25, .to_memory = 2},
+     {.from = "a", .to = "a", .probability = 0.75, .wait = 0.8},
+     {.from = "b", .to = "a", .probability = 1, .from_memory = 2}}};
 
 std::string draws_of(std::optional<std::uint64_t> seed) {
   service::StrategyPolicy policy(kLottery, seed);

@@ -21,7 +21,8 @@ std::string target_table(const PatrolResult& result) {
   for (const TargetSummary& target : weakest_first(result)) {
     rows.push_back({target.site, fmt::format("{:.6g}", target.worth),
                     result.clock().format(target.attack_time),
-                    fmt::format("{:.1f}%", 100 * target.caught), fmt::format("{:.4g}", target.take())});
+                    fmt::format("{:.1f}%", 100 * target.caught),
+                    fmt::format("{:.4g}", target.take())});
   }
   return "Targets against the best attack on each, the weakest first\n" + aligned(rows, "the JSON");
 }
@@ -33,8 +34,9 @@ std::string comparison_lines(const PatrolResult& result) {
                         *result.bound == result.value ? "" : ", with any memory");
   }
   if (result.baselines) {
-    text += fmt::format("       The best fixed round that was found protects {:.7g}, and a random walk {:.7g}\n",
-                        result.baselines->fixed_round, result.baselines->random_walk);
+    text += fmt::format(
+        "       The best fixed round that was found protects {:.7g}, and a random walk {:.7g}\n",
+        result.baselines->fixed_round, result.baselines->random_walk);
   }
   return text;
 }
@@ -65,7 +67,8 @@ std::string patrol_geojson(const PatrolResult& result, const api::RunDescription
       properties["kind"] = "target";
       properties.update(to_json(*target));
     }
-    features.push_back(geojson::feature(geojson::point(positions[site.site]), properties, site.notes));
+    features.push_back(
+        geojson::feature(geojson::point(positions[site.site]), properties, site.notes));
   }
   for (const Passage& passage : result.passages) {
     Json properties = {{"kind", "passage"}};
@@ -95,10 +98,12 @@ std::vector<TargetSummary> weakest_first(const PatrolResult& result) {
 std::string summary_of(const PatrolResult& result) {
   const WeakestPoint& weakest = result.weakest;
   return target_table(result) +
-         fmt::format("\nValue  {:.7g} of {:.7g} is protected, by a strategy with {} states at {} sites\n",
-                     result.value, result.greatest_worth, result.states(), result.memory.size()) +
-         printable(fmt::format("       The best attack is on \"{}\", {}; it is caught {:.1f}% of the time",
-                               weakest.target, weakest_moment(weakest), 100 * weakest.caught)) +
+         fmt::format(
+             "\nValue  {:.7g} of {:.7g} is protected, by a strategy with {} states at {} sites\n",
+             result.value, result.greatest_worth, result.states(), result.memory.size()) +
+         printable(fmt::format(
+             "       The best attack is on \"{}\", {}; it is caught {:.1f}% of the time",
+             weakest.target, weakest_moment(weakest), 100 * weakest.caught)) +
          '\n' + comparison_lines(result) +
          saved_line(result, "draw a night's route with: rondo export {} --format csv");
 }

@@ -27,10 +27,12 @@ std::string target_rows(const PatrolResult& result) {
   std::string rows;
   for (const TargetSummary& target : weakest_first(result)) {
     rows += table_row(
-        {target.site, fmt::format("{:.6g}", target.worth), result.clock().format(target.attack_time),
-         fmt::format("{:.4g}", target.protection()), fmt::format("{:.1f}%", 100 * target.caught)},
+        {target.site, fmt::format("{:.6g}", target.worth),
+         result.clock().format(target.attack_time), fmt::format("{:.4g}", target.protection()),
+         fmt::format("{:.1f}%", 100 * target.caught)},
         target.site == result.weakest.target ? "late" : "",
-        fmt::format("<td><div class='bar'><i style='width:{:.0f}%'></i></div></td>", 100 * target.caught));
+        fmt::format("<td><div class='bar'><i style='width:{:.0f}%'></i></div></td>",
+                    100 * target.caught));
   }
   return scrolling(table({"Target", "Worth", "Attack", "Protected", "Caught", ""}, rows));
 }
@@ -42,8 +44,9 @@ std::string move_rows(const PatrolResult& result) {
   std::string rows;
   for (size_t at = 0; at < std::min(moves.size(), kMostMoves); ++at) {
     const service::StrategyTable::Move& move = moves[at];
-    rows += table_row({move.from, std::to_string(move.from_memory), move.to,
-                       std::to_string(move.to_memory), fmt::format("{:.1f}%", 100 * move.probability)});
+    rows +=
+        table_row({move.from, std::to_string(move.from_memory), move.to,
+                   std::to_string(move.to_memory), fmt::format("{:.1f}%", 100 * move.probability)});
   }
   return scrolling(table({"From", "Memory", "To", "Memory", "Chance"}, rows)) +
          (moves.size() > kMostMoves
@@ -58,14 +61,15 @@ std::string patrol_page(const PatrolResult& result, const api::RunDescription& a
   const std::string attack =
       fmt::format("The best attack is on \"{}\", {}. It is caught {:.1f}% of the time.",
                   weakest.target, weakest_moment(weakest), 100 * weakest.caught);
-  return page(about.name,
-              fmt::format("A patrol of {} targets, with {} memory states at {} sites",
-                          result.targets.size(), result.states(), result.memory.size()),
-              patrol_headline(result) + "<p class='alert'>" + html_text(attack) + "</p>\n" +
-                  side_by_side(section("The strategy", strategy_drawing(result, about)),
-                               section("Each target against the best attack on it", target_rows(result))) +
-                  side_by_side(section("Moves", move_rows(result)),
-                               section("Training", training_chart(about.training_curve, result.bound))));
+  return page(
+      about.name,
+      fmt::format("A patrol of {} targets, with {} memory states at {} sites",
+                  result.targets.size(), result.states(), result.memory.size()),
+      patrol_headline(result) + "<p class='alert'>" + html_text(attack) + "</p>\n" +
+          side_by_side(section("The strategy", strategy_drawing(result, about)),
+                       section("Each target against the best attack on it", target_rows(result))) +
+          side_by_side(section("Moves", move_rows(result)),
+                       section("Training", training_chart(about.training_curve, result.bound))));
 }
 
 }  // namespace rondo::patrol

@@ -64,9 +64,10 @@ std::string route_csv(const PatrolResult& result, const ExportRequest& request) 
   const Clock clock = result.clock();
   const std::optional<WallTime> start = start_in(request.options);
   if (start && clock.unit.empty()) {
-    throw InputError(fmt::format(
-        "{} needs real times, and this run has bare numbers; train it with a unit, as in unit: minute",
-        option_name("start")));
+    throw InputError(
+        fmt::format("{} needs real times, and this run has bare numbers; train it with a unit, as "
+                    "in unit: minute",
+                    option_name("start")));
   }
   std::optional<TimeZone> zone;
   if (!request.options.time_zone.empty()) zone.emplace(request.options.time_zone);

@@ -1,8 +1,8 @@
 #include "tools/export/schedule/calendar_terms.h"
 
 #include <algorithm>
-
 #include <thread>
+
 #include "core/io/options.h"
 #include "core/io/text/text.h"
 #include "core/rota/model/weekdays.h"

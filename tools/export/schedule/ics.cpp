@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <numeric>
+
 #include "core/io/errors.h"
 #include "core/io/options.h"
 #include "core/io/text/unicode.h"

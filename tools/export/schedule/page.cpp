@@ -106,8 +106,9 @@ std::string sheet(const Itinerary& itinerary, size_t number,
   if (trip.shift) rows += remark(trip.shift->returns, "Back at " + depot);
   std::vector<std::string> headers{"Stop", "Time", "Site", "Service"};
   headers.insert(headers.end(), columns.begin(), columns.end());
-  const std::string title =
-      trip_name(trip) + (trip.agent ? ", every " + itinerary.clock.format(trip.period) : "");
+  const std::string title = trip_name(trip) +
+                            (trip.agent ? ", every " + itinerary.clock.format(trip.period) : "") +
+                            (trip.km ? fmt::format(", {:.1f} km", *trip.km) : "");
   return fmt::format("<div class='sheet' data-trip='{}'><h3>{}</h3>{}</div>\n", number,
                      html_text(title), table(headers, rows));
 }
@@ -148,11 +149,16 @@ std::string overdue_table(const rota::RotaResult& result) {
 
 std::string subtitle(const Itinerary& itinerary) {
   size_t visits = 0;
-  for (const Itinerary::Trip& trip : itinerary.trips) visits += trip.visits.size();
+  double km = 0;
+  for (const Itinerary::Trip& trip : itinerary.trips) {
+    visits += trip.visits.size();
+    km += trip.km.value_or(0);
+  }
   const size_t trips = itinerary.trips.size();
   std::string text = fmt::format("{} visits", visits);
   if (itinerary.has_shifts) text += fmt::format(" in {} shifts", trips);
   if (itinerary.has_agents) text += fmt::format(" by {} agent{}", trips, trips == 1 ? "" : "s");
+  if (km > 0) text += fmt::format(", {:.1f} km", km);
   const auto is_shorter = [&](const Itinerary::Trip& trip) {
     return trip.period < itinerary.period;
   };

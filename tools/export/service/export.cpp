@@ -16,16 +16,24 @@
 namespace rondo::service {
 namespace {
 
+/// A last column, where distances are known.
+TextRow with_km(TextRow row, std::optional<double> km, bool is_header = false) {
+  if (km) row.push_back(is_header ? "km" : fmt::format("{:.1f}", *km));
+  return row;
+}
+
 std::string visit_table(const CycleResult& result) {
   const Clock clock = result.clock();
-  std::vector<TextRow> rows{{"at", "site", "then wait"}};
-  for (const Visit& visit : result.schedule.visits) {
-    rows.push_back({clock.format(visit.time), visit.site,
-                    visit.wait_after > 0 ? clock.format(visit.wait_after) : ""});
+  const auto& [period, visits, km] = result.schedule;
+  std::vector<TextRow> rows{with_km({"at", "site", "then wait"}, km, true)};
+  for (const Visit& visit : visits) {
+    rows.push_back(with_km({clock.format(visit.time), visit.site,
+                            visit.wait_after > 0 ? clock.format(visit.wait_after) : ""},
+                           visit.km));
   }
-  return fmt::format("Schedule: {} visit{}, repeated every {}\n{}", rows.size() - 1,
-                     rows.size() == 2 ? "" : "s", clock.format(result.schedule.period),
-                     aligned(rows, "the export"));
+  return fmt::format("Schedule: {} visit{}{}, repeated every {}\n{}", visits.size(),
+                     visits.size() == 1 ? "" : "s", km ? fmt::format(" and {:.1f} km", *km) : "",
+                     clock.format(period), aligned(rows, "the export"));
 }
 
 /// A row for each agent. Those who visit the same sites are said to have one territory.
@@ -33,18 +41,21 @@ std::string agent_table(const CycleResult& result) {
   constexpr size_t kFirstVisits = 3;
   const Clock clock = result.clock();
   std::map<std::set<std::string>, size_t> territories;
-  std::vector<TextRow> rows{{"agent", "territory", "sites", "visits", "every", "from", "goes to"}};
-  for (const auto& [period, visits] : result.agents) {
+  std::vector<TextRow> rows{
+      with_km({"agent", "territory", "sites", "visits", "every", "from", "goes to"},
+              result.agents.front().km, true)};
+  for (const auto& [period, visits, km] : result.agents) {
     std::set<std::string> sites;
     for (const Visit& visit : visits) sites.insert(visit.site);
     std::string route = visits.front().site;
     for (size_t at = 1; at < std::min(kFirstVisits, visits.size()); ++at)
       route += ", " + visits[at].site;
     const size_t territory = territories.emplace(sites, territories.size()).first->second;
-    rows.push_back({std::to_string(rows.size() - 1), std::to_string(territory),
-                    std::to_string(sites.size()), std::to_string(visits.size()),
-                    clock.format(period), clock.format(visits.front().time),
-                    visits.size() > kFirstVisits ? route + ", ..." : route});
+    rows.push_back(with_km(
+        {std::to_string(rows.size() - 1), std::to_string(territory), std::to_string(sites.size()),
+         std::to_string(visits.size()), clock.format(period), clock.format(visits.front().time),
+         visits.size() > kFirstVisits ? route + ", ..." : route},
+        km));
   }
   return fmt::format("Schedule: {} agent{} in {} territor{}\n{}", result.agents.size(),
                      result.agents.size() == 1 ? "" : "s", territories.size(),
@@ -57,6 +68,8 @@ std::string cycle_csv(const CycleResult& result) {
   for (const SiteSummary& site : result.summary.sites) notes[site.site] = cells_of(site.notes);
   std::vector<std::string> headers{"site", "time", "wait_after", "period"};
   if (!result.agents.empty()) headers.insert(headers.begin(), "agent");
+  if ((result.agents.empty() ? result.schedule : result.agents.front()).km)
+    headers.emplace_back("km");
   Sheet sheet(headers);
   const auto add_rows = [&](const Cycle& cycle, const Sheet::Row& first_cells) {
     for (const Visit& visit : cycle.visits) {
@@ -64,6 +77,7 @@ std::string cycle_csv(const CycleResult& result) {
                      {"time", visit.time},
                      {"wait_after", visit.wait_after},
                      {"period", cycle.period}};
+      if (visit.km) row.emplace_back("km", *visit.km);
       row.insert(row.begin(), first_cells.begin(), first_cells.end());
       sheet.add(std::move(row), notes[visit.site]);
     }

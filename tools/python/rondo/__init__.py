@@ -1,6 +1,6 @@
 """Rondo plans whom to visit, how often and in what order, for ever."""
 
-from .api import act, check, evaluate, export, resume, solve, train
+from .api import act, check, evaluate, export, resume, solve, train, travel
 from .errors import Infeasible, InputError, Interrupted, RondoError
 from .library import BUILD
 from .payoff import MeanPayoff, Move, Protection
@@ -27,4 +27,5 @@ __all__ = [
     "resume",
     "solve",
     "train",
+    "travel",
 ]

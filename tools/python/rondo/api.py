@@ -146,6 +146,15 @@ def check(
     return call(request)
 
 
+def travel(
+    config: Document, *, sites: "DataFrame | None" = None, overrides: Overrides = None
+) -> Json:
+    """The `ids`, `times` and, where known, `km` that a config gives. No move is None."""
+    request = problem(config, sites, overrides) | {"command": "travel"}
+    matrices: Json = json.loads(call(request)["text"])
+    return matrices
+
+
 def export(
     run: PathLike | Result,
     file: PathLike | None = None,
@@ -161,18 +170,25 @@ def export(
 ) -> str:
     """A run's best result as text, also written to `file`, whose name sets the default format.
 
-    One of the run's inputs is replaced only with `overwrite`. A patrol's route lasts `duration`, and
-    is a new one each time unless it has a `seed`.
+    One of the run's inputs is replaced only with `overwrite`. A patrol's route lasts `duration`,
+    and is a new one each time unless it has a `seed`.
     """
     if isinstance(duration, timedelta):
         duration = f"{duration.total_seconds():f}s"
-    request: Json = {"command": "export", "run": run_of(run), "file": text_of(file), "format": format}
+    request: Json = {
+        "command": "export",
+        "run": run_of(run),
+        "file": text_of(file),
+        "format": format,
+    }
     request |= {"start": str(start or ""), "time_zone": time_zone, "crew": crew, "table": table}
     request |= {"duration": None if duration is None else str(duration), "seed": seed}
     return str(call({**request, "overwrite": overwrite})["text"])
 
 
-def act(run: PathLike | Result, states: Iterable[Mapping[str, object]], *, seed: int | None = None) -> list[Json]:
+def act(
+    run: PathLike | Result, states: Iterable[Mapping[str, object]], *, seed: int | None = None
+) -> list[Json]:
     """The policy's decision in each state. Each call loads the policy, so give many at once.
 
     `seed` fixes a strategy's draws. Without one, a guard's come from the system's randomness, but a

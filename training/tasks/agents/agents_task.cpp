@@ -37,7 +37,7 @@ class AgentsTask : public Task {
     const RunTime time{.by_clock = by_clock(),
                        .search_seconds = seconds_searched(),
                        .seconds_left = context.seconds_left};
-    const bool bound_may_fall = settings_.search.enabled && !meets(score().value, bound_);
+    const bool bound_may_fall = settings_.seeks_flow_bound && !meets(score().value, bound_);
     if (bound_may_fall && bounding_.wants_turn(time)) {
       bound_ = bounding_.advance(time, bound_);
       return nullptr;
@@ -52,6 +52,11 @@ class AgentsTask : public Task {
       metrics->best_work = after.work / after.agents;
     }
     return metrics_line(metrics);
+  }
+
+  void rehearse(StepContext& context) override {
+    const auto size = [](const auto& run) { return run->region().problem.size(); };
+    (*std::ranges::max_element(runs_, {}, size))->rehearse(context);
   }
 
   [[nodiscard]] bool finished() const override {

@@ -51,6 +51,7 @@ class DistrictRun {
 
   /// The metrics tell of the territory that was worked on.
   std::optional<StepMetrics> advance(StepContext& context, bool by_clock);
+  void rehearse(StepContext& context) { convoy_->run().rehearse(context); }
   [[nodiscard]] bool finished(bool by_clock) const;
   [[nodiscard]] double fraction_done() const;
   /// Forgets that the search had stalled.

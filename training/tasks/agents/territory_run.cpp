@@ -15,6 +15,8 @@ bool is_warm(const Territory& territory, const ServiceSettings& settings) {
 ServiceSettings settings_for(const Territory& territory, ServiceSettings settings) {
   // The exact solver's states are those of one agent.
   settings.try_exact = settings.try_exact && territory.agents == 1;
+  // A bound on one territory proves nothing about the whole problem.
+  settings.seeks_flow_bound = false;
   settings.restarts = 1;
   if (is_warm(territory, settings)) settings.steps = 1;
   return settings;
@@ -22,7 +24,6 @@ ServiceSettings settings_for(const Territory& territory, ServiceSettings setting
 
 RegionRunParams params_for(const Territory& territory, const ServiceSettings& settings) {
   RegionRunParams params;
-  params.seeks_flow_bound = false;
   if (is_warm(territory, settings)) {
     params.gradient_share = params.gradient_head_start = 0;
     params.lap_share = params.lap_head_start = 0;

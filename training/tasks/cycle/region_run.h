@@ -47,8 +47,6 @@ struct RegionRunParams {
   int most_exact_states = 300'000;
   double most_exact_work = 3e8;
 
-  /// A run on one territory of several agents proves nothing about the whole problem.
-  bool seeks_flow_bound = true;
   CycleSearchParams search;
 };
 

@@ -40,8 +40,9 @@ ServiceSettings ServiceSettings::read(const Setting& root) {
   if (training["memory_limit_gb"].given())
     settings.memory_limit_gb = training["memory_limit_gb"].positive();
 
-  settings.search = SearchSettings::read(root["search"], "exact");
+  settings.search = SearchSettings::read(root["search"], {"exact", "flow_bound"});
   settings.try_exact = root["search"]["exact"].flag_or(true);
+  settings.seeks_flow_bound = settings.search.enabled && root["search"]["flow_bound"].flag_or(true);
   return settings;
 }
 

@@ -33,6 +33,7 @@ struct ServiceSettings {
 
   SearchSettings search;
   bool try_exact = true;
+  bool seeks_flow_bound = true;
 
   /// The restarts that train side by side, as far as the run has so many.
   [[nodiscard]] int batch_size() const { return loop.counted ? std::min(batch, restarts) : batch; }

@@ -6,9 +6,9 @@
 #include <numeric>
 
 #include "core/graph/least.h"
+#include "core/io/errors.h"
 #include "core/patrol/starts.h"
 #include "core/service/cycle/candidates.h"
-#include "core/io/errors.h"
 
 namespace rondo::patrol {
 namespace {
@@ -34,17 +34,21 @@ void admit_nearest_targets(StrategyLayout& layout, const PatrolProblem& problem,
   Strategy links;
   for (const Target& target : targets) links.states.push_back({target.site});
   for (int from = 0; from < std::ssize(targets); ++from) {
-    const auto travel = [&](int to) { return problem.map.travel(targets[from].site, targets[to].site); };
+    const auto travel = [&](int to) {
+      return problem.map.travel(targets[from].site, targets[to].site);
+    };
     const auto is_missing = [&](int to) { return travel(to) == service::ServiceProblem::kNoMove; };
-    for (const int to : least_by(static_cast<int>(targets.size()), nearest,
-                                 [&](int other) { return std::pair(is_missing(other), travel(other)); })) {
+    for (const int to : least_by(static_cast<int>(targets.size()), nearest, [&](int other) {
+           return std::pair(is_missing(other), travel(other));
+         })) {
       if (!is_missing(to)) links.moves.push_back({from, to, 1});
     }
   }
   layout.admit_moves_of(links);
 }
 
-std::optional<std::string> limit_passed_by(const StrategyLayout& layout, const PatrolProblem& problem) {
+std::optional<std::string> limit_passed_by(const StrategyLayout& layout,
+                                           const PatrolProblem& problem) {
   return past_the_limits(problem, std::reduce(layout.memory.begin(), layout.memory.end()),
                          layout.moves());
 }
@@ -61,8 +65,9 @@ StrategyLayout first_layout(const PatrolProblem& problem, const PatrolSettings& 
   admit_nearest_targets(layout, problem, nearest);
   if (const std::optional<std::string> limit = limit_passed_by(layout, problem)) {
     throw InputError(fmt::format("a strategy for this patrol is too large: {}; {}", *limit,
-                                 settings.memory > 1 ? "lower training.memory"
-                                 : "use a larger unit, or lower training.candidates"));
+                                 settings.memory > 1
+                                     ? "lower training.memory"
+                                     : "use a larger unit, or lower training.candidates"));
   }
   return layout;
 }
@@ -88,7 +93,8 @@ Time training_tick(const PatrolProblem& problem) {
   for (int from = 0; from < map.size(); ++from) {
     Time shortest = kLongestDuration;
     for (int to = 0; to < map.size(); ++to) {
-      if (to != from && map.has_move(from, to)) shortest = std::min(shortest, map.move_time(from, to));
+      if (to != from && map.has_move(from, to))
+        shortest = std::min(shortest, map.move_time(from, to));
     }
     total += shortest;
   }

@@ -36,8 +36,9 @@ ops::Attacks attacks_in_ticks(const PatrolProblem& problem, Time tick) {
     worth.push_back(target.worth / greatest);
     detection.push_back(target.detection);
   }
-  return {ops::index_tensor(sites),    ops::index_tensor(horizons), ops::real_tensor(worth),
-          ops::real_tensor(detection), horizons.front(),            problem.sees == Sees::kMove};
+  return {ops::index_tensor(sites), ops::index_tensor(horizons),
+          ops::real_tensor(worth),  ops::real_tensor(detection),
+          horizons.front(),         problem.sees == Sees::kMove};
 }
 
 }  // namespace
@@ -54,7 +55,8 @@ at::Tensor Objective::take(const at::Tensor& probability) const {
   constexpr double kAlmostZero = 1e-11;
   const at::Tensor chances = probability.to(precision_);
   return ops::evasion(chances, at::zeros_like(chances),
-                      at::full({chances.size(0)}, kAlmostZero, chances.options()), attacks_, chain_);
+                      at::full({chances.size(0)}, kAlmostZero, chances.options()), attacks_,
+                      chain_);
 }
 
 at::Tensor Objective::soft_take(const at::Tensor& probability, const at::Tensor& temperature,

@@ -49,7 +49,8 @@ Strategy PatrolTask::unguided_walk() const {
   const service::ServiceProblem& map = defence_.problem.map;
   const bool quick =
       scoring_seconds(defence_.problem, map.move_graph().arc_count()) <= kLongestSeconds;
-  return random_walk(quick ? service::candidate_moves(map, map.size()) : batch_.layout().candidates);
+  return random_walk(quick ? service::candidate_moves(map, map.size())
+                           : batch_.layout().candidates);
 }
 
 void PatrolTask::consider(const ScoredStrategy& found) {
@@ -108,8 +109,14 @@ Json PatrolTask::advance(StepContext& context) {
     metrics = train(context);
   }
   if (!metrics.is_null())
-    metrics.update({{"best_value", value_of(best_.take)}, {"states", best_.strategy.states.size()}});
+    metrics.update(
+        {{"best_value", value_of(best_.take)}, {"states", best_.strategy.states.size()}});
   return metrics;
+}
+
+void PatrolTask::rehearse(StepContext& context) {
+  if (!batch_.under_way()) batch_.restart(settings_.batch, {best_, round_}, context);
+  batch_.rehearse(context.optimiser);
 }
 
 bool PatrolTask::finished() const {

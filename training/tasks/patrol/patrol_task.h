@@ -14,6 +14,7 @@ class PatrolTask : public Task {
   void begin(const Cutoff& cutoff) override;
   Json advance(StepContext& context) override;
   [[nodiscard]] bool finished() const override;
+  void rehearse(StepContext& context) override;
 
   [[nodiscard]] double fraction_done() const override;
   [[nodiscard]] std::string status() const override;

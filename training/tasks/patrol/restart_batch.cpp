@@ -133,6 +133,11 @@ void RestartBatch::take_step(Adam& optimiser) {
                      progress());
 }
 
+void RestartBatch::rehearse(Adam& optimiser) {
+  take_step(optimiser);
+  ops::real_vector(logits_[0]);
+}
+
 std::vector<ScoredStrategy> RestartBatch::advance(StepContext& context, bool by_clock) {
   const double work = step_work(problem_, layout_) * static_cast<double>(lineages_.size());
   const auto steps = static_cast<int>(

@@ -62,6 +62,8 @@ class RestartBatch {
   void restart(int count, const KnownStrategies& known, StepContext& context);
   /// Takes a few steps. Returns the strategies if it was time to score them, and else none.
   std::vector<ScoredStrategy> advance(StepContext& context, bool by_clock);
+  /// Takes one step, and waits for the device. See `Task::rehearse`.
+  void rehearse(Adam& optimiser);
 
   [[nodiscard]] const StrategyLayout& layout() const { return layout_; }
   [[nodiscard]] int restarts_begun() const { return state_.restarts_begun; }
