@@ -101,7 +101,9 @@ def errors_in(files: list[Path], command: list[str], build: Path) -> list[str]:
         prefix.touch()
         if len(files) >= FEWEST_FILES_TO_PRECOMPILE:
             shared = frozenset.intersection(*map(library_headers_of, files))
-            prefix.write_text("".join(f"#include <{header}>\n" for header in sorted(shared)))
+            prefix.write_text(
+                "".join(f"#include <{header}>\n" for header in sorted(shared))
+            )
             compile_with(
                 "-x", "c++-header", prefix, "-o", f"{prefix}.gch"
             ).check_returncode()

@@ -27,7 +27,7 @@ Place = tuple[float, float]
 
 def draw_places(extract: Path, osmium: str, count: int) -> list[Place]:
     """Nodes of residential streets, which is where customers are."""
-    words = [osmium, "tags-filter", "-f", "opl", "-o", "-", extract, "w/highway=residential"]
+    words = [osmium, "tags-filter", "-f", "opl", "-o", "-", str(extract), "w/highway=residential"]
     lines = subprocess.run(words, check=True, capture_output=True, text=True).stdout.splitlines()
     nodes = [line.split()[-2:] for line in lines if line.startswith("n")]
     return [(float(y[1:]), float(x[1:])) for x, y in random.Random(1).sample(nodes, count)]
