@@ -16,7 +16,8 @@ fs::path copy_of_sample(const std::string& name, const Scratch& scratch) {
 
 TEST(StoredRun, WithACheckpointOfFormat2Or3StillResumes) {
   const Scratch scratch;
-  for (const char* name : {"run-format-2", "rota-format-2", "repair-format-2", "run-format-3"}) {
+  for (const char* name : {"run-format-2", "rota-format-2", "repair-format-2", "run-format-3",
+                           "agents-format-3", "patrol-format-3", "roads-format-3"}) {
     const fs::path run = copy_of_sample(name, scratch);
     const Json stored = best_result(run);
     const Json resumed = resume(run, {.overrides = {"training.steps=4"}});
@@ -25,6 +26,17 @@ TEST(StoredRun, WithACheckpointOfFormat2Or3StillResumes) {
               stored.value("value", 0.0) - 5 * stored.value("standard_error", 0.0))
         << name;
   }
+}
+
+TEST(StoredRun, InAFolderOfFormat2KeepsItsKilometresAndStreets) {
+  const Scratch scratch;
+  const fs::path run = copy_of_sample("roads-format-3", scratch);
+  ASSERT_EQ(Json::parse(read_file(run / "run.json"))["format"], 2);
+  fs::remove(run / "result.json");
+  // The route is a square whose sides are a hundredth of a degree, on the equator.
+  EXPECT_NEAR(best_result(run)["schedule"]["km"], 4.448, 0.002);
+  const Json route = Json::parse(export_run(run, "geojson"))["features"].back();
+  EXPECT_EQ(route["geometry"]["coordinates"].size(), 5);
 }
 
 /// The place of every value, but only in the first item of each list.
