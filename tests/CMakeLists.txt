@@ -11,7 +11,9 @@ function(rondo_add_tests folder)
   target_link_libraries(${folder}_tests PRIVATE rondo_test_support ${ARGN})
   # Tests spend their time in the libraries, so optimising them would only slow the build.
   target_compile_options(${folder}_tests PRIVATE -O1)
-  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
+  # Tests run side by side, where a thread that spins while it waits holds up the others.
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120
+                       PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
 rondo_add_tests(core)

@@ -28,7 +28,7 @@ double read_seconds(const Setting& time, bool may_be_zero = false) {
 }
 
 LatLon read_position(const Setting& keys) {
-  return {read_latitude(keys["lat"]), read_longitude(keys["lon"])};
+  return {read_latitude(keys), read_longitude(keys["lon"])};
 }
 
 const EntryKind& street_kind() {

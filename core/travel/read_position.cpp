@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/io/text/text.h"
+
 namespace rondo {
 
 std::vector<ColumnKind> position_columns() {
@@ -15,7 +17,8 @@ std::vector<ColumnKind> position_columns() {
            Cells::kPositions}};
 }
 
-double read_latitude(const Setting& lat, double lon) {
+double read_latitude(const Setting& place) {
+  const Setting lat = place["lat"];
   const double size = std::abs(lat.number());
   if (size <= 90) return lat.number();
   const std::string rule = "a latitude lies from -90 to 90";
@@ -24,6 +27,7 @@ double read_latitude(const Setting& lat, double lon) {
                "; if these are degrees, restore their decimal marks, and if they are projected "
                "metres, head them x and y");
   }
+  const double lon = parse_number(place["lon"].node().text).value_or(0);
   lat.reject(std::abs(lon) <= 90 ? rule + "; you may need to swap lat and lon" : rule);
 }
 

@@ -10,8 +10,8 @@ namespace rondo {
 /// The columns of a table that say where something is.
 std::vector<ColumnKind> position_columns();
 
-/// The longitude beside it tells whether a swap of the two would help.
-double read_latitude(const Setting& lat, double lon = 0);
+/// Reads the key `lat` of a place. Its `lon` tells whether a swap of the two would help.
+double read_latitude(const Setting& place);
 /// Degrees east may be counted up to 180 or up to 360.
 double read_longitude(const Setting& lon);
 

@@ -30,7 +30,7 @@ std::array<double, 2> position_of(const Setting& site, const Setting& travel) {
     site[key].reject(need);
   }
   if (flat) return {site[first].number(), site[second].number()};
-  return {read_latitude(site[first]), read_longitude(site[second])};
+  return {read_latitude(site), read_longitude(site[second])};
 }
 
 }  // namespace
@@ -52,7 +52,7 @@ void expect_position(const Setting& site, const Setting& travel) {
 std::optional<LatLon> position_if_given(const Entry& site) {
   const Setting keys = site.setting();
   if (!keys["lat"].given() || !keys["lon"].given()) return std::nullopt;
-  return LatLon{read_latitude(keys["lat"]), read_longitude(keys["lon"])};
+  return LatLon{read_latitude(keys), read_longitude(keys["lon"])};
 }
 
 }  // namespace rondo

@@ -52,7 +52,7 @@ class Tsplib {
     const std::vector<std::string> types = {"explicit", "euc_2d", "euc_3d",  "man_2d", "man_3d",
                                             "max_2d",   "max_3d", "ceil_2d", "geo",    "att"};
     const std::string& type = types[keys["edge_weight_type"].choice(types)];
-    TravelFile file{.match = TravelFile::Match::kByIdOrOrder};
+    TravelFile file{.unread = text_.rules_besides({}), .match = TravelFile::Match::kByIdOrOrder};
     const bool listed = type == "explicit";
     const std::string section = listed && text_.find("display_data_section") != nullptr
                                     ? "display_data_section"

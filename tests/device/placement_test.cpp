@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "tests/device/device_clock.h"
 #include "tests/device/stand_in.h"
 #include "tests/device/workloads.h"
-#include "tests/support/ticking_clock.h"
 #include "training/api/loaded_problem.h"
 
 namespace rondo::test {
@@ -35,8 +35,6 @@ class Placing : public OnStandIn {
     Progress listener(
         [&](std::optional<double> /*fraction*/, std::string_view text) { note = text; });
     const auto make = [&](at::Device on) {
-      // Time all but stands still for whatever is on the stand-in.
-      TickingClock::set_tick(on.is_cpu() ? 1e-3 : 1e-6);
       std::unique_ptr<Task> task = loaded.trainable().task(on);
       devices[task.get()] = on.str();
       return task;
@@ -47,7 +45,8 @@ class Placing : public OnStandIn {
 
   std::string chosen() { return devices.at(placement.task.get()); }
 
-  TickingClock clock{1e-3};
+  /// Time all but stands still for whatever is on the stand-in.
+  DeviceClock clock{stand_in(), 1e-6};
   std::map<const Task*, std::string> devices;
   Placement placement;
 };

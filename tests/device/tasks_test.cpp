@@ -1,34 +1,12 @@
 #include <nlohmann/json.hpp>
 
+#include "tests/device/device_clock.h"
 #include "tests/device/stand_in.h"
 #include "tests/device/workloads.h"
 #include "tests/support/runs.h"
 
 namespace rondo::test {
 namespace {
-
-/// While one lives, each look at the clock takes a millisecond, or these seconds if the stand-in
-/// has worked since the last. So a test decides which device is the quicker.
-class DeviceClock {
- public:
-  DeviceClock(const StandIn& device, double seconds_after_work) {
-    watched = &device;
-    after_work = seconds_after_work;
-    set_time_source([] {
-      const std::int64_t operations = watched->operations;
-      return elapsed += seen.exchange(operations) == operations ? 1e-3 : after_work;
-    });
-  }
-  DeviceClock(const DeviceClock&) = delete;
-  DeviceClock& operator=(const DeviceClock&) = delete;
-  ~DeviceClock() { set_time_source(nullptr); }
-
- private:
-  static inline const StandIn* watched = nullptr;
-  static inline double after_work = 0;
-  static inline std::atomic<std::int64_t> seen = 0;
-  static inline std::atomic<double> elapsed = 0;
-};
 
 template <typename Base>
 class WithWorkload : public Base, public ::testing::WithParamInterface<Workload> {
@@ -65,7 +43,7 @@ class WithWorkload : public Base, public ::testing::WithParamInterface<Workload>
     for (size_t step = 0; step < kStepsCompared; ++step) {
       const Json& numbers = found[step][work.figure];
       auto other = wanted[step][work.figure].begin();
-      for (const Json& number : numbers) expect_near(number, *other++, 1e-3);
+      for (const Json& number : numbers) expect_near(number, *other++, work.tolerance);
     }
     EXPECT_EQ(result["stopped"], "finished");
     expect_near(result["value"], on_cpu["value"], 0.02);

@@ -22,6 +22,8 @@ struct Workload {
   std::string figure;
   /// How often one unit of work may copy from the device to the host.
   int most_copies = 0;
+  /// The figure may differ from the CPU's by this share.
+  double tolerance = 2e-3;
 
   friend std::ostream& operator<<(std::ostream& out, const Workload& work) {
     return out << work.name;
@@ -55,22 +57,25 @@ inline std::vector<std::string> briefly(std::vector<std::string> more = {}) {
 }
 
 inline std::vector<Workload> workloads() {
+  // Each kernel of `next_stop` ends a sweep at a place of its own past the cutoff, and a lap
+  // strategy takes ten steps for each line of the log.
+  constexpr double kLapTolerance = 0.03;
   const std::string grid = service::grid_config(1, 1);
   return {
       {"Exact", grid, briefly({"training.memory=1", "training.gradient=exact"}), "strategy_values",
        3},
       {"HorizonFree", grid, briefly({"training.memory=2", "training.gradient=horizon-free"}),
        "strategy_values", 3},
-      {"Laps", due_sites(12, 60), briefly({"training.steps=11"}), "estimates", 3},
+      {"Laps", due_sites(12, 60), briefly({"training.steps=11"}), "estimates", 3, kLapTolerance},
       {"ManyRestarts", due_sites(4, 20),
        briefly({"training.restarts=20", "training.batch=20", "training.route_moves=100",
                 "search.effort=0.005"}),
        "strategy_values", 3},
       {"Agents", due_sites(8, 60) + "agents: 2\n",
-       briefly({"training.steps=11", "training.restarts=1"}), "estimates", 3},
+       briefly({"training.steps=11", "training.restarts=1"}), "estimates", 3, kLapTolerance},
       {"Patrol",
        star_patrol(4, "worth: 10, attack_time: 6"),
-       {"training={steps: 20, restarts: 2, batch: 2}"},
+       {"training={steps: 20, restarts: 6, batch: 2}"},
        "strategy_values",
        3},
       {"Collection",

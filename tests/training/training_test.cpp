@@ -144,7 +144,11 @@ TEST_F(Training, StillOpensARunOfFormat1) {
   const Json stored = best_result(scratch / "run");
   fs::remove(scratch / "run/result.json");
   const Json rebuilt = best_result(scratch / "run");
-  EXPECT_EQ(rebuilt["schedule"], stored["schedule"]);
+  // The kilometres are all that this format lacks.
+  for (const Json& change : Json::diff(stored["schedule"], rebuilt["schedule"])) {
+    EXPECT_EQ(change["op"], "add") << change;
+    EXPECT_TRUE(change["path"].get<std::string>().ends_with("/km")) << change;
+  }
   EXPECT_NEAR(rebuilt["strategy_value"], stored["strategy_value"], 1e-9);
   const Json resumed =
       resume(scratch / "run", {.overrides = {"training.restarts=4", "search.effort=0.1"}});

@@ -40,7 +40,11 @@ std::string city_of(std::string_view zone) {
 
 std::string advice_on_zone(const std::string& name, const std::vector<std::string>& known) {
   const std::string city = city_of(name);
-  const auto distance = [&](const std::string& zone) { return edit_distance(city, city_of(zone)); };
+  // A name that was only cut short, as "Prag" is, is the likeliest meant.
+  const auto distance = [&](const std::string& zone) -> size_t {
+    const std::string its_city = city_of(zone);
+    return its_city != city && its_city.starts_with(city) ? 1 : edit_distance(city, its_city);
+  };
   const auto nearest = std::ranges::min_element(known, {}, distance);
   if (nearest != known.end() && distance(*nearest) <= std::min<size_t>(2, city.size() / 2) &&
       city.size() > 3)

@@ -33,6 +33,8 @@ class HeaderWords {
     return false;
   }
 
+  [[nodiscard]] bool is(std::string_view word) const { return trim(text_) == word; }
+
  private:
   std::string text_ = " ";
 };
@@ -212,7 +214,11 @@ std::vector<ColumnGuess> guess_columns(const Table& table, std::vector<size_t> c
     };
     auto signs =
         std::ranges::find_if(kKeySigns, [&](const KeySigns& key) { return header.has(key.terms); });
-    if (signs == kKeySigns.end()) signs = std::ranges::find_if(kKeySigns, holds, &KeySigns::proves);
+    if (signs == kKeySigns.end()) {
+      signs = std::ranges::find_if(kKeySigns, [&](const KeySigns& key) {
+        return holds(key.proves) || (header.is(key.key) && holds(key.fits));
+      });
+    }
     if (signs != kKeySigns.end())
       guesses.push_back({std::string(signs->key), {column}, holds(signs->fits)});
   }

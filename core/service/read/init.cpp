@@ -141,7 +141,10 @@ class Draft {
           const std::vector<std::string> words = words_of(table().headers()[column]);
           const std::string last =
               loosely && !words.empty() ? words.back() : name.substr(name.find_last_of(" _-") + 1);
-          if (last == ending && all_differ(column, false)) return column;
+          // "Hours on site" ends like a name, but says how long a visit takes.
+          if (last == ending && all_differ(column, false) &&
+              std::ranges::none_of(guess_columns(table(), {column}), &ColumnGuess::readable))
+            return column;
         }
       }
     }

@@ -96,9 +96,7 @@ Site read_site(const Setting& keys, const Clock& clock, Faults& faults) {
   read("required", site.required, std::mem_fn(&Setting::flag));
   read("x", site.x, [](const Setting& x) { return x.number(); });
   read("y", site.y, [](const Setting& y) { return y.number(); });
-  read("lat", site.lat, [&](const Setting& lat) {
-    return read_latitude(lat, parse_number(keys["lon"].node().text).value_or(0));
-  });
+  read("lat", site.lat, [&](const Setting& /*lat*/) { return read_latitude(keys); });
   read("lon", site.lon, read_longitude);
   return site;
 }

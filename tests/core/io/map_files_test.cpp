@@ -59,5 +59,13 @@ TEST(Vrplib, IsReadAsATableOfSites) {
   EXPECT_TRUE(is_one_with(read.warnings, {"not read: CAPACITY;"}));
 }
 
+TEST(Vrplib, NamesWhatATravelFileDoesNotGive) {
+  const ReadSites read = read_sites(
+      Config({"plan.yaml", "problem: service\nsites: {defaults: {every: 9}}\ntravel: {file: data}"},
+             {{"data", {"data", kVrplibSites}}}));
+  EXPECT_TRUE(is_one_with(read.warnings,
+                          {"DEMAND_SECTION", "SERVICE_TIME_SECTION", "TIME_WINDOW_SECTION"}));
+}
+
 }  // namespace
 }  // namespace rondo::test

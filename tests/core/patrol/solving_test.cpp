@@ -54,7 +54,9 @@ TEST(Protection, IsThatOfTheBestBottomComponentWhereARareMoveCountsInFull) {
                     {{0, 1, 1}, {1, 0, 1}, {2, 3, 1}, {3, 4, 1}, {4, 5, 1}, {5, 2, 1}}};
   EXPECT_EQ(assess(problem, strategy).take, 0);
   strategy.moves.back().probability -= 1e-9;
-  strategy.moves.push_back({5, 4, 1e-9});
+  // Once in a great while it goes back to r1 twice, and leaves r0 alone for too long.
+  strategy.states.insert(strategy.states.end(), {{0, 3}, {2, 1}});
+  strategy.moves.insert(strategy.moves.end(), {{5, 6, 1e-9}, {6, 7, 1}, {7, 4, 1}});
   EXPECT_EQ(assess(problem, strategy).take, 1);
 }
 

@@ -95,8 +95,8 @@ double Learner::improve_critic(const Experience& experience, const PpoSettings& 
   for (const at::Tensor& batch :
        minibatches(experience.targets.size(), settings, context, device_)) {
     check_cutoff();
-    loss = at::mse_loss(latest_.critic(summaries.index_select(0, batch)),
-                        targets.index_select(0, batch));
+    const at::Tensor forecasts = latest_.critic(summaries.index_select(0, batch));
+    loss = (forecasts - targets.index_select(0, batch)).square().mean();
     context.optimiser.minimise(loss, name_ + ".critic", latest_.critic.weights(), progress);
   }
   if (!loss.defined()) return 0;
