@@ -9,30 +9,11 @@
 
 namespace rondo::service {
 
-// XP-BEGIN
-static RegionRunParams xp(RegionRunParams p) {
-  const auto set = [](const char* name, auto& v) {
-    if (const char* t = getenv(name)) v = atof(t);
-  };
-  set("GS", p.gradient_share);
-  set("GH", p.gradient_head_start);
-  set("LB", p.first_lap_batches);
-  set("LH", p.lap_head_start);
-  set("LS", p.lap_share);
-  set("T0", p.search.annealer.laps.temperature.first);
-  set("AL", p.search.annealer.lap_share);
-  set("SPS", p.search.epochs.seconds_per_stop);
-  set("TOUR", p.search.tour_share.first_epoch);
-  set("R0", p.search.annealer.exact.cooling.replanning.temperature.first);
-  if (getenv("ADV")) p.search.starts.turns = {CycleStart::kAdvised, CycleStart::kIncumbent};
-  return p;
-}
-// XP-END
 RegionRun::RegionRun(Region region, const ServiceSettings& settings, at::Device device, int number,
                      RegionRunParams params)
     : region_(std::move(region)),
       settings_(settings),
-      params_(xp(std::move(params))),
+      params_(std::move(params)),
       name_("region" + std::to_string(number)),
       data_(region_.problem, upper_bound(region_.problem)),
       gradient_(region_.problem, settings, device, name_ + ".gradient"),
