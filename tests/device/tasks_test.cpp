@@ -43,7 +43,8 @@ class WithWorkload : public Base, public ::testing::WithParamInterface<Workload>
     for (size_t step = 0; step < kStepsCompared; ++step) {
       const Json& numbers = found[step][work.figure];
       auto other = wanted[step][work.figure].begin();
-      for (const Json& number : numbers) expect_near(number, *other++, work.tolerance);
+      const double tolerance = work.tolerance * (step == 0 ? 1 : work.drift);
+      for (const Json& number : numbers) expect_near(number, *other++, tolerance);
     }
     EXPECT_EQ(result["stopped"], "finished");
     expect_near(result["value"], on_cpu["value"], 0.02);

@@ -8,7 +8,6 @@
 
 #include "core/repair/generate.h"
 #include "core/service/model/generate.h"
-#include "tests/support/patrols.h"
 #include "tests/support/support.h"
 
 namespace rondo::test {
@@ -22,8 +21,10 @@ struct Workload {
   std::string figure;
   /// How often one unit of work may copy from the device to the host.
   int most_copies = 0;
-  /// The figure may differ from the CPU's by this share.
+  /// The figure may differ from the CPU's by this share in the first line of the log, and by
+  /// `drift` times that in later ones.
   double tolerance = 2e-3;
+  double drift = 1;
 
   friend std::ostream& operator<<(std::ostream& out, const Workload& work) {
     return out << work.name;
@@ -49,6 +50,20 @@ inline std::string shops_on_a_rota() {
          "calendar: {depot: yard, crews: 2, cycle: 2w, workdays: mon-fri, shift: 8-12}\n";
 }
 
+/// No two rooms are alike, since rounding alone would decide between those that were.
+inline std::string unlike_rooms() {
+  return R"(problem: patrol
+sites:
+  - {id: hall}
+  - {id: vault, worth: 10, attack_time: 9, detection: 0.9}
+  - {id: office, worth: 7, attack_time: 8, detection: 0.8}
+  - {id: store, worth: 4, attack_time: 10, detection: 0.7}
+travel:
+  edges: [[hall, vault, 1], [vault, hall, 1], [hall, office, 2], [office, hall, 2],
+          [hall, store, 1], [store, hall, 1]]
+)";
+}
+
 /// A short run of a round, with more settings.
 inline std::vector<std::string> briefly(std::vector<std::string> more = {}) {
   more.insert(more.begin(), {"training.steps=4", "training.restarts=2", "search.effort=0.05",
@@ -59,22 +74,25 @@ inline std::vector<std::string> briefly(std::vector<std::string> more = {}) {
 inline std::vector<Workload> workloads() {
   // Each kernel of `next_stop` ends a sweep at a place of its own past the cutoff, and a lap
   // strategy takes ten steps for each line of the log.
-  constexpr double kLapTolerance = 0.03;
+  constexpr double kLapTolerance = 0.01;
+  constexpr double kLapDrift = 7;
   const std::string grid = service::grid_config(1, 1);
   return {
       {"Exact", grid, briefly({"training.memory=1", "training.gradient=exact"}), "strategy_values",
        3},
       {"HorizonFree", grid, briefly({"training.memory=2", "training.gradient=horizon-free"}),
        "strategy_values", 3},
-      {"Laps", due_sites(12, 60), briefly({"training.steps=11"}), "estimates", 3, kLapTolerance},
+      {"Laps", due_sites(12, 60), briefly({"training.steps=11"}), "estimates", 3, kLapTolerance,
+       kLapDrift},
       {"ManyRestarts", due_sites(4, 20),
        briefly({"training.restarts=20", "training.batch=20", "training.route_moves=100",
                 "search.effort=0.005"}),
        "strategy_values", 3},
       {"Agents", due_sites(8, 60) + "agents: 2\n",
-       briefly({"training.steps=11", "training.restarts=1"}), "estimates", 3, kLapTolerance},
+       briefly({"training.steps=11", "training.restarts=1"}), "estimates", 3, kLapTolerance,
+       kLapDrift},
       {"Patrol",
-       star_patrol(4, "worth: 10, attack_time: 6"),
+       unlike_rooms(),
        {"training={steps: 20, restarts: 6, batch: 2}"},
        "strategy_values",
        3},
