@@ -50,6 +50,8 @@ void list_places(const Json& value, const Json::json_pointer& place,
 
 TEST(StoredRun, WithADamagedResultIsExportedOrRefusedButNeverCrashes) {
   const Scratch scratch;
+  // A calendar that is stamped with the present waits for the next second.
+  const ExportOptions stamped{.stamp = std::chrono::sys_seconds()};
   int refused = 0;
   for (const char* kind : {"run", "rota", "repair", "collection", "contractors", "parking"}) {
     const fs::path run = copy_of_sample(std::string(kind) + "-format-1", scratch);
@@ -68,7 +70,7 @@ TEST(StoredRun, WithADamagedResultIsExportedOrRefusedButNeverCrashes) {
         std::ofstream(run / "result.json") << damaged;
         for (const char* format : {"csv", "html", "ics", "geojson"}) {
           try {
-            EXPECT_FALSE(export_run(run, format).empty());
+            EXPECT_FALSE(export_run(run, format, {}, stamped).empty());
           } catch (const InputError&) {
             ++refused;
           }
