@@ -27,10 +27,15 @@ std::vector<StreetReach> streets_to_stop_on(const StreetMap& map) {
   const std::vector<size_t>& sizes = map.component_sizes();
   const size_t largest = sizes.empty() ? 0 : std::ranges::max(sizes);
   const size_t least = largest < kSketch ? 0 : std::min(kNeverAScrap, largest / kPartOfTheLargest);
+  // A forbidden turn can cut off one direction of a road, and a trip may still start or end on it.
+  std::vector<bool> joined(sizes.size());
+  for (size_t street = 0; street < sizes.size(); ++street) {
+    if (sizes[street] >= least) joined[map.origins()[street].piece] = true;
+  }
   std::vector<StreetReach> streets;
   for (int street = 0; street < std::ssize(sizes); ++street) {
     const StreetMap::Origin& origin = map.origins()[street];
-    if (origin.passage.may_stop && sizes[street] >= least)
+    if (origin.passage.may_stop && joined[origin.piece])
       streets.push_back({map.streets()[street].line.front(), 1000 * origin.km, street});
   }
   return streets;

@@ -92,7 +92,8 @@ TEST(MapTravel, AgreesWithPlainShortestPathsAndItsShapesHaveItsLengths) {
 /// the square is seven blocks.
 class Square : public ::testing::Test {
  protected:
-  MeasuredTown measured(const TagList& east_tags = {}, const std::string& profile = "car") const {
+  [[nodiscard]] MeasuredTown measured(const TagList& east_tags = {},
+                                      const std::string& profile = "car") const {
     GridMap all = map;
     const int west = all.add_way({0, 1});
     const int east = all.add_way({1, 2}, east_tags);
@@ -142,6 +143,20 @@ TEST_F(Square, KeepsToTheRestrictionsThatBindCars) {
   }
   restriction = {{"restriction:hgv", "no_straight_on"}};
   EXPECT_NEAR(measured().blocks(0, 1), 1, 0.01);
+}
+
+TEST(MapTravel, StartsOnADirectionThatNoTurnLeadsInto) {
+  // The grid is large enough that its scraps are passed over.
+  constexpr int kSide = 7;
+  GridMap map(kSide);
+  const int east = map.add_way({0, 1});
+  const int south = map.add_way({kSide, 0});
+  map.restrict(south, 0, east, {{"restriction", "no_left_turn"}});
+  for (int node = 1; node < kSide * kSide; ++node) {
+    if ((node + 1) % kSide != 0) map.add_way({node, node + 1});
+    if (node + kSide < kSide * kSide) map.add_way({node, node + kSide});
+  }
+  EXPECT_NEAR(MeasuredTown(map, {{0, 0.005}, {0, 0.015}}).blocks(0, 1), 1, 0.01);
 }
 
 TEST(MapTravel, NamesASiteThatIsFarFromARoadOrCutOff) {
