@@ -79,14 +79,16 @@ class PatrolDraft {
 
   [[nodiscard]] bool has(const char* key) const { return has_any(table_, {key}); }
   [[nodiscard]] bool lacks_some(const char* key) const {
-    return !has(key) || std::ranges::count(table_->table.cells_of(table_->columns.at(key)), "") > 0;
+    return !table_ || !has(key) ||
+           std::ranges::count(table_->table.cells_of(table_->columns.at(key)), "") > 0;
   }
   /// An empty cell under "worth" is a site that is no target, and needs no attack time.
   [[nodiscard]] bool needs_attack_time() const {
-    if (!has("attack_time") || !has("worth")) return lacks_some("attack_time");
+    if (!table_ || !has("attack_time") || !has("worth")) return lacks_some("attack_time");
+    const auto& columns = table_->columns;
     return std::ranges::any_of(table_->table.rows(), [&](const Row& row) {
-      return !row.cells[table_->columns.at("worth")].empty() &&
-             row.cells[table_->columns.at("attack_time")].empty();
+      return !row.cells[columns.at("worth")].empty() &&
+             row.cells[columns.at("attack_time")].empty();
     });
   }
 
@@ -103,13 +105,13 @@ class PatrolDraft {
                        file_.encoding.empty() ? kDefaultEncoding : file_.encoding);
   }
 
-  [[nodiscard]] std::string table_text() const {
+  [[nodiscard]] std::string table_text(const KeyedTable& keyed) const {
     std::string yaml = "unit: minute\nsites:\n  file: " + json_line(path_) + '\n' + encoding_line();
-    if (const std::string sheet = table_->table.remarks().sheet; !sheet.empty())
+    if (const std::string sheet = keyed.table.remarks().sheet; !sheet.empty())
       yaml += "  sheet: " + json_line(sheet) + '\n';
     if (has("id")) {
       yaml += fmt::format("  columns: {{id: {}}}\n",
-                          json_line(table_->table.headers()[table_->columns.at("id")]));
+                          json_line(keyed.table.headers()[keyed.columns.at("id")]));
     }
     if (!defaults().empty())
       yaml +=
@@ -134,7 +136,7 @@ class PatrolDraft {
   [[nodiscard]] std::string text() const {
     return "# A first config. Change the guesses, then: rondo check THIS_FILE, rondo train "
            "THIS_FILE\nproblem: patrol\n" +
-           (table_ ? table_text() : floor_plan_text()) +
+           (table_ ? table_text(*table_) : floor_plan_text()) +
            "intruder: {sees: move}  # or position\ntraining: {time_limit: 10s}\n";
   }
 

@@ -53,11 +53,12 @@ TravelFile read_saved_reply(const InputFile& file, const Clock& clock) {
   for (const std::optional<Waypoint>& waypoint : travel.waypoints) {
     Node& site = travel.add_site(location, std::to_string(travel.sites.size() + 1));
     if (!waypoint) continue;
+    const LatLon& position = waypoint->position;
     for (const size_t axis : {1, 0}) {
       site.put({.kind = Node::Kind::kScalar,
                 .file = location.file,
                 .key = axis == 0 ? "lat" : "lon",
-                .text = fmt::format("{}", waypoint->position[axis])});
+                .text = fmt::format("{}", position[axis])});
     }
   }
   return travel;

@@ -156,6 +156,7 @@ Tensor& copy(Tensor& to, const Tensor& from, bool /*non_blocking*/) {
   return to;
 }
 
+// NOLINTBEGIN(bugprone-return-const-ref-from-parameter): LibTorch fixes this signature.
 const Tensor& resize_in_place(const Tensor& tensor, at::IntArrayRef sizes,
                               std::optional<at::MemoryFormat> /*format*/) {
   if (tensor.sizes() == sizes) return tensor;
@@ -170,6 +171,7 @@ const Tensor& resize_in_place(const Tensor& tensor, at::IntArrayRef sizes,
   storage.set_nbytes(bytes);
   return tensor;
 }
+// NOLINTEND(bugprone-return-const-ref-from-parameter)
 
 Tensor copy_back(const Tensor& from, const Tensor& to) {
   Tensor resized = resize_in_place(to, from.sizes(), {});

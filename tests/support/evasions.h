@@ -21,6 +21,7 @@ struct Evasions {
     problem.sees = knows_move ? patrol::Sees::kMove : patrol::Sees::kPosition;
     const auto column = [&](auto field) {
       std::vector<double> numbers;
+      numbers.reserve(problem.targets.size());
       for (const patrol::Target& target : problem.targets)
         numbers.push_back(static_cast<double>(target.*field));
       return ops::real_tensor(numbers);

@@ -19,7 +19,8 @@ class Patrol : public ::testing::Test {
         {.overrides = std::move(overrides), .device = "cpu", .out = run, .overwrite = true}));
   }
 
-  std::string acted(const std::string& state, std::optional<std::uint64_t> seed) const {
+  [[nodiscard]] std::string acted(const std::string& state,
+                                  std::optional<std::uint64_t> seed) const {
     std::string lines;
     for (int line = 0; line < 100; ++line) lines += state + '\n';
     std::istringstream states(lines);

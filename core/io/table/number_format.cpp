@@ -106,7 +106,7 @@ std::string NumberFormat::text(double number, bool from_1904) const {
     return fmt::format("{:02}:{:02}", std::lround(number) / 100, std::lround(number) % 100);
   const std::int64_t seconds = std::llround(number * kSecondsInDay);
   if (number < (kind_ == Kind::kDate ? 1 : kLongestDays)) return time_of_day_text(seconds);
-  const std::string time = time_of_day_text(seconds % kSecondsInDay);
+  std::string time = time_of_day_text(seconds % kSecondsInDay);
   if (kind_ == Kind::kTime) return time;
   // The count from 1900 has a 29 February in that year, as its day 60.
   const Date epoch = from_1904 ? std::chrono::year(1904) / 1 / 1

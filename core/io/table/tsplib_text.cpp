@@ -84,6 +84,7 @@ const TsplibText::Section& TsplibText::section(const std::string& name, size_t c
 
 std::vector<std::string> TsplibText::rules_besides(const std::vector<std::string>& read) const {
   std::vector<std::string> names;
+  names.reserve(keys_.children.size() + sections_.size());
   for (const Node& key : keys_.children) names.push_back(key.key);
   for (const auto& [name, numbers] : sections_) names.push_back(name);
   std::erase_if(names, [&](const std::string& name) {

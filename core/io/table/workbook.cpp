@@ -64,8 +64,7 @@ std::string iso_cell_text(std::string_view value) {
   if (colon == std::string::npos || colon < 2) return std::string(value);
   const std::string_view date =
       value.substr(0, value.find('T') == std::string::npos ? 0 : value.find('T'));
-  const std::string time =
-      time_of_day_text(parse_time_of_day(value.substr(colon - 2, 8)).value_or(0));
+  std::string time = time_of_day_text(parse_time_of_day(value.substr(colon - 2, 8)).value_or(0));
   // A time alone is written on the day before the first.
   if (date.empty() || date.starts_with("1899-12-3")) return time;
   return time == "00:00" ? std::string(date) : fmt::format("{} {}", date, time);

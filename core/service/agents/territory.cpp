@@ -65,7 +65,8 @@ Territory with_fewer_waits(const ServiceProblem& district, const ShortestPaths& 
 Division division_of(const ServiceProblem& district, const ShortestPaths& paths,
                      const JointSchedule& joint) {
   Division division;
-  for (int agent = 0; agent < std::min<int>(district.agents, std::ssize(joint)); ++agent) {
+  for (int agent = 0; agent < std::min<std::ptrdiff_t>(district.agents, std::ssize(joint));
+       ++agent) {
     const Schedule& cycle = joint[agent].stops;
     const auto convoy = std::ranges::find_if(
         division, [&](const Territory& known) { return is_rotation_of(cycle, known.cycle); });

@@ -160,7 +160,7 @@ std::string unit_of_window(const Table& table, size_t start, size_t end) {
     return std::fmod(std::fmod(number, 100), 15) == 0 && std::fmod(number, 100) < 60;
   });
   const bool from_zero = std::ranges::min(numbers) == 0;
-  if (latest <= 2400 && on_quarters && !(from_zero && latest <= kMinutesInDay)) return "hhmm";
+  if (latest <= 2400 && on_quarters && (!from_zero || latest > kMinutesInDay)) return "hhmm";
   return latest <= kMinutesInDay ? "minutes" : "";
 }
 

@@ -405,7 +405,7 @@ InitResult init(const fs::path& table, const InitOptions& options) {
   const bool has_config = Faults().attempt([&] { result = try_draft(draft, file, path, true); });
   if (!has_config) throw InputError(problems);
   const auto rows = std::ssize(draft.table().rows());
-  if (const auto kept = result.sites - draft.added_sites(); 2 * kept < rows) {
+  if (const std::ptrdiff_t kept = result.sites - draft.added_sites(); 2 * kept < rows) {
     throw InputError(fmt::format("{}: {} of its {} rows would be left out, so no config is made{}",
                                  file.name, rows - kept, rows, as_lines(problems)));
   }

@@ -98,6 +98,7 @@ TEST(PatrolBound, HasRoutesThatAreExactWithFullMemoryAndNeverWorseWithLess) {
   for (int trial = 0; trial < 20; ++trial) {
     const PatrolProblem problem = random_patrol(random, 5, 14, 2);
     std::vector<Reward> rewards;
+    rewards.reserve(problem.targets.size());
     for (const Target& target : problem.targets)
       rewards.push_back({target.worth, random.uniform()});
     const double wanted = most_earned(problem, rewards, 0, 0, 0);

@@ -58,7 +58,8 @@ std::vector<service::Position> placed_by_time(const PatrolResult& result,
   std::vector<Spot> spots;
   std::vector<std::pair<size_t, size_t>> pairs;
   for (size_t site = 0; site < sites.size(); ++site) {
-    spots.push_back({random.uniform(), random.uniform()});
+    const double x = random.uniform();
+    spots.emplace_back(x, random.uniform());
     for (size_t other = 0; other < site; ++other) pairs.emplace_back(site, other);
   }
   for (int sweep = 0; sweep < kSweeps; ++sweep) {

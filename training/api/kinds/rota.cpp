@@ -32,6 +32,7 @@ class Crews : public Problem, public Trainable, public Evaluable {
 
   [[nodiscard]] std::vector<std::string> validate() const override {
     std::vector<int> depots;
+    depots.reserve(problem_.crews.size());
     for (const Crew& crew : problem_.crews) depots.push_back(crew.depot);
     std::vector<std::string> warnings = service::warnings_about(problem_.base, depots);
     std::ranges::copy(check_feasibility(problem_, feasibility_), std::back_inserter(warnings));

@@ -73,15 +73,18 @@ std::vector<double> RestartBatch::fresh_logits(int number, const KnownStrategies
   // The first restart follows a tour of all targets, and the second nothing.
   if (number == 0) return around(random_tour(0, random.fork({0})));
   double draw = random.uniform();
-  if (number == 1 || (draw -= params_.from_nothing) < 0) {
+  const auto drawn = [&](double share) {
+    draw -= share;
+    return draw < 0;
+  };
+  if (number == 1 || drawn(params_.from_nothing)) {
     std::vector<double> logits = objective_->space().random_logits(random);
     logits.resize(shape.moves.size());
     return logits;
   }
-  if (state_.restarts_begun > 0 && (draw -= params_.from_the_best) < 0)
-    return around(known.best.strategy);
+  if (state_.restarts_begun > 0 && drawn(params_.from_the_best)) return around(known.best.strategy);
   const double greatest = problem_.greatest_worth();
-  if (known.round.take < greatest && draw < params_.from_the_round)
+  if (known.round.take < greatest && drawn(params_.from_the_round))
     return around(known.round.strategy);
   // A target that is worth less than the intruder takes anyway may be left out.
   const double least_worth = random.uniform() * std::min(known.best.take, greatest);
