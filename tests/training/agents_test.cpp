@@ -62,6 +62,15 @@ TEST_F(Agents, ShareOneTownAndLeaveTheOtherToTheThird) {
   EXPECT_EQ(result.agents.size(), 3);
 }
 
+// What each town earns cancels the neglect of the other, so its own value is 0.
+TEST_F(Agents, WaitWhereTheyCanThoughAValueCancelsOut) {
+  std::string sites;
+  for (const int x : {0, 4, 40, 44}) sites += fmt::format("  - {{x: {}, y: 0, every: 10}}\n", x);
+  const service::CycleResult result = trained(team(2, sites));
+  ASSERT_EQ(result.agents.size(), 2);
+  for (const auto& agent : result.agents) EXPECT_EQ(agent.period, 10);
+}
+
 TEST_F(Agents, EachComeBackToTheDockInTime) {
   const service::CycleResult result =
       trained(team(2, rim(0, 40, ", max_gap: 70, each_agent: true")));

@@ -91,7 +91,8 @@ JointScore JointScorer::operator()(const JointSchedule& joint) {
     complete = complete && (first != end || !problem.sites[site].required);
     first = end;
   }
-  if (complete && !clash_) score.value = value - cost_;
+  if (complete && !clash_)
+    score.value = zero_if_cancelled(value - cost_, std::abs(problem.neglect_value()) + cost_);
   return score;
 }
 

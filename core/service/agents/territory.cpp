@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "core/run/cutoff.h"
 #include "core/service/agents/convoy.h"
 #include "core/service/cycle/search/laps.h"
 #include "core/service/model/max_gap.h"

@@ -6,6 +6,7 @@
 
 #include "core/run/parallel.h"
 #include "core/service/bound/shortest_gaps.h"
+#include "core/service/cycle/schedule.h"
 
 namespace rondo::service {
 namespace {
@@ -119,6 +120,7 @@ Bound upper_bound(const ServiceProblem& problem) {
     if (best.time_price == 0 && problem.cost_per_time == 0 && problem.size() > 100) break;
     if (problem.size() > kMostSitesForEverySplit) break;
   }
+  best.value = zero_if_cancelled(best.value, problem.neglect_value());
   return best;
 }
 

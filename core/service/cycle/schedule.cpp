@@ -86,12 +86,15 @@ Score Scorer::operator()(const Schedule& schedule) {
     const Site& site = problem.sites[schedule[at].site];
     earned += site.payoff(gaps[at]) - site.visit_cost;
   }
-  earned -= problem.cost_per_time * static_cast<double>(travelled) +
-            problem.wait_cost * static_cast<double>(waited);
+  const double costs = problem.cost_per_time * static_cast<double>(travelled) +
+                       problem.wait_cost * static_cast<double>(waited);
+  const auto length = static_cast<double>(period);
+  const double value =
+      zero_if_cancelled((earned - costs) / length + neglect, std::abs(neglect) + costs / length);
   bool breaches = false;
   for (size_t at = 0; has_max_gaps_ && !breaches && at < stops; ++at)
     breaches = gaps[at] > problem.sites[schedule[at].site].max_gap.value_or(period);
-  return {earned / static_cast<double>(period) + neglect, period, period - waited, breaches};
+  return {value, period, period - waited, breaches};
 }
 
 std::vector<Breach> breaches_in(const ServiceProblem& problem, const Schedule& schedule) {

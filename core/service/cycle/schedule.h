@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <string>
 #include <tuple>
@@ -45,6 +46,10 @@ struct Score {
 
 /// Values closer than this differ by rounding alone.
 double value_tolerance(double value);
+/// A sum whose terms, of about this size, cancel is 0. Its rounding must not pass for a gain.
+inline double zero_if_cancelled(double sum, double size) {
+  return std::abs(sum) <= value_tolerance(size) ? 0 : sum;
+}
 /// Whether `value` has come up to `bound`, which was summed in another order.
 inline bool meets(double value, double bound) {
   constexpr double kRoundings = 100;
