@@ -21,8 +21,17 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # Parsing libraries takes most of the time. So files are grouped by which of these they include, and
 # what all files of a group include anyway is precompiled. That hides nothing.
-SLOW_HEADERS = frozenset(
-    {"ATen/ATen.h", "ATen/core/Tensor.h", "gtest/gtest.h", "filesystem", "chrono"}
+SLOW_HEADERS = (
+    "torch/library.h",
+    "ATen/ATen.h",
+    "ATen/core/Tensor.h",
+    "gtest/gtest.h",
+    "nlohmann/json.hpp",
+    "filesystem",
+    "fmt/format.h",
+    "chrono",
+    "functional",
+    "algorithm",
 )
 FEWEST_FILES_TO_PRECOMPILE = 4
 
@@ -82,6 +91,17 @@ def library_headers_of(file: Path) -> frozenset[str]:
     )
 
 
+def grouped(files: list[Path], headers: tuple[str, ...]) -> list[list[Path]]:
+    """Splits by each header in turn, where enough files include it for precompiling to pay."""
+    if not headers:
+        return [files] if files else []
+    having = [file for file in files if headers[0] in library_headers_of(file)]
+    if len(having) < FEWEST_FILES_TO_PRECOMPILE:
+        return grouped(files, headers[1:])
+    others = [file for file in files if file not in having]
+    return grouped(having, headers[1:]) + grouped(others, headers[1:])
+
+
 def errors_in(files: list[Path], command: list[str], build: Path) -> list[str]:
     def compile_with(
         *words: str | Path, text: str = ""
@@ -132,15 +152,18 @@ def main() -> int:
         commands = {
             file: command for file, command in commands.items() if file in wanted
         }
-    groups: dict[tuple[tuple[str, ...], frozenset[str]], list[Path]] = defaultdict(list)
+    files_by_command: dict[tuple[str, ...], list[Path]] = defaultdict(list)
     for file, command in commands.items():
-        groups[tuple(command), SLOW_HEADERS & library_headers_of(file)].append(file)
+        files_by_command[tuple(command)].append(file)
+    groups = [
+        (list(command), group)
+        for command, files in files_by_command.items()
+        for group in grouped(files, SLOW_HEADERS)
+    ]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         jobs = [
-            pool.submit(errors_in, files, list(command), arguments.build)
-            for (command, _), files in sorted(
-                groups.items(), key=lambda group: -len(group[1])
-            )
+            pool.submit(errors_in, files, command, arguments.build)
+            for command, files in sorted(groups, key=lambda group: -len(group[1]))
         ]
         errors = [error for job in jobs for error in job.result()]
     print(
