@@ -4,6 +4,7 @@
 #include "tests/support/runs.h"
 #include "tests/support/tensors.h"
 #include "training/tasks/cycle/lap_objective.h"
+#include "training/tasks/cycle/region_run.h"
 
 namespace rondo::test {
 namespace {
@@ -105,6 +106,23 @@ TEST(LapStrategies, AreExportedAsAStrategyOfTheSameValue) {
       std::ranges::all_of(strategy.moves, [](const auto& move) { return move.probability == 1; }));
   const Result scored = api::evaluate(config, {"strategy.json", json_text(to_json(strategy))});
   EXPECT_NEAR(base_of(scored).value, result.strategy_value.value_or(0), 1e-9);
+}
+
+TEST(LapStrategies, LeaveAVeryShortRunToTheSearch) {
+  Random random(1);
+  const ServiceProblem problem = busy_town(random, 100);
+  const auto begins_with_laps = [&](double seconds, bool searches) {
+    ServiceSettings settings;
+    settings.search.enabled = searches;
+    RegionRun run(viable_regions(problem).front(), settings, at::kCPU, 0);
+    Adam adam({});
+    StepContext context{adam, Random(1), seconds};
+    const std::optional<StepMetrics> metrics = run.advance(context, /*by_clock=*/true);
+    return metrics && std::holds_alternative<LapStep>(metrics->step);
+  };
+  EXPECT_TRUE(begins_with_laps(10, true));
+  EXPECT_FALSE(begins_with_laps(0.1, true));
+  EXPECT_TRUE(begins_with_laps(0.1, false));
 }
 
 TEST(SureStrategy, IsWorthWhatTheExactKernelSays) {

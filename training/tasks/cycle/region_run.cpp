@@ -104,6 +104,15 @@ double RegionRun::lap_batches_wanted() const {
   return state_.has_laps ? std::ceil(static_cast<double>(settings_.restarts) / settings_.batch) : 0;
 }
 
+double RegionRun::seconds_spent() const {
+  return state_.lap_seconds + state_.gradient_seconds + state_.search_seconds;
+}
+
+bool RegionRun::laps_help_the_search(const StepContext& context) const {
+  const double least = params_.least_seconds_for_laps * static_cast<double>(data_.wanted.size());
+  return state_.has_laps && short_of_bound() && seconds_spent() + context.seconds_left >= least;
+}
+
 bool RegionRun::laps_turn(const StepContext& context, bool by_clock) const {
   if (!state_.has_laps) return false;
   if (!by_clock) {
@@ -111,14 +120,14 @@ bool RegionRun::laps_turn(const StepContext& context, bool by_clock) const {
     const double ahead = params_.first_lap_batches + gradient_.restarts_done() / settings_.batch;
     return laps_.under_way() || laps_.batches_done() < std::min(ahead, lap_batches_wanted());
   }
-  const double spent = state_.lap_seconds + state_.gradient_seconds + state_.search_seconds;
+  const double spent = seconds_spent();
   const bool first = laps_.batches_done() < params_.first_lap_batches;
   if (!settings_.search.enabled) {
     const double share =
         &sampled() == &laps_.sampled() ? params_.leaders_share : 1 - params_.leaders_share;
     return laps_.batches_done() < 1 || state_.lap_seconds < share * spent;
   }
-  if (!short_of_bound()) return false;
+  if (!laps_help_the_search(context)) return false;
   const double head_start = first ? params_.lap_head_start * (spent + context.seconds_left) : 0;
   return state_.lap_seconds < std::max(head_start, params_.lap_share * spent);
 }
@@ -216,7 +225,7 @@ void RegionRun::try_exact(const StepContext& context, bool by_clock) {
 
 SearchStep RegionRun::search(const StepContext& context, bool by_clock) {
   if (!std::exchange(state_.tried_exact, true) && settings_.try_exact) try_exact(context, by_clock);
-  const double lap_share = state_.has_laps && short_of_bound() ? params_.lap_share : 0;
+  const double lap_share = laps_help_the_search(context) ? params_.lap_share : 0;
   const double share = params_.search_share * (1 - params_.gradient_share - lap_share);
   const double seconds_left =
       context.seconds_left -

@@ -24,6 +24,9 @@ struct RegionRunParams {
   int first_lap_batches = 3;
   double lap_head_start = 0.08;
   double lap_share = 0.03;
+  /// With fewer seconds for each site in the whole run, their first batch costs the search more
+  /// than it gives.
+  double least_seconds_for_laps = 0.004;
   /// Without a search, the kind of strategy that has given the better cycle gets this share.
   double leaders_share = 0.8;
   /// A gradient step that takes more than this share of the time left is abandoned for the search.
@@ -125,6 +128,8 @@ class RegionRun {
   [[nodiscard]] double search_owed() const;
   [[nodiscard]] bool gradients_turn(const StepContext& context, bool by_clock) const;
   [[nodiscard]] double lap_batches_wanted() const;
+  [[nodiscard]] double seconds_spent() const;
+  [[nodiscard]] bool laps_help_the_search(const StepContext& context) const;
   [[nodiscard]] bool laps_turn(const StepContext& context, bool by_clock) const;
   [[nodiscard]] bool short_of_bound() const;
   [[nodiscard]] bool bound_may_fall() const;
