@@ -2,6 +2,8 @@
 """Checks that every source file and header compiles alone: tools/compile_alone.py BUILD [FILE...]
 
 The build compiles a folder as one unit, with a precompiled header, and both hide a missing include.
+tools/lint runs this with the build's commands rewritten for Clang, which can instantiate a library's
+templates once for many files.
 """
 
 import argparse
@@ -117,17 +119,23 @@ def errors_in(files: list[Path], command: list[str], build: Path) -> list[str]:
         )
 
     with tempfile.TemporaryDirectory() as folder:
-        prefix = Path(folder) / "prefix.h"
-        prefix.touch()
+        flags = ["-fsyntax-only", "-x", "c++", "-"]
         if len(files) >= FEWEST_FILES_TO_PRECOMPILE:
+            prefix = Path(folder) / "prefix.h"
             shared = frozenset.intersection(*map(library_headers_of, files))
             prefix.write_text(
                 "".join(f"#include <{header}>\n" for header in sorted(shared))
             )
+            compiled = f"{prefix}.pch"
             compile_with(
-                "-x", "c++-header", prefix, "-o", f"{prefix}.gch"
+                "-fpch-instantiate-templates",
+                "-x",
+                "c++-header",
+                prefix,
+                "-o",
+                compiled,
             ).check_returncode()
-        flags = ("-include", str(prefix), "-fsyntax-only", "-x", "c++", "-")
+            flags += ["-include-pch", compiled]
         runs = {
             file: compile_with(*flags, text=f'#include "{file}"\n') for file in files
         }
@@ -141,7 +149,7 @@ def errors_in(files: list[Path], command: list[str], build: Path) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "build", type=Path, help="a build folder that has been configured"
+        "build", type=Path, help="a folder with a compile_commands.json for Clang"
     )
     parser.add_argument("files", type=Path, nargs="*", help="default: all")
     arguments = parser.parse_args()
