@@ -17,4 +17,10 @@ if(SKBUILD)
     INSTALL_RPATH $ORIGIN/../lib INSTALL_RPATH_USE_LINK_PATH OFF INSTALL_REMOVE_ENVIRONMENT_RPATH ON)
   install(RUNTIME_DEPENDENCY_SET needed DESTINATION rondo/lib ${part}
           PRE_EXCLUDE_REGEXES "^lib(torch|c10|gomp|stdc|gcc_s)" "^lib(c|m|dl|rt|pthread)\\.so" "^ld-")
+  # The conda way always has patchelf. The system's libraries are Python's own, and can keep their names.
+  find_program(RONDO_PATCHELF patchelf)
+  if(RONDO_PATCHELF)
+    install(CODE "set(patchelf [[${RONDO_PATCHELF}]])" ${part})
+    install(SCRIPT rename_libraries.cmake ${part})
+  endif()
 endif()

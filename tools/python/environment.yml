@@ -22,3 +22,4 @@ dependencies:
   - libcurl
   - libabseil
   - ccache
+  - patchelf=0.17
