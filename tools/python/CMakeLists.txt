@@ -16,7 +16,8 @@ if(SKBUILD)
   set_target_properties(rondo rondo_python PROPERTIES BUILD_RPATH "${folders}"
     INSTALL_RPATH $ORIGIN/../lib INSTALL_RPATH_USE_LINK_PATH OFF INSTALL_REMOVE_ENVIRONMENT_RPATH ON)
   install(RUNTIME_DEPENDENCY_SET needed DESTINATION rondo/lib ${part}
-          PRE_EXCLUDE_REGEXES "^lib(torch|c10|gomp|stdc|gcc_s)" "^lib(c|m|dl|rt|pthread)\\.so" "^ld-")
+          PRE_EXCLUDE_REGEXES "^lib(torch|c10|gomp|stdc|gcc_s)" "^ld-"
+                              "^lib(c|m|dl|rt|pthread|resolv)\\.so")
   # The conda way always has patchelf. The system's libraries are Python's own, and can keep their names.
   find_program(RONDO_PATCHELF patchelf)
   if(RONDO_PATCHELF)
