@@ -18,7 +18,7 @@ if(SKBUILD)
   install(RUNTIME_DEPENDENCY_SET needed DESTINATION rondo/lib ${part}
           PRE_EXCLUDE_REGEXES "^lib(torch|c10|gomp|stdc|gcc_s)" "^ld-"
                               "^lib(c|m|dl|rt|pthread|resolv)\\.so")
-  # The conda way always has patchelf. The system's libraries are Python's own, and can keep their names.
+  # The conda way always has patchelf. Without it, the libraries keep their names.
   find_program(RONDO_PATCHELF patchelf)
   if(RONDO_PATCHELF)
     install(CODE "set(patchelf [[${RONDO_PATCHELF}]])" ${part})
