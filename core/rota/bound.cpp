@@ -25,6 +25,8 @@ Pace pace_in_cycle(const RotaProblem& problem, int site, const SiteFeasibility& 
                    double charge) {
   const service::Site& base_site = problem.base.sites[site];
   const auto period = static_cast<double>(problem.period());
+  if (problem.rules[site].limits.quota && problem.days > DayChooser::kLongestExactCount)
+    return pace_in_any_cycle(problem, site, charge);
   Days days;
   const double gain = DayChooser(problem).choose_on(
       feasible.days, site, charge,
@@ -99,7 +101,13 @@ struct Relaxation {
 
 std::vector<service::VisitNeed> visit_needs_of(const RotaProblem& problem) {
   constexpr double kBothEndsAlike = 0.5;
-  return service::visit_needs(problem.base, kBothEndsAlike);
+  std::vector<service::VisitNeed> needs = service::visit_needs(problem.base, kBothEndsAlike);
+  const double wage = problem.least_wage();
+  for (int site = 0; site < problem.size(); ++site) {
+    const int times = problem.rules[site].times;
+    needs[site] = {times * needs[site].time, times * (needs[site].cost + wage * needs[site].time)};
+  }
+  return needs;
 }
 
 Pace pace_in_any_cycle(const RotaProblem& problem, int site, double charge) {
@@ -107,10 +115,14 @@ Pace pace_in_any_cycle(const RotaProblem& problem, int site, double charge) {
   const VisitRules& rules = problem.rules[site];
   Pace best{base_site.required ? kNever : base_site.payoff.final_slope(), 0};
   const int longest = problem.chose_cycle ? kLongestCycle : problem.days;
-  for (int days = rules.min_gap; days <= std::min(longest, rules.max_gap.value_or(longest));
-       ++days) {
-    const auto gap = static_cast<double>(days * problem.day_length);
-    const double rate = (base_site.payoff(days * problem.day_length) - charge) / gap;
+  // The payoff of counted terms is concave, so no mixture beats their mean gap or a longer one.
+  const double closest =
+      rules.limits.quota ? 1.0 * problem.days / *rules.limits.quota : rules.shortest_gap();
+  const double farthest =
+      rules.limits.whole_quota ? closest : std::min(longest, rules.longest_gap());
+  for (int days = static_cast<int>(closest); days <= farthest; ++days) {
+    const double gap = std::max<double>(days, closest) * static_cast<double>(problem.day_length);
+    const double rate = (base_site.payoff(static_cast<Time>(gap)) - charge) / gap;
     if (rate >= best.rate - 1e-13 * std::abs(best.rate))
       best = {std::max(rate, best.rate), 1 / gap};
   }
@@ -127,10 +139,12 @@ RotaBound upper_bound(const RotaProblem& problem, const std::vector<SiteFeasibil
   const Relaxation::Outcome timed = by_time.least(free, stake / free.all_supply);
   RotaBound bound{timed.value, timed.price};
   if (std::ranges::all_of(problem.crews, [](const Crew& crew) {
-        return std::isfinite(crew.capacity) && crew.capacity > 0;
+        return std::isfinite(crew.capacity) && crew.capacity > 0 && crew.reload.at.empty();
       })) {
-    const Relaxation by_load{problem, feasibility, needs,
-                             [&](int site) { return problem.rules[site].load; }, &Crew::capacity};
+    const Relaxation by_load{
+        problem, feasibility, needs,
+        [&](int site) { return problem.rules[site].load * problem.rules[site].times; },
+        &Crew::capacity};
     const Relaxation::Outcome unloaded = by_load.at(0);
     bound.value = std::min(bound.value, by_load.least(unloaded, stake / unloaded.all_supply).value);
   }
@@ -157,7 +171,8 @@ std::vector<Days> ideal_days_of(const RotaProblem& problem,
     const double tie_breaker =
         1e-9 * (std::abs(base_site.payoff(base_site.payoff.horizon())) + 1e-9);
     const double neglect = base_site.payoff.final_slope() * static_cast<double>(problem.period());
-    DayChooser(problem).choose_on(feasibility[site].days, site, base_site.visit_cost + tie_breaker,
+    DayChooser(problem).choose_on(feasibility[site].days, site,
+                                  problem.day_cost(site) + tie_breaker,
                                   base_site.required ? kNever : neglect, days[site]);
   });
   for (int site = 0; site < problem.size(); ++site) days[site] = days[twin[site]];
@@ -171,15 +186,17 @@ Demand demand_of(const RotaProblem& problem, const std::vector<SiteFeasibility>&
   for (int slot = 0; slot < problem.slots(); ++slot) {
     if (!problem.is_workday(slot)) continue;
     time += static_cast<double>(problem.crew_of(slot).working_time());
-    capacity += problem.crew_of(slot).capacity;
+    const Crew& crew = problem.crew_of(slot);
+    capacity += crew.reload.at.empty() ? crew.capacity : std::numeric_limits<double>::infinity();
   }
   const std::vector<Days> ideal = ideal_days_of(problem, feasibility);
   Demand demand;
   for (int site = 0; site < problem.size(); ++site) {
     const std::int64_t visits = std::ssize(ideal[site]);
-    demand.visits += visits;
+    const int times = problem.rules[site].times;
+    demand.visits += visits * times;
     demand.time += static_cast<double>(visits) * needs[site].time / time;
-    demand.capacity += static_cast<double>(visits) * problem.rules[site].load / capacity;
+    demand.capacity += static_cast<double>(visits * times) * problem.rules[site].load / capacity;
   }
   return demand;
 }

@@ -18,7 +18,7 @@ struct Pace {
 /// gaps does better.
 Pace pace_in_any_cycle(const RotaProblem& problem, int site, double charge);
 
-/// Gives the least cost and time that a visit to each site needs.
+/// Gives the least cost and time that each site needs on a visit day.
 std::vector<service::VisitNeed> visit_needs_of(const RotaProblem& problem);
 
 struct RotaBound {

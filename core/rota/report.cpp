@@ -13,17 +13,17 @@ Date date_of(const RotaProblem& problem, std::int64_t days_from_start) {
   return problem.start.value_or(Date()) + std::chrono::days(days_from_start);
 }
 
-PlannedShift shift_report(const RotaProblem& problem, const WrittenRota& written, int slot) {
-  const Tour& tour = written.rota[slot];
-  const Timetable table = written.timetable_of(problem, slot);
+PlannedShift shift_report(const RotaProblem& problem, int slot, const Tour& tour,
+                          const Timetable& table) {
+  const Crew& crew = problem.crew_of(slot);
   const int day = problem.day_of(slot);
   PlannedShift shift{.day = day,
                      .crew = slot % problem.crew_count(),
-                     .crew_name = problem.crew_of(slot).id,
+                     .crew_name = crew.id,
                      .weekday = weekday_of_day(day),
                      .leaves = table.leaves,
                      .returns = table.returns,
-                     .work = shift_tally(problem, slot, tour).busy,
+                     .work = tour_sums(problem, slot, tour).busy,
                      .break_starts = table.break_starts};
   if (problem.start) {
     const Date date = date_of(problem, problem.days_until(day));
@@ -32,11 +32,15 @@ PlannedShift shift_report(const RotaProblem& problem, const WrittenRota& written
   }
   for (size_t at = 0; at < tour.size(); ++at) {
     shift.visits.push_back({problem.base.sites[tour[at]].id, table.times[at]});
+    shift.visits.back().reload = problem.rules[tour[at]].is_depot;
     shift.load += problem.rules[tour[at]].load;
   }
-  SitePath path{problem.crew_of(slot).depot};
+  for (const Hours& pause : table.breaks) {
+    if (crew.break_count() > 1) shift.breaks.push_back({pause.from, pause.to - pause.from});
+  }
+  SitePath path{crew.depot};
   path.insert(path.end(), tour.begin(), tour.end());
-  path.push_back(path.front());
+  path.push_back(crew.end());
   shift.km = service::add_kilometres(problem.base, path, shift.visits);
   return shift;
 }
@@ -54,27 +58,40 @@ std::optional<double> kilometres_of(const RotaProblem& problem, const ShiftPlan&
 Totals totals_report(const RotaProblem& problem, const Rota& rota, const RotaResult& result) {
   Totals totals{.km = kilometres_of(problem, result.schedule)};
   for (int slot = 0; slot < problem.slots(); ++slot) {
-    totals.visits += std::ssize(rota[slot]);
-    totals.cost -= shift_tally(problem, slot, rota[slot]).earned;
-    for (const int site : rota[slot]) totals.cost += problem.base.sites[site].visit_cost;
+    totals.cost += tour_sums(problem, slot, rota[slot]).cost;
+    for (const int site : rota[slot])
+      totals.cost += problem.rules[site].is_depot ? 0 : problem.base.sites[site].visit_cost;
   }
+  for (const CrewSummary& crew : result.crews) totals.visits += crew.visits;
   for (const service::SiteSummary& site : result.summary.sites)
     totals.late_sites += site.late_by > 0 ? 1 : 0;
   Time on_duty = 0;
-  for (const PlannedShift& shift : result.schedule.shifts) on_duty += shift.returns - shift.leaves;
-  totals.hours = static_cast<double>(on_duty) * problem.base.clock.unit_seconds / 3600;
+  for (const PlannedShift& shift : result.schedule.shifts) {
+    on_duty += shift.returns - shift.leaves;
+    totals.cost += problem.wages(problem.crews[shift.crew], shift.returns - shift.leaves);
+  }
+  totals.hours = problem.in_hours(on_duty);
   return totals;
 }
 
-CrewSummary crew_report(const RotaProblem& problem, const Rota& rota, int number) {
+CrewSummary crew_report(const RotaProblem& problem, const ShiftPlan& plan, int number) {
   const Crew& crew = problem.crews[number];
-  CrewSummary summary{.name = crew.id, .depot = problem.base.sites[crew.depot].id};
-  for (int slot = number; slot < problem.slots(); slot += problem.crew_count()) {
-    summary.shifts += rota[slot].empty() ? 0 : 1;
-    summary.visits += std::ssize(rota[slot]);
-    summary.work += shift_tally(problem, slot, rota[slot]).busy;
+  CrewSummary summary{.name = crew.id,
+                      .depot = problem.base.sites[crew.depot].id,
+                      .km = kilometres_of(problem, plan, number),
+                      .skills = crew.skills};
+  Time overtime = 0;
+  for (const PlannedShift& shift : plan.shifts) {
+    if (shift.crew != number) continue;
+    ++summary.shifts;
+    summary.visits += std::ranges::count(shift.visits, false, &service::Visit::reload);
+    summary.work += shift.work;
+    if (crew.overtime)
+      overtime += std::max<Time>(0, shift.returns - shift.leaves - crew.overtime->after);
   }
+  if (crew.overtime) summary.overtime = overtime;
   if (crew.pause) summary.break_length = crew.pause->length;
+  if (crew.end() != crew.depot) summary.ends = problem.base.sites[crew.end()].id;
   return summary;
 }
 
@@ -83,10 +100,9 @@ service::Summary summary_report(const RotaProblem& problem, const Rota& rota, co
   std::vector<std::vector<Time>> gaps(problem.size());
   double serving = 0;
   for (int site = 0; site < problem.size(); ++site) {
-    for (const int gap : gaps_between(days_of(problem, slots[site]), problem.days)) {
+    for (const int gap : gaps_between(days_of(problem, slots[site]), problem.days))
       gaps[site].push_back(gap * problem.day_length);
-      serving += static_cast<double>(problem.base.sites[site].service);
-    }
+    serving += static_cast<double>(std::ssize(slots[site]) * problem.base.sites[site].service);
   }
   double available = 0;
   for (int slot = 0; slot < problem.slots(); ++slot)
@@ -106,6 +122,7 @@ service::Summary summary_report(const RotaProblem& problem, const Rota& rota, co
       continue;
     }
     service::SiteSummary& entry = summary.sites[listed++];
+    entry.visits = std::ssize(slots[site]);
     entry.days = days_of(problem, slots[site]);
     if (rules.min_gap > 1) entry.min_gap = rules.min_gap * problem.day_length;
     if (rules.max_gap) entry.max_gap = *rules.max_gap * problem.day_length;
@@ -129,22 +146,22 @@ std::vector<OverdueSite> overdue_report(const RotaProblem& problem, const Rota& 
 }  // namespace
 
 RotaResult rota_report(const RotaProblem& problem, const WrittenRota& written) {
-  const RotaScore total = score(problem, written.rota);
+  const RotaScore total = score(problem, written.rota, {}, written.times);
   const Tally& tally = total.tally;
   RotaResult result;
   result.value = total.value;
   result.work = static_cast<double>(tally.busy) / static_cast<double>(problem.period());
   result.unit = problem.base.clock.unit;
   result.schedule = {problem.period(), problem.start, problem.start_day};
+  const std::vector<Timetable> tables = timetables(problem, written.rota, written.times);
   for (int slot = 0; slot < problem.slots(); ++slot) {
     if (!written.rota[slot].empty())
-      result.schedule.shifts.push_back(shift_report(problem, written, slot));
+      result.schedule.shifts.push_back(
+          shift_report(problem, slot, written.rota[slot], tables[slot]));
   }
   result.summary = summary_report(problem, written.rota, tally);
-  for (int crew = 0; crew < problem.crew_count(); ++crew) {
-    result.crews.push_back(crew_report(problem, written.rota, crew));
-    result.crews.back().km = kilometres_of(problem, result.schedule, crew);
-  }
+  for (int crew = 0; crew < problem.crew_count(); ++crew)
+    result.crews.push_back(crew_report(problem, result.schedule, crew));
   result.totals = totals_report(problem, written.rota, result);
   result.preferences = {
       .visits_off_weekday = tally.off_weekday,

@@ -43,6 +43,11 @@ RotaResult dated(RotaResult result, std::optional<Date> start) {
   return result;
 }
 
+static void map_json(JsonMap json, PlannedBreak& pause) {
+  json.field("starts", pause.starts);
+  json.field("length", pause.length);
+}
+
 void map_json(JsonMap json, PlannedShift& shift) {
   json.field("day", shift.day);
   json.field("crew", shift.crew);
@@ -54,6 +59,7 @@ void map_json(JsonMap json, PlannedShift& shift) {
   json.field("work", shift.work);
   json.field("load", shift.load);
   json.field("break", shift.break_starts);
+  json.field_unless_blank("breaks", shift.breaks);
   json.field("km", shift.km);
   json.field("visits", shift.visits);
 }
@@ -73,6 +79,9 @@ static void map_json(JsonMap json, CrewSummary& crew) {
   json.field("work", crew.work);
   json.field("break_length", crew.break_length);
   json.field("km", crew.km);
+  json.field("ends", crew.ends);
+  json.field_unless_blank("skills", crew.skills);
+  json.field("overtime", crew.overtime);
 }
 
 static void map_json(JsonMap json, Totals& totals) {
@@ -130,6 +139,7 @@ void map_json(JsonMap json, RotaResult& result) {
   json.field("overdue", result.overdue);
   if (result.partial()) json.derived("partial", true);
   json.field_unless_blank("unmet", result.unmet);
+  json.field_unless_blank("reasons", result.reasons);
   map_bound(json, result);
   json.field("changes", result.changes);
   json.field("stopped", result.stopped);

@@ -10,6 +10,11 @@
 
 namespace rondo::rota {
 
+struct PlannedBreak {
+  Time starts = 0;
+  Time length = 0;
+};
+
 /// What one crew does on one day of the cycle. Its times count from that day's midnight.
 struct PlannedShift {
   int day = 0;
@@ -24,6 +29,8 @@ struct PlannedShift {
   std::optional<Time> break_starts;
   std::vector<service::Visit> visits;
   std::optional<double> km;  ///< From the depot and back, where distances are known.
+  /// Only a crew with several breaks has these. `break_starts` is then of the first.
+  std::vector<PlannedBreak> breaks;
 
   /// The week of the cycle, from 1.
   [[nodiscard]] int week() const { return day / kDaysInWeek + 1; }
@@ -44,6 +51,9 @@ struct CrewSummary {
   Time work = 0;
   std::optional<Time> break_length;
   std::optional<double> km;
+  std::optional<std::string> ends;  ///< Its shifts end at this site, and not at the depot.
+  std::vector<std::string> skills;
+  std::optional<Time> overtime;  ///< Only a crew that may be paid for overtime has this.
 };
 
 /// The sums over one cycle.
@@ -52,7 +62,7 @@ struct Totals {
   int late_sites =
       0;             ///< So many of the sites that are visited have a longer gap than they ask for.
   double hours = 0;  ///< From leaving to returning, with waits and breaks.
-  double cost = 0;   ///< That of the visits, the shifts and the travel.
+  double cost = 0;   ///< That of the visits, the shifts, the travel and the wages.
   std::optional<double> km;
 };
 
@@ -73,7 +83,7 @@ struct OverdueSite {
   [[nodiscard]] std::int64_t days() const { return (first_visit - due).count(); }
 };
 
-/// A required site that the rota leaves out, and the rule that stands in its way.
+/// A site that the rota leaves out or makes late, and the rule that stands in its way.
 struct UnmetSite {
   std::string site;
   std::string rule;
@@ -99,6 +109,8 @@ struct RotaResult : service::ScheduleResult {
   std::optional<std::vector<OverdueSite>> overdue;  ///< Only a rota with a start date has these.
   std::vector<UnmetSite> unmet;
   std::optional<Changes> changes;
+  std::vector<UnmetSite>
+      reasons;  ///< These are for the late sites, and for the optional ones that are left out.
   std::optional<Totals> totals;  ///< Only the result in a run folder of format 1 may lack these.
 
   [[nodiscard]] bool partial() const { return !unmet.empty(); }

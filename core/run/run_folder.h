@@ -17,7 +17,7 @@ namespace rondo {
 /// Everything that a run needs to be resumed or exported. docs/run-folder.md has the layout.
 class RunFolder {
  public:
-  static constexpr int kFormat = 2;
+  static constexpr int kFormat = 3;
 
   /// Starts a run, and holds the folder against other writers. `config` must have been read
   /// already, so that it knows its files. A run that is there stays until `replace_earlier_run`.

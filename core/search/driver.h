@@ -51,6 +51,14 @@ concept Polishes = requires(M method, const M::Ranking::Solution solution) {
 template <typename M>
 concept Observes = requires(M method, const M::Annealer annealer) { method.observe(annealer); };
 
+/// A method may share out the work of a slice among its annealers, and put it together afterwards.
+template <typename M>
+concept DividesWork =
+    requires(M method, std::vector<typename M::Annealer> annealers, Random random) {
+      method.divide_work(annealers, random);
+      method.merge_work(annealers);
+    };
+
 struct SliceOutcome {
   double seconds = 0;  ///< What the slice counts for: real seconds by the clock, or else nominal.
   bool improved = false;
@@ -141,10 +149,12 @@ class AnnealingDriver {
     const bool at_end = params.cooling == Cooling::kAtSliceEnd;
     const double progress = epoch.progress_after(at_end ? outcome.seconds : 0);
     outcome.ended_epoch = at_end && progress >= 1;
+    if constexpr (DividesWork<Method>) method_.divide_work(annealers_, slice.random);
     slice.run_side_by_side(position_.annealers, outcome.seconds,
                            [&](std::int64_t index, WorkBudget& budget, Random& random) {
                              method_.anneal(annealers_[index], progress, budget, random);
                            });
+    if constexpr (DividesWork<Method>) method_.merge_work(annealers_);
     for (const Annealer& annealer : annealers_) {
       check_cutoff();
       outcome.improved |= best.challenge(method_.problem(), annealer.best());

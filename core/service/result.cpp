@@ -41,6 +41,7 @@ void map_json(JsonMap json, Visit& visit) {
   json.field("time", visit.time);
   json.field_unless_blank("wait_after", visit.wait_after);
   json.field("km", visit.km);
+  json.field_unless_blank("reload", visit.reload);
 }
 
 void map_json(JsonMap json, SiteSummary& site) {

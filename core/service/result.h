@@ -28,6 +28,7 @@ struct Visit {
   Time time = 0;
   Time wait_after = 0;
   std::optional<double> km;  ///< From the stop before it, where distances are known.
+  bool reload = false;       ///< Whether it is a crew's stop to reload, and no visit to a customer.
 };
 
 /// How a site that is visited fares.

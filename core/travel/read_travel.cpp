@@ -173,9 +173,10 @@ Through read_through(const Setting& root, const TravelFile& file, std::span<cons
 }  // namespace
 
 void TravelReader::check_keys(const Setting& travel) {
-  travel.allow({"speed", "detour", "metric", "matrix", "edges", "map", "profile", "drive_on",
-                "osrm", "table_limit", "timeout", "file", "labels", "sheet", "encoding", "decimal",
-                "round", "cost_per_time", "through"});
+  travel.allow({"speed",   "detour",  "metric",        "matrix",      "edges",
+                "map",     "profile", "drive_on",      "osrm",        "table_limit",
+                "timeout", "file",    "labels",        "sheet",       "encoding",
+                "decimal", "round",   "cost_per_time", "cost_per_km", "through"});
 }
 
 const TravelFile& TravelReader::file(std::optional<size_t> sites) {

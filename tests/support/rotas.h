@@ -9,8 +9,9 @@
 namespace rondo::test {
 
 /// Reads a config called rota.yaml, which may name one more file, as `file: data`.
-inline rota::RotaProblem rota_from(const std::string& yaml, const std::string& data = "") {
-  Config config({"rota.yaml", "problem: service\nunit: minute\n" + yaml},
+inline rota::RotaProblem rota_from(const std::string& yaml, const std::string& data = "",
+                                   const std::string& unit = "minute") {
+  Config config({"rota.yaml", "problem: service\nunit: " + unit + '\n' + yaml},
                 {{"data", {"data.csv", data}}});
   return rota::read_rota_problem(config);
 }
@@ -90,6 +91,66 @@ inline rota::RotaProblem random_rota_with_detours(Random& random, int sites) {
         one_of({0, 0, 8, 25}), random.chance(0.7) ? "none" : "{length: 20, within: '09:30-10:30'}");
   }
   return rota_from(yaml);
+}
+
+/// A week of a firm with two workdays and every rule that a crew or a contract may have, but for
+/// `times`. It counts in hours, so that every timetable can be tried. Its shifts may be at night.
+inline rota::RotaProblem random_firm(Random& random, int sites) {
+  const int start = random.chance(0.5) ? 6 : 18;
+  const auto hours = [&](int from, int to) {
+    return fmt::format("{:02}:00-{:02}:00", (start + from) % 24, (start + to) % 24);
+  };
+  const auto windows = [&] {
+    const int first = random.below(5);
+    const int second = first + 4 + random.below(4);
+    return hours(first, first + 1 + random.below(3)) +
+           (random.chance(0.7) ? ", " + hours(second, second + 2) : "");
+  };
+  const auto maybe = [&](double chance, const std::string& text) {
+    return random.chance(chance) ? ", " + text : "";
+  };
+  const auto place = [&] {
+    const int x = random.below(20);
+    return fmt::format("x: {}000, y: {}000", x, random.below(20));
+  };
+  std::string yaml = "sites:\n  - {id: yard, " + place() + "}\n";
+  for (int site = 1; site <= sites; ++site) {
+    yaml += fmt::format("  - {{id: s{}, {}", site, place());
+    yaml += fmt::format(", service: {}", 1 + random.below(2));
+    yaml += fmt::format(", load: {}", 1 + random.below(4));
+    yaml += fmt::format(", pays: {}", 20 + random.below(60));
+    yaml +=
+        ", every: " + random.pick(std::vector<std::string>{"1w", "4d", "1/week", "twice a week"});
+    const std::string monday = windows();
+    yaml += random.chance(0.3)
+                ? fmt::format(", open: {{mon: '{}', thu-fri: '{}'}}", monday, windows())
+                : maybe(0.6, "open: '" + monday + "'");
+    yaml += maybe(0.25, "needs: [gas]");
+    yaml += maybe(0.15, "crew: north");
+    yaml += maybe(0.2, "priority: 2") + "}\n";
+  }
+  const std::string tip = place();
+  yaml += fmt::format("  - {{id: tip, {}, visit_cost: 1}}\n  - {{id: home, {}}}\n", tip, place());
+  yaml += "travel: {metric: manhattan, speed: 20 km/h, detour: 1" + maybe(0.5, "cost_per_km: 0.2") +
+          "}\n";
+  yaml += "calendar:\n  depot: yard\n  cycle: 1w\n  workdays: [mon, thu]\n";
+  yaml += fmt::format("  finish_by_closing: {}\n", random.chance(0.4));
+  yaml +=
+      "  contracts: " + random.pick(std::vector<std::string>{"priced", "hard", "stretch", "drop"}) +
+      "\n  crews:\n";
+  for (const std::string own : {"name: north, skills: gas, ends: home", "name: south"}) {
+    yaml += fmt::format("    - {{{}, shift: '{}', capacity: 5", own, hours(0, 13));
+    if (own == "name: south" || random.chance(0.3))
+      yaml += fmt::format(", reload: {{at: tip, takes: 1, before_end: {}}}", random.chance(0.4));
+    yaml += maybe(0.4, "longest_shift: 8");
+    yaml += maybe(0.6, "cost_per_hour: 2");
+    yaml += maybe(0.3, "overtime: {after: 5, cost_per_hour: 5}");
+    yaml +=
+        maybe(0.5, fmt::format("break: [{{length: 1, within: '{}'}}, {{length: 1, within: '{}'}}]",
+                               hours(3, 6), hours(8, 10)));
+    yaml += "}\n";
+  }
+  return rota_from(yaml, "", "hour");
 }
 
 inline rota::RotaIncumbent searched(const rota::RotaSearchData& data, int epochs = 2) {

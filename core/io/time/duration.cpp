@@ -157,6 +157,12 @@ std::string Clock::time_of_day(Time time) const {
   return time_of_day_text(time * static_cast<Time>(unit_seconds));
 }
 
+std::string Clock::time_in_shift(Time time) const {
+  const Time seconds = time * static_cast<Time>(unit_seconds);
+  if (seconds <= kDay) return time_of_day_text(seconds);
+  return fmt::format("{} +{}d", time_of_day_text(seconds % kDay), seconds / kDay);
+}
+
 std::string Clock::format(Time time) const {
   if (unit.empty() || time == 0) return std::to_string(time);
   std::string text;

@@ -45,6 +45,8 @@ struct Clock {
   [[nodiscard]] std::string format(Time time) const;
   /// Writes the time that is so long after midnight, such as "08:30".
   [[nodiscard]] std::string time_of_day(Time time) const;
+  /// Does the same for a shift that may run past midnight, with text such as "01:30 +1d".
+  [[nodiscard]] std::string time_in_shift(Time time) const;
 };
 
 }  // namespace rondo

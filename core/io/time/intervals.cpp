@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <map>
 
 #include "core/io/text/text.h"
@@ -34,22 +35,15 @@ std::optional<double> parse_period(std::string_view text) {
   return unit ? unit : parse_seconds(text);
 }
 
-}  // namespace
-
-std::optional<double> parse_frequency(std::string_view written) {
-  static const std::map<std::string, std::string> adverbs = {
-      {"annual", "year"},   {"täglich", "day"}, {"wöchentlich", "week"}, {"monatlich", "month"},
-      {"jährlich", "year"}, {"diario", "day"},  {"diaria", "day"},       {"semanal", "week"},
-      {"mensual", "month"}, {"anual", "year"},  {"quotidien", "day"},    {"hebdomadaire", "week"},
-      {"mensuel", "month"}, {"annuel", "year"}};
-  const std::string plain = plain_interval(written);
-  if (const auto found = adverbs.find(plain); found != adverbs.end())
-    return seconds_in_unit(found->second);
-  std::string_view text = plain;
+/// So many visits in so many seconds.
+struct VisitCount {
   double visits = 0;
-  if (take_opening(text, {"every other "})) {
-    visits = 0.5;
-  } else if (take_opening(text, {"once "})) {
+  double seconds = 0;
+};
+
+std::optional<VisitCount> count_in(std::string_view text) {
+  double visits = 0;
+  if (take_opening(text, {"once "})) {
     visits = 1;
   } else if (take_opening(text, {"twice ", "semi-", "semi", "half-"})) {
     visits = 2;
@@ -62,7 +56,38 @@ std::optional<double> parse_frequency(std::string_view written) {
   }
   take_opening(text, {"/", "per ", "a ", "an ", "each "});
   const std::optional<double> period = parse_period(text);
-  return visits > 0 && period ? std::optional(*period / visits) : std::nullopt;
+  return visits > 0 && period ? std::optional(VisitCount{visits, *period}) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> parse_frequency(std::string_view written) {
+  static const std::map<std::string, std::string> adverbs = {
+      {"annual", "year"},   {"täglich", "day"}, {"wöchentlich", "week"}, {"monatlich", "month"},
+      {"jährlich", "year"}, {"diario", "day"},  {"diaria", "day"},       {"semanal", "week"},
+      {"mensual", "month"}, {"anual", "year"},  {"quotidien", "day"},    {"hebdomadaire", "week"},
+      {"mensuel", "month"}, {"annuel", "year"}};
+  const std::string plain = plain_interval(written);
+  if (const auto found = adverbs.find(plain); found != adverbs.end())
+    return seconds_in_unit(found->second);
+  std::string_view text = plain;
+  if (take_opening(text, {"every other "})) {
+    const std::optional<double> period = parse_period(text);
+    return period ? std::optional(2 * *period) : std::nullopt;
+  }
+  const std::optional<VisitCount> count = count_in(plain);
+  return count ? std::optional(count->seconds / count->visits) : std::nullopt;
+}
+
+std::optional<double> parse_visit_count(std::string_view text) {
+  constexpr double kSecondsInDay = 86400;
+  constexpr double kDaysInMonth = 365.0 / 12;
+  const std::optional<VisitCount> count = count_in(plain_interval(text));
+  if (!count) return std::nullopt;
+  if (count->seconds == seconds_in_unit("quarter")) return 3 * kDaysInMonth / count->visits;
+  const double months = count->seconds / seconds_in_unit("month").value_or(1);
+  return (months == std::floor(months) ? months * kDaysInMonth : count->seconds / kSecondsInDay) /
+         count->visits;
 }
 
 std::optional<double> parse_interval(std::string_view text) {

@@ -8,11 +8,11 @@ ScaledContract contract_of(const RotaProblem& problem, int site, Weekdays weekda
   const service::Site& base_site = problem.base.sites[site];
   const VisitRules& rules = problem.rules[site];
   Contract contract{std::vector(longest + 1, Contract::kForbidden), weekdays.to_ulong(),
-                    base_site.required};
+                    base_site.required, rules.limits.quota.value_or(0)};
   double scale = std::numeric_limits<double>::min();
-  for (int gap = rules.min_gap; gap <= longest && rules.allows_gap(gap); ++gap) {
+  for (int gap = rules.shortest_gap(); gap <= longest && rules.allows_gap(gap); ++gap) {
     contract.gains[gap] =
-        base_site.payoff.levelled(gap * problem.day_length) - base_site.visit_cost;
+        base_site.payoff.levelled(gap * problem.day_length) - problem.day_cost(site);
     scale = std::max(scale, std::abs(contract.gains[gap]));
   }
   // Rounding makes two sites alike whose gains differ only in the last digits.

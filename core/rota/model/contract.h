@@ -17,6 +17,7 @@ struct Contract {
   std::vector<double> gains;
   unsigned long weekdays = 0;
   bool required = false;
+  int quota = 0;
 
   auto operator<=>(const Contract&) const = default;
 };

@@ -6,6 +6,7 @@
 
 #include "core/io/errors.h"
 #include "core/rota/model/cycle_fit.h"
+#include "core/rota/model/terms.h"
 #include "core/rota/search/first_rota.h"
 
 namespace rondo::rota {
@@ -35,6 +36,21 @@ std::vector<int> possible_cycles(const RotaProblem& problem) {
     throw InputError("calendar.cycle: no cycle suits, since " +
                      why_not_cycle(problem, kLongestCycle));
   return cycles;
+}
+
+/// Keeps the cycles in which the most sites can have just the number of visits that they ask for.
+std::vector<int> best_for_counts(const RotaProblem& problem, const std::vector<int>& cycles) {
+  std::vector<int> best;
+  auto fewest = std::numeric_limits<std::ptrdiff_t>::max();
+  for (const int days : cycles) {
+    const auto misfits = std::ranges::count_if(problem.rules, [&](const VisitRules& rules) {
+      return rules.terms && rules.terms->counted && !fits_cycle(days, *rules.terms);
+    });
+    if (misfits < fewest) best.clear();
+    if (misfits <= fewest) best.push_back(days);
+    fewest = std::min(fewest, misfits);
+  }
+  return best;
 }
 
 /// No site's gaps call for a cycle of more days than this.
@@ -67,7 +83,7 @@ double required_visit_rate(const RotaProblem& problem, int days) {
   int visits = 0;
   for (int site = 0; site < problem.size(); ++site) {
     if (problem.base.sites[site].required)
-      visits += (days - 1) / problem.rules[site].max_gap.value_or(days) + 1;
+      visits += (days - 1) / problem.rules[site].longest_gap() + 1;
   }
   return static_cast<double>(visits) / days;
 }
@@ -94,13 +110,25 @@ void lengthen_for_room(RotaProblem& problem, const std::vector<int>& cycles) {
   problem.set_cycle(first);
 }
 
+/// No gap can be longer than the cycle, so it grows by as much as a trial rota falls short.
+void lengthen_for_stretching(RotaProblem& problem, const std::vector<int>& cycles) {
+  const int first = problem.days;
+  const double share =
+      share_of_visits_with_room(RotaSearchData(problem, site_feasibility(problem)));
+  for (const int days : cycles) {
+    if (problem.days * share >= first) break;
+    if (days % first == 0) problem.days = days;
+  }
+  problem.set_cycle(problem.days);
+}
+
 }  // namespace
 
 std::string why_not_cycle(const RotaProblem& problem, int days) {
   const int longest = std::min(kLongestCycle, kMostShifts / problem.crew_count());
   if (days > longest) return fmt::format("the longest cycle for these crews is {} days", longest);
   if (!is_whole_weeks(days) && problem.bound_to_weekdays())
-    return "it must be whole weeks, since workdays or days leaves a weekday out";
+    return "it must be whole weeks, since workdays, days or open sets a weekday apart";
   for (int site = 0; site < problem.size(); ++site) {
     for (const Days& pattern : problem.rules[site].patterns) {
       if (pattern.back() < days) continue;
@@ -114,7 +142,7 @@ std::string why_not_cycle(const RotaProblem& problem, int days) {
 }
 
 void choose_cycle(RotaProblem& problem) {
-  const std::vector<int> cycles = possible_cycles(problem);
+  const std::vector<int> cycles = best_for_counts(problem, possible_cycles(problem));
   // Patterns are written for the cycle that just holds them.
   if (std::ranges::any_of(problem.rules,
                           [](const VisitRules& rules) { return !rules.patterns.empty(); })) {
@@ -124,9 +152,11 @@ void choose_cycle(RotaProblem& problem) {
     return;
   }
   const auto too_long =
-      std::upper_bound(cycles.begin() + 1, cycles.end(), longest_useful_cycle(problem));
+      std::upper_bound(cycles.begin() + 1, cycles.end(),
+                       std::max(2 * cycles.front(), longest_useful_cycle(problem)));
   problem.set_cycle(best_fitting(fit_cycles(problem, {cycles.begin(), too_long})));
   if (2 * problem.days <= kLongestChoice) lengthen_for_room(problem, cycles);
+  if (problem.contracts == Contracts::kStretch) lengthen_for_stretching(problem, cycles);
 }
 
 }  // namespace rondo::rota

@@ -32,7 +32,9 @@ struct VisitChain {
 std::map<Contract, ContractUse> contracts_of(const RotaProblem& problem, int longest) {
   std::map<Contract, ContractUse> contracts;
   for (int site = 0; site < problem.size(); ++site) {
-    if (problem.rules[site].is_depot) continue;
+    // Only cycles that suit the counted terms are on offer.
+    const VisitRules& rules = problem.rules[site];
+    if (rules.is_depot || (rules.terms && rules.terms->counted)) continue;
     const Weekdays weekdays = weekdays_among(problem.eligibility.days_for(site));
     auto [contract, scale] = contract_of(problem, site, weekdays, longest);
     ContractUse& use = contracts[std::move(contract)];

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/graph/counting.h"
+
 namespace rondo::rota {
 namespace {
 
@@ -92,27 +94,102 @@ double DayChooser::choose_on(const DaySet& open_days, int site, double cost, dou
   return best_days(site, costs, repeat, to_beat, days);
 }
 
-// This finds a shortest cycle through the days. Gains are measured down from the ideal, which is
-// the best pace on the cheapest day, so that no step is negative and a poor start is dropped early.
 double DayChooser::best_days(int site, std::span<const double> costs, int first_within,
                              double to_beat, Days& days) {
   const service::Payoff& payoff = problem_.base.sites[site].payoff;
-  const int cycle = problem_.days;
   rules_ = &problem_.rules[site];
   if (!rules_->patterns.empty()) return best_pattern(payoff, costs, to_beat, days);
+  if (!rules_->limits.quota) return best_uncounted(payoff, costs, first_within, to_beat, days);
+  if (!rules_->limits.whole_quota) {
+    Days free;
+    const double gain = best_uncounted(payoff, costs, first_within, to_beat, free);
+    if (rules_->allows_count(static_cast<int>(free.size()))) {
+      if (!free.empty()) days = free;
+      return gain;
+    }
+  }
+  return best_counted(payoff, costs, first_within, to_beat, days);
+}
 
+double DayChooser::best_counted(const service::Payoff& payoff, std::span<const double> costs,
+                                int first_within, double to_beat, Days& days) {
+  const int longest = std::min(problem_.days, rules_->longest_gap());
+  gains_.assign(problem_.days + 1, -kClosed);
+  for (int gap = rules_->shortest_gap(); gap <= longest; ++gap)
+    gains_[gap] = payoff(gap * problem_.day_length);
+  std::vector<int> firsts = numbers_below(std::min(longest, first_within));
+  const auto cost_of = [&](int first) { return costs[day_at(first)] + overdue(first); };
+  std::ranges::stable_sort(firsts, {}, cost_of);
+  const double enough = work_ + most_work_;
+  bool found = false;
+  for (const int first : firsts) {
+    if (cost_of(first) == kClosed || (found && work_ >= enough)) break;
+    const double gain = count_from(first, costs, to_beat, days);
+    found = found || gain > to_beat;
+    to_beat = gain;
+  }
+  return to_beat;
+}
+
+// There is a layer of options for each visit, and an option's loss is its negated gain so far.
+double DayChooser::count_from(int first, std::span<const double> costs, double to_beat,
+                              Days& days) {
+  const int cycle = problem_.days;
+  const int quota = rules_->limits.quota.value_or(1);
+  const int reach = cycle <= kLongestExactCount ? cycle : std::max(kDaysInWeek, cycle / quota / 2);
+  options_.assign(1,
+                  {.offset = first, .loss = costs[day_at(first)] + overdue(first), .before = -1});
+  int best = -1;
+  for (int visits = 1, layer = 0; layer < std::ssize(options_); ++visits) {
+    const int end = static_cast<int>(options_.size());
+    for (int at = layer; at < end && rules_->allows_count(visits); ++at) {
+      const double gain = gains_[first + cycle - options_[at].offset] - options_[at].loss;
+      if (gain <= to_beat) continue;
+      to_beat = gain;
+      best = at;
+    }
+    if (visits == quota) break;
+    const int even = first + visits * cycle / quota;
+    const int last =
+        std::min({cycle - 1, even + reach, options_[end - 1].offset + rules_->longest_gap()});
+    for (int offset = std::max(even - reach, options_[layer].offset + rules_->shortest_gap());
+         offset <= last; ++offset) {
+      Option next{.offset = offset, .loss = kClosed};
+      const double cost = costs[day_at(offset)];
+      for (int at = layer; at < end && options_[at].offset < offset && cost < kClosed; ++at) {
+        const double loss = options_[at].loss + cost - gains_[offset - options_[at].offset];
+        if (loss < next.loss) next = {.offset = offset, .loss = loss, .before = at};
+      }
+      work_ += end - layer;
+      if (next.loss < kClosed) options_.push_back(next);
+    }
+    layer = end;
+  }
+  if (best < 0) return to_beat;
+  days.clear();
+  for (; best >= 0; best = options_[best].before) days.push_back(day_at(options_[best].offset));
+  std::ranges::sort(days);
+  return to_beat;
+}
+
+// This finds a shortest cycle through the days. Gains are measured down from the ideal, which is
+// the best pace on the cheapest day, so that no step is negative and a poor start is dropped early.
+double DayChooser::best_uncounted(const service::Payoff& payoff, std::span<const double> costs,
+                                  int first_within, double to_beat, Days& days) {
+  const int cycle = problem_.days;
+  const int shortest = rules_->shortest_gap();
   const double cheapest = std::ranges::min(costs);
-  int longest = std::min(cycle, rules_->max_gap.value_or(cycle));
-  if (cheapest == kClosed || rules_->min_gap > longest) return to_beat;
+  int longest = std::min(cycle, rules_->longest_gap());
+  if (cheapest == kClosed || shortest > longest) return to_beat;
   work_ += kWorkForADay * cycle;
   regrets_.assign(cycle + 1, kClosed);
-  int best_gap = rules_->min_gap;
-  for (int gap = rules_->min_gap; gap <= longest; ++gap) {
+  int best_gap = shortest;
+  for (int gap = shortest; gap <= longest; ++gap) {
     regrets_[gap] = payoff(gap * problem_.day_length) - cheapest;
     if (regrets_[gap] * best_gap >= regrets_[best_gap] * gap) best_gap = gap;
   }
   const double rate = regrets_[best_gap] / best_gap;
-  for (int gap = rules_->min_gap; gap <= longest; ++gap)
+  for (int gap = shortest; gap <= longest; ++gap)
     regrets_[gap] = std::max(0.0, rate * gap - regrets_[gap]);
   const double allowed_loss = least_loss_ = rate * cycle - to_beat;
 

@@ -12,6 +12,7 @@ namespace rondo::rota {
 /// Finds the best days for one site at a time, given what a visit would cost on each.
 class DayChooser {
  public:
+  static constexpr int kLongestExactCount = 14;
   static constexpr double kClosed = std::numeric_limits<double>::infinity();
 
   /// Once `choose` has looked at `most_work` pairs of days, it settles for the best so far.
@@ -50,7 +51,15 @@ class DayChooser {
   /// Only days before `first_within` from the start date are tried as the first.
   double best_days(int site, std::span<const double> costs, int first_within, double to_beat,
                    Days& days);
+  /// Does the same, but takes no notice of a quota.
+  double best_uncounted(const service::Payoff& payoff, std::span<const double> costs,
+                        int first_within, double to_beat, Days& days);
   void try_from(size_t first, int longest, Days& days);
+  /// Keeps to the quota. Each visit stays near its place in an even spacing, which is no limit in a
+  /// cycle of up to kLongestExactCount days.
+  double best_counted(const service::Payoff& payoff, std::span<const double> costs,
+                      int first_within, double to_beat, Days& days);
+  double count_from(int first, std::span<const double> costs, double to_beat, Days& days);
 
   const RotaProblem& problem_;
   double most_work_;
@@ -61,6 +70,7 @@ class DayChooser {
   std::vector<Option> options_;
   std::vector<size_t> firsts_;
   std::vector<double> regrets_;  ///< Each gap falls short of the best pace by this much.
+  std::vector<double> gains_;    ///< A visit after each gap pays this.
 };
 
 }  // namespace rondo::rota

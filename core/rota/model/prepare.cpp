@@ -13,10 +13,12 @@
 namespace rondo::rota {
 namespace {
 
-void require_hours(const std::string& field, Hours hours, Time day_length, FieldFaults& faults) {
-  faults.require_within(field + ".from", hours.from, 0, day_length);
-  faults.require_within(field + ".to", hours.to, std::clamp<Time>(hours.from, 0, day_length),
-                        day_length);
+/// The hours begin by `latest`, and last at most a day.
+void require_hours(const std::string& field, Hours hours, Time latest, Time day_length,
+                   FieldFaults& faults) {
+  faults.require_within(field + ".from", hours.from, 0, latest);
+  const Time from = std::clamp<Time>(hours.from, 0, latest);
+  faults.require_within(field + ".to", hours.to, from, from + day_length);
 }
 
 /// Everything else indexes by these sizes, so they are checked first.
@@ -48,15 +50,32 @@ bool are_rising_days(const Days& days) {
          (days.empty() || (days.front() >= 0 && days.back() < kLongestCycle));
 }
 
-void validate_site(const VisitRules& rules, Time day_length, FieldFaults& faults) {
+void validate_site(const VisitRules& rules, const RotaProblem& problem, FieldFaults& faults) {
+  const Time day_length = problem.day_length;
   faults.require_within("min_gap", rules.min_gap, 1, kLongestGapInDays);
   faults.require_within("max_gap", rules.max_gap.value_or(1), 1, kLongestGapInDays);
   faults.require(rules.weekdays.any(), "weekdays", "empty", "name at least one day of the week");
   faults.require_amount("load", rules.load);
   // Hours that lie between two whole units are read as a window that ends a unit before it begins.
-  const Hours open = rules.open.span();
-  require_hours("open", {open.from, open.to + 1 == open.from ? open.from : open.to}, day_length,
-                faults);
+  for (int weekday = 0; weekday < (rules.open.by_weekday() ? kDaysInWeek : 1); ++weekday) {
+    for (const auto& [from, to] : rules.open.on(weekday))
+      require_hours("open", {from, to + 1 == from ? from : to}, day_length, day_length, faults);
+  }
+  faults.require_within("times", rules.times, 1, kMostTimes);
+  faults.require_within("apart", rules.apart, 0, day_length);
+  for (const int crew : rules.crews)
+    faults.require_within("one of crews", crew, 0, problem.crew_count() - 1);
+  for (const std::string& skill : rules.needs) {
+    faults.require(
+        std::ranges::any_of(problem.crews, [&](const Crew& crew) { return crew.has_skill(skill); }),
+        "one of needs", skill, "no crew has this among its skills");
+  }
+  if (const std::optional<Terms>& terms = rules.terms) {
+    faults.require(terms->interval > 0 && terms->interval <= kLongestGapInDays, "terms.interval",
+                   terms->interval, "it counts days, and must be more than 0");
+    faults.require(std::isfinite(terms->pays), "terms.pays", terms->pays, "it must be finite");
+    faults.require_amount("terms.late", terms->late);
+  }
   const std::string remedy =
       fmt::format("list days from 0 to {}, each once and in rising order", kLongestCycle - 1);
   for (const Days& pattern : rules.patterns)
@@ -68,10 +87,32 @@ void validate_site(const VisitRules& rules, Time day_length, FieldFaults& faults
 void validate_crew(const Crew& crew, const RotaProblem& problem, FieldFaults& faults) {
   faults.require_within("depot", crew.depot, 0, problem.size() - 1);
   faults.require(crew.workdays.any(), "workdays", "empty", "name at least one day of the week");
-  require_hours("shift", crew.shift, problem.day_length, faults);
-  if (crew.pause) {
-    faults.require_within("pause.length", crew.pause->length, 0, problem.day_length);
-    require_hours("pause.starts", crew.pause->starts, problem.day_length, faults);
+  const Time day = problem.day_length;
+  require_hours("shift", crew.shift, day, day, faults);
+  faults.require(crew.pause || crew.later_pauses.empty(), "pause", "empty",
+                 "later_pauses come after it");
+  faults.require_within("the size of later_pauses", std::ssize(crew.later_pauses), 0,
+                        kMostBreaks - 1);
+  for (int index = 0; index < crew.break_count(); ++index) {
+    const Break& pause = crew.break_at(index);
+    const std::string field = index == 0 ? "pause" : fmt::format("later_pauses[{}]", index - 1);
+    faults.require_within(field + ".length", pause.length, 0, day);
+    require_hours(field + ".starts", pause.starts, std::max(day, crew.shift.to), day, faults);
+    faults.require(index == 0 || pause.starts.from >= crew.break_at(index - 1).latest_end(),
+                   field + ".starts.from", pause.starts.from,
+                   "the break before it may not have ended by then");
+  }
+  faults.require_within("ends", crew.end(), 0, problem.size() - 1);
+  for (const int site : crew.reload.at)
+    faults.require_within("one of reload.at", site, 0, problem.size() - 1);
+  faults.require_within("reload.takes", crew.reload.takes, 0, day);
+  faults.require_within("longest_shift", crew.longest_shift.value_or(1), 1, day);
+  faults.require_amount("cost_per_hour", crew.cost_per_hour);
+  if (const std::optional<Overtime>& overtime = crew.overtime) {
+    faults.require_within("overtime.after", overtime->after, 0, day);
+    faults.require(
+        std::isfinite(overtime->cost_per_hour) && overtime->cost_per_hour >= crew.cost_per_hour,
+        "overtime.cost_per_hour", overtime->cost_per_hour, "it must be at least cost_per_hour");
   }
   faults.require(crew.capacity >= 0, "capacity", crew.capacity, "it must be 0 or more");
   faults.require_amount("shift_cost", crew.shift_cost);
@@ -80,13 +121,16 @@ void validate_crew(const Crew& crew, const RotaProblem& problem, FieldFaults& fa
 void validate_fields(const RotaProblem& problem) {
   FieldFaults faults;
   validate_preferences(problem.prefer, faults);
+  faults.require_amount("cost_per_km", problem.cost_per_km);
+  faults.require(problem.cost_per_km == 0 || problem.base.roads, "base.roads", "null",
+                 "cost_per_km needs distances");
   service::validate_fields(problem.base, "base.", faults);
   for (int site = 0; site < problem.size(); ++site) {
     faults.look_at("site", problem.base.sites[site].id);
     const std::optional<Time> single_agents_limit = problem.base.sites[site].max_gap;
     faults.require(!single_agents_limit, "max_gap in base.sites", single_agents_limit.value_or(0),
                    "a rota takes it from its rules, in days");
-    validate_site(problem.rules[site], problem.day_length, faults);
+    validate_site(problem.rules[site], problem, faults);
   }
   std::set<std::string> ids;
   for (const Crew& crew : problem.crews) {
@@ -107,17 +151,19 @@ void clear_diagonal(service::ServiceProblem& base) {
 
 void keep_crews_to_depots(RotaProblem& problem) {
   FieldFaults faults;
+  for (const int depot : depots_of(problem.crews)) make_depot(problem, depot);
   for (Crew& crew : problem.crews) {
     faults.look_at("crew", crew.id);
-    make_depot(problem, crew.depot);
     const bool has_time = crew.working_time() > 0;
     faults.require(has_time, "shift", "too short", "it leaves no time to work in");
     if (!has_time) continue;
-    const DepotClash clash = keep_to_depot(crew, problem.rules[crew.depot]);
-    faults.require(
-        clash == DepotClash::kNone, clash == DepotClash::kHours ? "shift" : "workdays",
-        fmt::format("only when its depot \"{}\" is closed", problem.base.sites[crew.depot].id),
-        "change it, or widen the depot's rules");
+    for (const int depot : std::set{crew.depot, crew.end()}) {
+      const DepotClash clash = keep_to_depot(crew, depot, problem);
+      faults.require(
+          clash == DepotClash::kNone, clash == DepotClash::kHours ? "shift" : "workdays",
+          fmt::format("only when its depot \"{}\" is closed", problem.base.sites[depot].id),
+          "change it, or widen the depot's rules");
+    }
   }
   faults.raise();
 }
@@ -171,22 +217,44 @@ void derive_required(RotaProblem& problem, int site) {
   problem.base.sites[site].required |= rules.max_gap || !rules.patterns.empty();
 }
 
+std::vector<int> depots_of(const std::vector<Crew>& crews) {
+  std::set<int> depots;
+  for (const Crew& crew : crews) {
+    depots.insert({crew.depot, crew.end()});
+    depots.insert(crew.reload.at.begin(), crew.reload.at.end());
+  }
+  return {depots.begin(), depots.end()};
+}
+
 void make_depot(RotaProblem& problem, int site) {
   service::Site& depot = problem.base.sites[site];
   depot.payoff = {};
-  depot.service = 0;
   depot.required = false;
+  if (std::ranges::any_of(problem.crews, [&](const Crew& crew) {
+        return crew.depot == site || crew.end() == site;
+      }))
+    depot.service = 0;
   VisitRules& rules = problem.rules[site];
   rules = {.weekdays = rules.weekdays, .open = rules.open, .is_depot = true};
 }
 
-DepotClash keep_to_depot(Crew& crew, const VisitRules& depot) {
-  const Hours open = depot.open.span();
+DepotClash keep_to_depot(Crew& crew, int depot, const RotaProblem& problem) {
+  const VisitRules& rules = problem.rules[depot];
   Crew kept = crew;
-  kept.shift = {std::max(crew.shift.from, open.from), std::min(crew.shift.to, open.to)};
-  kept.workdays &= depot.weekdays;
-  if (kept.shift.to <= kept.shift.from || kept.working_time() <= 0) return DepotClash::kHours;
+  kept.workdays &= rules.weekdays;
   if (kept.workdays.none()) return DepotClash::kDays;
+  Hours open{kAfterAllHours, kBeforeAllHours};
+  for (int weekday = 0; weekday < kDaysInWeek; ++weekday) {
+    const std::vector<Hours> windows =
+        rules.open.starts(weekday, problem.day_length, crew.shift, 0);
+    if (windows.empty()) kept.workdays.reset(weekday);
+    if (kept.workdays[weekday])
+      open = {std::min(open.from, windows.front().from), std::max(open.to, windows.back().to)};
+  }
+  if (depot == crew.depot) kept.shift.from = open.from;
+  if (depot == crew.end()) kept.shift.to = open.to;
+  if (kept.workdays.none() || kept.shift.to <= kept.shift.from || kept.working_time() <= 0)
+    return DepotClash::kHours;
   crew = std::move(kept);
   return DepotClash::kNone;
 }
@@ -196,6 +264,9 @@ void set_start(RotaProblem& problem, Date start) {
   for (int site = 0; site < problem.size(); ++site) {
     VisitRules& rules = problem.rules[site];
     std::optional<Time> gap = problem.base.sites[site].payoff.latest;
+    // The payoff of counted terms depends on the cycle.
+    if (rules.terms && rules.terms->counted)
+      gap = static_cast<Time>(std::ceil(rules.terms->interval)) * problem.day_length;
     if (gap) gap = std::clamp<Time>(*gap / problem.day_length, 1, kLongestGapInDays);
     if (rules.max_gap) gap = std::min<Time>(*rules.max_gap, gap.value_or(*rules.max_gap));
     if (gap && rules.last_visit) rules.due_in = *gap + (*rules.last_visit - start).count();

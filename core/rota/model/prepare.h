@@ -6,9 +6,6 @@
 
 namespace rondo::rota {
 
-/// Longer gaps between visits are cut to this, which no cycle can tell from for ever.
-constexpr int kLongestGapInDays = 1'000'000;
-
 /// Makes a problem that was filled in field by field ready to be solved, as the config reader does
 /// for its own. Throws an InputError that names every site or crew and field at fault.
 ///
@@ -26,14 +23,19 @@ Time day_length_by(const Clock& clock);
 /// Makes the site required if its rules cannot be kept without a visit.
 void derive_required(RotaProblem& problem, int site);
 
-/// Marks the site as a depot. It keeps only its days, its hours and its visit cost.
+/// Lists the sites at which the crews start, end or reload, each once.
+std::vector<int> depots_of(const std::vector<Crew>& crews);
+
+/// Marks the site as a depot. It keeps only its days, its hours and its visit cost, and its service
+/// if no shift starts or ends there.
 void make_depot(RotaProblem& problem, int site);
 
 /// Says whether a depot's hours or its days keep a crew from ever working.
 enum class DepotClash : std::uint8_t { kNone, kHours, kDays };
 
-/// Cuts the crew's shift and workdays to its depot's, unless that would leave it none.
-[[nodiscard]] DepotClash keep_to_depot(Crew& crew, const VisitRules& depot);
+/// Cuts the crew's shift and workdays to what the depot at one of its two ends allows, unless that
+/// would leave it none.
+[[nodiscard]] DepotClash keep_to_depot(Crew& crew, int depot, const RotaProblem& problem);
 
 /// Sets the start date, and with it when each site's first visit is due.
 void set_start(RotaProblem& problem, Date start);

@@ -1,16 +1,16 @@
 #pragma once
 
 #include <algorithm>
-#include <limits>
+#include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "core/io/time/dates.h"
+#include "core/rota/model/crew.h"
 #include "core/rota/model/eligibility.h"
-#include "core/rota/model/time_windows.h"
-#include "core/rota/model/weekdays.h"
 #include "core/service/model/problem.h"
 
 namespace rondo::rota {
@@ -20,46 +20,37 @@ class TourRule;
 
 constexpr int kMostShifts = 50'000;
 
-/// One pause in a shift. It may be taken anywhere but in the middle of a visit.
-struct Break {
-  Time length = 0;
-  Hours starts;
+/// Longer gaps between visits are cut to this, which no cycle can tell from for ever.
+constexpr int kLongestGapInDays = 1'000'000;
+constexpr int kMostTimes = 48;
 
-  [[nodiscard]] Time earliest_end() const { return starts.from + length; }
-  /// A crew that could rest before it leaves, or after it is back, needs no break on its shift.
-  [[nodiscard]] bool is_due(Time leaves, Time returns) const {
-    return leaves < earliest_end() && returns > starts.to;
-  }
-  bool operator==(const Break&) const = default;
+/// What a site's `every` asks for. `prepared` makes its payoff from this where it has to.
+struct Terms {
+  double interval = 0;  ///< It counts days.
+  /// Whether it stands for a number of visits, as "twice a week" does. The site gets no more.
+  bool counted = false;
+  double pays = 1;
+  double late = 0;  ///< This is for each unit of time.
+
+  bool operator==(const Terms&) const = default;
 };
 
-struct Crew {
-  std::string id;
-  int depot = 0;
-  /// `prepared` cuts the workdays and the shift to those on which the depot is open.
-  Weekdays workdays = kEveryDay;
-  Hours shift;
-  std::optional<Break> pause;
-  double capacity = std::numeric_limits<double>::infinity();
-  double shift_cost = 0;
+/// What becomes of the sites' `Terms` where they cannot all be kept, or cost more than they pay.
+enum class Contracts : std::uint8_t {
+  kPriced,   ///< The payoffs decide.
+  kHard,     ///< Every site is on time.
+  kStretch,  ///< Lateness costs ever more, so that all gaps stretch by about the same share.
+  kDrop,     ///< A site is on time, or else left out.
+};
 
-  /// The most that the crew can travel and serve in one shift.
-  [[nodiscard]] Time working_time() const {
-    if (!pause) return shift.to - shift.from;
-    return std::max({shift.to - shift.from - pause->length,
-                     std::min(shift.to, pause->starts.to) - shift.from,
-                     shift.to - std::max(shift.from, pause->earliest_end())});
-  }
-  [[nodiscard]] bool works_like(const Crew& other) const {
-    return depot == other.depot && shift == other.shift && pause == other.pause &&
-           capacity == other.capacity && shift_cost == other.shift_cost;
-  }
-  /// A sum of decimal loads may exceed the capacity by rounding alone, which is no overload.
-  [[nodiscard]] double overload(double load) const {
-    constexpr double kRounding = 1 + 1e-12;
-    return load > capacity * kRounding ? load - capacity : 0;
-  }
-  bool operator==(const Crew&) const = default;
+/// The hard limits that follow from a site's `Terms` in the problem's cycle.
+struct Limits {
+  int shortest_gap = 1;
+  int longest_gap = kLongestGapInDays;
+  std::optional<int> quota;  ///< It has at most so many visit days in a cycle.
+  bool whole_quota = false;  ///< Whether it has all of those, if it has any.
+
+  bool operator==(const Limits&) const = default;
 };
 
 /// What a contract says about one site. Gaps are in days.
@@ -70,15 +61,26 @@ struct VisitRules {
   TimeWindows open;
   std::vector<Days> patterns;
   double load = 0;
-  bool is_depot = false;
+  bool is_depot = false;  ///< Whether crews start, end or reload here. It is then no customer.
   std::optional<Date> last_visit;
   /// A first visit is due this many days after the start date. It is below 0 if that is past.
   std::optional<int> due_in;
   /// The site's days in the rota that this one follows on from, if that rota visited it.
   std::optional<Days> earlier_days;
+  std::vector<std::string> needs;  ///< A crew must have all of these skills.
+  std::vector<int> crews;          ///< If there are any, only these may serve it.
+  int times = 1;                   ///< It has so many visits on each of its visit days.
+  Time apart = 0;                  ///< Their starts are at least so far apart.
+  std::optional<Terms> terms;
+  Limits limits;  ///< These are worked out from `terms`.
 
+  [[nodiscard]] int shortest_gap() const { return std::max(min_gap, limits.shortest_gap); }
+  [[nodiscard]] int longest_gap() const { return max_gap.value_or(limits.longest_gap); }
   [[nodiscard]] bool allows_gap(int days) const {
-    return days >= min_gap && days <= max_gap.value_or(days);
+    return days >= shortest_gap() && days <= longest_gap();
+  }
+  [[nodiscard]] bool allows_count(int days) const {
+    return !limits.quota || days == *limits.quota || (days < *limits.quota && !limits.whole_quota);
   }
   bool operator==(const VisitRules&) const = default;
 };
@@ -111,6 +113,9 @@ struct RotaProblem {
   std::vector<std::shared_ptr<const Rule>> added_rules;
   int days = 0;
   std::optional<Date> start;
+  Contracts contracts = Contracts::kPriced;
+  bool finish_by_closing = false;  ///< Whether a service must also end while its site is open.
+  double cost_per_km = 0;          ///< It needs `base.roads`.
 
   // The other fields are worked out from those above.
   Time day_length = 0;
@@ -118,12 +123,41 @@ struct RotaProblem {
   std::optional<Anchor> anchor;  ///< It comes from the dates of a rota that was read.
   int start_day = 0;             ///< This is the day of the cycle on which `start` falls.
   Eligibility eligibility;
-  std::vector<const TourRule*> tour_rules;  ///< These point into `added_rules`.
+  std::vector<const TourRule*> tour_rules;      ///< These point into `added_rules`.
+  std::vector<std::vector<Hours>> start_times;  ///< There is a list for each site and weekday.
+  bool has_repeats = false;                     ///< Whether some site has several visits on a day.
 
   [[nodiscard]] int size() const { return base.size(); }
   [[nodiscard]] Time period() const { return days * day_length; }
   [[nodiscard]] TimeWindows whole_day() const { return Hours{0, day_length}; }
-  /// Whether some crew or site can never have some weekday, so that the cycle must be whole weeks.
+  /// From the start of the first shift to the end of the last.
+  [[nodiscard]] Hours working_hours() const;
+  /// When a service at this site may start in a shift of this day.
+  [[nodiscard]] std::span<const Hours> starts(int site, int day) const {
+    return start_times[site * kDaysInWeek + weekday_of_day(day)];
+  }
+  [[nodiscard]] double in_hours(Time time) const {
+    constexpr double kSecondsInHour = 3600;
+    return static_cast<double>(time) * base.clock.unit_seconds / kSecondsInHour;
+  }
+  /// What a crew is paid for being out so long.
+  [[nodiscard]] double wages(const Crew& crew, Time duration) const {
+    const Time over = crew.overtime ? std::max<Time>(0, duration - crew.overtime->after) : 0;
+    return crew.cost_per_hour * in_hours(duration - over) +
+           (crew.overtime ? crew.overtime->cost_per_hour * in_hours(over) : 0);
+  }
+  /// No crew is paid less than this for a unit of time.
+  [[nodiscard]] double least_wage() const {
+    return std::ranges::min(crews, {}, &Crew::cost_per_hour).cost_per_hour * in_hours(1);
+  }
+  /// What the time and the distance of a move cost, without wages.
+  [[nodiscard]] double travel_cost(int from, int to) const;
+  /// What the visits of one visit day cost.
+  [[nodiscard]] double day_cost(int site) const {
+    return base.sites[site].visit_cost * rules[site].times;
+  }
+
+  /// Whether some crew or site tells weekdays apart, so that the cycle must be whole weeks.
   [[nodiscard]] bool bound_to_weekdays() const;
   /// In a cycle that is not whole weeks, every visit wanders through the week, whatever its day.
   [[nodiscard]] double weekday_price() const {
@@ -155,7 +189,7 @@ struct RotaProblem {
   /// Sets the cycle's length, and applies the rules to it. Without an anchor, the start date falls
   /// on the first day of the cycle that has its weekday.
   void set_cycle(int cycle_days, std::optional<Anchor> new_anchor = {});
-  /// Works out `eligibility` and `tour_rules`.
+  /// Works out `eligibility` and the fields after it, and each site's `limits`.
   void apply_rules();
 
   [[nodiscard]] RotaProblem starting_on(int day) const {
@@ -164,7 +198,7 @@ struct RotaProblem {
     return turned;
   }
 
-  [[nodiscard]] std::string clock_text(Time time) const { return base.clock.time_of_day(time); }
+  [[nodiscard]] std::string clock_text(Time time) const { return base.clock.time_in_shift(time); }
   [[nodiscard]] std::string quoted_id(int site) const { return '"' + base.sites[site].id + '"'; }
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/rota/model/day_timing.h"
 #include "core/rota/rules/rule.h"
 
 namespace rondo::rota {
@@ -19,24 +20,49 @@ int visits_by_other_crew(const RotaProblem& problem, std::span<const int> slots)
   return static_cast<int>(slots.size()) - most;
 }
 
-int visits_off_weekday(const RotaProblem& problem, std::span<const int> slots) {
-  const int habit = problem.habit_size(slots.size());
+/// A site's several visits on one day count as one.
+int visits_off_weekday(const RotaProblem& problem, std::array<int, kDaysInWeek> by_weekday,
+                       int visits) {
+  const int habit = problem.habit_size(visits);
   // Over seven such cycles, each visit falls once on every weekday.
   if (!is_whole_weeks(problem.days))
-    return (static_cast<int>(slots.size()) * (kDaysInWeek - habit) + kDaysInWeek / 2) / kDaysInWeek;
-  if (slots.size() < 2) return 0;
-  std::array<int, kDaysInWeek> visits{};
-  for (const int slot : slots) ++visits[weekday_of_day(problem.day_of(slot))];
-  for (int usual = 0; usual < habit; ++usual) *std::ranges::max_element(visits) = 0;
-  return std::accumulate(visits.begin(), visits.end(), 0);
+    return (visits * (kDaysInWeek - habit) + kDaysInWeek / 2) / kDaysInWeek;
+  if (visits < 2) return 0;
+  for (int usual = 0; usual < habit; ++usual) *std::ranges::max_element(by_weekday) = 0;
+  return std::accumulate(by_weekday.begin(), by_weekday.end(), 0);
 }
 
 }  // namespace
 
+std::vector<Timetable> timetables(const RotaProblem& problem, const Rota& rota,
+                                  const StatedTimes& stated) {
+  std::vector<Timetable> tables(rota.size());
+  std::vector<std::vector<TimedTour>> spaced(problem.has_repeats ? problem.days : 0);
+  for (int slot = 0; slot < std::ssize(rota); ++slot) {
+    if (rota[slot].empty()) continue;
+    std::vector<Hours> limits;
+    for (size_t at = 0; !stated.empty() && at < stated[slot].size(); ++at) {
+      const std::optional<Time> time = stated[slot][at];
+      limits.push_back(time ? Hours{*time, *time} : kAnyTime);
+    }
+    tables[slot] = timetable(problem, slot, rota[slot], limits);
+    if (needs_spacing(problem, rota[slot]))
+      spaced[problem.day_of(slot)].push_back({slot, &rota[slot], std::move(limits)});
+  }
+  // Where the visits cannot be spaced, each shift keeps its own times, and those show the breach.
+  for (std::vector<TimedTour>& day : spaced) {
+    if (!space_visits(problem, day, Aim::kShortest)) continue;
+    for (TimedTour& shift : day) tables[shift.slot] = std::move(shift.table);
+  }
+  return tables;
+}
+
 std::vector<std::vector<int>> slots_by_site(const RotaProblem& problem, const Rota& rota) {
   std::vector<std::vector<int>> slots(problem.size());
   for (int slot = 0; slot < std::ssize(rota); ++slot) {
-    for (const int site : rota[slot]) slots[site].push_back(slot);
+    for (const int site : rota[slot]) {
+      if (!problem.rules[site].is_depot) slots[site].push_back(slot);
+    }
   }
   return slots;
 }
@@ -51,7 +77,9 @@ std::vector<int> gaps_between(const Days& days, int cycle) {
 
 Days days_of(const RotaProblem& problem, std::span<const int> slots) {
   Days days;
-  for (const int slot : slots) days.push_back(problem.day_of(slot));
+  for (const int slot : slots) {
+    if (days.empty() || days.back() != problem.day_of(slot)) days.push_back(problem.day_of(slot));
+  }
   return days;
 }
 
@@ -76,6 +104,8 @@ Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slot
   Tally tally;
   int first_in = problem.days;
   int kept_days = 0;
+  int visit_days = 0;
+  std::array<int, kDaysInWeek> by_weekday{};
   if (slots.empty()) {
     tally.earned = base_site.payoff.final_slope() * static_cast<double>(problem.period());
     tally.unmet = base_site.required ? 1 : 0;
@@ -83,15 +113,19 @@ Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slot
   int before = slots.empty() ? 0 : problem.day_of(slots.back()) - problem.days;
   for (const int slot : slots) {
     const int day = problem.day_of(slot);
-    tally.earned += base_site.payoff((day - before) * problem.day_length) - base_site.visit_cost;
+    tally.earned += (day == before ? 0 : base_site.payoff((day - before) * problem.day_length)) -
+                    base_site.visit_cost;
+    if (day == before) continue;
     before = day;
+    ++visit_days;
+    ++by_weekday[weekday_of_day(day)];
     first_in = std::min(first_in, problem.days_until(day));
     if (rules.earlier_days && std::ranges::binary_search(*rules.earlier_days, day)) ++kept_days;
   }
-  tally.off_weekday = visits_off_weekday(problem, slots);
+  tally.off_weekday = visits_off_weekday(problem, by_weekday, visit_days);
   tally.off_crew = visits_by_other_crew(problem, slots);
   if (rules.earlier_days) {
-    tally.new_days = static_cast<int>(slots.size()) - kept_days;
+    tally.new_days = visit_days - kept_days;
     tally.changed_days =
         std::max(tally.new_days, static_cast<int>(rules.earlier_days->size()) - kept_days);
   }
@@ -99,21 +133,31 @@ Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slot
   return tally;
 }
 
-Tally shift_tally(const RotaProblem& problem, int slot, const Tour& tour, double fair_fill) {
-  const service::ServiceProblem& base = problem.base;
+Tally days_tally(const RotaProblem& problem, int site, const Days& days) {
+  std::vector<int> slots;
+  for (const int day : days)
+    slots.insert(slots.end(), problem.rules[site].times, problem.slot(day, 0));
+  return site_tally(problem, site, slots);
+}
+
+TourSums tour_sums(const RotaProblem& problem, int slot, const Tour& tour) {
+  if (tour.empty()) return {};
   const Crew& crew = problem.crew_of(slot);
-  Tally tally{.shifts = problem.is_workday(slot) ? 1 : 0};
-  if (tour.empty()) return tally;
-  Time travel = 0;
-  for (size_t at = 0; at <= tour.size(); ++at) {
-    const int from = at > 0 ? tour[at - 1] : crew.depot;
-    const int to = at < tour.size() ? tour[at] : crew.depot;
-    travel += std::max<Time>(0, base.travel(from, to));
-    tally.busy += base.move_time(from, to);
+  TourSums sums{.cost = crew.shift_cost + judge_tour(problem, slot, tour).cost};
+  for (int at = 0; at <= std::ssize(tour); ++at) {
+    const int from = site_at(crew, tour, at - 1);
+    const int to = site_at(crew, tour, at);
+    sums.busy += problem.base.move_time(from, to) + (at > 0 ? reload_time(problem, crew, from) : 0);
+    sums.cost += problem.travel_cost(from, to) +
+                 (problem.rules[to].is_depot ? problem.base.sites[to].visit_cost : 0);
   }
-  tally.earned = -base.cost_per_time * static_cast<double>(travel) - crew.shift_cost -
-                 base.sites[crew.depot].visit_cost;
-  if (!problem.tour_rules.empty()) tally.earned -= judge_tour(problem, slot, tour).cost;
+  return sums;
+}
+
+Tally shift_tally(const RotaProblem& problem, int slot, TourSums sums, double fair_fill) {
+  const Crew& crew = problem.crew_of(slot);
+  Tally tally{.earned = -sums.cost, .busy = sums.busy, .shifts = problem.is_workday(slot) ? 1 : 0};
+  if (sums.busy == 0) return tally;
   tally.fill = static_cast<double>(tally.busy) / static_cast<double>(crew.working_time());
   tally.squared_fill = tally.fill * tally.fill;
   const double excess = std::max(0.0, tally.fill - fair_fill);
@@ -161,15 +205,21 @@ bool RotaScore::beats(const RotaScore& other) const {
          std::pair(other.tally.overdue_days, other.tally.busy);
 }
 
-RotaScore score(const RotaProblem& problem, const Rota& rota, std::optional<double> fair_fill) {
+RotaScore score(const RotaProblem& problem, const Rota& rota, std::optional<double> fair_fill,
+                const StatedTimes& stated) {
   const auto all_shifts = [&](double fair) {
     Tally shifts;
     for (int slot = 0; slot < problem.slots(); ++slot)
-      shifts.add(shift_tally(problem, slot, rota[slot], fair));
+      shifts.add(shift_tally(problem, slot, tour_sums(problem, slot, rota[slot]), fair));
     return shifts;
   };
   Tally total = all_shifts(fair_fill.value_or(0));
   if (!fair_fill && problem.prefer.even_workload > 0) total = all_shifts(total.mean_fill());
+  if (std::ranges::any_of(problem.crews, &Crew::is_paid)) {
+    const std::vector<Timetable> tables = timetables(problem, rota, stated);
+    for (int slot = 0; slot < problem.slots(); ++slot)
+      total.earned -= problem.wages(problem.crew_of(slot), tables[slot].duration());
+  }
   const std::vector<std::vector<int>> slots = slots_by_site(problem, rota);
   for (int site = 0; site < problem.size(); ++site)
     total.add(site_tally(problem, site, slots[site]));

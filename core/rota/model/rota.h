@@ -10,11 +10,19 @@ namespace rondo::rota {
 /// A rota has a tour for each slot. The tour is empty where the crew stays at home.
 using Rota = std::vector<Tour>;
 
-/// Lists for each site the slots that visit it, in rising order.
+/// It has an entry for each visit of a rota, or none at all.
+using StatedTimes = std::vector<std::vector<std::optional<Time>>>;
+
+/// Times each shift that is worked, and keeps to the times that are stated.
+std::vector<Timetable> timetables(const RotaProblem& problem, const Rota& rota,
+                                  const StatedTimes& stated = {});
+
+/// Lists for each customer the slot of each of its visits, in rising order.
 std::vector<std::vector<int>> slots_by_site(const RotaProblem& problem, const Rota& rota);
 
 /// Counts the days from each of these days to the next, around the end of the cycle too.
 std::vector<int> gaps_between(const Days& days, int cycle);
+/// Names each day once, however many of these slots it has.
 Days days_of(const RotaProblem& problem, std::span<const int> slots);
 
 /// What some sites and shifts add to a rota. The search keeps these sums up as it goes.
@@ -45,7 +53,17 @@ struct Tally {
 };
 
 Tally site_tally(const RotaProblem& problem, int site, std::span<const int> slots);
-Tally shift_tally(const RotaProblem& problem, int slot, const Tour& tour, double fair_fill = 0);
+/// What the site adds with all its visits on these days, whichever crews make them.
+Tally days_tally(const RotaProblem& problem, int site, const Days& days);
+
+/// What a shift's tour takes, with its reloads. The wages are no part of its cost.
+struct TourSums {
+  Time busy = 0;
+  double cost = 0;
+};
+TourSums tour_sums(const RotaProblem& problem, int slot, const Tour& tour);
+/// The sums are 0 for a shift that is not worked.
+Tally shift_tally(const RotaProblem& problem, int slot, TourSums sums, double fair_fill = 0);
 
 /// The mean working time of a shift.
 double mean_shift_hours(const RotaProblem& problem);
@@ -70,6 +88,7 @@ struct RotaScore {
 
 /// Scores the rota as it is. `broken_rules` says whether it is allowed.
 /// The fair share of a shift is by default the rota's own mean.
-RotaScore score(const RotaProblem& problem, const Rota& rota, std::optional<double> fair_fill = {});
+RotaScore score(const RotaProblem& problem, const Rota& rota, std::optional<double> fair_fill = {},
+                const StatedTimes& stated = {});
 
 }  // namespace rondo::rota

@@ -1,10 +1,13 @@
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <limits>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "core/io/time/duration.h"
+#include "core/rota/model/weekdays.h"
 
 namespace rondo::rota {
 
@@ -18,52 +21,54 @@ struct Hours {
   Time from = 0;
   Time to = 0;
 
-  bool operator==(const Hours&) const = default;
+  [[nodiscard]] bool contains(Time time) const { return from <= time && time <= to; }
+  auto operator<=>(const Hours&) const = default;
 };
 
-/// The times of day at which a site's service may start. Callers ask it questions and never see
-/// how many windows it holds. It holds one.
+/// When a site is open, by the clock and the weekday. A window ends by midnight, so one that runs
+/// past it is two, on two days.
 class TimeWindows {
  public:
+  /// It starts with Monday.
+  using Week = std::array<std::vector<Hours>, kDaysInWeek>;
+
   /// These windows are open at all hours.
   TimeWindows() = default;
-  TimeWindows(Hours window) : window_(window) {}
+  /// This window holds on every day.
+  TimeWindows(Hours window) : days_{{window}} {}
+  explicit TimeWindows(Week week);
 
-  /// The first open time from `time` on, or kAfterAllHours.
-  [[nodiscard]] Time earliest_start(Time time) const {
-    const Time start = after_waiting(time);
-    return start > window_.to ? kAfterAllHours : start;
+  /// Gives the windows in rising order. No two overlap.
+  [[nodiscard]] std::span<const Hours> on(int weekday) const {
+    return days_[by_weekday() ? weekday : 0];
   }
-  /// The last open time up to `time`, or kBeforeAllHours.
-  [[nodiscard]] Time latest_start(Time time) const {
-    const Time start = std::min(time, window_.to);
-    return start < window_.from ? kBeforeAllHours : start;
-  }
-  /// When a crew that arrives at `time` stops waiting. If no opening is to come, it does not wait.
-  [[nodiscard]] Time after_waiting(Time time) const { return std::max(time, window_.from); }
+  [[nodiscard]] bool by_weekday() const { return days_.size() > 1; }
 
-  [[nodiscard]] bool contains(Time time) const {
-    return window_.from <= time && time <= window_.to;
-  }
-  /// Whether a window has closed before `time`, and no other has opened since.
-  [[nodiscard]] bool has_closed_by(Time time) const { return time > window_.to; }
-
-  /// The span runs from the first opening to the last closing.
-  [[nodiscard]] Hours span() const { return window_; }
+  /// Whether it is open at this time of day on some weekday.
+  [[nodiscard]] bool contains(Time time) const;
+  /// The span runs from the first opening on any day to the last closing.
+  [[nodiscard]] Hours span() const;
   /// The same windows, less whatever comes after `end`.
-  [[nodiscard]] TimeWindows until(Time end) const {
-    return Hours{window_.from, std::min(window_.to, end)};
-  }
+  [[nodiscard]] TimeWindows until(Time end) const;
 
-  /// Gives text such as "09:00-12:00".
-  [[nodiscard]] std::string text(const Clock& clock) const {
-    return clock.time_of_day(window_.from) + "-" + clock.time_of_day(window_.to);
-  }
+  /// Gives the times, counted from this weekday's midnight and within `hours`, at which the site is
+  /// open and stays so for `stay`. Windows that meet at midnight are one.
+  [[nodiscard]] std::vector<Hours> starts(int weekday, Time day_length, Hours hours,
+                                          Time stay) const;
+
+  /// Gives text such as "09:00-12:00" or "mon, tue 09:00-12:00; sat 10:00-11:00".
+  [[nodiscard]] std::string text(const Clock& clock) const;
 
   bool operator==(const TimeWindows&) const = default;
 
  private:
-  Hours window_{0, kAfterAllHours};
+  /// There is one list for each weekday, or a single one if all are alike.
+  std::vector<std::vector<Hours>> days_{{{0, kAfterAllHours}}};
 };
+
+/// The first time from `time` on within these windows, or kAfterAllHours.
+Time earliest_start(std::span<const Hours> windows, Time time);
+/// The last time up to `time` within these windows, or kBeforeAllHours.
+Time latest_start(std::span<const Hours> windows, Time time);
 
 }  // namespace rondo::rota

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 
 #include "core/io/config/names.h"
 #include "core/io/errors.h"
@@ -22,6 +23,26 @@ std::optional<int> find_crew(const RotaFile::Visit& visit, const RotaProblem& pr
   if (named != problem.crews.end() && !(is_position && visit.crew_by_number))
     return named - problem.crews.begin();
   return is_position ? std::optional(static_cast<int>(number)) : std::nullopt;
+}
+
+/// In a night shift, a time of day before the shift starts belongs to the next morning.
+void carry_past_midnight(const RotaFile& file, const RotaProblem& problem, WrittenRota& written) {
+  for (int slot = 0; slot < problem.slots(); ++slot) {
+    const Hours shift = problem.crew_of(slot).shift;
+    if (shift.to <= problem.day_length) continue;
+    // A time that is outside the shift goes to its nearer end.
+    const Time turn = (shift.from + shift.to - problem.day_length) / 2;
+    std::vector<std::optional<Time>>& times = written.times[slot];
+    const auto evening =
+        std::ranges::find_if(times, [&](auto time) { return time > turn; }) - times.begin();
+    for (std::optional<Time>& time : times) {
+      if (time && *time <= turn) *time += problem.day_length;
+    }
+    if (!file.in_order_of_time) continue;
+    std::ranges::rotate(times, times.begin() + evening);
+    std::ranges::rotate(written.rota[slot], written.rota[slot].begin() + evening);
+    std::ranges::rotate(written.sources[slot], written.sources[slot].begin() + evening);
+  }
 }
 
 }  // namespace
@@ -59,6 +80,7 @@ WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
     });
   }
   faults.raise();
+  if (file.by_clock) carry_past_midnight(file, problem, written);
   return written;
 }
 
@@ -71,6 +93,7 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
     problem.set_cycle(problem.days, file.anchor);
   const Names sites(problem.base.sites, "site");
   EarlierRota earlier{Rota(problem.slots())};
+  std::map<std::pair<int, int>, int> visits;
   for (const RotaFile::Visit& visit : file.visits) {
     if (!sites.knows(visit.site.text)) {
       if (std::ranges::count(earlier.dropped, visit.site.text) == 0)
@@ -78,17 +101,19 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
       continue;
     }
     const int site = sites(Setting(visit.site));
+    const VisitRules& rules = problem.rules[site];
     std::optional<Days>& days = problem.rules[site].earlier_days;
     if (!days) days.emplace();
     // A longer cycle repeats the earlier one, and a shorter one folds it.
     for (int lap = visit.day; lap == visit.day || lap < problem.days; lap += earlier_cycle) {
       const int day = lap % problem.days;
-      const auto later = std::ranges::lower_bound(*days, day);
-      if (later != days->end() && *later == day) continue;
-      days->insert(later, day);
-      if (const auto crew = find_crew(visit, problem))
+      const int seen = visits[{site, day}]++;
+      if (seen == 0) days->insert(std::ranges::lower_bound(*days, day), day);
+      if (const auto crew = find_crew(visit, problem);
+          crew && (rules.is_depot ? problem.crews[*crew].reloads_at(site) : seen < rules.times))
         earlier.rota[problem.slot(day, *crew)].push_back(site);
     }
+    if (rules.is_depot) days.reset();
   }
   return earlier;
 }
@@ -96,6 +121,7 @@ EarlierRota follow_on(const RotaFile& file, RotaProblem& problem) {
 double usual_change_cost(const RotaProblem& problem) {
   const service::ServiceProblem& base = problem.base;
   constexpr double kChangesWorthAVisit = 100;
+  const double wage = problem.wages(problem.crews.front(), 1);
   double total = 0;
   for (int site = 0; site < problem.size(); ++site) {
     Time nearest = problem.day_length;
@@ -105,7 +131,7 @@ double usual_change_cost(const RotaProblem& problem) {
     }
     const service::Payoff& payoff = base.sites[site].payoff;
     total += std::abs(payoff(payoff.latest.value_or(payoff.horizon()))) / kChangesWorthAVisit +
-             base.cost_per_time * static_cast<double>(nearest);
+             (base.cost_per_time + wage) * static_cast<double>(nearest);
   }
   return total > 0 ? total / problem.size() : 1;
 }

@@ -170,10 +170,12 @@ RotaFile from_table(const InputFile& input, const RotaProblem& problem) {
   std::multimap<double, RotaFile::Visit> ordered;
   const bool numbered =
       std::ranges::any_of(rows, [](const Node& row) { return Setting(row)["order"].given(); });
+  file.in_order_of_time = !numbered;
   double order = 0;
   for (const Node& row : rows) {
     const Setting keys(row);
     const bool by_clock = row.find("arrival") != nullptr;
+    file.by_clock = file.by_clock || by_clock;
     RotaFile::Visit visit{day_of(keys), keys["site"].node(),
                           keys["crew"].given() ? keys["crew"].node() : Node(),
                           read_time(keys[by_clock ? "arrival" : "time"], by_clock, problem)};

@@ -21,6 +21,8 @@ struct RotaFile {
   std::vector<Visit> visits;  ///< The visits of one shift are in order.
   std::optional<int> cycle;   ///< It counts days.
   std::optional<Anchor> anchor;
+  bool by_clock = false;  ///< Whether its times are times of day, which start again at midnight.
+  bool in_order_of_time = false;  ///< Whether only those give the order.
 };
 
 /// Reads JSON or YAML that holds `schedule.shifts`, or a table with a row for each visit.

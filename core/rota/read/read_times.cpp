@@ -3,9 +3,44 @@
 #include <cmath>
 
 #include "core/io/text/text.h"
-#include "core/io/time/windows.h"
+#include "core/io/time/opening_hours.h"
 
 namespace rondo::rota {
+namespace {
+
+constexpr int kSecondsInDay = 86'400;
+
+Hours in_units(DayWindow window, const Clock& clock) {
+  return {static_cast<Time>(std::ceil(window.from / clock.unit_seconds)),
+          static_cast<Time>(window.to / clock.unit_seconds)};
+}
+
+/// Adds the hours that the setting gives for these weekdays.
+void add_hours(const Setting& setting, Weekdays weekdays, const Clock& clock,
+               TimeWindows::Week& week, std::vector<std::string>& not_weekly) {
+  if (setting.is_list()) {
+    for (const Setting& item : setting.items()) add_hours(item, weekdays, clock, week, not_weekly);
+    return;
+  }
+  const std::optional<OpeningHours> hours = parse_opening_hours(setting.text());
+  if (!hours) {
+    setting.reject(
+        "write it as two times of day, such as \"08:00-16:00\", or as \"08:00-12:00, "
+        "13:00-17:00\", "
+        "\"21:00-05:00\" or \"Mo-Fr 09:00-18:00; Sa 09:00-13:00\"");
+  }
+  not_weekly.insert(not_weekly.end(), hours->not_weekly.begin(), hours->not_weekly.end());
+  for (int weekday = 0; weekday < kDaysInWeek; ++weekday) {
+    if (!weekdays[weekday]) continue;
+    for (const auto& [from, to] : hours->week[weekday]) {
+      week[weekday].push_back(in_units({from, std::min(to, kSecondsInDay)}, clock));
+      if (to > kSecondsInDay)
+        week[weekday_of_day(weekday + 1)].push_back(in_units({0, to - kSecondsInDay}, clock));
+    }
+  }
+}
+
+}  // namespace
 
 Weekdays read_weekdays(const Setting& setting) {
   Weekdays weekdays;
@@ -29,9 +64,34 @@ Weekdays read_weekdays(const Setting& setting) {
 Hours read_hours(const Setting& setting, const Clock& clock) {
   const std::optional<DayWindow> window = parse_window(setting.given() ? setting.text() : "");
   if (!window) setting.reject("write it as two times of day, such as \"08:00-16:00\"");
-  if (window->to < window->from) setting.reject("it must end after it begins, on the same day");
-  return {static_cast<Time>(std::ceil(window->from / clock.unit_seconds)),
-          static_cast<Time>(window->to / clock.unit_seconds)};
+  if (window->to < window->from)
+    setting.reject(
+        "it must end after it begins; write 17:00 for the afternoon, or 05:00 for the next "
+        "morning");
+  return in_units(*window, clock);
+}
+
+Hours read_shift(const Setting& setting, const Clock& clock) {
+  const std::optional<DayWindow> window = parse_night_or_day(setting.given() ? setting.text() : "");
+  return window ? in_units(*window, clock) : read_hours(setting, clock);
+}
+
+TimeWindows read_open(const Setting& setting, const Clock& clock,
+                      std::vector<std::string>& not_weekly) {
+  TimeWindows::Week week;
+  if (!setting.is_map()) {
+    add_hours(setting, kEveryDay, clock, week, not_weekly);
+    return TimeWindows(std::move(week));
+  }
+  for (const Node& child : setting.node().children) {
+    Node days = child;
+    days.kind = Node::Kind::kScalar;
+    days.text = child.key;
+    const Weekdays weekdays = read_weekdays(Setting(days, "a key of " + setting.name()));
+    if (setting[child.key].given())
+      add_hours(setting[child.key], weekdays, clock, week, not_weekly);
+  }
+  return TimeWindows(std::move(week));
 }
 
 std::vector<Days> read_patterns(const Setting& setting) {

@@ -15,6 +15,7 @@ std::vector<ShiftBreach> barred_by_table(const Shift& shift) {
     breaches.push_back(
         {ShiftBreach::Moment::kStart, 0, fmt::format("{} {}", shift.text(), reason)});
   for (int position = 0; position < shift.size(); ++position) {
+    if (shift.crew().reloads_at(shift.tour[position])) continue;
     for (const std::string& reason :
          table.reasons_against_visit(shift.tour[position], crew, shift.day())) {
       breaches.push_back({ShiftBreach::Moment::kVisit, position,
@@ -42,20 +43,24 @@ std::string with_source(const WrittenRota& written, int slot, size_t position,
 
 }  // namespace
 
-Timetable WrittenRota::timetable_of(const RotaProblem& problem, int slot) const {
-  if (times.empty()) return timetable(problem, problem.crew_of(slot), rota[slot]);
-  return timetable(problem, problem.crew_of(slot), rota[slot], times[slot]);
-}
-
 std::vector<std::string> broken_rules(const RotaProblem& problem, const WrittenRota& written) {
   const std::vector<const Rule*> rules = rules_of(problem);
   std::vector<std::string> messages;
-  for (int slot = 0; slot < problem.slots(); ++slot) {
-    if (written.rota[slot].empty()) continue;
-    const Shift shift{problem, slot, written.rota[slot], written.timetable_of(problem, slot)};
-    for (const ShiftBreach& breach : breaches_of(shift, rules)) {
-      messages.push_back(
-          with_source(written, slot, std::min(breach.position, shift.size() - 1), breach.message));
+  const auto report = [&](const Shift& shift, const ShiftBreach& breach) {
+    messages.push_back(with_source(written, shift.slot, std::min(breach.position, shift.size() - 1),
+                                   breach.message));
+  };
+  std::vector<Timetable> tables = timetables(problem, written.rota, written.times);
+  for (int day = 0; day < problem.days; ++day) {
+    std::vector<Shift> shifts;
+    for (int slot = problem.slot(day, 0); slot < problem.slot(day + 1, 0); ++slot) {
+      if (written.rota[slot].empty()) continue;
+      shifts.push_back({problem, slot, written.rota[slot], std::move(tables[slot])});
+      for (const ShiftBreach& breach : breaches_of(shifts.back(), rules))
+        report(shifts.back(), breach);
+    }
+    for (const Rule* rule : rules) {
+      for (const auto& [shift, breach] : rule->check_day(shifts)) report(shifts[shift], breach);
     }
   }
   const std::vector<std::vector<int>> slots = slots_by_site(problem, written.rota);

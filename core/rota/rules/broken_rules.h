@@ -10,10 +10,8 @@ namespace rondo::rota {
 struct WrittenRota {
   Rota rota;
   // Each of these two has an entry for every visit, or else is empty.
-  std::vector<std::vector<std::optional<Time>>> times;
+  StatedTimes times;
   std::vector<std::vector<std::string>> sources;  ///< A source is written as "file:line".
-
-  [[nodiscard]] Timetable timetable_of(const RotaProblem& problem, int slot) const;
 };
 
 /// Gives a sentence for each breach of a rule. It starts with the visit's source, if there is one.

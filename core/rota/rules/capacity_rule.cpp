@@ -12,12 +12,31 @@ std::string CapacityRule::obstacle(const Trip& trip) const {
 }
 
 std::vector<ShiftBreach> CapacityRule::check_shift(const Shift& shift) const {
+  const Crew& crew = shift.crew();
+  std::vector<ShiftBreach> breaches;
   double load = 0;
-  for (const int site : shift.tour) load += shift.problem.rules[site].load;
-  if (shift.crew().overload(load) == 0) return {};
-  return {{ShiftBreach::Moment::kEnd, shift.size() - 1,
-           fmt::format("{} has a load of {:g}, over its capacity of {:g}", shift.text(), load,
-                       shift.crew().capacity)}};
+  for (int position = 0; position <= shift.size(); ++position) {
+    const bool ends = position == shift.size();
+    if (!ends && !crew.reloads_at(shift.tour[position])) {
+      load += shift.problem.rules[shift.tour[position]].load;
+      continue;
+    }
+    if (crew.overload(load) > 0) {
+      breaches.push_back(
+          {ends ? ShiftBreach::Moment::kEnd : ShiftBreach::Moment::kVisit,
+           ends ? position - 1 : position,
+           fmt::format("{} has a load of {:g}{}, over its capacity of {:g}", shift.text(), load,
+                       ends ? "" : " before it reloads", crew.capacity)});
+    }
+    load = 0;
+  }
+  if (crew.must_end_empty() && !crew.reloads_at(shift.tour.back())) {
+    breaches.push_back(
+        {ShiftBreach::Moment::kEnd, shift.size() - 1,
+         fmt::format("{} must reload before it ends; add a last stop at {}", shift.text(),
+                     shift.problem.quoted_id(crew.reload.at.front()))});
+  }
+  return breaches;
 }
 
 Blame CapacityRule::blame() {

@@ -29,6 +29,19 @@ void DaysRule::limit_shifts(const RotaProblem& problem, Eligibility& table) cons
   }
 }
 
+std::vector<ShiftBreach> DaysRule::check_shift(const Shift& shift) const {
+  std::vector<ShiftBreach> breaches;
+  for (int position = 0; position < shift.size(); ++position) {
+    const int site = shift.tour[position];
+    const Weekdays weekdays = shift.problem.rules[site].weekdays;
+    if (!shift.crew().reloads_at(site) || falls_on(weekdays, shift.day())) continue;
+    breaches.push_back({ShiftBreach::Moment::kVisit, position,
+                        fmt::format("the reload at {} is outside its days ({})",
+                                    shift.visit_text(position), weekdays_text(weekdays))});
+  }
+  return breaches;
+}
+
 std::string DaysRule::obstacle_for(const RotaProblem& problem, int site) {
   const Weekdays weekdays = problem.rules[site].weekdays;
   const auto meets = [&](const Crew& crew) { return (crew.workdays & weekdays).any(); };

@@ -17,6 +17,10 @@ std::string gaps_text(const VisitRules& rules) {
   std::vector<std::string> gaps;
   if (rules.min_gap > 1) gaps.push_back(fmt::format("min_gap of {}d", rules.min_gap));
   if (rules.max_gap) gaps.push_back(fmt::format("max_gap of {}d", *rules.max_gap));
+  if (rules.terms && !rules.max_gap && rules.limits.longest_gap < kLongestGapInDays)
+    gaps.push_back(fmt::format("contract of a visit within {}d", rules.limits.longest_gap));
+  if (rules.limits.quota)
+    gaps.push_back(fmt::format("frequency of {} visits a cycle", *rules.limits.quota));
   return fmt::to_string(fmt::join(gaps, " and "));
 }
 
@@ -29,11 +33,40 @@ std::string open_days_text(const DaySet& open_days, int cycle) {
   return fmt::format("days {}", fmt::join(days, ", "));
 }
 
+/// Names the limit that a gap breaks, as in "its max_gap is 7d".
+std::string broken_gap_text(const VisitRules& rules, int gap) {
+  if (gap < rules.min_gap) return fmt::format("its min_gap is {}d", rules.min_gap);
+  if (gap < rules.shortest_gap())
+    return fmt::format("its contract asks for at least {}d", rules.shortest_gap());
+  return fmt::format("its {} {}d", rules.max_gap ? "max_gap is" : "contract allows at most",
+                     rules.longest_gap());
+}
+
+void check_times(const RotaProblem& problem, int site, std::span<const int> slots,
+                 std::vector<SiteBreach>& breaches) {
+  const int times = problem.rules[site].times;
+  while (!slots.empty()) {
+    const int day = problem.day_of(slots.front());
+    const auto visits = std::ranges::lower_bound(slots, problem.slot(day + 1, 0)) - slots.begin();
+    if (visits != times) {
+      const std::string count = visits > 2    ? fmt::format("{} times", visits)
+                                : visits == 2 ? "twice"
+                                              : "once";
+      breaches.push_back(
+          {slots[visits - 1],
+           fmt::format(
+               "{} is visited {} on {}; {}", problem.quoted_id(site), count, day_text(day),
+               times == 1 ? "once a day is the most" : fmt::format("its times is {}", times))});
+    }
+    slots = slots.subspan(visits);
+  }
+}
+
 }  // namespace
 
 bool FrequencyRule::allows(const RotaProblem& problem, int site, const Days& days) {
   const VisitRules& rules = problem.rules[site];
-  return follows_a_pattern(rules, days) &&
+  return follows_a_pattern(rules, days) && rules.allows_count(static_cast<int>(days.size())) &&
          std::ranges::all_of(gaps_between(days, problem.days),
                              [&](int gap) { return rules.allows_gap(gap); });
 }
@@ -50,20 +83,19 @@ std::vector<SiteBreach> FrequencyRule::check_site(const RotaProblem& problem, in
   std::vector<SiteBreach> breaches;
   const Days days = days_of(problem, slots);
   const std::vector<int> gaps = gaps_between(days, problem.days);
+  check_times(problem, site, slots, breaches);
   for (size_t at = 0; at < gaps.size(); ++at) {
-    const size_t next = (at + 1) % gaps.size();
-    if (gaps[at] == 0) {
-      breaches.push_back(
-          {slots[next], fmt::format("{} is visited twice on {}; once a day is the most", name,
-                                    day_text(days[at]))});
-    } else if (!rules.allows_gap(gaps[at])) {
-      const bool early = gaps[at] < rules.min_gap;
-      breaches.push_back(
-          {slots[next],
-           fmt::format("{} has a gap of {}d from day {} to day {}, but its {} is {}d", name,
-                       gaps[at], days[at], days[next], early ? "min_gap" : "max_gap",
-                       early ? rules.min_gap : rules.max_gap.value_or(0))});
-    }
+    if (rules.allows_gap(gaps[at])) continue;
+    const int next = days[(at + 1) % gaps.size()];
+    breaches.push_back({*std::ranges::lower_bound(slots, problem.slot(next, 0)),
+                        fmt::format("{} has a gap of {}d from day {} to day {}, but {}", name,
+                                    gaps[at], days[at], next, broken_gap_text(rules, gaps[at]))});
+  }
+  if (!rules.allows_count(static_cast<int>(days.size()))) {
+    breaches.push_back(
+        {slots.back(),
+         fmt::format("{} has {} visit days in the cycle, but its frequency comes to {}", name,
+                     days.size(), rules.limits.quota.value_or(0))});
   }
   if (!follows_a_pattern(rules, days)) {
     breaches.push_back(
@@ -77,7 +109,7 @@ std::string FrequencyRule::obstacle_for(const RotaProblem& problem, int site,
                                         const DaySet& open_days) {
   const VisitRules& rules = problem.rules[site];
   // One visit in a cycle is enough for such a site, whichever day it falls on.
-  if (rules.patterns.empty() && rules.allows_gap(problem.days)) return {};
+  if (rules.patterns.empty() && rules.allows_gap(problem.days) && rules.allows_count(1)) return {};
   Days days;
   DayChooser(problem).choose_on(open_days, site, 0, -DayChooser::kClosed, days);
   if (!days.empty()) return {};
@@ -99,6 +131,8 @@ std::string FrequencyRule::obstacle_for(const RotaProblem& problem, int site,
 std::string FrequencyRule::requirement_text(const RotaProblem& problem, int site) {
   const VisitRules& rules = problem.rules[site];
   if (!rules.patterns.empty()) return "must follow one of its patterns";
+  if (rules.terms && !rules.max_gap && problem.contracts == Contracts::kHard)
+    return "has a hard contract";
   return rules.max_gap ? fmt::format("has a max_gap of {}d", *rules.max_gap) : "is required";
 }
 

@@ -4,14 +4,15 @@
 
 namespace rondo::rota {
 
-/// A site is visited at most once a day, within its gaps and on one of its patterns, and at least
-/// once if it is required. The search keeps this by picking a site's days with a DayChooser.
+/// A site has all its `times` on a day or none. Its days keep to its gaps, its quota and one of its
+/// patterns, and it has at least one if it is required. The search keeps this by picking a site's
+/// days with a DayChooser.
 class FrequencyRule : public Rule {
  public:
   [[nodiscard]] std::vector<SiteBreach> check_site(const RotaProblem& problem, int site,
                                                    std::span<const int> slots) const override;
 
-  /// Whether visits on these days keep the site's gaps and its patterns.
+  /// Whether visits on these days keep the site's gaps, its quota and its patterns.
   static bool allows(const RotaProblem& problem, int site, const Days& days);
   /// Why the site cannot keep its gaps and patterns with visits on `open_days` alone, with a
   /// remedy. It is empty if the site can.

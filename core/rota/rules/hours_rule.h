@@ -4,13 +4,15 @@
 
 namespace rondo::rota {
 
-/// Each service starts while its site is open, and the crew takes its break and is back in time.
-/// The search checks this in constant time, with the earliest and latest `Arrival` at each stop.
+/// Each service starts while its site is open, and the crew takes its breaks and is back in time.
+/// The search checks this in constant time, with a `Trail` from each end of the shift.
 class HoursRule : public Rule {
  public:
+  void limit_shifts(const RotaProblem& problem, Eligibility& table) const override;
   [[nodiscard]] std::string obstacle(const Trip& trip) const override;
   [[nodiscard]] std::vector<ShiftBreach> check_shift(const Shift& shift) const override;
-  static Blame blame(const RotaProblem& problem, int site);
+  /// `by_open` says whether a shift would have the time, were it not for the opening hours.
+  static Blame blame(const RotaProblem& problem, bool by_open);
 };
 
 }  // namespace rondo::rota

@@ -15,7 +15,7 @@ struct Shift {
   const RotaProblem& problem;
   int slot;
   const Tour& tour;
-  Timetable table = timetable(problem, problem.crew_of(slot), tour);
+  Timetable table = timetable(problem, slot, tour);
 
   [[nodiscard]] const Crew& crew() const { return problem.crew_of(slot); }
   [[nodiscard]] int day() const { return problem.day_of(slot); }
@@ -47,11 +47,13 @@ struct Trip {
   const RotaProblem& problem;
   int site;
   const Crew& crew;
-  /// The times from the depot and back to it, where travel has a way. `back` includes the service.
+  /// The times from the depot and on to the end, where travel has a way. `back` includes the
+  /// service.
   std::optional<Time> out, back;
+  int weekday = 0;
 };
 
-/// Why a rota has no room for a required site.
+/// Why a rota has no room for a site.
 struct Blame {
   std::string rule;  ///< This is the config's key for the rule.
   std::string reason;
@@ -77,10 +79,15 @@ class Rule {
   /// that is certain, since a required site with an obstacle stops the run before any search.
   [[nodiscard]] virtual std::string obstacle(const Trip& /*trip*/) const { return {}; }
 
-  // The next two only report. A rule that overrides them must be kept by the search's own code, as
-  // the built-in rules are for the sake of speed.
+  // The next three only report. A rule that overrides them must be kept by the search's own code,
+  // as the built-in rules are for the sake of speed.
 
   [[nodiscard]] virtual std::vector<ShiftBreach> check_shift(const Shift& /*shift*/) const {
+    return {};
+  }
+  /// `shifts` are those of one day. Each breach comes with the number of its shift among them.
+  [[nodiscard]] virtual std::vector<std::pair<size_t, ShiftBreach>> check_day(
+      std::span<const Shift> /*shifts*/) const {
     return {};
   }
   /// `slots` holds the site's visits, in rising order.

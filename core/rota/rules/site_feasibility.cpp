@@ -9,6 +9,7 @@
 #include "core/io/errors.h"
 #include "core/io/text/text.h"
 #include "core/rota/model/day_chooser.h"
+#include "core/rota/model/terms.h"
 #include "core/rota/rules/built_in.h"
 #include "core/rota/rules/days_rule.h"
 #include "core/rota/rules/frequency_rule.h"
@@ -23,13 +24,17 @@ constexpr Time kFar = std::numeric_limits<Time>::max() / 8;
 std::vector<Time> quickest(const RotaProblem& problem, int depot, bool back) {
   std::vector<Time> times(problem.size(), kFar);
   std::vector<bool> settled(problem.size());
+  std::vector<bool> is_reload(problem.size());
+  for (const Crew& crew : problem.crews) {
+    for (const int site : crew.reload.at) is_reload[site] = true;
+  }
   times[depot] = 0;
   for (int here = depot; here >= 0;) {
     check_cutoff();
     settled[here] = true;
     int nearest = -1;
     for (int site = 0; site < problem.size(); ++site) {
-      if (settled[site] || problem.rules[site].is_depot) continue;
+      if (settled[site] || (problem.rules[site].is_depot && !is_reload[site])) continue;
       const auto [from, to] = back ? std::pair(site, here) : std::pair(here, site);
       if (problem.base.has_move(from, to))
         times[site] = std::min(times[site], times[here] + problem.base.move_time(from, to));
@@ -46,22 +51,22 @@ class Reach {
   explicit Reach(const RotaProblem& problem) : problem_(problem), rules_(rules_of(problem)) {}
 
   /// The obstacle is empty if it could.
-  std::string obstacle(int site, const Crew& crew) {
+  std::string obstacle(int site, const Crew& crew, int weekday) {
     // The direct moves nearly always do, which saves the search for the quickest ways.
     const service::ServiceProblem& base = problem_.base;
-    if (base.has_move(crew.depot, site) && base.has_move(site, crew.depot) &&
+    if (base.has_move(crew.depot, site) && base.has_move(site, crew.end()) &&
         obstacle_on({problem_, site, crew, base.move_time(crew.depot, site),
-                     base.move_time(site, crew.depot)})
+                     base.move_time(site, crew.end()), weekday})
             .empty()) {
       return {};
     }
-    auto& [out, back] = ways_[crew.depot];
+    auto& [out, back] = ways_[{crew.depot, crew.end()}];
     if (out.empty()) {
       out = quickest(problem_, crew.depot, false);
-      back = quickest(problem_, crew.depot, true);
+      back = quickest(problem_, crew.end(), true);
     }
     const auto if_any = [](Time time) { return time == kFar ? std::nullopt : std::optional(time); };
-    return obstacle_on({problem_, site, crew, if_any(out[site]), if_any(back[site])});
+    return obstacle_on({problem_, site, crew, if_any(out[site]), if_any(back[site]), weekday});
   }
 
  private:
@@ -75,7 +80,7 @@ class Reach {
 
   const RotaProblem& problem_;
   std::vector<const Rule*> rules_;
-  std::map<int, std::pair<std::vector<Time>, std::vector<Time>>> ways_;
+  std::map<std::pair<int, int>, std::pair<std::vector<Time>, std::vector<Time>>> ways_;
 };
 
 /// Explains why the table leaves a site no shift at all.
@@ -100,11 +105,15 @@ SiteFeasibility feasibility_of(const RotaProblem& problem, int site, Reach& reac
   const DaySet cycle = first_days(problem.days);
   SiteFeasibility feasible;
   for (int crew = 0; crew < problem.crew_count(); ++crew) {
-    const DaySet days = problem.eligibility.days_for(site, crew);
-    if ((days & ~feasible.days).none() || (days & cycle).none()) continue;
-    std::string obstacle = reach.obstacle(site, problem.crews[crew]);
-    if (obstacle.empty()) feasible.days |= days;
-    if (feasible.obstacle.empty()) feasible.obstacle = std::move(obstacle);
+    const bool by_weekday = problem.rules[site].open.by_weekday();
+    for (int weekday = 0; weekday < (by_weekday ? kDaysInWeek : 1); ++weekday) {
+      DaySet days = problem.eligibility.days_for(site, crew);
+      if (by_weekday) days &= days_on(Weekdays().set(weekday));
+      if ((days & ~feasible.days).none() || (days & cycle).none()) continue;
+      std::string obstacle = reach.obstacle(site, problem.crews[crew], weekday);
+      if (obstacle.empty()) feasible.days |= days;
+      if (feasible.obstacle.empty()) feasible.obstacle = std::move(obstacle);
+    }
   }
   if (feasible.days.any()) {
     feasible.obstacle = FrequencyRule::obstacle_for(problem, site, feasible.days);
@@ -113,6 +122,25 @@ SiteFeasibility feasibility_of(const RotaProblem& problem, int site, Reach& reac
   }
   if (!feasible.obstacle.empty()) feasible.days.reset();
   return feasible;
+}
+
+/// Warns of the first site whose number of visits does not come out even in this cycle.
+void warn_of_misfit(const RotaProblem& problem, std::vector<std::string>& warnings) {
+  constexpr double kDaysInYear = 365;
+  const auto misfits = [&](const VisitRules& rules) {
+    return rules.terms && rules.limits.quota && !fits_cycle(problem.days, *rules.terms);
+  };
+  const auto first = std::ranges::find_if(problem.rules, misfits);
+  if (first == problem.rules.end()) return;
+  const auto others = std::ranges::count_if(problem.rules, misfits) - 1;
+  warnings.push_back(
+      fmt::format("{} asks for {:.3g} visits a year, but a cycle of {} days gives it {:.3g}{}; "
+                  "make calendar.cycle "
+                  "auto, or one that the visits fit, as 13w does for those by the month",
+                  problem.quoted_id(static_cast<int>(first - problem.rules.begin())),
+                  kDaysInYear / first->terms.value_or(Terms{1}).interval, problem.days,
+                  kDaysInYear * first->limits.quota.value_or(0) / problem.days,
+                  others > 0 ? fmt::format(", and {} more sites are off too", others) : ""));
 }
 
 }  // namespace
@@ -156,7 +184,7 @@ std::vector<std::string> check_feasibility(const RotaProblem& problem,
   if (too_frequent != nullptr) {
     warnings.push_back(
         fmt::format("\"{}\" is due more often than once a day, so it is always late; if its gap is "
-                    "in days, write it as 14d",
+                    "in days, write it as 14d; for several visits a day, give it times and apart",
                     too_frequent->id));
   }
   if (problem.prefer.same_weekday > problem.weekday_price()) {
@@ -165,6 +193,7 @@ std::vector<std::string> check_feasibility(const RotaProblem& problem,
         "make calendar.cycle whole weeks",
         problem.days));
   }
+  warn_of_misfit(problem, warnings);
   if (dated && !problem.start)
     warnings.emplace_back("last_visit has no effect without a date in calendar.start");
   return warnings;

@@ -13,8 +13,8 @@ std::vector<ShiftBreach> TravelRule::check_shift(const Shift& shift) const {
   const RotaProblem& problem = shift.problem;
   std::vector<ShiftBreach> breaches;
   for (int position = 0; position <= shift.size(); ++position) {
-    const int from = position > 0 ? shift.tour[position - 1] : shift.crew().depot;
-    const int to = position < shift.size() ? shift.tour[position] : shift.crew().depot;
+    const int from = site_at(shift.crew(), shift.tour, position - 1);
+    const int to = site_at(shift.crew(), shift.tour, position);
     if (problem.base.has_move(from, to)) continue;
     breaches.push_back({ShiftBreach::Moment::kMove, position,
                         fmt::format("{} needs a move from {} to {}, and travel has none",

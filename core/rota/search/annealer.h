@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -33,10 +34,10 @@ struct ScarcityParams {
 /// The temperatures, as travel times. Where there is room, they are multiples of a short move.
 /// Where room is scarce, sites must outbid each other, so they are multiples of a visit's worth.
 struct RotaTemperatureParams {
-  double first_roomy = 1.7;        ///< This is drawn, and is then scaled by the leisure squared.
+  double first_roomy = 7;          ///< This is drawn, and is then scaled by the leisure squared.
   double first_spread = 1.3;       ///< The draw may be higher or lower by this factor.
   double least_first_roomy = 0.1;  ///< This is added to the draw.
-  double last_roomy = 0.05;
+  double last_roomy = 0.12;
   double first_scarce = 0.9;  ///< This is scaled by the root of the leisure.
   double last_scarce = 0.1;
 };
@@ -64,11 +65,21 @@ struct PenaltyParams {
   int steps_for_each_customer = 10;
   /// At first, an overload of one mean customer's load costs this many short moves.
   double first_overload = 3;
-  /// A price is multiplied by exp(`rate`·(s - `target_share`)), where s is the share of the steps
-  /// that broke its rule. If they all did, it is multiplied by `growth_when_stuck`.
-  double target_share = 0.5;
-  double rate = 0.1;
-  double growth_when_stuck = 1.3;
+  double first_overrun = 2;  ///< At first, a unit of overrun costs this many units of travel.
+  /// Each price aims at a mean number of breaches: at first this many for each shift that is
+  /// worked, and from `settled_at` of the way on `last_breaches` in all. Rotas that break many
+  /// rules a little can change their shape, and only the last part of an epoch needs to find whole
+  /// ones.
+  double first_breaches_per_shift = 0.5;
+  double last_breaches = 0.7;
+  double settled_at = 0.8;
+  /// A price is multiplied by exp(r·(b - a)/(b + a)), for b breaches and an aim of a. The rate r is
+  /// this over the root of the shifts that are worked, since a large rota answers slowly.
+  double rate = 0.09;
+  /// If the aim is the last and no step kept the rule, r is multiplied by this. A sudden rise
+  /// spoils the rota's shape, so it is quick only when the epoch is about to end.
+  GeometricSchedule haste_when_stuck{2.5, 15};
+  double hurries_from = 0.9;
   double least_price = 1e-6;
   double greatest_price = 1e12;
   /// Leaving out a required site first costs the worth of this many visits, beyond its own shifts.
@@ -79,6 +90,11 @@ struct PenaltyParams {
   /// times a visit's worth, so that the other sites take as little room as they may.
   double crowding_chance = 0.3;
   double crowding_price = 10;
+  /// Where gaps stretch, this share of the steps charges every visit what one is worth to a random
+  /// site as it stands, within this factor. Otherwise the first site to be placed would take all
+  /// the room.
+  double sharing_chance = 0.6;
+  double sharing_spread = 1.5;
 };
 
 struct RotaAnnealerParams {
@@ -108,6 +124,16 @@ class RotaAnnealer {
   /// Anneals until the budget is used up, at the temperature for `progress`, from 0 to 1.
   void anneal(double progress, WorkBudget& budget, Random& random);
 
+  /// Makes these annealers share the first one's rota for one slice, each with a district of its
+  /// own.
+  static void divide_work(std::span<RotaAnnealer> team, Random& random);
+  /// Puts together what they did in that slice.
+  static void merge_work(std::span<RotaAnnealer> team);
+  [[nodiscard]] int worked_shifts() const {
+    return static_cast<int>(
+        std::ranges::count_if(current_, [](const Tour& tour) { return !tour.empty(); }));
+  }
+
   [[nodiscard]] const RotaIncumbent& best() const { return best_; }
   void save(Checkpoint& checkpoint, const std::string& name) const;
 
@@ -125,24 +151,37 @@ class RotaAnnealer {
     }
   };
 
-  /// How many steps since the last update of the prices ended with each rule broken.
+  /// How one rule has fared since the last update of the prices.
+  struct Breaches {
+    int total = 0;
+    int steps = 0;  ///< So many steps ended with at least one.
+
+    void add(int count) {
+      total += count;
+      steps += count > 0 ? 1 : 0;
+    }
+  };
+
   struct Violations {
     int steps = 0;
-    int overloaded = 0;
-    int missing_move = 0;
+    Breaches overload, overrun, missing_move;
   };
 
   void draw_schedules(double seconds, Random& random);
   [[nodiscard]] double first_absence_price(int site) const;
   /// Adds to `rise` what the last step changed in the cost of required sites that are left out.
   [[nodiscard]] double with_absences(double rise, const WorkingRota& working) const;
-  void update_prices(const Violations& violations, const WorkingRota& working);
+  [[nodiscard]] double draw_visit_price(const WorkingRota& working, Random& random) const;
+  void update_prices(const Violations& violations, double progress, const WorkingRota& working);
 
   const RotaSearchData& data_;
   RotaAnnealerParams params_;
   Rota current_;
   RotaIncumbent best_;
+  District district_;  ///< It lasts for one slice.
+  Rota found_;         ///< This is the best of that slice that kept all rules in the district.
   State state_;
+  double overrun_price_;  ///< It is a travel time too. A checkpoint may lack it.
   /// For each site, what leaving it out costs if it is required. It rises while the site is out.
   std::vector<double> absence_prices_;
 };

@@ -2,6 +2,7 @@
 
 #include "core/graph/counting.h"
 #include "core/graph/shortest_paths.h"
+#include "core/rota/search/reloads.h"
 
 namespace rondo::rota {
 namespace {
@@ -38,13 +39,14 @@ class Detour {
     const int first = random_.below(problem_.slots());
     for (int at = 0; at < problem_.slots(); ++at) {
       const int slot = (first + at) % problem_.slots();
-      if (data_.may_serve(site, slot)) return slot;
+      if (data_.may_serve(site, slot) && working_.district().has_slot(slot)) return slot;
     }
     return -1;
   }
 
   void unsettle(int site) {
-    if (std::ranges::count(unsettled_, site) == 0) unsettled_.push_back(site);
+    if (!problem_.rules[site].is_depot && std::ranges::count(unsettled_, site) == 0)
+      unsettled_.push_back(site);
   }
 
   void eject(int slot, int position) {
@@ -52,9 +54,11 @@ class Detour {
     working_.erase(slot, position, 1);
   }
 
-  /// Inserts a visit whatever it costs. It replaces the site's visit on that day, if there is one.
+  /// Inserts a visit whatever it costs. It replaces one on that day, if the site has all its own.
   void force(int site, int slot, int position) {
-    if (const int other = working_.slot_on(site, problem_.day_of(slot)); other >= 0) {
+    if (const std::span<const int> slots = working_.slots_on(site, problem_.day_of(slot));
+        std::ssize(slots) == problem_.rules[site].times) {
+      const int other = slots.front();
       if (other == slot && working_.route(slot).position_of(site) < position) --position;
       working_.erase_visit(site, other);
     }
@@ -77,8 +81,7 @@ class Detour {
           !random_.chance(params_.skip_waypoint_chance))
         sites.push_back(near[at]);
     }
-    const bool by_travel =
-        problem_.base.cost_per_time > 0 && random_.chance(params_.cheapest_way_chance);
+    const bool by_travel = data_.travel_price > 0 && random_.chance(params_.cheapest_way_chance);
     Digraph moves;
     std::vector<Time> lengths;
     for (const int origin : sites) {
@@ -107,7 +110,7 @@ class Detour {
     const Route& route = working_.route(slot);
     std::vector<int> stops = route.tour();
     stops.insert(stops.begin(), problem_.crew_of(slot).depot);
-    stops.push_back(stops.front());
+    stops.push_back(problem_.crew_of(slot).end());
     std::vector<int> moves = numbers_below(route.size() + 1);
     // Read as an unsigned number, a missing move is longer than any other.
     std::ranges::stable_sort(moves, std::greater<unsigned>(),
@@ -115,9 +118,10 @@ class Detour {
     moves.resize(std::min(moves.size(), params_.most_moves_mended));
     random_.shuffle(moves);
     for (const int move : moves) {
-      int position = route.position_of(stops[move + 1]);
+      int position =
+          move + 2 < std::ssize(stops) ? route.position_of(stops[move + 1]) : route.size();
       for (const int site : waypoints(slot, stops[move], stops[move + 1], seed))
-        force(site, slot, position++);
+        force(site, slot, std::min(position++, route.size()));
       if (route.can_be_driven()) return;
     }
   }
@@ -127,6 +131,7 @@ class Detour {
     for (size_t at = 0; at < working_.changed_slots().size(); ++at) {
       const int slot = working_.changed_slots()[at];
       const Route& route = working_.route(slot);
+      place_reloads(working_, slot, inserter_.prices());
       if (!route.can_be_driven()) add_short_cuts(slot, seed);
       for (int tries = route.size(); tries > 0 && (!route.can_be_driven() || route.overload() > 0);
            --tries) {

@@ -3,18 +3,48 @@
 #include "core/rota/rules/frequency_rule.h"
 #include "core/rota/search/incumbent.h"
 #include "core/rota/search/inserter.h"
+#include "core/rota/search/reloads.h"
 #include "core/service/cycle/schedule.h"
 
 namespace rondo::rota {
 namespace {
 
 /// Takes out the visits that this slot may not make, and then more from the end until the rest fit.
-void trim_route(WorkingRota& working, int slot) {
+void trim_route(WorkingRota& working, int slot, const Prices& prices) {
+  const RotaProblem& problem = working.data().problem;
   const Route& route = working.route(slot);
+  const auto is_visit = [&](int site) { return !problem.rules[site].is_depot; };
   for (int at = route.size(); at-- > 0;) {
-    if (!working.data().may_serve(route.tour()[at], slot)) working.erase(slot, at, 1);
+    const int site = route.tour()[at];
+    const bool may_reload = problem.crew_of(slot).reloads_at(site) && problem.is_workday(slot) &&
+                            falls_on(problem.rules[site].weekdays, problem.day_of(slot));
+    if (!may_reload && !working.data().may_serve(site, slot)) working.erase(slot, at, 1);
   }
-  while (!route.can_be_driven() || route.overload() > 0) working.erase(slot, route.size() - 1, 1);
+  const auto fits = [&] { return route.can_be_driven() && route.overload() == 0; };
+  if (!fits() || std::ranges::none_of(route.tour(), is_visit)) place_reloads(working, slot, prices);
+  while (!fits()) {
+    const auto last = std::find_if(route.tour().rbegin(), route.tour().rend(), is_visit);
+    const int kept = std::max(0, static_cast<int>(route.tour().rend() - last) - 1);
+    working.erase(slot, kept, route.size() - kept);
+    place_reloads(working, slot, prices);
+  }
+}
+
+/// Takes one site out of the longest shift of each day whose visits cannot be spaced.
+void trim_days(WorkingRota& working) {
+  const RotaProblem& problem = working.data().problem;
+  for (int day = 0; day < problem.days; ++day) {
+    if (working.is_spaced(day)) continue;
+    const int first = problem.slot(day, 0);
+    const std::vector<TimedTour> shifts = working.spaced_shifts(first, working.route(first).tour());
+    if (shifts.empty()) continue;
+    const int slot = std::ranges::max(shifts, {}, [](const TimedTour& shift) {
+                       return shift.tour->size();
+                     }).slot;
+    const Tour& tour = working.route(slot).tour();
+    working.erase_site(*std::find_if(tour.rbegin(), tour.rend(),
+                                     [&](int site) { return problem.rules[site].times > 1; }));
+  }
 }
 
 double first_work_price(const RotaSearchData& data) {
@@ -38,6 +68,10 @@ enum class Recipe : std::uint8_t {
   kSparing,
   /// Each site is charged only a small share of its costs at first, so that groups can form.
   kGenerous,
+  /// A site may have its visits of one day in a row at first, so that later sites can part them.
+  kRepeating,
+  /// Every site first gets the few visits of gaps that are stretched far, and then ever more.
+  kStretching,
 };
 
 class Builder {
@@ -50,7 +84,7 @@ class Builder {
         prices_(Prices::for_work(data, first_work_price(data))),
         inserter_(working_, prices_, random_),
         order_(data.customers) {
-    for (int slot = 0; slot < data.problem.slots(); ++slot) trim_route(working_, slot);
+    for (int slot = 0; slot < data.problem.slots(); ++slot) trim_route(working_, slot, prices_);
     const int* from_depot = data.from(data.problem.crews.front().depot);
     random_.shuffle(order_);
     std::ranges::stable_sort(order_, std::greater(), [&](int site) {
@@ -67,7 +101,21 @@ class Builder {
     prices_.visit = 0;
   }
 
+  void place_stretched() {
+    for (const double factor : data_.params.first_rota.stretch_factors) {
+      for (const int site : order_) {
+        prices_.visit = data_.worth_at_stretch(site, factor * data_.stretch);
+        inserter_.place(site);
+      }
+    }
+    prices_.visit = 0;
+  }
+
   void place_all(const std::vector<Days>& proposed) {
+    if (recipe_ == Recipe::kRepeating)
+      prices_.missing_move = data_.params.first_rota.missing_move_price * data_.short_move *
+                             (prices_.work + data_.travel_price);
+    if (recipe_ == Recipe::kStretching) place_stretched();
     if (recipe_ == Recipe::kSparing) place_required_sparingly();
     for (const int site : order_) {
       if (is_served(site)) continue;
@@ -79,18 +127,25 @@ class Builder {
         inserter_.place_on(site, proposed.empty() ? Days() : proposed[site]);
       }
     }
-    if (recipe_ != Recipe::kSparing && recipe_ != Recipe::kGenerous) return;
+    if (recipe_ != Recipe::kSparing && recipe_ != Recipe::kGenerous &&
+        recipe_ != Recipe::kStretching)
+      return;
     for (const int site : order_) inserter_.place(site);
   }
 
   /// Where travel has short cuts, a site that left a day may have spoilt that tour for the others.
   Rota finish() {
+    prices_.missing_move = Prices::kForbidden;
     do {
-      for (int slot = 0; slot < data_.problem.slots(); ++slot) trim_route(working_, slot);
+      trim_days(working_);
+      for (int slot = 0; slot < data_.problem.slots(); ++slot) trim_route(working_, slot, prices_);
       for (const int site : order_) {
         if (!is_served(site)) working_.erase_site(site);
       }
-    } while (!working_.settle().keep_all_rules());
+      place_reloads(working_, prices_);
+      working_.settle();
+      working_.commit();
+    } while (!working_.sums().keep_all_rules());
     Rota rota;
     working_.copy_to(rota);
     return rota;
@@ -100,7 +155,9 @@ class Builder {
   [[nodiscard]] bool is_required(int site) const { return data_.problem.base.sites[site].required; }
   [[nodiscard]] bool is_served(int site) const {
     const Days days = days_of(data_.problem, working_.slots_of(site));
-    return !days.empty() && FrequencyRule::allows(data_.problem, site, days);
+    return !days.empty() &&
+           working_.slots_of(site).size() == days.size() * data_.problem.rules[site].times &&
+           FrequencyRule::allows(data_.problem, site, days);
   }
 
   const RotaSearchData& data_;
@@ -129,7 +186,10 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
   if (proposed.empty() && 1.0 * data.problem.size() * data.problem.slots() > params.hasty_above)
     follow(Recipe::kHasty);
   follow(Recipe::kFarthestFirst);
+  if (data.problem.contracts == Contracts::kStretch && falls_short()) follow(Recipe::kStretching);
   if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
+  if (data.problem.has_repeats && (best.score.tally.unmet > 0 || falls_short()))
+    follow(Recipe::kRepeating);
   if (best.score.tally.unmet > 0) follow(Recipe::kSparing);
   if (data.some_optional && falls_short() &&
       best.score.tally.mean_fill() < params.generous_below_fill && proposed.empty())
@@ -150,6 +210,15 @@ double share_with_room(const RotaSearchData& data) {
     served += slots[site].empty() ? 0 : 1;
   }
   return required == 0 ? 1 : served / required;
+}
+
+double share_of_visits_with_room(const RotaSearchData& data) {
+  Builder builder(data, Rota(data.problem.slots()), Random(0), Recipe::kFarthestFirst);
+  builder.place_all({});
+  double visits = 0;
+  for (const std::vector<int>& slots : slots_by_site(data.problem, builder.finish()))
+    visits += static_cast<double>(slots.size());
+  return std::min(1.0, visits / data.visits);
 }
 
 }  // namespace rondo::rota

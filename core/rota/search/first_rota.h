@@ -24,4 +24,7 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
 /// visits that it may.
 double share_with_room(const RotaSearchData& data);
 
+/// Gives the visits of a quick rota as a share of those that the sites ask for.
+double share_of_visits_with_room(const RotaSearchData& data);
+
 }  // namespace rondo::rota

@@ -62,12 +62,16 @@ void start_afresh(WorkingRota& working, Inserter& inserter, Random& random, int 
   const RotaProblem& problem = working.data().problem;
   const GroupMoveParams& params = working.data().params.group;
   std::vector<int> group = pick_group(working, random, seed);
+  std::ranges::sort(group);
+  group.erase(std::ranges::unique(group).begin(), group.end());
+  std::erase_if(group, [&](int site) { return problem.rules[site].is_depot; });
   const bool one_day = !working.slots_of(seed).empty() && random.chance(params.one_day_chance);
   const int day = one_day ? problem.day_of(random.pick(working.slots_of(seed))) : 0;
   for (const int site : group) {
     if (!one_day) {
       working.erase_site(site);
-    } else if (const int slot = working.slot_on(site, day); slot >= 0) {
+    } else if (const int slot = working.slot_on(site, day);
+               slot >= 0 && working.district().has_slot(slot)) {
       working.erase_visit(site, slot);
     }
   }

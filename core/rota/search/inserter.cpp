@@ -18,11 +18,15 @@ Inserter::Inserter(WorkingRota& working, const Prices& prices, Random& random)
       prices_(prices),
       random_(random),
       chooser_(problem_, params_.most_work_on_days),
-      insertions_(problem_.days),
+      plans_(problem_.days),
       costs_(problem_.days),
       near_only_(problem_.crew_count() >= params_.many_crews &&
                  working.data().visits > params_.many_visits),
-      marks_(problem_.slots()) {}
+      has_unlike_crews_(std::ranges::max(working.data().crew_classes) > 0),
+      marks_(problem_.slots()) {
+  if (problem_.has_repeats)
+    day_price_ = [this](int slot, const Tour& tour) { return price_of_spacing(slot, tour); };
+}
 
 double Inserter::take_effort() {
   return std::exchange(effort_, 0) + effort_params_.pair_of_days * chooser_.take_work();
@@ -37,7 +41,7 @@ int Inserter::handiest_crew(int site) {
   for (int vote = 0; vote < params_.voting_days; ++vote) {
     const int day = random_.below(problem_.days);
     if (!open_days[day]) continue;
-    if (const Route::Insertion best = cheapest_on(site, day); best.cost != DayChooser::kClosed)
+    if (const Insertion best = cheapest_on(site, day); best.cost != DayChooser::kClosed)
       votes[problem_.crew_index(best.slot)] += 2;
   }
   return static_cast<int>(std::ranges::max_element(votes) - votes.begin());
@@ -66,25 +70,54 @@ void Inserter::begin(int site) {
   if (problem_.prefer.same_crew > 0) usual_crew_ = usual_crew(site);
 }
 
-Route::Insertion Inserter::cheapest_on(int site, int day, std::optional<int> only_crew) {
-  Route::Insertion best;
-  const Crew* idle = nullptr;
+std::optional<Time> Inserter::idle_time(int slot, const Tour& tour) {
+  std::vector<TimedTour> shifts = working_.spaced_shifts(slot, tour);
+  const bool is_spaced = space_visits(problem_, shifts, Aim::kSoonest);
+  Time total = 0;
+  for (const TimedTour& shift : shifts) {
+    effort_ += effort_params_.spaced_stop * static_cast<double>(shift.tour->size());
+    total += shift.table.duration() - (shift.slot == slot ? tour_sums(problem_, slot, tour).busy
+                                                          : working_.route(shift.slot).busy());
+  }
+  return is_spaced ? std::optional(total) : std::nullopt;
+}
+
+// Waiting is no work, but it uses up a shift as work does, so a visit is charged for what it adds.
+double Inserter::price_of_spacing(int slot, const Tour& tour) {
+  if (!needs_spacing(problem_, tour)) return 0;
+  const std::optional<Time> after = idle_time(slot, tour);
+  if (!after) return DayChooser::kClosed;
+  if (!idle_time_) idle_time_ = idle_time(slot, working_.route(slot).tour()).value_or(*after);
+  return (prices_.work + problem_.wages(problem_.crew_of(slot), 1)) *
+         static_cast<double>(std::max<Time>(0, *after - *idle_time_));
+}
+
+Insertion Inserter::cheapest_on(int site, int day, std::optional<int> only_crew) {
+  const Eligibility& table = problem_.eligibility;
+  const std::vector<int>& classes = working_.data().crew_classes;
+  const Candidate candidate{site, prices_, random_, day_price_};
+  const int crews = problem_.crew_count();
+  idle_time_.reset();
+  Insertion best;
+  int idle_class = kNoCrew;
+  // The first of two equal places wins, and unlike crews must each have their chance.
+  const int first = has_unlike_crews_ ? random_.below(crews) : 0;
   const auto look = [&](bool near) {
-    effort_ += problem_.crew_count();
-    for (int crew = 0; crew < problem_.crew_count(); ++crew) {
-      const int slot = problem_.slot(day, crew);
+    effort_ += crews;
+    for (int turn = first; turn < first + crews; ++turn) {
+      const int crew = turn < crews ? turn : turn - crews;
+      const int slot = day * crews + crew;
+      if (!working_.district().has_slot(slot)) continue;
       const Route& route = working_.route(slot);
-      const Crew& its = problem_.crews[crew];
-      if (!problem_.eligibility.may_serve(site, crew, day) || crew != only_crew.value_or(crew) ||
-          (!near_only_ || marks_[slot] == mark_ || route.size() == 0) != near)
+      // One idle crew stands for its class.
+      const bool is_idle = route.size() == 0;
+      if ((is_idle && classes[crew] == idle_class && crew != usual_crew_) ||
+          !table.workdays(crew)[day] || (!table.admits(site, crew) && !prices_.waives_skills) ||
+          crew != only_crew.value_or(crew) ||
+          (!near_only_ || marks_[slot] == mark_ || is_idle) != near)
         continue;
-      const double surcharge = crew == usual_crew_ ? 0 : problem_.prefer.same_crew;
-      // One idle crew stands for all that work alike, unless a tour rule may tell them apart.
-      if (route.size() == 0 && problem_.tour_rules.empty()) {
-        if (idle != nullptr && its.works_like(*idle) && crew != usual_crew_) continue;
-        idle = &its;
-      }
-      route.find_insertion(site, prices_, surcharge, random_, best);
+      if (is_idle) idle_class = classes[crew];
+      route.find_insertion(candidate, crew == usual_crew_ ? 0 : problem_.prefer.same_crew, best);
       effort_ += effort_params_.route + route.size();
     }
   };
@@ -93,6 +126,22 @@ Route::Insertion Inserter::cheapest_on(int site, int day, std::optional<int> onl
       random_.chance(problem_.base.sites[site].required ? 1 : params_.far_routes_chance))
     look(false);
   return best;
+}
+
+double Inserter::plan_day(int site, int day, size_t has, std::optional<int> only_crew) {
+  std::vector<Insertion>& plan = plans_[day];
+  plan.clear();
+  const size_t lacks = problem_.rules[site].times - has;
+  double cost = 0;
+  // Each visit must be in its place before the next is looked for.
+  while (plan.size() < lacks && cost < DayChooser::kClosed) {
+    if (!plan.empty()) working_.insert(site, plan.back());
+    cost += plan.emplace_back(cheapest_on(site, day, only_crew)).cost;
+  }
+  for (auto at = std::ssize(plan) - 2; at >= 0; --at)
+    working_.erase(plan[at].slot, plan[at].position, plan[at].stops());
+  if (cost == DayChooser::kClosed) plan.clear();
+  return cost;
 }
 
 double Inserter::cost_of_keeping(int site, int slot, const Offer& offer) const {
@@ -118,16 +167,13 @@ void Inserter::price_days(int site, const Offer& offer) {
     double& cost = costs_[day];
     if (!open_days[day]) cost = DayChooser::kClosed;
     if (cost == DayChooser::kClosed) continue;
-    if (const int slot = working_.slot_on(site, day); slot >= 0) {
-      cost = cost_of_keeping(site, slot, offer);
-    } else {
-      insertions_[day] = cheapest_on(site, day, offer.crew);
-      cost = insertions_[day].cost;
-      if (cost == DayChooser::kClosed && offer.may_lack_room)
-        cost = random_.uniform() * data.visit_worth;
-    }
+    const std::span<const int> slots = working_.slots_on(site, day);
+    for (const int slot : slots) cost += cost_of_keeping(site, slot, offer);
+    cost += plan_day(site, day, slots.size(), offer.crew);
+    if (cost == DayChooser::kClosed && offer.may_lack_room)
+      cost = random_.uniform() * data.visit_worth;
     if (offer.cost_share < 1) cost *= random_.around(offer.cost_share, params_.discount_spread);
-    cost += problem_.base.sites[site].visit_cost + prices_.visit;
+    cost += problem_.day_cost(site) + prices_.visit;
     if (rules.earlier_days && !std::ranges::binary_search(*rules.earlier_days, day))
       cost += problem_.prefer.same_days;
   }
@@ -165,19 +211,23 @@ Days Inserter::settle_on(int site, const Days& days) {
   }
   Days without_room;
   for (const int day : days) {
-    if (working_.slot_on(site, day) >= 0) continue;
-    if (insertions_[day].cost == DayChooser::kClosed) {
+    if (plans_[day].empty() &&
+        std::ssize(working_.slots_on(site, day)) < problem_.rules[site].times)
       without_room.push_back(day);
-      continue;
+    for (const Insertion& insertion : plans_[day]) {
+      working_.insert(site, insertion);
+      effort_ += effort_params_.insertion +
+                 effort_params_.retimed_stop * working_.route(insertion.slot).size();
     }
-    working_.insert(site, insertions_[day].slot, insertions_[day].position);
-    effort_ += effort_params_.insertion +
-               effort_params_.retimed_stop * working_.route(insertions_[day].slot).size();
   }
   return without_room;
 }
 
 Days Inserter::place(int site, const Offer& offer) {
+  if (!working_.district().has_site(site)) {
+    place_on(site, working_.committed_days(site));
+    return {};
+  }
   check_cutoff();
   begin(site);
   price_days(site, offer);
@@ -189,13 +239,12 @@ void Inserter::place_on(int site, const Days& days) {
   check_cutoff();
   begin(site);
   const auto has_room = [&](int day) {
-    return working_.slot_on(site, day) >= 0 ||
-           (working_.data().feasibility[site].days[day] &&
-            (insertions_[day] = cheapest_on(site, day)).cost != DayChooser::kClosed);
+    return working_.data().feasibility[site].days[day] &&
+           plan_day(site, day, working_.slots_on(site, day).size()) != DayChooser::kClosed;
   };
   if (!days.empty() && std::ranges::all_of(days, has_room)) {
     settle_on(site, days);
-  } else {
+  } else if (working_.district().has_site(site)) {
     place(site);
   }
 }

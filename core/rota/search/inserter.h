@@ -8,7 +8,8 @@
 namespace rondo::rota {
 
 /// Puts sites into a rota where they cost least. Whatever it does to a site leaves that site
-/// keeping its contract, or else left out.
+/// keeping its contract, or else left out. A site that is not the district's goes back on its own
+/// days, and if those have no room, the change must be undone.
 class Inserter {
  public:
   /// An offer gives one site special terms.
@@ -31,6 +32,8 @@ class Inserter {
   /// does the same as `place`.
   void place_on(int site, const Days& days);
 
+  [[nodiscard]] const Prices& prices() const { return prices_; }
+
   /// Returns the work done since the last call, counted as EffortParams says.
   double take_effort();
   void add_effort(double effort) { effort_ += effort; }
@@ -40,7 +43,14 @@ class Inserter {
   void mark_nearby_routes(int site);
   [[nodiscard]] int handiest_crew(int site);
   [[nodiscard]] int usual_crew(int site);
-  [[nodiscard]] Route::Insertion cheapest_on(int site, int day, std::optional<int> only_crew = {});
+  [[nodiscard]] Insertion cheapest_on(int site, int day, std::optional<int> only_crew = {});
+  /// Gives the total time that the spaced shifts of this slot's day stand idle, if they can be
+  /// timed.
+  [[nodiscard]] std::optional<Time> idle_time(int slot, const Tour& tour);
+  [[nodiscard]] double price_of_spacing(int slot, const Tour& tour);
+  /// Plans the visits that the site lacks on this day, beside those that it `has`, and returns
+  /// their cost.
+  double plan_day(int site, int day, size_t has, std::optional<int> only_crew = {});
   [[nodiscard]] double cost_of_keeping(int site, int slot, const Offer& offer) const;
   void price_days(int site, const Offer& offer);
   void choose_days(int site);
@@ -54,11 +64,17 @@ class Inserter {
   const Prices& prices_;
   Random& random_;
   DayChooser chooser_;
-  std::vector<Route::Insertion> insertions_;  ///< It holds the cheapest on each day.
+  DayPrice day_price_;
+  std::optional<Time>
+      idle_time_;  ///< That of the day being searched, as it is. It is worked out when needed.
+  /// For each day, the cheapest insertions to make one after the other. A day without room has
+  /// none.
+  std::vector<std::vector<Insertion>> plans_;
   std::vector<double> costs_, adjusted_;
   Days days_;
   /// With many crews, only the routes near a site are searched. Those carry the latest mark.
   bool near_only_;
+  bool has_unlike_crews_;
   std::vector<std::int64_t> marks_;
   std::int64_t mark_ = 0;
   int usual_crew_ = 0;

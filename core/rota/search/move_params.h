@@ -21,6 +21,9 @@ struct ScaleParams {
   double worth_share = 0.5;
   /// Where nothing pays, a visit is worth this share of the cost of a short move.
   double unpaid_worth = 1e-3;
+  /// Where gaps stretch, they are taken to do so by this factor more than the least work calls for.
+  double least_stretch = 1.2;
+  size_t priced_neighbours = 10;  ///< The typical speed is that on the moves to so many neighbours.
   /// The test for short cuts looks at about this many triples of sites, but it always looks from so
   /// many neighbours of each site.
   size_t most_short_cut_triples = 50'000'000;
@@ -77,7 +80,7 @@ struct RuinParams {
   /// A ruin over many days takes out every visit of each site that it touches, with this chance.
   double whole_sites_chance = 0.6;
   StringParams strings{.longest = 15, .visits = 10};
-  StringParams whole_site_strings{.longest = 5, .visits = 7};
+  StringParams whole_site_strings{.longest = 7, .visits = 10};
   /// The number of strings assumes that none is longer than the mean tour plus this many visits.
   double string_slack = 2;
   double split_string_chance = 0.5;  ///< A split string spares some visits in its middle.
@@ -128,7 +131,8 @@ struct EffortParams {
   double marked_route = 0.25;  ///< This is for marking the route of one visit to a neighbour.
   int insertion = 10;          ///< An insertion counts for this, and for each stop that it retimes.
   int retimed_stop = 6;
-  double detour_arc = 3;  ///< This is for each move in the search for a detour's waypoints.
+  double spaced_stop = 8;  ///< This is for each stop of the shifts that are timed together.
+  double detour_arc = 3;   ///< This is for each move in the search for a detour's waypoints.
 };
 
 struct DetourParams {
@@ -181,6 +185,10 @@ struct FirstRotaParams {
   /// tours to join. It charges each site this share of its costs.
   double generous_below_fill = 0.3;
   double generous_cost_share = 1e-3;
+  /// The stretching recipe makes a pass at each of these multiples of the expected stretch.
+  std::vector<double> stretch_factors{2, 1.4, 1};
+  /// The repeating recipe charges a missing move as much as this many short moves.
+  double missing_move_price = 10;
 };
 
 struct MoveParams {

@@ -5,6 +5,7 @@
 
 #include "core/rota/search/detour.h"
 #include "core/rota/search/group_move.h"
+#include "core/rota/search/reloads.h"
 
 namespace rondo::rota {
 namespace {
@@ -19,10 +20,10 @@ constexpr double kTieBreaker = 1e-9;
 
 int Ruin::pick_seed() {
   const MoveChoiceParams& choice = working_.data().params.choice;
-  int seed = random_.pick(working_.data().customers);
+  int seed = random_.pick(working_.customers());
   int draws = random_.chance(choice.wanting_seed_chance) ? choice.wanting_seed_draws : 0;
   for (; draws > 0 && !working_.wants_more(seed); --draws)
-    seed = random_.pick(working_.data().customers);
+    seed = random_.pick(working_.customers());
   return seed;
 }
 
@@ -59,13 +60,16 @@ RecreateOrder Ruin::pick_order() {
 }
 
 void Ruin::loosen(int site) {
-  if (std::ranges::count(loose(), site, &Loose::site) > 0) return;
+  const RotaProblem& problem = working_.data().problem;
+  if (problem.rules[site].is_depot || std::ranges::count(loose(), site, &Loose::site) > 0) return;
   if (loose_.size() == loose_count_) loose_.emplace_back();
   Loose& entry = loose_[loose_count_++];
   entry.site = site;
   entry.days.clear();
-  for (const int slot : working_.slots_of(site))
-    entry.days.push_back(working_.data().problem.day_of(slot));
+  for (const int slot : working_.slots_of(site)) {
+    const int day = problem.day_of(slot);
+    if (entry.days.empty() || entry.days.back() != day) entry.days.push_back(day);
+  }
 }
 
 void Ruin::loosen_wanting_neighbours(int seed) {
@@ -84,7 +88,11 @@ void Ruin::cut_string(int slot, int site, int longest) {
           ? 1 + random_.below(route.size() - length)
           : 0;
   const int span = length + spared;
-  const int position = route.position_of(site);
+  int position = route.position_of(site);
+  for (int at = position + 1, seen = 1; working_.data().problem.has_repeats && at < route.size();
+       ++at) {
+    if (route.tour()[at] == site && random_.below(++seen) == 0) position = at;
+  }
   const int lowest = std::max(0, position - span + 1);
   const int first = lowest + random_.below(std::min(position, route.size() - span) - lowest + 1);
   const int head = spared > 0 ? 1 + random_.below(length - 1) : length;
@@ -98,10 +106,11 @@ void Ruin::cut_string(int slot, int site, int longest) {
 
 void Ruin::cut_near(int seed, int day, int strings, int longest) {
   for (const int site : working_.data().neighbours[seed]) {
-    if (working_.slots_of(site).empty()) continue;
-    const int slot =
-        day == kAnyDay ? random_.pick(working_.slots_of(site)) : working_.slot_on(site, day);
-    if (slot < 0 || std::ranges::count(cut_slots_, slot) > 0) continue;
+    const std::span<const int> slots =
+        day == kAnyDay ? working_.slots_of(site) : working_.slots_on(site, day);
+    if (slots.empty()) continue;
+    const int slot = random_.pick(slots);
+    if (!working_.district().has_slot(slot) || std::ranges::count(cut_slots_, slot) > 0) continue;
     cut_string(slot, site, longest);
     if (--strings == 0) return;
   }
@@ -183,9 +192,11 @@ void Ruin::ruin_and_recreate(int seed) {
   }
   for (const Loose& entry : loose()) {
     // A site with a single pattern could only come back on the same days.
-    if (plan.whole_sites && working_.data().problem.rules[entry.site].patterns.size() != 1)
+    if (plan.whole_sites && working_.district().has_site(entry.site) &&
+        working_.data().problem.rules[entry.site].patterns.size() != 1)
       working_.erase_site(entry.site);
   }
+  place_reloads(working_, inserter_.prices());
   sort_loose(seed, plan.removal == Removal::kRoomForSeed);
   for (const Loose& entry : loose()) {
     if (plan.same_days) {
@@ -209,6 +220,7 @@ void Ruin::reshape() {
       try_group_move(working_, inserter_, random_, seed);
       break;
   }
+  place_reloads(working_, inserter_.prices());
 }
 
 }  // namespace rondo::rota

@@ -53,6 +53,23 @@ std::vector<RotaAnnealer> RotaMethod::start_annealers(Slice& slice, const Epoch&
   return annealers;
 }
 
+void RotaMethod::divide_work(std::span<RotaAnnealer> annealers, Random& random) {
+  const DistrictParams& least = params_.districts;
+  const int districts = std::min(static_cast<int>(data_.visits / least.least_visits),
+                                 annealers.front().worked_shifts() / least.least_shifts);
+  // The shifts of a day depend on each other where a site's visits must be apart.
+  team_size_ = data_.problem.has_repeats ? 1 : std::clamp<size_t>(districts, 1, annealers.size());
+  for (size_t first = 0; team_size_ > 1 && first + team_size_ <= annealers.size();
+       first += team_size_)
+    RotaAnnealer::divide_work(annealers.subspan(first, team_size_), random);
+}
+
+void RotaMethod::merge_work(std::span<RotaAnnealer> annealers) const {
+  for (size_t first = 0; team_size_ > 1 && first + team_size_ <= annealers.size();
+       first += team_size_)
+    RotaAnnealer::merge_work(annealers.subspan(first, team_size_));
+}
+
 double RotaMethod::share_done(const SearchPosition& position, int epochs) const {
   // Late epochs grow in proportion to their number, so a long run's work grows as its square.
   constexpr int kMostEpochsSummed = 1000;

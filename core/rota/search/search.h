@@ -31,10 +31,18 @@ struct RotaEpochParams {
   double shortest_last_seconds = 0.005;
 };
 
+/// Annealers share one rota in teams if each gets a district with at least this much. A small
+/// problem does better with annealers that each try their own.
+struct DistrictParams {
+  double least_visits = 125;
+  int least_shifts = 10;
+};
+
 struct RotaSearchParams {
   RotaEpochParams epochs;
+  DistrictParams districts;
   RotaAnnealerParams annealer;
-  DriverParams driver{.annealing = {.longest_seconds = 0.1, .fewest_slices = 30},
+  DriverParams driver{.annealing = {.longest_seconds = 0.025, .fewest_slices = 30},
                       .cooling = Cooling::kAtSliceEnd,
                       .shrink_down_to_seconds = 0.005};
 };
@@ -59,6 +67,9 @@ class RotaMethod {
     annealer.anneal(progress, budget, random);
   }
 
+  void divide_work(std::span<RotaAnnealer> annealers, Random& random);
+  void merge_work(std::span<RotaAnnealer> annealers) const;
+
   static void save(Checkpoint& checkpoint, const std::string& name, const SearchPosition& position);
   static SearchPosition load(const Checkpoint& checkpoint, const std::string& name);
   [[nodiscard]] RotaAnnealer load_annealer(const Checkpoint& checkpoint,
@@ -75,6 +86,7 @@ class RotaMethod {
 
   const RotaSearchData& data_;
   RotaSearchParams params_;
+  size_t team_size_ = 1;  ///< It holds for the slice under way.
 };
 
 /// The search for a rota, a slice at a time.

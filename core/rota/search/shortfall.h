@@ -11,4 +11,8 @@ namespace rondo::rota {
 std::vector<UnmetSite> unmet_report(const RotaSearchData& data, const Rota& rota,
                                     const Deadline& deadline = {});
 
+/// Says in the same way why each other site is late or left out.
+std::vector<UnmetSite> reasons_report(const RotaSearchData& data, const Rota& rota,
+                                      const Deadline& deadline = {});
+
 }  // namespace rondo::rota

@@ -11,7 +11,7 @@
 #include "core/io/time/dates.h"
 #include "core/io/time/duration.h"
 #include "core/io/time/intervals.h"
-#include "core/io/time/windows.h"
+#include "core/io/time/opening_hours.h"
 
 namespace rondo::service {
 namespace {
@@ -79,7 +79,12 @@ bool shows_a_clock(const std::string& cell) {
   return cell.find_first_of(":mM") != std::string::npos;
 }
 
-bool is_clock_window(const std::string& cell) { return shows_a_clock(cell) && is_window(cell); }
+bool is_opening_hours(const std::string& cell) { return parse_opening_hours(cell).has_value(); }
+
+bool is_clock_window(const std::string& cell) {
+  const bool has_time = cell.find(':') != std::string::npos && has_digit(cell);
+  return (shows_a_clock(cell) && is_window(cell)) || (has_time && is_opening_hours(cell));
+}
 
 bool is_window_end(const std::string& cell) { return is_window(cell + "-24:00"); }
 
@@ -95,6 +100,16 @@ bool is_weekdays(const std::string& cell) {
 /// Two letters may be the code of a state or a country.
 bool is_plainly_weekdays(const std::string& cell) { return cell.size() > 2 && is_weekdays(cell); }
 
+/// A column of yes and no says whether, and not who or what.
+bool is_name(const std::string& cell) { return !HeaderWords(cell).has("yes|no|true|false|y|n|x"); }
+
+bool is_count(const std::string& cell) { return cell.size() <= 2 && parse_number(cell); }
+
+/// A number may be a rank, where 1 comes first, so it is never taken for a weight.
+bool is_priority_in_words(const std::string& cell) {
+  return HeaderWords(cell).has("high|normal|medium|low");
+}
+
 /// How to recognise the column of one key.
 struct KeySigns {
   std::string_view key;
@@ -108,6 +123,7 @@ constexpr std::array kKeySigns{
     KeySigns{"max_gap", "max interval|maximum interval|max gap|maximum gap|max days|maximum days"},
     KeySigns{"min_gap", "min interval|minimum interval|min gap|minimum gap|min days|minimum days"},
     KeySigns{"last_visit", "last visit|last visited|last service|last serviced|last cleaned"},
+    KeySigns{"times", "per night|a night|per shift", is_count},
     KeySigns{
         "every",
         "*frequency|freq|*interval|every|periodicity|recurrence|cadence|how often|days between|"
@@ -118,7 +134,7 @@ constexpr std::array kKeySigns{
     KeySigns{"open",
              "window|*timewindow|opening|opening hours|open hours|business hours|access hours|"
              "*öffnungszeiten|*zeitfenster|horario|ventana|horaires|créneau",
-             is_window, is_clock_window},
+             is_opening_hours, is_clock_window},
     KeySigns{"service",
              "*duration|dwell|on site|onsite|service time|service min|service mins|stop time|"
              "time per visit|time per stop|visit length|minutes|mins|*dauer|servicezeit|standzeit|"
@@ -131,14 +147,19 @@ constexpr std::array kKeySigns{
              is_weekdays, is_plainly_weekdays},
     KeySigns{"patterns", "patterns"},
     KeySigns{"load", "load|demand|demanda|bedarf"},
-    KeySigns{"",
-             "crew|crews|team|technician|engineer|driver|vehicle|assigned|skill|skills|needs|"
-             "qualification|qualifications|priority|deadline|apart|closed on|prioridad|"
-             "priorität|priorité|techniker|técnico|technicien"}};
+    KeySigns{"needs", "skill|skills|needs|qualification|qualifications", is_name},
+    KeySigns{"crew", "crew|crews|technician|engineer|techniker|técnico|technicien", is_name},
+    KeySigns{"crew", "team|driver|vehicle|assigned"},
+    KeySigns{"apart", "apart", is_service_time},
+    KeySigns{"priority", "priority|prioridad|priorität|priorité", is_priority_in_words},
+    KeySigns{"", "deadline|closed on"}};
 
 /// A header with one of these is about something else than a visit.
 constexpr std::string_view kOtherTerms =
     "travel|drive|driving|contract|lease|warranty|billing|invoice|payment";
+/// These speak of a crew without naming it.
+constexpr std::string_view kAboutCrewTerms =
+    "size|count|number|phone|email|note|notes|comment|comments";
 constexpr std::string_view kStartTerms =
     "start|from|open|opens|opening|earliest|begin|ready|von|ab|beginn|inicio|desde|apertura|début|"
     "debut|ouverture";
@@ -219,8 +240,8 @@ std::vector<ColumnGuess> guess_columns(const Table& table, std::vector<size_t> c
         return holds(key.proves) || (header.is(key.key) && holds(key.fits));
       });
     }
-    if (signs != kKeySigns.end())
-      guesses.push_back({std::string(signs->key), {column}, holds(signs->fits)});
+    if (signs == kKeySigns.end() || (signs->key == "crew" && header.has(kAboutCrewTerms))) continue;
+    guesses.push_back({std::string(signs->key), {column}, holds(signs->fits)});
   }
   return guesses;
 }

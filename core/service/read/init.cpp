@@ -12,7 +12,8 @@
 #include "core/io/text/encoding.h"
 #include "core/io/text/text.h"
 #include "core/io/text/words.h"
-#include "core/io/time/windows.h"
+#include "core/io/time/opening_hours.h"
+#include "core/rota/read/calendar_draft.h"
 #include "core/rota/read/read_calendar.h"
 #include "core/service/model/warnings.h"
 #include "core/service/read/column_guesses.h"
@@ -42,19 +43,39 @@ class Draft {
     disown_other_columns();
     guess_rules();
     guess_calendar();
-    for (const char* key : {"every", "service", "min_gap", "max_gap"}) guess_unit(key);
-    guess_default("every", "7d", "is due every 7 days");
+    if (calendar_) guess_rules();
+    warn_of_disowned();
+    for (const char* key : {"every", "service", "min_gap", "max_gap", "apart"}) guess_unit(key);
+    if (sites_.has("times")) {
+      guess_default("every", "1d", "is due every day");
+    } else {
+      guess_default("every", "7d", "is due every 7 days");
+    }
     guess_default("service", "5min", "takes 5 minutes");
     guess("travel {}", coordinates_ == Coordinates::kPlain
                            ? "takes a minute for each unit of x and y"
                            : "is at 30 km/h, on roads 1.3 times the straight line");
-    if (calendar_) guess_depot();
+    if (!calendar_) return;
+    guess_crews();
+    guess_depot();
+  }
+
+  /// Lets the gaps stretch, since hard contracts cannot be kept for this reason.
+  void stretch(const std::string& reason) {
+    shifts_.stretches = true;
+    defaults_.push_back(fmt::format("pays: {}", rota::CalendarDraft::kStretchedPay));
+    warnings_.push_back(fmt::format(
+        "the work does not fit, since {}; so calendar.contracts is stretch, which makes all gaps "
+        "longer by about the same share; add crews and make it hard, or make it drop to leave "
+        "sites out by priority",
+        reason));
   }
 
   [[nodiscard]] const Table& table() const { return sites_.table(); }
   [[nodiscard]] const std::vector<std::string>& guesses() const { return guesses_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] bool calendar() const { return calendar_; }
+  [[nodiscard]] bool stretches() const { return shifts_.stretches; }
   [[nodiscard]] int added_sites() const { return added_depot_.empty() ? 0 : 1; }
 
   [[nodiscard]] std::vector<std::string> unused_columns() const {
@@ -80,13 +101,7 @@ class Draft {
       text +=
           "  unusable_rows: skip  # each is named in a warning; remove this once they are mended\n";
     text += fmt::format("travel: {}\n", travel());
-    if (calendar_) {
-      text += fmt::format(
-          "calendar:\n  depot: {}\n  crews: 1\n  cycle: auto\n  workdays: mon-fri\n  shift: "
-          "\"08:00-16:00\"\n"
-          "  # start: 2027-01-04  # the first date\n",
-          yaml_text(depot_));
-    }
+    if (calendar_) text += shifts_.yaml();
     return text + "training: {time_limit: 10s}\n";
   }
 
@@ -96,12 +111,15 @@ class Draft {
     guesses_.push_back(fmt::format(text, std::forward<Values>(values)...));
   }
 
-  [[nodiscard]] std::string_view travel() const {
+  [[nodiscard]] std::string travel() const {
     if (coordinates_ == Coordinates::kPlain)
       return "{metric: euclidean}  # add speed: 30 km/h if x and y are metres; or file: a matrix";
+    const std::string speed =
+        calendar_ ? fmt::format("speed: 30 km/h, cost_per_km: {}", rota::CalendarDraft::kCostPerKm)
+                  : "speed: 30 km/h";
     if (coordinates_ == Coordinates::kMetres)
-      return "{metric: euclidean, speed: 30 km/h}  # a guess: x and y are metres";
-    return "{speed: 30 km/h}  # or map: an OpenStreetMap extract, for real roads";
+      return "{metric: euclidean, " + speed + "}  # a guess: x and y are metres";
+    return '{' + speed + "}  # or map: an OpenStreetMap extract, for real roads";
   }
 
   [[nodiscard]] bool all_differ(size_t column, bool may_be_empty) const {
@@ -241,17 +259,28 @@ class Draft {
       return cell.find_first_of("0123456789") != std::string::npos;
     });
     disown_unless("days", [](const std::string& cell) { return !words_of(cell).empty(); });
-    disown_unless("open",
-                  [](const std::string& cell) { return ends_of_range(cell).first != cell; });
+    disown_unless("open", [](const std::string& cell) {
+      return ends_of_range(cell).first != cell ||
+             (cell.find("24") != std::string::npos && parse_opening_hours(cell));
+    });
   }
 
   /// Names the columns that look like keys, as far as the keys have none.
   void guess_rules() {
     std::vector<ColumnGuess> found = guess_columns(table(), sites_.unread());
+    // Who comes, and who matters most, is no reason to plan shifts.
+    std::erase_if(found, [&](const ColumnGuess& column) {
+      const bool needs_crews =
+          column.key == "needs" || column.key == "crew" || column.key == "priority";
+      return needs_crews && !calendar_;
+    });
     for (const size_t column : sites_.unread()) {
       const ColumnKind* kind =
           kind_resembling(table().headers()[column], rota::contract_kind().columns);
-      if (kind != nullptr && kind->cells == Cells::kTimes && !sites_.names(kind->key))
+      if (kind != nullptr &&
+          (kind->cells == Cells::kTimes ||
+           (kind->key == "times" && !bare_numbers(table(), column).empty())) &&
+          !sites_.names(kind->key))
         found.push_back({kind->key, {column}, true});
     }
     for (const ColumnGuess& column : found) {
@@ -264,6 +293,9 @@ class Draft {
       guess("the key {} is in {}{}", column.key, some_names(headers),
             column.unit.empty() ? "" : ", whose numbers are times of day in " + column.unit);
     }
+  }
+
+  void warn_of_disowned() {
     const std::vector<size_t> unread = sites_.unread();
     for (const auto& [key, column] : disowned_) {
       if (std::ranges::count(unread, column) == 0) continue;
@@ -276,8 +308,8 @@ class Draft {
   void guess_calendar() {
     // A dock's limit is one for agents, who have no calendar.
     const bool has_dock = !calendar_ && sites_.has("each_agent") && sites_.has("max_gap");
-    for (const std::string key :
-         {"min_gap", "max_gap", "days", "open", "patterns", "load", "last_visit"}) {
+    for (const std::string key : {"min_gap", "max_gap", "days", "open", "patterns", "load",
+                                  "last_visit", "times", "apart"}) {
       if (calendar_ || !sites_.has(key) || (has_dock && key == "max_gap")) continue;
       calendar_ = true;
       guess("the column \"{}\" asks for a calendar of shifts", sites_.header(key));
@@ -292,7 +324,7 @@ class Draft {
     constexpr double kDaysInYear = 366;
     if (!sites_.has(key)) return;
     const std::string header = sites_.header(key);
-    const bool is_gap = key != "service";
+    const bool is_gap = key != "service" && key != "apart";
     const std::vector<double> numbers = bare_numbers(table(), sites_.column(key));
     std::string unit = unit_named_in(header);
     if (unit.starts_with("per ") && !is_gap) unit.clear();
@@ -342,11 +374,28 @@ class Draft {
     return std::nullopt;
   }
 
+  void guess_crews() {
+    if (sites_.has("crew")) shifts_.name_crews(table().cells_of(sites_.column("crew")));
+    if (sites_.has("needs")) shifts_.name_skills(table().cells_of(sites_.column("needs")));
+    shifts_.at_night = sites_.has("times") &&
+                       lower_case(sites_.header("times")).find("night") != std::string::npos;
+    guess("{} {}",
+          shifts_.crews.size() > 1 ? fmt::format("{} crews work", shifts_.crews.size())
+                                   : "one crew works",
+          shifts_.at_night ? "every night from 22:00 to 06:00"
+                           : "from 08:00 to 16:00, Monday to Friday");
+    if (!shifts_.skills.empty()) guess("every crew has every skill");
+    guess("an hour costs {}{}, and the rota is the cheapest that keeps the contracts",
+          rota::CalendarDraft::kCostPerHour,
+          coordinates_ == Coordinates::kPlain
+              ? ""
+              : fmt::format(" and a kilometre {}", rota::CalendarDraft::kCostPerKm));
+  }
+
   void guess_depot() {
-    guess("one crew works from 08:00 to 16:00, Monday to Friday");
     if (const std::optional<std::string> depot = find_depot()) {
-      depot_ = *depot;
-      guess("the depot is \"{}\"", depot_);
+      shifts_.depot = *depot;
+      guess("the depot is \"{}\"", *depot);
       return;
     }
     const auto [first, second] = has_degrees() ? std::pair("lat", "lon") : std::pair("x", "y");
@@ -360,13 +409,12 @@ class Draft {
   Coordinates coordinates_ = Coordinates::kPlain;
   std::vector<std::pair<std::string, size_t>> disowned_;
   std::vector<std::string> defaults_, guesses_, warnings_;
-  std::string depot_ = "depot";
+  rota::CalendarDraft shifts_;
   std::string added_depot_;
 };
 
 /// Reading a draft back proves that it trains. Throws for a row that would stop it.
-InitResult try_draft(const Draft& draft, const InputFile& file, const std::string& path,
-                     bool skip_rows) {
+InitResult try_draft(Draft& draft, const InputFile& file, const std::string& path, bool skip_rows) {
   InitResult result{.config = draft.yaml(path, skip_rows),
                     .guesses = draft.guesses(),
                     .warnings = draft.warnings(),
@@ -376,6 +424,11 @@ InitResult try_draft(const Draft& draft, const InputFile& file, const std::strin
   std::vector<int> depots;
   if (draft.calendar()) {
     rota::RotaProblem problem = rota::read_rota_problem(config);
+    if (const auto reason =
+            draft.stretches() ? std::nullopt : rota::why_contracts_do_not_fit(problem)) {
+      draft.stretch(*reason);
+      return try_draft(draft, file, path, skip_rows);
+    }
     depots.push_back(problem.crews.front().depot);
     places = std::move(problem.base);
   } else {
@@ -391,7 +444,7 @@ InitResult try_draft(const Draft& draft, const InputFile& file, const std::strin
 
 InitResult init(const fs::path& table, const InitOptions& options) {
   const InputFile file{table.string(), read_file(table), options.encoding};
-  const Draft draft(file, options);
+  Draft draft(file, options);
   const std::string path =
       fs::proximate(table, options.folder.empty() ? "." : options.folder).generic_string();
   std::vector<std::string> problems;

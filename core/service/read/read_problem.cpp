@@ -115,6 +115,11 @@ ServiceProblem read_service_problem(Config& config) {
   faults.attempt([&] { problem = read_without_calendar(config, faults); });
   if (!problem.travel_times.empty())
     faults.attempt([&] { problem.waits = read_waits(root["waits"], problem); });
+  if (root["travel"].is_map() && root["travel"]["cost_per_km"].given())
+    faults.attempt([&] {
+      root["travel"]["cost_per_km"].fail(
+          "needs a calendar; without one, price travel by cost_per_time");
+    });
   faults.attempt([&] { problem.agents = root["agents"].count_or(1, 1, kMostAgents); });
   if (root["wait_cost"].given())
     faults.attempt([&] { problem.wait_cost = root["wait_cost"].not_negative(); });

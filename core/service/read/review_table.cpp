@@ -53,8 +53,9 @@ class TableReview {
   }
 
   void review_guess(const ColumnGuess& guess) {
-    static const std::set<std::string> calendar_keys = {"min_gap",  "days", "open",
-                                                        "patterns", "load", "last_visit"};
+    static const std::set<std::string> calendar_keys = {
+        "min_gap", "days", "open",  "patterns", "load",    "last_visit",
+        "needs",   "crew", "times", "apart",    "priority"};
     const auto tell = [&](const std::string& what, const std::string& remedy) {
       warnings_.push_back(unread_column_warning(table_, guess.columns, what, remedy));
     };
@@ -70,7 +71,7 @@ class TableReview {
                     ? naming
                     : fmt::format("{}, with units: {{{}: {}}}", naming, guess.key, guess.unit));
     } else if (guess.key == "open" && keyed_.columns.contains("open")) {
-      tell("a second window", "");
+      tell("a second window", "write both in one cell, as in 08:00-12:00, 13:00-17:00");
     }
   }
 

@@ -125,8 +125,9 @@ TEST(Headers, AreNamedIfTheyLookLikeARule) {
   EXPECT_TRUE(is_one_with(warnings_of("Plan", "weekly"), {"columns: {every:"}));
   EXPECT_TRUE(is_one_with(warnings_of("Besuchsdauer", "20"), {"columns: {service:"}));
   EXPECT_TRUE(is_one_with(warnings_of("open", "9-12"), {"calendar"}));
-  EXPECT_TRUE(
-      is_one_with(warnings_of("Technician", "Tom", kWithCalendar), {"Technician", "a rule"}));
+  EXPECT_TRUE(is_one_with(warnings_of("Technician", "Tom", kWithCalendar),
+                          {"columns: {crew: \"Technician\"}"}));
+  EXPECT_TRUE(is_one_with(warnings_of("Deadline", "May", kWithCalendar), {"Deadline", "a rule"}));
   EXPECT_TRUE(is_one_with(warnings_of("tw_start,tw_end", "9:00,11:00", kWithCalendar),
                           {"columns: {open: [\"tw_start\", \"tw_end\"]}"}));
   EXPECT_TRUE(warnings_of("Contract duration,from,to,crew", "2y,2010,2015,").empty());

@@ -41,7 +41,10 @@ RotaProblem clinic_and_school() {
   problem.base.travel_times = {0, 10, 20, 10, 0, service::ServiceProblem::kNoMove, 20, 15, 0};
   problem.base.cost_per_time = 0.5;
   problem.rules = {{.weekdays = 0b11111, .open = Hours{420, 900}},
-                   {.max_gap = 9, .load = 4, .last_visit = Date(2027y / 2 / 26)},
+                   {.max_gap = 9,
+                    .load = 4,
+                    .last_visit = Date(2027y / 2 / 26),
+                    .terms = Terms{.interval = 7, .pays = 70, .late = 70 / week}},
                    {.weekdays = 0b10, .open = Hours{780, 840}, .patterns = {{1}, {8}}}};
   problem.crews = {
       {.id = "van", .shift = {480, 960}, .pause = Break{30, {660, 750}}, .capacity = 9},

@@ -57,7 +57,7 @@ TEST(ReadCalendar, NamesWhatIsWrong) {
   EXPECT_TRUE(refused("shift: 8-16, cycle: 10d, workdays: mon-fri", "id\nyard\n",
                       {"cycle", "whole weeks"}));
   EXPECT_TRUE(refused("shift: 8-16, cycle: 36h", "id\nyard\n", {"whole days"}));
-  EXPECT_TRUE(refused("shift: 22-6", "id\nyard\n", {"shift", "same day"}));
+  EXPECT_TRUE(refused("shift: 9-5", "id\nyard\n", {"shift", "17:00 for the afternoon"}));
   EXPECT_TRUE(refused("shift: 8-16", "id\nyards\n", {"depot", "\"yards\""}));
   EXPECT_TRUE(refused("shift: 8-9, break: 2h", "id\nyard\n", {"break", "does not fit"}));
   EXPECT_TRUE(refused("shift: 8-16, crews: [a, a]", "id\nyard\n", {"another crew"}));

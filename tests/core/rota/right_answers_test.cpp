@@ -221,8 +221,7 @@ TEST(Depot, KeepsItsOwnHoursDaysAndCostButNoDefaults) {
 
   const Planned own(yaml, "id,x,y,open,days,visit_cost\nyard,0,0,10-12,thu-sat,2\na,3,4,,,\n");
   EXPECT_NEAR(own.earned(), 93, 1e-9);
-  EXPECT_EQ(timetable(own.problem, own.problem.crews[0], own.best.solution[3]).times,
-            std::vector<Time>{607});
+  EXPECT_EQ(timetable(own.problem, 3, own.best.solution[3]).times, std::vector<Time>{607});
   EXPECT_NE(
       broken_rules(own.problem, {{{}, {1}, {}, {}, {}, {}, {}}}).at(0).find("days of its depot"),
       std::string::npos);
@@ -237,7 +236,7 @@ TEST(Break, IsTakenOnlyByACrewThatIsOutWhenItIsDue) {
                                           "calendar: {depot: yard, cycle: 1d, shift: 7-17, break: "
                                           "{length: 1h, within: 12:30-13:30}}");
     EXPECT_EQ(broken_rules(problem, {{{1}}}), std::vector<std::string>());
-    const Timetable table = timetable(problem, problem.crews[0], {1});
+    const Timetable table = timetable(problem, 0, {1});
     return std::tuple(table.leaves, table.returns, table.break_starts.value_or(-1));
   };
   EXPECT_EQ(shift("service: 5"), std::tuple(420, 475, -1));

@@ -67,7 +67,7 @@ TEST(Route, KeepsHoursJustWhenAPlainClockDoes) {
     tour.resize(1 + random.below(4));
     Route route(data, 0);
     route.assign(tour);
-    const bool fits = plainly_fits(problem, problem.crews[0], tour);
+    const bool fits = plain_duration(problem, problem.crews[0], 0, tour).has_value();
     ASSERT_EQ(route.keeps_hours(), fits) << trial;
     fitting += fits ? 1 : 0;
     const std::vector<std::string> faults = broken_rules(problem, {{tour}});

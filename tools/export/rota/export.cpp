@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "core/io/table/table.h"
@@ -34,8 +35,13 @@ std::string rota_csv(const RotaResult& result) {
   std::vector<std::string> headers{"date", "weekday", "crew", "order",     "arrival",
                                    "site", "week",    "day",  "cycle_days"};
   if (result.totals && result.totals->km) headers.insert(headers.end(), {"km", "shift_km"});
+  const auto reloads = [](const PlannedShift& shift) {
+    return std::ranges::any_of(shift.visits, &service::Visit::reload);
+  };
+  if (std::ranges::any_of(result.schedule.shifts, reloads)) headers.emplace_back("reload");
   if (result.partial()) headers.emplace_back("plan");
   const Clock clock = result.clock();
+  const Time day_length = result.schedule.period / result.cycle_days();
   Sheet sheet(headers);
   for (const PlannedShift& shift : result.schedule.shifts) {
     int order = 0;
@@ -46,13 +52,15 @@ std::string rota_csv(const RotaResult& result) {
                  {"weekday", std::string(weekday_name(shift.weekday))},
                  {"crew", guard_blanks(shift.crew_name)},
                  {"order", ++order},
-                 {"arrival", clock.time_of_day(visit.time)},
+                 {"arrival", clock.time_of_day(visit.time > day_length ? visit.time - day_length
+                                                                       : visit.time)},
                  {"site", guard_blanks(visit.site)},
                  {"week", shift.week()},
                  {"day", shift.day},
                  {"cycle_days", result.cycle_days()},
                  {"km", visit.km.value_or(0)},
                  {"shift_km", shift.km.value_or(0)},
+                 {"reload", std::string(visit.reload ? "yes" : "")},
                  {"plan", fmt::format("partial: {} required left out", result.unmet.size())}},
                 columns[visit.site]);
     }

@@ -1,5 +1,7 @@
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "tools/export/rota/export.h"
 #include "tools/export/schedule/text.h"
 #include "tools/export/text_table.h"
@@ -13,7 +15,7 @@ std::string route_text(const PlannedShift& shift) {
   for (const service::Visit& visit : shift.visits) {
     route += route.empty() ? "" : ", ";
     if (route.size() > kWidest) return route + "...";
-    route += visit.site;
+    route += visit.reload ? "reload at " + visit.site : visit.site;
   }
   return route;
 }
@@ -25,12 +27,13 @@ std::string shift_table(const RotaResult& result) {
   if (has_km) rows.back().insert(rows.back().end() - 1, "km");
   size_t visits = 0;
   for (const PlannedShift& shift : result.schedule.shifts) {
-    visits += shift.visits.size();
+    const auto its_visits = std::ranges::count(shift.visits, false, &service::Visit::reload);
+    visits += its_visits;
     rows.push_back({fmt::format("{} {}", weekday_name(shift.weekday),
                                 shift.date ? iso_date(*shift.date) : std::to_string(shift.day)),
                     shift.crew_name,
-                    clock.time_of_day(shift.leaves) + '-' + clock.time_of_day(shift.returns),
-                    std::to_string(shift.visits.size()), route_text(shift)});
+                    clock.time_in_shift(shift.leaves) + '-' + clock.time_in_shift(shift.returns),
+                    std::to_string(its_visits), route_text(shift)});
     if (has_km)
       rows.back().insert(rows.back().end() - 1, fmt::format("{:.1f}", shift.km.value_or(0)));
   }
@@ -59,6 +62,17 @@ std::string changes_text(const Changes& changes) {
                      listed("Added", changes.added), listed("Dropped", changes.dropped));
 }
 
+std::string reasons_text(const std::vector<UnmetSite>& reasons) {
+  constexpr size_t kMostLines = 5;
+  std::string text;
+  for (size_t at = 0; at < std::min(reasons.size(), kMostLines); ++at)
+    text += "Why    " + printable(reasons[at].message) + '\n';
+  if (reasons.size() > kMostLines)
+    text += fmt::format("       and {} more in the JSON and on the page\n",
+                        reasons.size() - kMostLines);
+  return text;
+}
+
 std::string totals_line(const Totals& totals) {
   return fmt::format(
       "Totals {} visits, {:.1f} hours{}, a cost of {:.7g} and {} late site{} in a cycle\n",
@@ -81,6 +95,7 @@ std::string summary_of(const RotaResult& result) {
   if (result.overdue) text += overdue_text(*result.overdue);
   if (result.changes) text += changes_text(*result.changes);
   for (const UnmetSite& site : result.unmet) text += "Unmet  " + printable(site.message) + '\n';
+  text += reasons_text(result.reasons);
   if (result.totals) text += totals_line(*result.totals);
   return text + preferences_line(result.preferences) + value_lines(result) +
          worth_line("gradient's proposal", result.sampled_value) + closing_lines(result);

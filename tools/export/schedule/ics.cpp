@@ -170,7 +170,8 @@ class CalendarWriter {
       lines_.push_back("DTEND" + moment(origin, time + site.about.service, repetition));
     if (repetition.days > 0) lines_.push_back(repetition.rule());
     lines_.insert(lines_.end(),
-                  {"SUMMARY:" + escaped(site.id()), "DESCRIPTION:" + escaped(description)});
+                  {"SUMMARY:" + escaped((visit.reload ? "Reload at " : "") + site.id()),
+                   "DESCRIPTION:" + escaped(description)});
     if (const service::Position& position = site.about.position; position.lat && position.lon) {
       const double lat = *position.lat;
       const double lon = std::remainder(*position.lon, 360);

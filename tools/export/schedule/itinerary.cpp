@@ -14,7 +14,7 @@ std::vector<size_t> Itinerary::Trip::path() const {
   std::vector<size_t> way;
   if (shift) way.push_back(depot);
   for (const Visit& visit : visits) way.push_back(visit.site);
-  way.push_back(way.front());
+  way.push_back(shift ? end : way.front());
   return way;
 }
 
@@ -48,25 +48,33 @@ Itinerary::Itinerary(const rota::RotaResult& result, const api::RunDescription& 
     : Itinerary(result, result.schedule.period, about) {
   has_shifts = true;
   partial = result.partial();
-  for (const rota::CrewSummary& crew : result.crews) sites[numbers_.at(crew.depot)].is_depot = true;
-  for (const rota::PlannedShift& shift : result.schedule.shifts)
+  // A depot is whatever is neither visited nor left out.
+  for (Site& site : sites) site.is_depot = !site.summary;
+  for (const std::string& id : result.summary.left_out) sites[numbers_.at(id)].is_depot = false;
+  for (const std::vector<rota::UnmetSite>* list : {&result.unmet, &result.reasons}) {
+    for (const rota::UnmetSite& site : *list) sites[numbers_.at(site.site)].reason = site.message;
+  }
+  for (const rota::PlannedShift& shift : result.schedule.shifts) {
+    const rota::CrewSummary& crew = result.crews.at(shift.crew);
     trips.push_back({.visits = numbered(shift.visits),
                      .shift = shift,
-                     .depot = numbers_.at(result.crews.at(shift.crew).depot),
+                     .depot = numbers_.at(crew.depot),
+                     .end = numbers_.at(crew.ends.value_or(crew.depot)),
                      .period = period,
                      .km = shift.km});
+  }
 }
 
 std::vector<Itinerary::Visit> Itinerary::numbered(const std::vector<service::Visit>& visits) const {
   std::vector<Visit> numbered_visits;
   numbered_visits.reserve(visits.size());
   for (const service::Visit& visit : visits)
-    numbered_visits.push_back({numbers_.at(visit.site), visit.time});
+    numbered_visits.push_back({numbers_.at(visit.site), visit.time, visit.reload});
   return numbered_visits;
 }
 
 std::string Itinerary::time_text(Time time) const {
-  return has_shifts ? clock.time_of_day(time) : clock.format(time);
+  return has_shifts ? clock.time_in_shift(time) : clock.format(time);
 }
 
 }  // namespace rondo

@@ -20,6 +20,7 @@ class Itinerary {
     service::SiteDescription about;
     std::optional<service::SiteSummary> summary;  ///< This is missing if it is never visited.
     bool is_depot = false;
+    std::string reason;  ///< It says why a rota leaves it out, or makes it late.
 
     [[nodiscard]] const std::string& id() const { return about.site; }
     [[nodiscard]] Time late_by() const { return summary ? summary->late_by.value_or(0) : 0; }
@@ -28,22 +29,23 @@ class Itinerary {
   struct Visit {
     size_t site = 0;
     Time time = 0;
+    bool reload = false;
   };
 
   /// A shift, or the whole of an agent's cycle.
   struct Trip {
     std::vector<Visit> visits;
     std::optional<rota::PlannedShift> shift;
-    size_t depot = 0;          ///< Only a shift has one.
-    Time period = 0;           ///< It repeats after this time.
-    std::optional<int> agent;  ///< Only one of several agents has a number.
+    size_t depot = 0, end = 0;  ///< Only a shift has these.
+    Time period = 0;            ///< It repeats after this time.
+    std::optional<int> agent;   ///< Only one of several agents has a number.
     std::optional<double> km;
 
     /// The name of its crew, or its agent's number. A single agent has neither.
     [[nodiscard]] std::optional<std::string> crew() const;
     /// The day of the cycle, which is 0 for an agent.
     [[nodiscard]] int day() const { return shift ? shift->day : 0; }
-    /// The sites on its way, back to where it began.
+    /// The sites on its way, from where it begins to where it ends.
     [[nodiscard]] std::vector<size_t> path() const;
   };
 

@@ -16,6 +16,7 @@ Json site_feature(const Itinerary::Site& site) {
     summary->notes.clear();
     properties.update(to_json(*summary));
   }
+  if (!site.reason.empty()) properties["reason"] = site.reason;
   Json feature = geojson::feature(geojson::point(geojson::position_of(site.about)),
                                   std::move(properties), site.about.notes);
   feature["id"] = site.id();
@@ -58,7 +59,8 @@ Json trip_feature(const Itinerary& itinerary, const Itinerary::Trip& trip, const
   std::vector<service::Visit> visits;
   visits.reserve(trip.visits.size());
   for (const Itinerary::Visit& visit : trip.visits)
-    visits.push_back({itinerary.sites[visit.site].id(), visit.time});
+    visits.push_back(
+        {.site = itinerary.sites[visit.site].id(), .time = visit.time, .reload = visit.reload});
   properties["visits"] = to_json(visits);
   const SitePath path = path_of(trip);
   if (itinerary.roads) {

@@ -75,6 +75,14 @@ std::string gap_table(const Itinerary& itinerary) {
          table({"Site", "Visits", "Gaps", "Target", "", "Longest gap"}, rows) + "</div>";
 }
 
+std::vector<Time> break_times(const rota::PlannedShift& shift) {
+  if (shift.breaks.empty())
+    return shift.break_starts ? std::vector{*shift.break_starts} : std::vector<Time>();
+  std::vector<Time> times(shift.breaks.size());
+  std::ranges::transform(shift.breaks, times.begin(), &rota::PlannedBreak::starts);
+  return times;
+}
+
 std::string sheet(const Itinerary& itinerary, size_t number,
                   const std::vector<std::string>& columns) {
   const Itinerary::Trip& trip = itinerary.trips[number];
@@ -83,18 +91,16 @@ std::string sheet(const Itinerary& itinerary, size_t number,
     cells.resize(cells.size() + columns.size());
     return table_row(cells);
   };
-  const std::string& depot = itinerary.sites[trip.depot].id();
-  std::string rows = trip.shift ? remark(trip.shift->leaves, "Leave " + depot) : "";
-  bool break_ahead = trip.shift && trip.shift->break_starts;
-  const Time break_starts = trip.shift ? trip.shift->break_starts.value_or(0) : 0;
+  std::string rows =
+      trip.shift ? remark(trip.shift->leaves, "Leave " + itinerary.sites[trip.depot].id()) : "";
+  const std::vector<Time> breaks = trip.shift ? break_times(*trip.shift) : std::vector<Time>();
+  auto pause = breaks.begin();
   for (size_t at = 0; at < trip.visits.size(); ++at) {
-    const auto& [site_number, time] = trip.visits[at];
+    const auto& [site_number, time, reload] = trip.visits[at];
     const service::SiteDescription& site = itinerary.sites[site_number].about;
-    if (break_ahead && break_starts < time) {
-      rows += remark(break_starts, "Break");
-      break_ahead = false;
-    }
-    std::vector<std::string> cells{std::to_string(at + 1), itinerary.time_text(time), site.site,
+    for (; pause != breaks.end() && *pause < time; ++pause) rows += remark(*pause, "Break");
+    std::vector<std::string> cells{std::to_string(at + 1), itinerary.time_text(time),
+                                   (reload ? "Reload at " : "") + site.site,
                                    site.service > 0 ? itinerary.clock.format(site.service) : ""};
     for (const std::string& column : columns) {
       const std::string* cell = find_named(site.notes, column);
@@ -102,8 +108,10 @@ std::string sheet(const Itinerary& itinerary, size_t number,
     }
     rows += table_row(cells);
   }
-  if (break_ahead) rows += remark(break_starts, "Break");
-  if (trip.shift) rows += remark(trip.shift->returns, "Back at " + depot);
+  for (; pause != breaks.end(); ++pause) rows += remark(*pause, "Break");
+  if (trip.shift)
+    rows += remark(trip.shift->returns, (trip.end == trip.depot ? "Back at " : "End at ") +
+                                            itinerary.sites[trip.end].id());
   std::vector<std::string> headers{"Stop", "Time", "Site", "Service"};
   headers.insert(headers.end(), columns.begin(), columns.end());
   const std::string title = trip_name(trip) +
@@ -147,11 +155,26 @@ std::string overdue_table(const rota::RotaResult& result) {
   return table({"Site", "Due", "First visit", "Days"}, rows);
 }
 
+std::string reasons_table(const rota::RotaResult& result) {
+  std::string rows;
+  for (const rota::UnmetSite& site : result.reasons)
+    rows += table_row({site.site, site.rule, site.message});
+  return rows.empty() ? ""
+                      : "<div class='scroll'>" + table({"Site", "Rule", "Reason"}, rows) + "</div>";
+}
+
+std::string totals_figures(const rota::Totals& totals) {
+  std::vector<std::pair<std::string, std::string>> numbers{
+      {fmt::format("{:.1f}", totals.hours), "hours in a cycle"}};
+  if (totals.cost > 0) numbers.emplace_back(fmt::format("{:.2f}", totals.cost), "cost of a cycle");
+  return figures(numbers);
+}
+
 std::string subtitle(const Itinerary& itinerary) {
   size_t visits = 0;
   double km = 0;
   for (const Itinerary::Trip& trip : itinerary.trips) {
-    visits += trip.visits.size();
+    visits += std::ranges::count(trip.visits, false, &Itinerary::Visit::reload);
     km += trip.km.value_or(0);
   }
   const size_t trips = itinerary.trips.size();
@@ -166,10 +189,10 @@ std::string subtitle(const Itinerary& itinerary) {
                      std::ranges::any_of(itinerary.trips, is_shorter) ? " or sooner" : "");
 }
 
-/// Only a rota has alerts and overdue sites.
+/// Only a rota has more under its headline, and more sections.
 std::string whole_page(const service::ScheduleResult& result, const Itinerary& itinerary,
                        const api::RunDescription& about, const std::string& alerts_html = "",
-                       const std::string& overdue_html = "") {
+                       const std::string& sections_html = "") {
   return page(
       itinerary.name, subtitle(itinerary),
       headline(result, itinerary) + alerts_html +
@@ -177,7 +200,7 @@ std::string whole_page(const service::ScheduleResult& result, const Itinerary& i
                        section("Timeline", timeline_drawing(itinerary))) +
           side_by_side(section("Gaps against their targets", gap_table(itinerary)),
                        section("Training", training_chart(about.training_curve, result.bound))) +
-          section("Overdue at the first visit", overdue_html) + sheets(itinerary));
+          sections_html + sheets(itinerary));
 }
 
 }  // namespace
@@ -187,10 +210,12 @@ std::string schedule_page(const service::CycleResult& result, const api::RunDesc
 }
 
 std::string schedule_page(const rota::RotaResult& result, const api::RunDescription& about) {
-  std::string alerts;
+  std::string alerts = result.totals ? totals_figures(*result.totals) : "";
   for (const rota::UnmetSite& site : result.unmet)
     alerts += "<p class='alert'>This plan is partial: " + html_text(site.message) + "</p>\n";
-  return whole_page(result, Itinerary(result, about), about, alerts, overdue_table(result));
+  return whole_page(result, Itinerary(result, about), about, alerts,
+                    section("Why sites are late or left out", reasons_table(result)) +
+                        section("Overdue at the first visit", overdue_table(result)));
 }
 
 }  // namespace rondo

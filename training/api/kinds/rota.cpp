@@ -31,10 +31,8 @@ class Crews : public Problem, public Trainable, public Evaluable {
   }
 
   [[nodiscard]] std::vector<std::string> validate() const override {
-    std::vector<int> depots;
-    depots.reserve(problem_.crews.size());
-    for (const Crew& crew : problem_.crews) depots.push_back(crew.depot);
-    std::vector<std::string> warnings = service::warnings_about(problem_.base, depots);
+    std::vector<std::string> warnings =
+        service::warnings_about(problem_.base, depots_of(problem_.crews));
     std::ranges::copy(check_feasibility(problem_, feasibility_), std::back_inserter(warnings));
     const Demand demand = demand_of(problem_, feasibility_);
     if (demand.time > 1)

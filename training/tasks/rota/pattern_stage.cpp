@@ -3,8 +3,12 @@
 #include <ATen/ATen.h>
 
 #include "autograd_ops/chain.h"
+#include "autograd_ops/next_stop/arrays.h"
+#include "autograd_ops/next_stop/next_stop.h"
+#include "core/graph/counting.h"
 #include "core/rota/model/day_chooser.h"
 #include "core/rota/model/rota.h"
+#include "core/run/cutoff.h"
 #include "core/run/parallel.h"
 #include "training/loop/adam.h"
 
@@ -13,13 +17,46 @@ namespace {
 
 /// This is added to the logits of the patterns that a site lacks, so that they are never chosen.
 constexpr double kPaddingLogit = -1e4;
-/// These keep the logarithm of a sure visit, and the fill of a day without crews, finite.
-constexpr double kAlmostSure = 0.999;
+/// These keep the fill of a day without crews, or without a limit, finite.
 constexpr double kLeastRoom = 1e-6;
 constexpr double kGreatestCapacity = 1e18;
 
 at::Tensor floats(const std::vector<double>& values, at::IntArrayRef shape, at::Device device) {
   return ops::real_tensor(values).view(shape).to(device, at::kFloat);
+}
+
+/// A missing move counts as a long one.
+double travel_between(const RotaSearchData& data, int from, int to) {
+  const int travel = data.from(from)[to];
+  if (travel != RotaSearchData::kNoMove) return travel;
+  return from == to ? 0 : static_cast<double>(data.problem.crews.front().working_time());
+}
+
+/// Orders the customers, by their numbers among those, for a short round trip from the depot. Each
+/// goes where it adds least, and the farthest go first.
+std::vector<std::int64_t> round_trip_order(const RotaSearchData& data, int depot) {
+  std::vector<int> waiting = numbers_below(static_cast<int>(data.customers.size()));
+  std::ranges::stable_sort(waiting, std::greater(),
+                           [&](int at) { return data.from(depot)[data.customers[at]]; });
+  std::vector<int> sites{depot, depot};
+  std::vector<double> legs{0};
+  std::vector<std::int64_t> order;
+  for (const int customer : waiting) {
+    check_cutoff();
+    const int site = data.customers[customer];
+    std::pair best(std::numeric_limits<double>::infinity(), 0);
+    // Reading one row of the matrix is quicker, and the order need not heed one-way streets.
+    for (int at = 0; at < std::ssize(legs); ++at)
+      best = std::min(best, {travel_between(data, site, sites[at]) +
+                                 travel_between(data, site, sites[at + 1]) - legs[at],
+                             at});
+    const int at = best.second;
+    legs[at] = travel_between(data, site, sites[at + 1]);
+    legs.insert(legs.begin() + at, travel_between(data, site, sites[at]));
+    sites.insert(sites.begin() + at + 1, site);
+    order.insert(order.begin() + at, customer);
+  }
+  return order;
 }
 
 }  // namespace
@@ -68,7 +105,7 @@ void PatternStage::list_patterns(Random& random) {
     DayChooser chooser(problem, kParams.most_work_on_a_draw);
     std::vector<Days>& found = patterns_[at];
     if (!problem.base.sites[site].required) found.emplace_back();
-    const double usual = (work_price_ + problem.base.cost_per_time) * data_.visit_time;
+    const double usual = (work_price_ + data_.travel_price) * data_.visit_time;
     for (int draw = 0; draw < kParams.draws_per_pattern * kParams.patterns &&
                        std::ssize(found) < kParams.patterns;
          ++draw) {
@@ -92,12 +129,8 @@ void PatternStage::describe_patterns(at::Device device) {
   for (size_t at = 0; at < patterns_.size(); ++at) {
     for (size_t pattern = 0, row = at * kParams.patterns; pattern < patterns_[at].size();
          ++pattern, ++row) {
-      std::vector<int> slots;
-      for (const int day : patterns_[at][pattern]) {
-        slots.push_back(problem.slot(day, 0));
-        visits[row * problem.days + day] = 1;
-      }
-      const Tally tally = site_tally(problem, data_.customers[at], slots);
+      for (const int day : patterns_[at][pattern]) visits[row * problem.days + day] = 1;
+      const Tally tally = days_tally(problem, data_.customers[at], patterns_[at][pattern]);
       earnings[row] = tally.earned - data_.ideal_earnings[data_.customers[at]] -
                       problem.weekday_price() * tally.off_weekday -
                       (problem.prefer.prompt_start + work_price_ * data_.visit_time) *
@@ -113,61 +146,75 @@ void PatternStage::describe_patterns(at::Device device) {
 void PatternStage::describe_map(at::Device device) {
   const RotaProblem& problem = data_.problem;
   const std::vector<int>& customers = data_.customers;
-  std::vector<std::int64_t> neighbours;
-  std::vector<double> distances;
+  const Crew& crew = problem.crews.front();
   std::vector<double> service;
   std::vector<double> load;
-  const std::int64_t nearest = std::min(kParams.nearest, std::ssize(customers));
+  std::vector<double> trips;
   for (const int site : customers) {
-    const std::vector<int>& near = data_.neighbours[site];
-    const auto distance_to = [&](int other) {
-      return static_cast<double>(std::max({0, data_.from(site)[other], data_.to(site)[other]}));
-    };
-    for (std::int64_t rank = 1; rank < nearest; ++rank) {
-      neighbours.push_back(std::ranges::lower_bound(customers, near[rank]) - customers.begin());
-      distances.push_back(distance_to(near[rank]));
-    }
-    distances.push_back(kParams.beyond_nearest * distance_to(near[nearest - 1]));
-    service.push_back(data_.service[site]);
-    load.push_back(problem.rules[site].load);
+    const double times = problem.rules[site].times;
+    service.push_back(times * data_.service[site]);
+    load.push_back(times * data_.loads[site]);
+    const double share =
+        std::max(load.back() / std::max(kLeastRoom, crew.capacity),
+                 (service.back() + data_.short_move) / static_cast<double>(crew.working_time()));
+    trips.push_back(std::min(1.0, share) * (travel_between(data_, crew.depot, site) +
+                                            travel_between(data_, site, crew.end())));
+  }
+  const std::vector<std::int64_t> order = round_trip_order(data_, crew.depot);
+  const std::int64_t reach = std::min(kParams.reach, std::ssize(order) + 1);
+  const auto site_of = [&](std::int64_t position) {
+    return position > 0 && position <= std::ssize(order) ? customers[order[position - 1]]
+                                                         : crew.depot;
+  };
+  std::vector<double> legs;
+  for (std::int64_t from = 0; from <= std::ssize(order); ++from) {
+    for (std::int64_t ahead = 1; ahead <= reach; ++ahead)
+      legs.push_back(travel_between(data_, site_of(from), site_of(from + ahead)));
   }
   std::vector<double> hours(problem.days, kLeastRoom);
   std::vector<double> capacity = hours;
   for (int slot = 0; slot < problem.slots(); ++slot) {
     if (!problem.is_workday(slot)) continue;
     hours[problem.day_of(slot)] += static_cast<double>(problem.crew_of(slot).working_time());
-    capacity[problem.day_of(slot)] += std::min(kGreatestCapacity, problem.crew_of(slot).capacity);
+    const Crew& its = problem.crew_of(slot);
+    capacity[problem.day_of(slot)] +=
+        its.reload.at.empty() ? std::min(kGreatestCapacity, its.capacity) : kGreatestCapacity;
   }
-  neighbours_ = ops::Grouping::of(neighbours, std::ssize(customers), device);
-  distances_ = floats(distances, {-1, nearest}, device);
+  round_trip_ = ops::Grouping::of(order, std::ssize(customers), device);
+  legs_ = floats(legs, {1, -1, reach}, device);
+  trips_ = floats(trips, {-1, 1}, device);
   service_ = floats(service, {-1, 1}, device);
   load_ = floats(load, {-1, 1}, device);
   hours_ = floats(hours, {-1}, device);
   capacity_ = floats(capacity, {-1}, device);
 }
 
-// A visit costs about the way to the nearest other site that is visited on its day.
 at::Tensor PatternStage::expected_travel(const at::Tensor& chances) const {
-  const std::int64_t sites = chances.size(0);
-  const at::Tensor none_yet = neighbours_.spread(at::log1p(-kAlmostSure * chances), 0)
-                                  .view({sites, distances_.size(1) - 1, chances.size(1)})
-                                  .cumsum(1)
-                                  .exp();
-  return distances_.narrow(1, 0, 1) + distances_.diff(1, 1).unsqueeze(1).bmm(none_yet).squeeze(1);
+  const std::int64_t days = chances.size(1);
+  const std::int64_t spare_lanes =
+      (ops::kNextStopLanes - days % ops::kNextStopLanes) % ops::kNextStopLanes;
+  // The depot is a sure stop at both ends. A lane that has no day makes every stop, which is
+  // quickest.
+  const at::Tensor stops =
+      at::constant_pad_nd(round_trip_.spread(chances, 0), {0, spare_lanes, 1, legs_.size(2)}, 1);
+  const at::Tensor onward =
+      ops::next_stop(stops.unsqueeze(0), legs_, kParams.least_chance_followed).squeeze(0);
+  return (onward * stops.narrow(0, 0, onward.size(0))).sum(0).narrow(0, 0, days) +
+         (chances * trips_).sum(0);
 }
 
 double PatternStage::step(Adam& optimiser, double progress) {
   const at::Tensor weights = (logits_ + padding_).softmax(1);
   const at::Tensor chances = weights.unsqueeze(1).bmm(visits_).squeeze(1);
-  const at::Tensor travel = chances * expected_travel(chances);
-  const at::Tensor work = (travel + chances * service_).sum(0);
+  const at::Tensor travel = expected_travel(chances);
+  const at::Tensor work = travel + (chances * service_).sum(0);
   const at::Tensor too_full =
       (work / hours_ - kParams.full_hours).relu().square() +
       ((chances * load_).sum(0) / capacity_ - kParams.full_load).relu().square();
-  const double cost_per_time = data_.problem.base.cost_per_time;
+  const double travel_price = data_.travel_price;
   const double days_stake =
-      data_.visits / data_.problem.days * (data_.visit_worth + cost_per_time * data_.short_move);
-  const at::Tensor estimate = (weights * earnings_).sum() - cost_per_time * travel.sum() -
+      data_.visits / data_.problem.days * (data_.visit_worth + travel_price * data_.short_move);
+  const at::Tensor estimate = (weights * earnings_).sum() - travel_price * travel.sum() -
                               work_price_ * work.sum() -
                               kParams.overfill_price * days_stake * too_full.sum();
   optimiser.minimise(-estimate / days_stake, kName, logits_, progress);

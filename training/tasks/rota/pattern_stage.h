@@ -26,22 +26,23 @@ struct PatternParams {
   /// The days take turns to cost only this share, so that the patterns cover every phase.
   double favoured_day_cost = 0.5;
 
-  /// The estimate of travel looks at this many sites, counting the site itself.
-  std::int64_t nearest = 12;
-  /// If none of them is visited, the way is this many times that to the farthest of them.
-  double beyond_nearest = 2;
+  /// A day is taken to skip fewer sites of the round trip in a row than this.
+  std::int64_t reach = 96;
+  /// A run of skipped sites that is less likely than this is not followed to its end.
+  double least_chance_followed = 0.002;
   /// Work is charged the bound's price of time, but at least this share of its natural price.
   double least_work_price = 0.05;
-  /// The way to and from the depot is not in the estimate, so a day counts as full before it is.
-  double full_hours = 0.8;
+  /// A day's work never divides evenly among its shifts, so it counts as full before it is.
+  double full_hours = 0.95;
   double full_load = 0.9;
   /// A day pays this multiple of what it is worth, times the square of its excess.
   double overfill_price = 5;
 };
 
 /// Proposes how often and on which days each site is visited. Each site has a softmax over some
-/// patterns of days. Adam raises the expected payoff, less a smooth estimate of the travel and a
-/// charge for days that are too full.
+/// patterns of days. Adam raises the expected payoff, less the expected travel and a charge for
+/// days that are too full. Each day follows one round trip through all sites, and skips those that
+/// it does not visit.
 class PatternStage {
  public:
   /// What the optimiser and a checkpoint call its logits.
@@ -68,8 +69,7 @@ class PatternStage {
   void list_patterns(Random& random);
   void describe_patterns(at::Device device);
   void describe_map(at::Device device);
-  /// Turns the chance of each visit into the travel that it is expected to add. Both are
-  /// [sites, days].
+  /// Turns the chance of each visit, [sites, days], into each day's expected travel.
   [[nodiscard]] at::Tensor expected_travel(const at::Tensor& chances) const;
 
   static constexpr PatternParams kParams{};
@@ -80,9 +80,12 @@ class PatternStage {
   at::Tensor logits_;                        ///< [sites, patterns]
   at::Tensor earnings_, padding_;            ///< [sites, patterns]
   at::Tensor visits_;                        ///< [sites, patterns, days]
-  ops::Grouping neighbours_;   ///< [sites · neighbours], each in the group of the site that it is.
-  at::Tensor distances_;       ///< [sites, neighbours], and a last for "none of them".
-  at::Tensor service_, load_;  ///< [sites, 1]
+  ops::Grouping round_trip_;  ///< Its members are the positions, and its groups the sites.
+  at::Tensor legs_;  ///< [1, 1 + sites, reach], from the depot and then from each position.
+  /// [sites, 1]. This is a visit's share of the further ways to the depot that full shifts call
+  /// for.
+  at::Tensor trips_;
+  at::Tensor service_, load_;    ///< [sites, 1]
   at::Tensor hours_, capacity_;  ///< [days]
 };
 

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/text/text.h"
+#include "core/rota/flow/flow_bound.h"
 #include "core/rota/report.h"
 #include "core/rota/search/first_rota.h"
 #include "core/rota/search/shortfall.h"
@@ -99,6 +100,21 @@ PatternStep RotaTask::propose(StepContext& context) {
   return metrics;
 }
 
+bool RotaTask::wants_flow_bound() const {
+  const bool is_priced = data_.travel_price > 0 || data_.bound.time_price > 0;
+  return !flow_bound_ && settings_.search.enabled && search_.between_epochs() &&
+         (is_priced || search_.epochs_done() > 0) &&
+         !service::meets(best_.score.value, data_.bound.value);
+}
+
+void RotaTask::prove_flow_bound(const StepContext& context) {
+  const double seconds = by_clock() ? params_.bound_share * context.seconds_left
+                                    : params_.bound_seconds_per_visit * data_.visits;
+  flow_bound_ =
+      std::min(data_.bound.value,
+               flow_bound(data_, {std::min(seconds, params_.most_bound_seconds), by_clock()}));
+}
+
 std::optional<SearchStep> RotaTask::search(const StepContext& context) {
   const int epoch = search_.epochs_done();
   const SearchTerms terms{.annealers = settings_.search.annealers(by_clock()),
@@ -123,6 +139,8 @@ Json RotaTask::advance(StepContext& context) {
   std::optional<StepMetrics> metrics;
   if (state_.proposing) {
     metrics = metrics_of(propose(context));
+  } else if (wants_flow_bound()) {
+    prove_flow_bound(context);
   } else if (const std::optional<SearchStep> step = search(context)) {
     metrics = metrics_of(*step);
   }
@@ -133,8 +151,7 @@ bool RotaTask::finished() const {
   if (state_.proposing) return false;
   if (!settings_.search.enabled || data_.customers.empty()) return true;
   if (!by_clock()) return search_.epochs_done() >= settings_.restarts;
-  return !extended_ && best_.score.tally.unmet == 0 &&
-         service::meets(best_.score.value, data_.bound.value) &&
+  return !extended_ && best_.score.tally.unmet == 0 && service::meets(best_.score.value, bound()) &&
          patience_.has_run_out(search_.epochs_done());
 }
 
@@ -150,14 +167,15 @@ double RotaTask::fraction_done() const {
 std::string RotaTask::status() const {
   const Tally& tally = best_.score.tally;
   if (tally.unmet > 0) return fmt::format("{} required sites still left out", tally.unmet);
-  return fmt::format("best {:.6g}  bound {:.6g}  shifts {:.1f}% full", best_.score.value,
-                     data_.bound.value, 100 * tally.mean_fill());
+  return fmt::format("best {:.6g}  bound {:.6g}  shifts {:.1f}% full", best_.score.value, bound(),
+                     100 * tally.mean_fill());
 }
 
 void RotaTask::save(Checkpoint& checkpoint) const {
   if (stage_) stage_->save(checkpoint);
   search_.save(checkpoint, "rota.search");
   offer(checkpoint);
+  if (flow_bound_) checkpoint.put_number("rota.flow_bound", *flow_bound_);
   checkpoint.put_lists("rota.proposed", proposed_.solution);
   put_state(checkpoint, "rota",
             StoredState{.state = state_,
@@ -176,6 +194,8 @@ void RotaTask::load(const Checkpoint& checkpoint) {
   extended_ = stored.extended;
   patience_.renew(params_.patience, stored.last_gain_in_epoch);
   stage_.reset();
+  flow_bound_.reset();
+  if (checkpoint.has("rota.flow_bound")) flow_bound_ = checkpoint.number<double>("rota.flow_bound");
   if (checkpoint.format() == 1) {
     migrate_from_format_1();
     return;
@@ -204,8 +224,14 @@ void RotaTask::take(const Checkpoint& finds) {
     patience_.renew(params_.patience, search_.epochs_done());
 }
 
-double RotaTask::seconds_to_report(double /*time_limit*/) const {
-  return params_.report_seconds_per_visit * data_.visits;
+double RotaTask::seconds_to_report(double time_limit) const {
+  const bool needs_reasons = data_.bound.time_price > 0 ||
+                             problem_.contracts == Contracts::kStretch ||
+                             problem_.contracts == Contracts::kDrop;
+  return params_.report_seconds_per_visit * data_.visits +
+         (needs_reasons ? std::min(params_.reasons_share * time_limit,
+                                   params_.reason_seconds_per_visit * data_.visits)
+                        : 0);
 }
 
 std::optional<double> RotaTask::best_value() const {
@@ -221,11 +247,12 @@ Result RotaTask::result(double seconds, Progress& /*progress*/) const {
   RotaResult result = start_day == problem_.start_day
                           ? rota_report(problem_, written)
                           : rota_report(problem_.starting_on(start_day), written);
-  result.unmet =
-      unmet_report(data_, best_.solution, {{}, std::max(seconds, kLeastSecondsForReasons)});
+  const Deadline deadline{{}, std::max(seconds, kLeastSecondsForReasons)};
+  result.unmet = unmet_report(data_, best_.solution, deadline);
+  result.reasons = reasons_report(data_, best_.solution, deadline);
   if (broken_rules(problem_, written).size() != result.unmet.size())
     throw std::logic_error("the search broke a rule" + as_lines(broken_rules(problem_, written)));
-  if (!result.partial()) result.set_bound(data_.bound.value);
+  if (!result.partial()) result.set_bound(bound());
   if (!proposed_.solution.empty() && proposed_.score.tally.unmet == 0)
     result.sampled_value = proposed_.score.value;
   if (earlier_) result.changes = changes_report(problem_, best_.solution, *earlier_);

@@ -18,10 +18,19 @@ struct RotaTaskParams {
   double longest_step_share = 0.15;
   /// The last epoch is planned to end within this share of the time left.
   double search_share = 0.99;
+  /// The flow bound may take this share of the time left, and never more than so many seconds. A
+  /// counted run gives it these nominal seconds for each visit.
+  double bound_share = 0.06;
+  double most_bound_seconds = 20;
+  double bound_seconds_per_visit = 1e-3;
   /// This applies once a run by the clock has met its bound.
   PatienceParams patience{.epochs = 3};
   /// The result is expected to take these seconds for each visit.
   double report_seconds_per_visit = 3e-5;
+  /// Where many sites may be late, their reasons get this much more, up to a share of the time
+  /// limit.
+  double reason_seconds_per_visit = 2e-4;
+  double reasons_share = 0.03;
 };
 
 /// Finds the best rota: the gradient proposes each site's days, and the search goes on from there.
@@ -64,6 +73,13 @@ class RotaTask : public Task {
   PatternStage& stage();
   void migrate_from_format_1();
   PatternStep propose(StepContext& context);
+  /// Where travel has a price, the flow bound comes before the search. Elsewhere it waits for one
+  /// epoch, which may well meet the plain bound.
+  [[nodiscard]] bool wants_flow_bound() const;
+  void prove_flow_bound(const StepContext& context);
+  [[nodiscard]] double bound() const {
+    return std::min(data_.bound.value, flow_bound_.value_or(data_.bound.value));
+  }
   /// Returns nothing for a slice that neither gained nor ended an epoch.
   std::optional<SearchStep> search(const StepContext& context);
   [[nodiscard]] StepMetrics metrics_of(StepMetrics::Step step) const;
@@ -77,7 +93,8 @@ class RotaTask : public Task {
   std::optional<PatternStage> stage_;  ///< It is built for its first step.
   RotaSearch search_;
   RotaIncumbent best_;
-  RotaIncumbent proposed_;  ///< What the gradient found, before any search.
+  RotaIncumbent proposed_;            ///< What the gradient found, before any search.
+  std::optional<double> flow_bound_;  ///< It is there once it has had its turn.
   State state_;
   Patience patience_;
 };
