@@ -71,6 +71,12 @@ bool FrequencyRule::allows(const RotaProblem& problem, int site, const Days& day
                              [&](int gap) { return rules.allows_gap(gap); });
 }
 
+bool FrequencyRule::is_served(const RotaProblem& problem, int site, std::span<const int> slots) {
+  const Days days = days_of(problem, slots);
+  return !days.empty() && slots.size() == days.size() * problem.rules[site].times &&
+         allows(problem, site, days);
+}
+
 std::vector<SiteBreach> FrequencyRule::check_site(const RotaProblem& problem, int site,
                                                   std::span<const int> slots) const {
   const VisitRules& rules = problem.rules[site];

@@ -14,6 +14,9 @@ class FrequencyRule : public Rule {
 
   /// Whether visits on these days keep the site's gaps, its quota and its patterns.
   static bool allows(const RotaProblem& problem, int site, const Days& days);
+  /// Whether the site has visits, and keeps this rule with them. No day may have more than its
+  /// `times`.
+  static bool is_served(const RotaProblem& problem, int site, std::span<const int> slots);
   /// Why the site cannot keep its gaps and patterns with visits on `open_days` alone, with a
   /// remedy. It is empty if the site can.
   static std::string obstacle_for(const RotaProblem& problem, int site, const DaySet& open_days);

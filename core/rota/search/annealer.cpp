@@ -151,7 +151,9 @@ void RotaAnnealer::update_prices(const Violations& violations, double progress,
                                  const WorkingRota& working) {
   const PenaltyParams& penalty = params_.penalty;
   const double first_aim = std::max(
-      penalty.last_breaches, penalty.first_breaches_per_shift * working.sums().worked_shifts);
+      penalty.last_breaches,
+      (data_.has_windows ? penalty.first_breaches_with_windows : penalty.first_breaches_per_shift) *
+          working.sums().worked_shifts);
   const double aim =
       progress < penalty.settled_at
           ? GeometricSchedule{first_aim, penalty.last_breaches}.at(progress / penalty.settled_at)

@@ -34,10 +34,10 @@ struct ScarcityParams {
 /// The temperatures, as travel times. Where there is room, they are multiples of a short move.
 /// Where room is scarce, sites must outbid each other, so they are multiples of a visit's worth.
 struct RotaTemperatureParams {
-  double first_roomy = 7;          ///< This is drawn, and is then scaled by the leisure squared.
+  double first_roomy = 6;          ///< This is drawn, and is then scaled by the leisure squared.
   double first_spread = 1.3;       ///< The draw may be higher or lower by this factor.
   double least_first_roomy = 0.1;  ///< This is added to the draw.
-  double last_roomy = 0.12;
+  double last_roomy = 0.05;
   double first_scarce = 0.9;  ///< This is scaled by the root of the leisure.
   double last_scarce = 0.1;
 };
@@ -71,6 +71,8 @@ struct PenaltyParams {
   /// rules a little can change their shape, and only the last part of an epoch needs to find whole
   /// ones.
   double first_breaches_per_shift = 0.5;
+  double first_breaches_with_windows =
+      0.1;  ///< Windows stay strict, and make breaches hard to mend.
   double last_breaches = 0.7;
   double settled_at = 0.8;
   /// A price is multiplied by exp(r·(b - a)/(b + a)), for b breaches and an aim of a. The rate r is
@@ -129,11 +131,8 @@ class RotaAnnealer {
   static void divide_work(std::span<RotaAnnealer> team, Random& random);
   /// Puts together what they did in that slice.
   static void merge_work(std::span<RotaAnnealer> team);
-  [[nodiscard]] int worked_shifts() const {
-    return static_cast<int>(
-        std::ranges::count_if(current_, [](const Tour& tour) { return !tour.empty(); }));
-  }
 
+  [[nodiscard]] const Rota& current() const { return current_; }
   [[nodiscard]] const RotaIncumbent& best() const { return best_; }
   void save(Checkpoint& checkpoint, const std::string& name) const;
 

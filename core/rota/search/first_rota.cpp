@@ -154,10 +154,7 @@ class Builder {
  private:
   [[nodiscard]] bool is_required(int site) const { return data_.problem.base.sites[site].required; }
   [[nodiscard]] bool is_served(int site) const {
-    const Days days = days_of(data_.problem, working_.slots_of(site));
-    return !days.empty() &&
-           working_.slots_of(site).size() == days.size() * data_.problem.rules[site].times &&
-           FrequencyRule::allows(data_.problem, site, days);
+    return FrequencyRule::is_served(data_.problem, site, working_.slots_of(site));
   }
 
   const RotaSearchData& data_;

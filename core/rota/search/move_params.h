@@ -40,6 +40,7 @@ struct MoveChoiceParams {
   double detour_chance = 0.2;
   double group_chance = 0.04;
   double chance_factor_when_content = 0.2;  ///< For any other seed, both chances shrink by this.
+  double exchange_chance = 0.15;
 };
 
 /// The order in which the sites that a ruin has loosened are inserted again.
@@ -169,6 +170,12 @@ struct GroupMoveParams {
   double first_offer_chance = 0.5;  ///< Its first site comes back at a discount.
 };
 
+struct ExchangeParams {
+  size_t partners = 20;            ///< The seed is joined to one of so many nearest neighbours.
+  double reversal_chance = 0.5;    ///< The partner's tour is first reversed.
+  double whole_tour_chance = 0.2;  ///< The seed's tour trades places with any other instead.
+};
+
 struct FirstRotaParams {
   /// Work costs at least this share of the natural work price, and this share of the bound's price.
   double natural_price_share = 1e-3;
@@ -199,6 +206,7 @@ struct MoveParams {
   EffortParams effort;
   DetourParams detour;
   GroupMoveParams group;
+  ExchangeParams exchange;
   FirstRotaParams first_rota;
 };
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/rota/search/detour.h"
+#include "core/rota/search/exchange.h"
 #include "core/rota/search/group_move.h"
 #include "core/rota/search/reloads.h"
 
@@ -34,7 +35,7 @@ Move Ruin::pick_move(int seed) {
   if (data.has_short_cuts && random_.chance(choice.detour_chance * factor)) return Move::kDetour;
   if (data.has_shared_costs && random_.chance(choice.group_chance * factor))
     return Move::kGroupMove;
-  return Move::kRuinAndRecreate;
+  return random_.chance(choice.exchange_chance) ? Move::kExchange : Move::kRuinAndRecreate;
 }
 
 Ruin::Plan Ruin::pick_plan(int seed) {
@@ -215,6 +216,9 @@ void Ruin::reshape() {
       break;
     case Move::kDetour:
       try_detour(working_, inserter_, random_, seed);
+      break;
+    case Move::kExchange:
+      try_exchange(working_, inserter_, random_, seed);
       break;
     case Move::kGroupMove:
       try_group_move(working_, inserter_, random_, seed);

@@ -15,6 +15,7 @@ enum class Move : std::uint8_t {
   kRuinAndRecreate,
   kDetour,     ///< See detour.h.
   kGroupMove,  ///< See group_move.h.
+  kExchange,   ///< See exchange.h.
 };
 
 /// Makes the search's moves. Most are a ruin and recreate. The others do what no single site would

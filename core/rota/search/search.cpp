@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/rota/search/first_rota.h"
+
 namespace rondo::rota {
 namespace {
 
@@ -48,17 +50,32 @@ std::vector<RotaAnnealer> RotaMethod::start_annealers(Slice& slice, const Epoch&
   annealers.reserve(slice.terms.annealers);
   for (int index = 0; index < slice.terms.annealers; ++index) {
     check_cutoff();
-    annealers.emplace_back(data_, params_.annealer, best.solution, epoch.length, slice.random);
+    RotaAnnealerParams own = params_.annealer;
+    const bool starts_afresh = slice.epoch > 0 && (slice.epoch + index) % 2 == 1 &&
+                               team_size(best.solution, slice.terms.annealers) == 1 &&
+                               data_.visits <= params_.epochs.most_visits_for_fresh_starts;
+    if (slice.epoch >= params_.epochs.refining_from && !starts_afresh)
+      own.temperature.first_roomy *= std::pow(params_.epochs.coolest_share, slice.random.uniform());
+    Rota start = best.solution;
+    if (starts_afresh)
+      start = build_rota(data_, Rota(start.size()), {}, Random(slice.random.next())).rota;
+    annealers.emplace_back(data_, own, std::move(start), epoch.length, slice.random);
   }
   return annealers;
 }
 
-void RotaMethod::divide_work(std::span<RotaAnnealer> annealers, Random& random) {
-  const DistrictParams& least = params_.districts;
-  const int districts = std::min(static_cast<int>(data_.visits / least.least_visits),
-                                 annealers.front().worked_shifts() / least.least_shifts);
+size_t RotaMethod::team_size(const Rota& rota, size_t annealers) const {
   // The shifts of a day depend on each other where a site's visits must be apart.
-  team_size_ = data_.problem.has_repeats ? 1 : std::clamp<size_t>(districts, 1, annealers.size());
+  if (data_.problem.has_repeats) return 1;
+  const auto worked = std::ranges::count_if(rota, [](const Tour& tour) { return !tour.empty(); });
+  const auto districts =
+      std::min<std::ptrdiff_t>(static_cast<int>(data_.visits / params_.districts.least_visits),
+                               worked / params_.districts.least_shifts);
+  return std::clamp<size_t>(districts, 1, annealers);
+}
+
+void RotaMethod::divide_work(std::span<RotaAnnealer> annealers, Random& random) {
+  team_size_ = team_size(annealers.front().current(), annealers.size());
   for (size_t first = 0; team_size_ > 1 && first + team_size_ <= annealers.size();
        first += team_size_)
     RotaAnnealer::divide_work(annealers.subspan(first, team_size_), random);

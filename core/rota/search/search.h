@@ -29,6 +29,14 @@ struct RotaEpochParams {
   double last_while_growing = 8;
   double last_once_longest = 2;
   double shortest_last_seconds = 0.005;
+  /// From this epoch on, the best rota is worth refining. An annealer's first temperature is then
+  /// drawn from this share of the usual one up to all of it.
+  int refining_from = 4;
+  double coolest_share = 0.1;
+  /// Annealing seldom undoes the large choices of a rota, such as which crew takes which part of
+  /// town. So in a problem with up to so many visits, every other annealer starts from a new first
+  /// rota.
+  double most_visits_for_fresh_starts = 400;
 };
 
 /// Annealers share one rota in teams if each gets a district with at least this much. A small
@@ -47,8 +55,8 @@ struct RotaSearchParams {
                       .shrink_down_to_seconds = 0.005};
 };
 
-/// The rota's part of the search. Its epochs grow longer, and in each of them every annealer starts
-/// from the best rota so far. See SearchMethod for what each member does.
+/// The rota's part of the search. Its epochs grow longer, and in each of them the annealers start
+/// from the best rota so far, or afresh. See SearchMethod for what each member does.
 class RotaMethod {
  public:
   using Ranking = RotaRanking;
@@ -81,6 +89,7 @@ class RotaMethod {
   [[nodiscard]] double share_done(const SearchPosition& position, int epochs) const;
 
  private:
+  [[nodiscard]] size_t team_size(const Rota& rota, size_t annealers) const;
   [[nodiscard]] double usual_seconds(int epoch, const EpochGrowth& growth) const;
   [[nodiscard]] double longest_seconds(int epoch) const;
 
