@@ -24,7 +24,7 @@ inline bool plainly_open(const rota::RotaProblem& problem, int site, int day, Ti
   for (Time half = 2 * time; half <= 2 * (time + stay); ++half) {
     bool open = false;
     for (int later = 0; later < 3; ++later) {
-      const Time clock = half - 2 * later * problem.day_length;
+      const Time clock = half - 2 * problem.day_length * later;
       for (const rota::Hours& window : rules.open.on((day + later) % 7))
         open = open || (2 * window.from <= clock && clock <= 2 * window.to);
     }

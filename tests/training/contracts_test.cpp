@@ -97,17 +97,17 @@ TEST_F(Contracts, NameTheRuleThatKeepsASiteOut) {
            {"crew: ann, service: 10, pays: 50, open: 10-11", "crew"},
            {"service: 200, pays: 1, late: 0", "cost"},
            {"open: 17-18", "impossible"}}) {
-    write(kLine +
-          "  - {id: big, x: 5, y: 0, service: 400, crew: ann, max_gap: 1d}\n  - {id: it, x: 5, y: "
-          "1, every: 1d, " +
-          keys + "}\n" + calendar);
+    write(
+        fmt::format("{}  - {{id: big, x: 5, y: 0, service: 400, crew: ann, max_gap: 1d}}\n  - "
+                    "{{id: it, x: 5, y: 1, every: 1d, {}}}\n{}",
+                    kLine, keys, calendar));
     const Json reasons = planned()["reasons"];
     ASSERT_EQ(reasons.size(), 1) << keys;
     EXPECT_EQ(reasons[0]["rule"], rule) << keys;
   }
   for (const auto& [keys, words] : {std::pair{"needs: gass", "did you mean \"gas\""},
                                     {"crew: [ann, cy]", "no crew has this id"}}) {
-    write(kLine + fmt::format("  - {{id: it, x: 5, y: 1, {}}}\n", keys) + calendar);
+    write(fmt::format("{}  - {{id: it, x: 5, y: 1, {}}}\n{}", kLine, keys, calendar));
     EXPECT_TRUE(refuses([&] { check(config); }, {"firm.yaml:6", words}));
   }
 }

@@ -50,6 +50,7 @@ std::vector<Point> curve_of(const RotaProblem& problem, int site, bool is_whole)
   const VisitRules& rules = problem.rules[site];
   const double cycle = problem.days;
   std::vector<Point> points;
+  points.reserve(rules.patterns.size() + problem.days + 1);
   for (const Days& pattern : rules.patterns)
     points.push_back(
         {static_cast<double>(pattern.size()), days_tally(problem, site, pattern).earned});

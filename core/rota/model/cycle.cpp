@@ -23,6 +23,9 @@ constexpr double kToleratedLoss = 1e-3;
 constexpr double kWorstSurplusWeight = 0.25;
 constexpr double kDoublingWeight = 0.03;
 constexpr int kMostTrialRotas = 8;
+/// A cycle that is long already is not made longer for stretching, if this share of the visits
+/// fits.
+constexpr double kShareWithoutLengthening = 0.8;
 
 /// Every cycle that `auto` may take, in rising order.
 std::vector<int> possible_cycles(const RotaProblem& problem) {
@@ -110,13 +113,19 @@ void lengthen_for_room(RotaProblem& problem, const std::vector<int>& cycles) {
   problem.set_cycle(first);
 }
 
-/// No gap can be longer than the cycle, so it grows by as much as a trial rota falls short.
+/// No gap can be longer than the cycle, so the cycle must hold the longest once that has stretched
+/// by as much as a trial rota falls short.
 void lengthen_for_stretching(RotaProblem& problem, const std::vector<int>& cycles) {
   const int first = problem.days;
+  double longest = 0;
+  for (const VisitRules& rules : problem.rules)
+    longest = std::max(longest, std::min<double>(first, rules.terms ? rules.terms->interval : 0));
   const double share =
       share_of_visits_with_room(RotaSearchData(problem, site_feasibility(problem)));
   for (const int days : cycles) {
-    if (problem.days * share >= first) break;
+    if (problem.days * share >= longest ||
+        (problem.days >= kUsualLongest && share >= kShareWithoutLengthening))
+      break;
     if (days % first == 0) problem.days = days;
   }
   problem.set_cycle(problem.days);

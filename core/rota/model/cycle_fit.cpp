@@ -76,6 +76,8 @@ std::vector<CycleFit> fit_cycles(const RotaProblem& problem, const std::vector<i
   std::vector<CycleFit> fits(cycles.size());
   double stake = 0;
   double needed = 0;
+  for (const VisitRules& rules : problem.rules)
+    needed += rules.terms && rules.terms->counted ? 1 / rules.terms->interval : 0;
   for (size_t contract = 0; contract < contracts.size(); ++contract) {
     const ContractUse& use = contracts[contract].second;
     const auto gain_rate = [&](size_t at) { return chains[contract][at].gain / cycles[at]; };

@@ -2,11 +2,10 @@
 
 #include <fmt/ranges.h>
 
-#include <cmath>
-
 #include "core/rota/model/cycle.h"
 #include "core/rota/read/read_crews.h"
 #include "core/rota/search/first_rota.h"
+#include "core/rota/search/search.h"
 #include "core/service/read/table_draft.h"
 
 namespace rondo::rota {
@@ -26,6 +25,27 @@ std::vector<std::string> names_in(const std::vector<std::string>& cells, Read re
   return names;
 }
 
+/// A first rota may lack room that a little search would make.
+int left_out_by_quick_rota(const RotaSearchData& data) {
+  // It goes on for so many nominal seconds after its last gain, and for so many in all.
+  constexpr double kPatience = 1;
+  constexpr double kLongest = 2;
+  constexpr double kHopelessShare = 0.2;
+  RotaIncumbent best;
+  best.challenge(data.problem, build_rota(data, Rota(data.problem.slots()), {}, Random(0)).rota);
+  const int& unmet = best.score.tally.unmet;
+  if (unmet > kHopelessShare * data.problem.size()) return unmet;
+  RotaSearch search(data);
+  double seconds = 0;
+  for (double until = kPatience; seconds < until && unmet > 0;) {
+    const int before = unmet;
+    seconds +=
+        search.advance({.annealers = 2}, Random(search.position().slices_done), best).seconds;
+    if (unmet < before) until = std::min(kLongest, seconds + kPatience);
+  }
+  return unmet;
+}
+
 std::string yaml_list(std::vector<std::string> names) {
   for (std::string& name : names) name = service::yaml_text(name);
   return fmt::format("[{}]", fmt::join(names, ", "));
@@ -37,6 +57,7 @@ void CalendarDraft::name_crews(const std::vector<std::string>& cells) {
   crews = names_in(cells, [](const Setting& cell) {
     std::vector<std::string> names;
     Node list = cell.as_list(kMarksBetweenNames);
+    names.reserve(list.children.size());
     for (Node& name : list.children) names.push_back(std::move(name.text));
     return names;
   });
@@ -76,10 +97,9 @@ std::optional<std::string> why_contracts_do_not_fit(RotaProblem problem) {
   if (const Demand demand = demand_of(problem, feasibility); demand.time > 1)
     return fmt::format("the work would take at least {:.0f}% of the crews' time",
                        100 * demand.time);
-  const double share = share_with_room(RotaSearchData(problem, std::move(feasibility)));
-  if (share == 1) return std::nullopt;
-  return fmt::format("a quick rota had room for only {:.0f}% of the sites",
-                     std::floor(100 * share));
+  const int left_out = left_out_by_quick_rota(RotaSearchData(problem, std::move(feasibility)));
+  if (left_out == 0) return std::nullopt;
+  return fmt::format("a quick rota had no room for {} of the sites", left_out);
 }
 
 }  // namespace rondo::rota

@@ -1,5 +1,7 @@
 #include "core/rota/search/first_rota.h"
 
+#include <cmath>
+
 #include "core/rota/rules/frequency_rule.h"
 #include "core/rota/search/incumbent.h"
 #include "core/rota/search/inserter.h"
@@ -56,13 +58,30 @@ double first_work_price(const RotaSearchData& data) {
                             params.most_habit_price_share * data.natural_work_price())});
 }
 
+/// The share of all working hours in which a crew that may serve the site finds it open.
+double freedom_of(const RotaProblem& problem, int site) {
+  double open = 0;
+  double all = 0;
+  for (int slot = 0; slot < std::min(problem.slots(), problem.slot(kDaysInWeek, 0)); ++slot) {
+    if (!problem.is_workday(slot)) continue;
+    const Hours shift = problem.crew_of(slot).shift;
+    all += static_cast<double>(shift.to - shift.from + 1);
+    if (!problem.may_serve(site, slot)) continue;
+    for (const Hours& window : problem.starts(site, problem.day_of(slot)))
+      open += static_cast<double>(
+          std::max<Time>(0, std::min(window.to, shift.to) - std::max(window.from, shift.from) + 1));
+  }
+  return (open + 1) / (all + 1);
+}
+
 /// How a first rota is put together. The required sites always come before the others.
 enum class Recipe : std::uint8_t {
   /// Each site takes its ideal days wherever they fall, with no look at the others.
   kHasty,
   /// The far sites go first, so that the long trips can pick up the rest on their way.
   kFarthestFirst,
-  /// The sites that need room on many days go first, since it may run out.
+  /// The sites that need room on many days, or have little choice of it, go first, since it may run
+  /// out.
   kMostFrequentFirst,
   /// The order is the same, but each required site gets its fewest visits until all have some.
   kSparing,
@@ -70,6 +89,8 @@ enum class Recipe : std::uint8_t {
   kGenerous,
   /// A site may have its visits of one day in a row at first, so that later sites can part them.
   kRepeating,
+  /// Time costs more the fuller a shift is, so that the last sites still find room on every day.
+  kSpreading,
   /// Every site first gets the few visits of gaps that are stretched far, and then ever more.
   kStretching,
 };
@@ -87,9 +108,14 @@ class Builder {
     for (int slot = 0; slot < data.problem.slots(); ++slot) trim_route(working_, slot, prices_);
     const int* from_depot = data.from(data.problem.crews.front().depot);
     random_.shuffle(order_);
+    std::vector<double> urgency(data.problem.size());
+    for (const int site : order_) {
+      if (recipe != Recipe::kFarthestFirst)
+        urgency[site] = static_cast<double>(data.ideal_days[site].size()) /
+                        std::pow(freedom_of(data.problem, site), 2);
+    }
     std::ranges::stable_sort(order_, std::greater(), [&](int site) {
-      const size_t visits = recipe == Recipe::kFarthestFirst ? 0 : data.ideal_days[site].size();
-      return std::tuple(is_required(site), visits, from_depot[site]);
+      return std::tuple(is_required(site), urgency[site], from_depot[site]);
     });
   }
 
@@ -115,6 +141,9 @@ class Builder {
     if (recipe_ == Recipe::kRepeating)
       prices_.missing_move = data_.params.first_rota.missing_move_price * data_.short_move *
                              (prices_.work + data_.travel_price);
+    if (recipe_ == Recipe::kSpreading)
+      prices_.fullness = data_.params.first_rota.spreading_price *
+                         (prices_.work + data_.travel_price) * data_.visit_time;
     if (recipe_ == Recipe::kStretching) place_stretched();
     if (recipe_ == Recipe::kSparing) place_required_sparingly();
     for (const int site : order_) {
@@ -187,6 +216,8 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
   if (best.score.tally.unmet > 0 || falls_short()) follow(Recipe::kMostFrequentFirst);
   if (data.problem.has_repeats && (best.score.tally.unmet > 0 || falls_short()))
     follow(Recipe::kRepeating);
+  if (best.score.tally.unmet > 0 || (data.problem.contracts != Contracts::kPriced && falls_short()))
+    follow(Recipe::kSpreading);
   if (best.score.tally.unmet > 0) follow(Recipe::kSparing);
   if (data.some_optional && falls_short() &&
       best.score.tally.mean_fill() < params.generous_below_fill && proposed.empty())

@@ -32,6 +32,8 @@ struct ScaleParams {
 
 /// Which move a step makes, and where. Each move starts from one site, its seed.
 struct MoveChoiceParams {
+  double unmet_seed_chance =
+      0.25;  ///< The seed is a required site that is left out, if there is one.
   /// With this chance, the seed is drawn again, up to so many times, until it wants more visits.
   double wanting_seed_chance = 0.3;
   int wanting_seed_draws = 30;
@@ -194,6 +196,8 @@ struct FirstRotaParams {
   double generous_cost_share = 1e-3;
   /// The stretching recipe makes a pass at each of these multiples of the expected stretch.
   std::vector<double> stretch_factors{2, 1.4, 1};
+  double spreading_price =
+      2;  ///< The spreading recipe charges a full shift the time of so many visits.
   /// The repeating recipe charges a missing move as much as this many short moves.
   double missing_move_price = 10;
 };

@@ -32,6 +32,8 @@ struct Prices {
   std::span<const double> absence;
   /// This is charged on every visit. It makes sites take as little room as their contracts allow.
   double visit = 0;
+  double fullness =
+      0;  ///< A new visit is charged this, times the square of the share of its shift that is used.
   /// Insertions may break these rules. That shows whether one of them is what keeps a site out.
   const TourRule* waived = nullptr;
   bool waives_skills = false;

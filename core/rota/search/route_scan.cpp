@@ -207,6 +207,8 @@ void Route::find_insertion(const Candidate& candidate, double surcharge, Inserti
   const Prices& prices = candidate.prices;
   const int service = data_->service[candidate.site];
   double fixed = surcharge + (tour_.empty() ? opening_cost() : 0);
+  if (prices.fullness > 0)
+    fixed += prices.fullness * std::pow(static_cast<double>(busy_) / working_time_, 2);
   if (cargo_.empty())
     fixed += prices.overload * (crew_->overload(load_ + data_->loads[candidate.site]) - overload_);
   const bool hopeless =

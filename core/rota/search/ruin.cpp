@@ -21,10 +21,18 @@ constexpr double kTieBreaker = 1e-9;
 
 int Ruin::pick_seed() {
   const MoveChoiceParams& choice = working_.data().params.choice;
-  int seed = random_.pick(working_.customers());
+  const std::vector<int>& customers = working_.customers();
+  if (working_.sums().tally.unmet > 0 && random_.chance(choice.unmet_seed_chance)) {
+    const size_t first = random_.below(customers.size());
+    for (size_t at = 0; at < customers.size(); ++at) {
+      if (const int site = customers[(first + at) % customers.size()];
+          working_.tally_of(site).unmet > 0)
+        return site;
+    }
+  }
+  int seed = random_.pick(customers);
   int draws = random_.chance(choice.wanting_seed_chance) ? choice.wanting_seed_draws : 0;
-  for (; draws > 0 && !working_.wants_more(seed); --draws)
-    seed = random_.pick(working_.customers());
+  for (; draws > 0 && !working_.wants_more(seed); --draws) seed = random_.pick(customers);
   return seed;
 }
 
@@ -105,13 +113,14 @@ void Ruin::cut_string(int slot, int site, int longest) {
   cut_slots_.push_back(slot);
 }
 
-void Ruin::cut_near(int seed, int day, int strings, int longest) {
+void Ruin::cut_near(int seed, int day, int strings, int longest, bool for_seed) {
   for (const int site : working_.data().neighbours[seed]) {
     const std::span<const int> slots =
         day == kAnyDay ? working_.slots_of(site) : working_.slots_on(site, day);
     if (slots.empty()) continue;
     const int slot = random_.pick(slots);
     if (!working_.district().has_slot(slot) || std::ranges::count(cut_slots_, slot) > 0) continue;
+    if (for_seed && !working_.data().may_serve(seed, slot)) continue;
     cut_string(slot, site, longest);
     if (--strings == 0) return;
   }
@@ -130,7 +139,7 @@ void Ruin::cut_strings(int seed, const Plan& plan) {
   const int day = plan.removal == Removal::kOneDay
                       ? data.problem.day_of(random_.pick(working_.slots_of(seed)))
                       : kAnyDay;
-  cut_near(seed, day, strings, longest);
+  cut_near(seed, day, strings, longest, false);
 }
 
 void Ruin::make_room_for(int seed) {
@@ -138,7 +147,7 @@ void Ruin::make_room_for(int seed) {
   working_.erase_site(seed);
   const int longest =
       days.size() > params_.many_days ? params_.room_string_on_many_days : params_.room_string;
-  for (const int day : days) cut_near(seed, day, 1, longest);
+  for (const int day : days) cut_near(seed, day, 1, longest, true);
 }
 
 double Ruin::rank_of(int site, RecreateOrder order, int depot) {

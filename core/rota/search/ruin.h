@@ -61,8 +61,9 @@ class Ruin {
   void loosen(int site);
   void loosen_wanting_neighbours(int seed);
   void cut_string(int slot, int site, int longest);
-  /// Cuts up to this many strings from the tours nearest to the seed. `day` is -1 for any day.
-  void cut_near(int seed, int day, int strings, int longest);
+  /// Cuts up to this many strings from the tours nearest to the seed. `day` is -1 for any day. With
+  /// `for_seed`, it cuts only tours that may serve the seed.
+  void cut_near(int seed, int day, int strings, int longest, bool for_seed);
   void cut_strings(int seed, const Plan& plan);
   void make_room_for(int seed);
   [[nodiscard]] double rank_of(int site, RecreateOrder order, int depot);

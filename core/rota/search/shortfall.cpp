@@ -65,10 +65,12 @@ class BlameFinder {
   }
 
  private:
-  [[nodiscard]] Blame blame_with_room(int site, const Deadline& deadline) const {
+  static constexpr double kNextToNothing = 1e-9;
+
+  Blame blame_with_room(int site, const Deadline& deadline) {
     if (!is_unmet(site) && deadline.passed())
       return {"search", "the run ended before the reason was found; give it more time"};
-    if (is_unmet(site))
+    if (is_unmet(site) || fits_with(site, {}, 1))
       return {"search", "the search ended before it had found a place for it; give it more time"};
     return {"cost",
             "there is room for it, but that would cost more than it gains; raise its pays or its "
@@ -76,15 +78,14 @@ class BlameFinder {
   }
 
   /// A site that is left out fits with any days. One that is late must come to be on time.
-  bool fits_with(int site, const Prices& prices) {
+  bool fits_with(int site, const Prices& prices, double cost_share = kNextToNothing) {
     prices_ = prices;
     const bool is_late = !working_.slots_of(site).empty();
     // The inserter overlooks a position now and then, so one try is not enough.
     constexpr int kTries = 3;
-    constexpr double kNextToNothing = 1e-9;
     bool fits = false;
     for (int tries = 0; tries < kTries && !fits; ++tries) {
-      inserter_.place(site, {.cost_share = kNextToNothing});
+      inserter_.place(site, {.cost_share = cost_share});
       const Days days = days_of(site);
       fits = !days.empty() && (!is_late || lateness(data_.problem, site, days) == 0);
     }

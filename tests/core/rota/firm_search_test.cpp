@@ -38,6 +38,7 @@ TEST(Timetable, IsAsShortAsAnyThatAPlainClockFinds) {
     EXPECT_EQ(crew.counts_hours() ? table.duration() : *plain, *plain) << trial;
     // The times that it gives are allowed as they stand, and take no longer.
     std::vector<Hours> stated;
+    stated.reserve(tour.size());
     for (const Time time : table.times) stated.push_back({time, time});
     const Timetable again = timetable(problem, slot, tour, stated);
     EXPECT_TRUE(again.keeps_hours) << trial;
