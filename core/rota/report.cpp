@@ -1,5 +1,7 @@
 #include "core/rota/report.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -95,6 +97,27 @@ CrewSummary crew_report(const RotaProblem& problem, const ShiftPlan& plan, int n
   return summary;
 }
 
+/// Where no site has more than one daily window, the exports keep to their plain columns.
+bool has_rules_to_show(const VisitRules& rules) {
+  return rules.open.by_weekday() || rules.open.on(0).size() > 1 || !rules.needs.empty() ||
+         !rules.crews.empty() || rules.times > 1;
+}
+
+Named<std::string> rules_in_words(const RotaProblem& problem, const VisitRules& rules) {
+  const Clock& clock = problem.base.clock;
+  Named<std::string> words;
+  if (rules.open != problem.whole_day()) words.emplace_back("open", rules.open.text(clock));
+  if (!rules.needs.empty())
+    words.emplace_back("needs", fmt::to_string(fmt::join(rules.needs, ", ")));
+  std::vector<std::string> crews(rules.crews.size());
+  std::ranges::transform(rules.crews, crews.begin(),
+                         [&](int crew) { return problem.crews[crew].id; });
+  if (!crews.empty()) words.emplace_back("only_crew", fmt::to_string(fmt::join(crews, ", ")));
+  if (rules.times > 1) words.emplace_back("times", std::to_string(rules.times));
+  if (rules.times > 1 && rules.apart > 0) words.emplace_back("apart", clock.format(rules.apart));
+  return words;
+}
+
 service::Summary summary_report(const RotaProblem& problem, const Rota& rota, const Tally& tally) {
   const std::vector<std::vector<int>> slots = slots_by_site(problem, rota);
   std::vector<std::vector<Time>> gaps(problem.size());
@@ -115,6 +138,7 @@ service::Summary summary_report(const RotaProblem& problem, const Rota& rota, co
                          .waiting = 1 - busy / available};
   // A depot is never visited, but it is not left out either.
   summary.left_out.clear();
+  const bool shows_rules = std::ranges::any_of(problem.rules, has_rules_to_show);
   for (int site = 0, listed = 0; site < problem.size(); ++site) {
     const VisitRules& rules = problem.rules[site];
     if (gaps[site].empty()) {
@@ -123,6 +147,7 @@ service::Summary summary_report(const RotaProblem& problem, const Rota& rota, co
     }
     service::SiteSummary& entry = summary.sites[listed++];
     entry.visits = std::ssize(slots[site]);
+    if (shows_rules) entry.rules = rules_in_words(problem, rules);
     entry.days = days_of(problem, slots[site]);
     if (rules.min_gap > 1) entry.min_gap = rules.min_gap * problem.day_length;
     if (rules.max_gap) entry.max_gap = *rules.max_gap * problem.day_length;

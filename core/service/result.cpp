@@ -56,6 +56,7 @@ void map_json(JsonMap json, SiteSummary& site) {
   map_json(json, site.position);
   json.field_unless_blank("notes", site.notes);
   json.field_unless_blank("days", site.days);
+  json.field_unless_blank("rules", site.rules);
   json.field("min_gap", site.min_gap);
   json.field("max_gap", site.max_gap);
 }

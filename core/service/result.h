@@ -44,6 +44,9 @@ struct SiteSummary {
   /// Only a rota has the days of the visits, and a hard limit on the shortest gap.
   std::vector<int> days;
   std::optional<Time> min_gap, max_gap;
+  /// In a rota, this has what a crew should know of its rules, in words: `open`, `needs`,
+  /// `only_crew`, `times` and `apart`, as far as it has them.
+  Named<std::string> rules;
 };
 
 struct TimeShares {

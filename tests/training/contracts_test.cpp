@@ -153,11 +153,14 @@ TEST_F(Contracts, ShowInEveryExportAndReadBackAsTheyWere) {
     EXPECT_EQ(again["value"], result["value"]);
     EXPECT_EQ(again["schedule"]["shifts"][0]["visits"], shift["visits"]);
   }
+  EXPECT_NE(read_file(scratch / "rota.csv").find("\"00:00-03:00, 23:00-24:00\",gas"),
+            std::string::npos);
   const std::string page = export_run(run, "html");
-  for (const char* words : {"Reload at tip", "End at home", " +1d", "Break", "235.00"})
+  for (const char* words :
+       {"Reload at tip", "End at home", " +1d", "Break", "235.00", "needs: gas", "apart: 4h"})
     EXPECT_NE(page.find(words), std::string::npos) << words;
   const std::string calendar = export_run(run, "ics");
-  for (const char* words : {"SUMMARY:Reload at tip", "DTSTART:20270302T0"})
+  for (const char* words : {"SUMMARY:Reload at tip", "DTSTART:20270302T0", "times: 2"})
     EXPECT_NE(calendar.find(words), std::string::npos) << words;
 }
 

@@ -237,6 +237,12 @@ void RotaAnnealer::divide_work(std::span<RotaAnnealer> team, Random& random) {
   const RotaAnnealer& first = team.front();
   std::vector<District> districts =
       draw_districts(first.data_, first.current_, static_cast<int>(team.size()), random);
+  // A site whose visits lie in several districts cannot change its days, and one that is left out
+  // may need room in all of them.
+  const double kept_whole = share_kept_whole(first.data_, first.current_, districts);
+  if (first.best_.score.tally.unmet > 0 ||
+      !random.chance(kept_whole / first.params_.enough_kept_whole))
+    districts.assign(team.size(), {});
   for (size_t at = 0; at < team.size(); ++at) {
     team[at].district_ = std::move(districts[at]);
     if (at == 0) continue;
@@ -249,6 +255,12 @@ void RotaAnnealer::divide_work(std::span<RotaAnnealer> team, Random& random) {
 
 void RotaAnnealer::merge_work(std::span<RotaAnnealer> team) {
   RotaAnnealer& first = team.front();
+  if (first.district_.is_whole()) {
+    for (const RotaAnnealer& other : team.subspan(1)) {
+      if (first.best_.challenge(first.data_.problem, other.best_)) first.current_ = other.current_;
+    }
+    return;
+  }
   const auto mean_of = [&](auto price_of) {
     double logs = 0;
     for (const RotaAnnealer& annealer : team) logs += std::log(price_of(annealer));

@@ -103,6 +103,9 @@ struct RotaAnnealerParams {
   /// An annealer with these seconds for each visit has a leisure of 1. With less time it starts
   /// cooler: its leisure is the root of the share that it has.
   double leisurely_seconds = 0.01;
+  /// Districts are used if they keep the sites of this share of the visits whole, and else only
+  /// that often.
+  double enough_kept_whole = 0.6;
   ScarcityParams scarcity;
   RotaTemperatureParams temperature;
   WorkPriceParams work_price;

@@ -75,4 +75,20 @@ std::vector<District> draw_districts(const RotaSearchData& data, const Rota& rot
   return districts;
 }
 
+double share_kept_whole(const RotaSearchData& data, const Rota& rota,
+                        const std::vector<District>& districts) {
+  double visits = 0;
+  double kept = 0;
+  for (const Tour& tour : rota) {
+    for (const int site : tour) {
+      visits += data.problem.rules[site].is_depot ? 0 : 1;
+      kept += std::ranges::any_of(districts,
+                                  [&](const District& district) { return district.has_site(site); })
+                  ? 1
+                  : 0;
+    }
+  }
+  return kept / std::max(1.0, visits);
+}
+
 }  // namespace rondo::rota

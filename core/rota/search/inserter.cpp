@@ -235,14 +235,21 @@ Days Inserter::place(int site, const Offer& offer) {
   return settle_on(site, days_);
 }
 
+bool Inserter::plan_rest_of(int site, int day) {
+  return working_.data().feasibility[site].days[day] &&
+         plan_day(site, day, working_.slots_on(site, day).size()) != DayChooser::kClosed;
+}
+
+bool Inserter::has_room(int site, int day) {
+  begin(site);
+  return plan_rest_of(site, day);
+}
+
 void Inserter::place_on(int site, const Days& days) {
   check_cutoff();
   begin(site);
-  const auto has_room = [&](int day) {
-    return working_.data().feasibility[site].days[day] &&
-           plan_day(site, day, working_.slots_on(site, day).size()) != DayChooser::kClosed;
-  };
-  if (!days.empty() && std::ranges::all_of(days, has_room)) {
+  if (!days.empty() &&
+      std::ranges::all_of(days, [&](int day) { return plan_rest_of(site, day); })) {
     settle_on(site, days);
   } else if (working_.district().has_site(site)) {
     place(site);

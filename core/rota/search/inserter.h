@@ -32,6 +32,8 @@ class Inserter {
   /// does the same as `place`.
   void place_on(int site, const Days& days);
 
+  [[nodiscard]] bool has_room(int site, int day);
+
   [[nodiscard]] const Prices& prices() const { return prices_; }
 
   /// Returns the work done since the last call, counted as EffortParams says.
@@ -51,6 +53,8 @@ class Inserter {
   /// Plans the visits that the site lacks on this day, beside those that it `has`, and returns
   /// their cost.
   double plan_day(int site, int day, size_t has, std::optional<int> only_crew = {});
+  /// Does the same on any crew, and returns whether there is room.
+  bool plan_rest_of(int site, int day);
   [[nodiscard]] double cost_of_keeping(int site, int slot, const Offer& offer) const;
   void price_days(int site, const Offer& offer);
   void choose_days(int site);

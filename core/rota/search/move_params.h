@@ -74,6 +74,10 @@ struct RuinParams {
   int room_string = 4;
   size_t many_days = 4;
   int room_string_on_many_days = 2;
+  /// A required site that is left out needs room on all its days at once. With this chance, strings
+  /// go only from the days that have none, and up to so many from each, until they do.
+  double insist_chance = 0.7;
+  int most_insistent_cuts = 6;
   int ideal_day_draws = 10;  ///< The ideal days are moved at random this often, until all are open.
 
   /// Any other ruin stays within one day with this chance. It then keeps each site on its days with

@@ -145,6 +145,17 @@ void Ruin::cut_strings(int seed, const Plan& plan) {
 void Ruin::make_room_for(int seed) {
   const Days days = working_.data().ideal_days_at_random(seed, random_);
   working_.erase_site(seed);
+  if (working_.tally_of(seed).unmet > 0 && working_.data().has_windows &&
+      random_.chance(params_.insist_chance)) {
+    for (const int day : days) {
+      for (int cuts = 0; cuts < params_.most_insistent_cuts && !inserter_.has_room(seed, day);
+           ++cuts) {
+        cut_slots_.clear();
+        cut_near(seed, day, 1, params_.room_string_on_many_days, true);
+      }
+    }
+    return;
+  }
   const int longest =
       days.size() > params_.many_days ? params_.room_string_on_many_days : params_.room_string;
   for (const int day : days) cut_near(seed, day, 1, longest, true);

@@ -14,7 +14,7 @@
 namespace rondo::rota {
 namespace {
 
-/// A site's own columns, and its position for a driver's map.
+/// A site's own columns, its position for a driver's map, and its rules.
 Sheet::Row columns_of(const service::SiteSummary& site) {
   Sheet::Row columns = cells_of(site.notes);
   const service::Position& position = site.position;
@@ -23,6 +23,9 @@ Sheet::Row columns_of(const service::SiteSummary& site) {
                                     {"x", position.x},
                                     {"y", position.y}}) {
     if (value && find_named(site.notes, name) == nullptr) columns.emplace_back(name, *value);
+  }
+  for (const auto& [name, text] : site.rules) {
+    if (find_named(site.notes, name) == nullptr) columns.emplace_back(name, text);
   }
   return columns;
 }

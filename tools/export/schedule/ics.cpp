@@ -160,6 +160,8 @@ class CalendarWriter {
     for (const auto& [header, cell] : site.about.notes) {
       if (!cell.empty()) description += fmt::format("\n{}: {}", header, cell);
     }
+    if (const std::string rules = site.rules_text("\n"); !rules.empty())
+      description += '\n' + rules;
     const auto revision =
         chrono::floor<chrono::seconds>(terms_.revised - Date(chrono::year(2026) / 1 / 1)).count();
     lines_.insert(lines_.end(), {"BEGIN:VEVENT", "UID:" + event_id(place, site.id(), number),

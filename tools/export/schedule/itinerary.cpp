@@ -4,6 +4,14 @@
 
 namespace rondo {
 
+std::string Itinerary::Site::rules_text(std::string_view between) const {
+  std::string text;
+  if (!summary) return text;
+  for (const auto& [name, words] : summary->rules)
+    text.append(text.empty() ? "" : between).append(name).append(": ").append(words);
+  return text;
+}
+
 std::optional<std::string> Itinerary::Trip::crew() const {
   if (shift) return shift->crew_name;
   if (agent) return std::to_string(*agent);

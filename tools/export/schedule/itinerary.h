@@ -23,6 +23,8 @@ class Itinerary {
     std::string reason;  ///< It says why a rota leaves it out, or makes it late.
 
     [[nodiscard]] const std::string& id() const { return about.site; }
+    /// Gives its rules as text such as "open: 09:00-12:00", with this between them.
+    [[nodiscard]] std::string rules_text(std::string_view between) const;
     [[nodiscard]] Time late_by() const { return summary ? summary->late_by.value_or(0) : 0; }
   };
 

@@ -86,9 +86,12 @@ std::vector<Time> break_times(const rota::PlannedShift& shift) {
 std::string sheet(const Itinerary& itinerary, size_t number,
                   const std::vector<std::string>& columns) {
   const Itinerary::Trip& trip = itinerary.trips[number];
+  const bool has_rules = std::ranges::any_of(trip.visits, [&](const Itinerary::Visit& visit) {
+    return !itinerary.sites[visit.site].rules_text("").empty();
+  });
   const auto remark = [&](Time time, const std::string& what) {
     std::vector<std::string> cells{"", itinerary.time_text(time), what, ""};
-    cells.resize(cells.size() + columns.size());
+    cells.resize(cells.size() + columns.size() + (has_rules ? 1 : 0));
     return table_row(cells);
   };
   std::string rows =
@@ -106,6 +109,7 @@ std::string sheet(const Itinerary& itinerary, size_t number,
       const std::string* cell = find_named(site.notes, column);
       cells.push_back(cell != nullptr ? *cell : "");
     }
+    if (has_rules) cells.push_back(itinerary.sites[site_number].rules_text(" | "));
     rows += table_row(cells);
   }
   for (; pause != breaks.end(); ++pause) rows += remark(*pause, "Break");
@@ -114,6 +118,7 @@ std::string sheet(const Itinerary& itinerary, size_t number,
                                             itinerary.sites[trip.end].id());
   std::vector<std::string> headers{"Stop", "Time", "Site", "Service"};
   headers.insert(headers.end(), columns.begin(), columns.end());
+  if (has_rules) headers.emplace_back("Rules");
   const std::string title = trip_name(trip) +
                             (trip.agent ? ", every " + itinerary.clock.format(trip.period) : "") +
                             (trip.km ? fmt::format(", {:.1f} km", *trip.km) : "");
