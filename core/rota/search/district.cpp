@@ -82,10 +82,11 @@ double share_kept_whole(const RotaSearchData& data, const Rota& rota,
   for (const Tour& tour : rota) {
     for (const int site : tour) {
       visits += data.problem.rules[site].is_depot ? 0 : 1;
-      kept += std::ranges::any_of(districts,
-                                  [&](const District& district) { return district.has_site(site); })
-                  ? 1
-                  : 0;
+      const auto holds_it = [&](const District& district) { return district.has_site(site); };
+      kept +=
+          data.problem.rules[site].patterns.size() == 1 || std::ranges::any_of(districts, holds_it)
+              ? 1
+              : 0;
     }
   }
   return kept / std::max(1.0, visits);

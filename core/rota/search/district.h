@@ -25,7 +25,8 @@ struct District {
 std::vector<District> draw_districts(const RotaSearchData& data, const Rota& rota, int count,
                                      Random& random);
 
-/// Gives the share of the visits whose site belongs to one of the districts.
+/// Gives the share of the visits whose site belongs to one of the districts, or has no choice of
+/// days.
 double share_kept_whole(const RotaSearchData& data, const Rota& rota,
                         const std::vector<District>& districts);
 
