@@ -87,6 +87,7 @@ TimeWindows read_open(const Setting& setting, const Clock& clock,
     Node days = child;
     days.kind = Node::Kind::kScalar;
     days.text = child.key;
+    days.children.clear();
     const Weekdays weekdays = read_weekdays(Setting(days, "a key of " + setting.name()));
     if (setting[child.key].given())
       add_hours(setting[child.key], weekdays, clock, week, not_weekly);

@@ -48,6 +48,15 @@ TEST(ReadCalendar, TakesEveryRuleFromAColumn) {
   EXPECT_EQ(problem.crews[1].working_time(), 480);
 }
 
+TEST(ReadCalendar, TakesHoursByWeekdayInEveryForm) {
+  const RotaProblem problem = rota_from(
+      "sites: [{id: yard}, {open: {mon-tue: [9-10, 11-12], wed: closed, sun: '22:00-02:00'}}]\n"
+      "travel: {matrix: [[0, 1], [1, 0]]}\ncalendar: {depot: yard, shift: 8-16}");
+  EXPECT_EQ(
+      problem.rules[1].open.text(problem.base.clock),
+      "mon 00:00-02:00, 09:00-10:00, 11:00-12:00; tue 09:00-10:00, 11:00-12:00; sun 22:00-24:00");
+}
+
 TEST(ReadCalendar, NamesWhatIsWrong) {
   const auto refused = [](const std::string& calendar, const std::string& table,
                           const std::vector<std::string>& parts) {
