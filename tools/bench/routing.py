@@ -16,12 +16,14 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from programs import Json, build, print_header, print_row, rondo, timed
+from programs import Json, build, print_header, print_row, timed
 
 DAY = 86_400
 # A file's unit of distance becomes this many seconds, so that rounding changes little.
 SECONDS_IN_PERIODIC_UNIT = 100
 SECONDS_IN_SKILLS_UNIT = 60
+# This is longer than any shift. With its own, far greater length, PyVRP 0.14.1 may never stop.
+BARRED_MOVE = 10**7
 
 
 def clock(seconds: float) -> str:
@@ -143,29 +145,17 @@ def by_rondo(config: Json, arguments: argparse.Namespace, seed: int) -> tuple[Js
     return result, peak
 
 
-def by_pyvrp(path: Path, config: Json, seconds: float, seed: int) -> Json:
-    """PyVRP's routes, as `rondo evaluate` scores them. It reads the file for itself."""
+def by_pyvrp(path: Path, seconds: float, seed: int) -> float:
+    """The length of PyVRP's routes, in thousandths of the file's unit."""
     import numpy as np
     import pyvrp
 
-    def in_seconds(values: "np.typing.NDArray[np.float64]") -> "np.typing.NDArray[np.int64]":
-        return np.round(SECONDS_IN_SKILLS_UNIT * values).astype(np.int64)
-
-    data = pyvrp.read(path, round_func=in_seconds)
-    free = [[int(van) for van in kind.name.split(",")] for kind in data.vehicle_types()]
-    shifts = [
-        {
-            "day": 0,
-            "crew": free[route.vehicle_type()].pop(),
-            "visits": [stop.idx + 1 for stop in route if stop.is_client()],
-        }
-        for route in pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed=seed).best.routes()
-    ]
-    with tempfile.TemporaryDirectory() as folder:
-        config_file, plan = Path(folder) / "config.json", Path(folder) / "plan.json"
-        config_file.write_text(json.dumps(config))
-        plan.write_text(json.dumps({"schedule": {"shifts": shifts}}))
-        return rondo("evaluate", config_file, plan)
+    data = pyvrp.read(path, round_func="exact")
+    data = data.replace(
+        distance_matrices=[np.minimum(table, BARRED_MOVE) for table in data.distance_matrices()],
+        duration_matrices=[np.minimum(table, BARRED_MOVE) for table in data.duration_matrices()],
+    )
+    return float(pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed=seed).cost())
 
 
 def periodic_row(arguments: argparse.Namespace, path: Path) -> list[float]:
@@ -181,14 +171,12 @@ def periodic_row(arguments: argparse.Namespace, path: Path) -> list[float]:
 def skills_row(arguments: argparse.Namespace, path: Path) -> list[float]:
     config = skills_config(path)
     # The solutions count thousandths of a unit.
-    best = float(path.with_suffix(".sol").read_text().split()[-1]) / 1000 * SECONDS_IN_SKILLS_UNIT
+    best = float(path.with_suffix(".sol").read_text().split()[-1])
     seeds = range(1, arguments.seeds + 1)
-    own = [by_rondo(config, arguments, seed)[0] for seed in seeds]
-    theirs = [by_pyvrp(path, config, arguments.seconds, seed) for seed in seeds]
-    return [
-        100 * statistics.mean(distance_of(config, run) / best - 1 for run in runs)
-        for runs in (own, theirs)
-    ]
+    runs = [by_rondo(config, arguments, seed)[0] for seed in seeds]
+    own = [1000 * distance_of(config, run) / SECONDS_IN_SKILLS_UNIT for run in runs]
+    theirs = [by_pyvrp(path, arguments.seconds, seed) for seed in seeds]
+    return [100 * (statistics.mean(lengths) / best - 1) for lengths in (own, theirs)]
 
 
 def print_table(row_of: Callable[[Path], list[float]], paths: list[Path], jobs: int) -> None:
