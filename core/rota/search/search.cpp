@@ -56,6 +56,8 @@ std::vector<RotaAnnealer> RotaMethod::start_annealers(Slice& slice, const Epoch&
                                data_.visits <= params_.epochs.most_visits_for_fresh_starts;
     if (slice.epoch >= params_.epochs.refining_from && !starts_afresh)
       own.temperature.first_roomy *= std::pow(params_.epochs.coolest_share, slice.random.uniform());
+    if (data_.problem.weekday_price() + data_.problem.prefer.same_crew > 0)
+      own.temperature.first_roomy *= params_.epochs.share_with_habits;
     Rota start = best.solution;
     if (starts_afresh)
       start = build_rota(data_, Rota(start.size()), {}, Random(slice.random.next())).rota;
@@ -67,6 +69,8 @@ std::vector<RotaAnnealer> RotaMethod::start_annealers(Slice& slice, const Epoch&
 size_t RotaMethod::team_size(const Rota& rota, size_t annealers) const {
   // The shifts of a day depend on each other where a site's visits must be apart.
   if (data_.problem.has_repeats) return 1;
+  // A site changes a habit with all its visits at once, which few districts would let it do.
+  if (data_.problem.weekday_price() + data_.problem.prefer.same_crew > 0) return 1;
   const auto worked = std::ranges::count_if(rota, [](const Tour& tour) { return !tour.empty(); });
   const auto districts =
       std::min<std::ptrdiff_t>(static_cast<int>(data_.visits / params_.districts.least_visits),
