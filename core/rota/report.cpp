@@ -57,8 +57,27 @@ std::optional<double> kilometres_of(const RotaProblem& problem, const ShiftPlan&
   return to_the_metre(km);
 }
 
+/// Each visit of the cycle counts once, even if it is late both after the start and in every cycle.
+std::int64_t late_visits(const RotaProblem& problem, const Rota& rota) {
+  const std::vector<std::vector<int>> slots = slots_by_site(problem, rota);
+  std::int64_t late = 0;
+  for (int site = 0; site < problem.size(); ++site) {
+    Days days = days_of(problem, slots[site]);
+    if (days.empty()) continue;
+    for (int& day : days) day = problem.days_until(day);
+    std::ranges::sort(days);
+    const std::optional<Time> asked = problem.base.sites[site].payoff.latest;
+    const auto too_long = [&](int gap) { return asked && gap * problem.day_length > *asked; };
+    const std::vector<int> gaps = gaps_between(days, problem.days);
+    const bool overdue = days.front() > problem.rules[site].due_in.value_or(days.front());
+    late += std::ranges::count_if(gaps, too_long) + (overdue && !too_long(gaps.back()) ? 1 : 0);
+  }
+  return late;
+}
+
 Totals totals_report(const RotaProblem& problem, const Rota& rota, const RotaResult& result) {
-  Totals totals{.km = kilometres_of(problem, result.schedule)};
+  Totals totals{.km = kilometres_of(problem, result.schedule),
+                .late_visits = late_visits(problem, rota)};
   for (int slot = 0; slot < problem.slots(); ++slot) {
     totals.cost += tour_sums(problem, slot, rota[slot]).cost;
     for (const int site : rota[slot])
@@ -149,6 +168,8 @@ service::Summary summary_report(const RotaProblem& problem, const Rota& rota, co
     entry.visits = std::ssize(slots[site]);
     if (shows_rules) entry.rules = rules_in_words(problem, rules);
     entry.days = days_of(problem, slots[site]);
+    if (const Time overdue = site_tally(problem, site, slots[site]).overdue_days; overdue > 0)
+      entry.late_by = std::max(entry.late_by.value_or(0), overdue * problem.day_length);
     if (rules.min_gap > 1) entry.min_gap = rules.min_gap * problem.day_length;
     if (rules.max_gap) entry.max_gap = *rules.max_gap * problem.day_length;
   }

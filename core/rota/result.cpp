@@ -28,7 +28,7 @@ int RotaResult::cycle_days() const { return static_cast<int>(days_in_period(*thi
 RotaResult dated(RotaResult result, std::optional<Date> start) {
   ShiftPlan& plan = result.schedule;
   if (!start) start = plan.start;
-  if (!start) return result;
+  if (!start || result.plan) return result;
   const int cycle = result.cycle_days();
   const std::int64_t first =
       plan.start ? plan.start_day + (*start - *plan.start).count() : weekday_of(*start);
@@ -87,6 +87,7 @@ static void map_json(JsonMap json, CrewSummary& crew) {
 static void map_json(JsonMap json, Totals& totals) {
   json.field("visits", totals.visits);
   json.field("late_sites", totals.late_sites);
+  json.field("late_visits", totals.late_visits);
   json.field("hours", totals.hours);
   json.field("cost", totals.cost);
   json.field("km", totals.km);

@@ -56,14 +56,17 @@ struct CrewSummary {
   std::optional<Time> overtime;  ///< Only a crew that may be paid for overtime has this.
 };
 
-/// The sums over one cycle.
+/// The sums over one cycle, or over the dates of a plan.
 struct Totals {
   std::int64_t visits = 0;
-  int late_sites =
-      0;             ///< So many of the sites that are visited have a longer gap than they ask for.
+  /// So many of the sites that are visited wait longer than they ask for, if only for the first
+  /// visit.
+  int late_sites = 0;
   double hours = 0;  ///< From leaving to returning, with waits and breaks.
   double cost = 0;   ///< That of the visits, the shifts, the travel and the wages.
   std::optional<double> km;
+  /// So many visits end such a wait. The result in an older run folder may lack this.
+  std::optional<std::int64_t> late_visits;
 };
 
 /// How far the rota is from the planner's soft preferences.
@@ -102,6 +105,29 @@ struct Changes {
   std::vector<std::string> added, dropped;
 };
 
+/// When a visit is made, and by whom. Its time counts from that date's midnight.
+struct Appointment {
+  Date date;
+  std::optional<Time> time;  ///< The record of a past visit may lack the time and the crew.
+  std::optional<std::string> crew;
+
+  bool operator==(const Appointment&) const = default;
+};
+
+/// A visit that was moved, added or cancelled, so that its customer should be told.
+struct VisitChange {
+  std::string site;
+  std::optional<Appointment> from, to;
+  std::string reason;        ///< It is a few words, such as "holiday" or "missed".
+  Named<std::string> notes;  ///< These are the site's own columns, such as a phone number.
+};
+
+/// What a rota that is laid on real dates has besides its shifts.
+struct PlanDetails {
+  ShiftPlan cycle;  ///< This is the rota that the plan follows.
+  std::vector<VisitChange> changes;
+};
+
 struct RotaResult : service::ScheduleResult {
   ShiftPlan schedule;
   std::vector<CrewSummary> crews;
@@ -112,6 +138,9 @@ struct RotaResult : service::ScheduleResult {
   std::vector<UnmetSite>
       reasons;  ///< These are for the late sites, and for the optional ones that are left out.
   std::optional<Totals> totals;  ///< Only the result in a run folder of format 1 may lack these.
+  /// Only a plan on real dates has this. Nothing repeats then: `schedule.period` is the plan's
+  /// length, a shift's `day` counts from `schedule.start`, and all sums are over those dates.
+  std::optional<PlanDetails> plan;
 
   [[nodiscard]] bool partial() const { return !unmet.empty(); }
   [[nodiscard]] int cycle_days() const;
