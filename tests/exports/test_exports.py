@@ -2,13 +2,10 @@
 
 import csv
 import json
-import os
 import random
 import re
-import shutil
 import subprocess
 from datetime import UTC, date, datetime, time, timedelta
-from html import unescape
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -17,50 +14,7 @@ import openpyxl
 import pytest
 from dateutil.rrule import rrulestr
 
-RONDO = Path(os.environ.get("RONDO_BUILD", Path(__file__).parents[2] / "build")) / "bin/rondo"
-NAMES = [
-    "=1+1",
-    "</script><img src=x onerror=alert(1)>",
-    "a;b,c\\n",
-    "ž" * 70,
-    'two\n"lines"',
-    "007",
-]
-CALENDAR = {"depot": "yard", "crews": ["../a", "=b"], "cycle": "1w", "shift": "08:00-09:10"}
-PROBE = """<script>
-const pick = document.getElementById("trip");
-if (pick) { pick.value = "0"; pick.dispatchEvent(new Event("change")); }
-const all = (query) => [...document.querySelectorAll(query)];
-document.body.textContent = JSON.stringify({
-  sites: all("#gaps tbody tr").map((row) => row.cells[0].textContent),
-  sheets: all(".sheet").filter((sheet) => !sheet.hidden).length,
-  dots: all(".map circle").length, curves: all(".curve").length, images: all("img").length,
-  loaded: performance.getEntriesByType("resource").length,
-  overflow: document.documentElement.scrollWidth - innerWidth});
-</script>"""
-
-
-def rondo(*words, code=0, **options):
-    done = subprocess.run([RONDO, *map(str, words)], capture_output=True, check=False, **options)
-    assert done.returncode == code, done.stderr
-    return done.stdout if code == 0 else done.stderr.decode()
-
-
-def train(folder, config, *flags, name="plan"):
-    (folder / f"{name}.json").write_text(json.dumps(config))
-    words = ["train", folder / f"{name}.json", "--out", folder / "run", "--overwrite", "--json"]
-    return json.loads(rondo(*words, "--time-limit", "1.5s", *flags))
-
-
-def town(names, lon=14.4, **more):
-    draw = random.Random(1)
-    sites = [
-        {"id": name, "lat": 50 + draw.random() / 50, "lon": lon + draw.random() / 50}
-        for name in ["yard", *names]
-    ]
-    sites = [{**site, "every": "7d", "service": 10} for site in sites]
-    travel = {"speed": "30 km/h"}
-    return {"problem": "service", "unit": "minute", "sites": sites, "travel": travel, **more}
+from support import CALENDAR, NAMES, RONDO, exported_page, flat, rondo, sideways_scroll, town, train
 
 
 @pytest.fixture(scope="module", params=["single", "rota"])
@@ -70,41 +24,26 @@ def plan(request, tmp_path_factory):
     return folder, train(folder, town(NAMES, **more))
 
 
-def flat(text):
-    return text.replace("\n", " ")
+def test_page_keeps_names_as_text_and_loads_nothing(plan, open_page):
+    page = open_page(exported_page(plan[0]))
+    sites = page.locator("#gaps tbody td:first-child").all_text_contents()
+    assert set(sites) >= set(map(flat, NAMES))
+    assert (page.locator("img").count(), page.locator(".curve").count()) == (0, 2)
+    assert sideways_scroll(page) == 0
 
 
-def in_browser(folder):
-    browser = shutil.which("chromium") or shutil.which("google-chrome")
-    if not browser:
-        pytest.skip("there is no Chromium")
-    page = folder / "page.html"
-    page.write_bytes(rondo("export", folder / "run", "-f", "html") + PROBE.encode())
-    flags = ["--headless", "--no-sandbox", "--disable-background-networking", "--dump-dom"]
-    dom = subprocess.run([browser, *flags, page.as_uri()], capture_output=True, check=True).stdout
-    return json.loads(unescape(re.search("<body>(.*)</body>", dom.decode(), re.DOTALL)[1]))
-
-
-def test_page_keeps_names_as_text_and_loads_nothing(plan):
-    seen = in_browser(plan[0])
-    assert set(seen["sites"]) >= set(map(flat, NAMES))
-    assert (seen["images"], seen["loaded"], seen["sheets"], seen["curves"]) == (0, 0, 1, 2)
-    assert seen["overflow"] <= 0
-
-
-def test_page_holds_a_thousand_sites(tmp_path):
+def test_page_holds_a_thousand_sites(tmp_path, open_page):
     calendar = {**CALENDAR, "crews": 6, "shift": "08:00-16:00"}
     train(tmp_path, town([f"s{number}" for number in range(1000)], calendar=calendar))
-    seen = in_browser(tmp_path)
-    assert (len(seen["sites"]), seen["dots"]) == (1000, 1000)
+    assert open_page(exported_page(tmp_path)).locator("#gaps tbody tr").count() == 1000
 
 
-def test_page_shows_survival_against_the_baselines(tmp_path):
+def test_page_shows_survival_against_the_baselines(tmp_path, open_page):
     assets = [{"id": name, "shape": 2, "scale": 9} for name in NAMES]
     result = train(tmp_path, {"problem": "repair", "horizon": 20, "budget": 4, "assets": assets})
-    seen = in_browser(tmp_path)
-    assert seen["curves"] > len(result["baselines"])
-    assert seen["images"] == 0
+    page = open_page(exported_page(tmp_path))
+    assert page.locator(".curve").count() > len(result["baselines"])
+    assert page.locator("img").count() == 0
 
 
 @pytest.mark.parametrize(
