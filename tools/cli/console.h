@@ -59,6 +59,7 @@ struct Console {
 /// Each returns what holds its commands' flags, which must last until they have run.
 [[nodiscard]] std::shared_ptr<void> add_config_commands(Console& console);
 [[nodiscard]] std::shared_ptr<void> add_run_commands(Console& console);
+[[nodiscard]] std::shared_ptr<void> add_export_command(Console& console);
 [[nodiscard]] std::shared_ptr<void> add_travel_command(Console& console);
 
 /// A script for bash that completes the commands, their flags and the flags' choices.

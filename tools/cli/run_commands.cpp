@@ -1,13 +1,11 @@
 #include <unistd.h>
 
 #include <ctime>
-#include <map>
 
 #include "rondo/api.h"
 #include "tools/cli/accounts.h"
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
-#include "tools/export/output_file.h"
 
 namespace rondo {
 namespace {
@@ -18,7 +16,6 @@ class RunCommands {
     add_check();
     add_train();
     add_resume();
-    add_export();
     add_evaluate();
     add_solve();
     add_act();
@@ -53,85 +50,6 @@ class RunCommands {
       join_team();
       show_trained(api::resume(console_.input, settings(), context()));
     });
-  }
-
-  void add_export() {
-    CLI::App& command =
-        console_.add_command("export", "Write a run's best schedule, or its strategy");
-    command.add_option("RUN", console_.input, "The run folder")->required();
-    command.add_option("-f,--format", format_, "Default: by the file's name, else json")
-        ->type_name("{json,csv,html,ics,geojson,strategy}");
-    command.add_option("--start", wishes_.start, "The first date (default: the config's)");
-    command.add_option("--time-zone,--timezone", wishes_.time_zone, "ics: such as Europe/Prague");
-    CLI::Option* crew = command.add_option("--crew", wishes_.crew, "ics: only this crew's visits");
-    command
-        .add_flag("--each-crew", each_crew_, "ics: a file for each crew, named after the one in -o")
-        ->excludes(crew);
-    command
-        .add_option("--table", wishes_.table,
-                    "csv: one table of a repair run, or a patrol's targets")
-        ->check(CLI::IsMember({"groups", "survival", "targets"}));
-    command.add_option("--duration", wishes_.duration, "Of a patrol's route (default: 8h)");
-    command.add_option("--seed", wishes_.seed,
-                       "Fixes a patrol's route (default: a new one each time)");
-    console_.add_output(command);
-    command.add_flag("--overwrite", console_.settings.overwrite,
-                     "Replace even one of the run's inputs");
-    command.callback([this] { deliver_export(); });
-  }
-
-  [[nodiscard]] std::string export_text() const {
-    return api::export_run(console_.input, api::format_named(format_), wishes_, context());
-  }
-
-  void save_export(const std::filesystem::path& file, const std::string& text) {
-    Progress notes = progress();
-    write_export(console_.input, file, text, settings().overwrite, notes);
-  }
-
-  void deliver_export() {
-    const std::filesystem::path file = console_.output;
-    if (format_.empty()) format_ = name_of(api::format_of(file));
-    expect_name_to_suit(file, format_);
-    if (file.empty() &&
-        (each_crew_ || (console_.json && !format_.ends_with("json") && format_ != "strategy")))
-      throw InputError(
-          each_crew_ ? "--each-crew writes files; name one with -o"
-                     : "--json keeps standard output for JSON; give the export a file with -o");
-    if (each_crew_) {
-      write_each_crew(file);
-    } else if (const std::string text = export_text(); file.empty()) {
-      Console::print(text);
-    } else {
-      save_export(file, text);
-      if (console_.json) Console::print(json_text({{"file", file.string()}}));
-    }
-  }
-
-  void write_each_crew(const std::filesystem::path& model) {
-    // With one stamp for all the calendars, only the first waits for the end of its second.
-    wishes_.stamp = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
-    std::map<std::string, std::string> calendars;
-    for (const std::string& crew : api::crew_names(api::best_result(console_.input, context()))) {
-      // A crew's name is text, and must not lead out of the folder.
-      std::string name = crew;
-      std::ranges::replace_if(
-          name, [](char letter) { return letter >= 0 && std::isalnum(letter) == 0; }, '-');
-      const auto path = [&] {
-        return (model.parent_path() / (model.stem().string() + '-' + name + ".ics")).string();
-      };
-      while (calendars.contains(path())) name += '_';
-      wishes_.crew = crew;
-      calendars[path()] = export_text();
-      quiet_ = true;
-    }
-    Json files = Json::array();
-    for (const auto& [path, text] : calendars) {
-      save_export(path, text);
-      files.push_back(path);
-      if (!console_.json) Console::print(path + '\n');
-    }
-    if (console_.json) Console::print(json_text({{"files", files}}));
   }
 
   void add_evaluate() {
@@ -234,10 +152,8 @@ class RunCommands {
   Console& console_;
   /// Loading LibTorch took a while before main began, and the time limit covers that too.
   Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
-  std::string plan_, out_, from_, format_;
-  ExportOptions wishes_;
+  std::string plan_, out_, from_;
   int threads_ = 0;
-  bool each_crew_ = false;
   bool quiet_ = false;
 };
 
