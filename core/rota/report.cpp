@@ -170,8 +170,7 @@ service::Summary summary_report(const RotaProblem& problem, const Rota& rota, co
     entry.days = days_of(problem, slots[site]);
     if (const Time overdue = site_tally(problem, site, slots[site]).overdue_days; overdue > 0)
       entry.late_by = std::max(entry.late_by.value_or(0), overdue * problem.day_length);
-    if (rules.min_gap > 1) entry.min_gap = rules.min_gap * problem.day_length;
-    if (rules.max_gap) entry.max_gap = *rules.max_gap * problem.day_length;
+    add_gap_limits(problem, site, entry);
   }
   return summary;
 }
@@ -190,6 +189,12 @@ std::vector<OverdueSite> overdue_report(const RotaProblem& problem, const Rota& 
 }
 
 }  // namespace
+
+void add_gap_limits(const RotaProblem& problem, int site, service::SiteSummary& summary) {
+  const VisitRules& rules = problem.rules[site];
+  if (rules.min_gap > 1) summary.min_gap = rules.min_gap * problem.day_length;
+  if (rules.max_gap) summary.max_gap = *rules.max_gap * problem.day_length;
+}
 
 RotaResult rota_report(const RotaProblem& problem, const WrittenRota& written) {
   const RotaScore total = score(problem, written.rota, {}, written.times);

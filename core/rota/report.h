@@ -9,6 +9,9 @@ namespace rondo::rota {
 /// Scores and describes a rota.
 RotaResult rota_report(const RotaProblem& problem, const WrittenRota& written);
 
+/// Gives a site's summary its `min_gap` and `max_gap`.
+void add_gap_limits(const RotaProblem& problem, int site, service::SiteSummary& summary);
+
 Changes changes_report(const RotaProblem& problem, const Rota& rota, const EarlierRota& earlier);
 
 /// The day of the cycle on which the start date should fall, for the first visits to be least

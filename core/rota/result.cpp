@@ -126,11 +126,76 @@ static void map_json(JsonMap json, Changes& changes) {
   json.field("dropped", changes.dropped);
 }
 
+static void map_json(JsonMap json, Appointment& appointment) {
+  json.field("date", appointment.date);
+  json.field("time", appointment.time);
+  json.field("crew", appointment.crew);
+}
+
+/// The date is under the name of the side, and is null for a visit that is added or cancelled.
+static void map_side(JsonMap json, const std::string& side, std::optional<Appointment>& visit) {
+  std::optional<Date> date = visit ? std::optional(visit->date) : std::nullopt;
+  json.field_or_null(side, date);
+  if (date && !visit) visit = {*date};
+  if (!visit) return;
+  json.field(side + "_time", visit->time);
+  json.field(side + "_crew", visit->crew);
+}
+
+static void map_json(JsonMap json, VisitChange& change) {
+  json.field("site", change.site);
+  map_side(json, "from", change.from);
+  map_side(json, "to", change.to);
+  json.field("reason", change.reason);
+  json.field_unless_blank("notes", change.notes);
+}
+
+static void map_json(JsonMap json, VisitId& id) {
+  json.field("site", id.site);
+  json.field("due", id.due);
+  json.field_unless_blank("extra", id.extra);
+}
+
+static void map_json(JsonMap json, Deviation& deviation) {
+  map_json(json, deviation.id);
+  json.field("visits", deviation.visits);
+  json.field_unless_blank("made", deviation.made);
+}
+
+static void map_json(JsonMap json, Withdrawal& withdrawal) {
+  map_json(json, withdrawal.id);
+  json.field_unless_blank("number", withdrawal.number);
+  json.field("was", withdrawal.was);
+  map_json(json, withdrawal.position);
+  json.field("cancelled", withdrawal.cancelled);
+}
+
+/// In JSON, `schedule` is always a rota that repeats, so `evaluate` and `train` can read a plan's.
+static void map_plan(JsonMap json, ShiftPlan& dated, PlanDetails& plan) {
+  const JsonMap own = json.at("plan");
+  int format = PlanDetails::kFormat;
+  own.field("format", format);
+  if (format != PlanDetails::kFormat) throw JsonMismatch("a plan of an unknown format");
+  map_json(own, dated);
+  own.field("retimed", plan.retimed);
+  own.field("deviations", plan.deviations);
+  own.field("withdrawals", plan.withdrawals);
+  own.field("last_visits", plan.last_visits);
+  json.field("changes", plan.changes);
+  json.field("schedule", plan.cycle);
+  if (!dated.start || !plan.cycle.start) throw JsonMismatch("a plan without a start");
+}
+
 void map_json(JsonMap json, RotaResult& result) {
   json.derived<std::string>("problem", "service");
   json.field("value", result.value);
   map_work(json, result);
-  json.field("schedule", result.schedule);
+  if (json.is_reading() && json.has("plan")) result.plan.emplace();
+  if (result.plan) {
+    map_plan(json, result.schedule, *result.plan);
+  } else {
+    json.field("schedule", result.schedule);
+  }
   if (const double days = days_in_period(result); days < 1 || days != std::floor(days))
     throw JsonMismatch("a period that is not whole days");
   json.field("totals", result.totals);
@@ -142,7 +207,7 @@ void map_json(JsonMap json, RotaResult& result) {
   json.field_unless_blank("unmet", result.unmet);
   json.field_unless_blank("reasons", result.reasons);
   map_bound(json, result);
-  json.field("changes", result.changes);
+  if (!result.plan) json.field("changes", result.changes);
   json.field("stopped", result.stopped);
 }
 

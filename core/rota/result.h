@@ -122,10 +122,42 @@ struct VisitChange {
   Named<std::string> notes;  ///< These are the site's own columns, such as a phone number.
 };
 
-/// What a rota that is laid on real dates has besides its shifts.
+/// Names one of a site's visit days, wherever it moves to.
+struct VisitId {
+  std::string site;
+  Date due;            ///< The cycle has it on this date.
+  bool extra = false;  ///< The cycle does not have it, and `due` is the date that it first had.
+
+  auto operator<=>(const VisitId&) const = default;
+};
+
+/// A visit day that is not as the cycle has it.
+struct Deviation {
+  VisitId id;
+  std::vector<Appointment> visits;  ///< There are none if it is cancelled.
+  bool made = false;                ///< Whether it was made ahead of its date.
+};
+
+/// An appointment that was cancelled or went to another crew, and so must leave a calendar.
+struct Withdrawal {
+  VisitId id;
+  int number = 0;  ///< It counts the site's visits on that day, from 0.
+  Appointment was;
+  service::Position position;  ///< The site may be gone from the config.
+  bool cancelled = false;      ///< Whether no other crew has it.
+};
+
+/// What a rota that is laid on real dates has besides its shifts. Its last three fields are what
+/// the next plan and a calendar need to go on from it.
 struct PlanDetails {
+  static constexpr int kFormat = 1;
+
   ShiftPlan cycle;  ///< This is the rota that the plan follows.
   std::vector<VisitChange> changes;
+  std::vector<VisitChange> retimed;  ///< These keep their date and crew, but not their time.
+  std::vector<Deviation> deviations;
+  std::vector<Withdrawal> withdrawals;
+  Named<Date> last_visits;  ///< These are from before the plan's first date.
 };
 
 struct RotaResult : service::ScheduleResult {
@@ -144,6 +176,8 @@ struct RotaResult : service::ScheduleResult {
 
   [[nodiscard]] bool partial() const { return !unmet.empty(); }
   [[nodiscard]] int cycle_days() const;
+  /// Gives the rota that repeats, which for a plan is the one that it follows.
+  [[nodiscard]] const ShiftPlan& cycle() const { return plan ? plan->cycle : schedule; }
 };
 
 /// Gives the shifts their dates from `start` on, and puts them in that order. A rota that has dates

@@ -15,25 +15,30 @@ namespace rondo {
 
 /// What a search supplies to the driver: its ranking, its epoch plan, and annealers with its moves.
 template <typename M>
-concept SearchMethod =
-    requires(M method, M::Annealer annealer, const Incumbent<typename M::Ranking> best,
-             const Slice slice, const SearchPosition position, double progress, WorkBudget budget,
-             Random random, Checkpoint checkpoint, const std::string name) {
-      { method.problem() } -> std::same_as<const typename M::Ranking::Problem&>;
-      { method.driver_params() } -> std::same_as<const DriverParams&>;
-      { method.plan_epoch(slice, best) } -> std::same_as<Epoch>;
-      // A method may draw from the slice's stream here, before the annealers' streams are forked.
-      {
-        method.start_annealers(std::declval<Slice&>(), position.epoch, best)
-      } -> std::same_as<std::vector<typename M::Annealer>>;
-      method.anneal(annealer, progress, budget, random);
-      { annealer.best() } -> std::same_as<const Incumbent<typename M::Ranking>&>;
-      // The method saves the position along with its own state, since each has its own layout.
-      method.save(checkpoint, name, position);
-      { method.load(checkpoint, name) } -> std::same_as<SearchPosition>;
-      annealer.save(checkpoint, name);
-      { method.load_annealer(checkpoint, name) } -> std::same_as<typename M::Annealer>;
-    };
+concept SearchMethod = requires(
+    M method, M::Annealer annealer, const Incumbent<typename M::Ranking> best, const Slice slice,
+    const SearchPosition position, double progress, WorkBudget budget, Random random) {
+  { method.problem() } -> std::same_as<const typename M::Ranking::Problem&>;
+  { method.driver_params() } -> std::same_as<const DriverParams&>;
+  { method.plan_epoch(slice, best) } -> std::same_as<Epoch>;
+  // A method may draw from the slice's stream here, before the annealers' streams are forked.
+  {
+    method.start_annealers(std::declval<Slice&>(), position.epoch, best)
+  } -> std::same_as<std::vector<typename M::Annealer>>;
+  method.anneal(annealer, progress, budget, random);
+  { annealer.best() } -> std::same_as<const Incumbent<typename M::Ranking>&>;
+};
+
+/// A method whose search can be kept in a checkpoint. It saves the position along with its own
+/// state, since each has its own layout.
+template <typename M>
+concept Resumes = requires(M method, M::Annealer annealer, const SearchPosition position,
+                           Checkpoint checkpoint, const std::string name) {
+  method.save(checkpoint, name, position);
+  { method.load(checkpoint, name) } -> std::same_as<SearchPosition>;
+  annealer.save(checkpoint, name);
+  { method.load_annealer(checkpoint, name) } -> std::same_as<typename M::Annealer>;
+};
 
 /// A method may spend the start of an epoch on something else, and offer what that finds.
 template <typename M>
@@ -110,13 +115,17 @@ class AnnealingDriver {
   [[nodiscard]] int epochs_done() const { return position_.epochs_done; }
   [[nodiscard]] bool between_epochs() const { return !position_.in_epoch; }
 
-  void save(Checkpoint& checkpoint, const std::string& name) const {
+  void save(Checkpoint& checkpoint, const std::string& name) const
+    requires Resumes<Method>
+  {
     method_.save(checkpoint, name, position_);
     for (int index = 0; index < position_.annealers; ++index)
       annealers_[index].save(checkpoint, annealer_name(name, index));
   }
 
-  void load(const Checkpoint& checkpoint, const std::string& name) {
+  void load(const Checkpoint& checkpoint, const std::string& name)
+    requires Resumes<Method>
+  {
     position_ = method_.load(checkpoint, name);
     annealers_.clear();
     for (int index = 0; index < position_.annealers; ++index)

@@ -13,6 +13,8 @@ namespace {
 
 Position position_of(const Site& site) { return {site.lat, site.lon, site.x, site.y}; }
 
+}  // namespace
+
 SiteSummary site_summary(const Site& site, const std::vector<Time>& gaps) {
   const auto [shortest, longest] = std::ranges::minmax(gaps);
   SiteSummary summary{.site = site.id,
@@ -28,8 +30,6 @@ SiteSummary site_summary(const Site& site, const std::vector<Time>& gaps) {
   if (site.payoff.latest) summary.late_by = std::max<Time>(0, longest - *site.payoff.latest);
   return summary;
 }
-
-}  // namespace
 
 std::string describe_breach(const ServiceProblem& problem, const Breach& breach) {
   return fmt::format("\"{}\" has a gap of {}, and its max_gap is {}", problem.sites[breach.site].id,

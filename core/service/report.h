@@ -12,6 +12,9 @@ namespace rondo::service {
 CycleResult schedule_report(const ServiceProblem& problem, const Schedule& schedule,
                             Time start = 0);
 
+/// How a site fares, from its gaps. It must have some.
+SiteSummary site_summary(const Site& site, const std::vector<Time>& gaps);
+
 /// How each site fares, from its gaps. A site that has none is left out.
 Summary sites_summary(const ServiceProblem& problem, const std::vector<std::vector<Time>>& gaps);
 

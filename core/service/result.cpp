@@ -22,7 +22,7 @@ std::vector<std::string> CycleResult::agent_names() const {
   return names;
 }
 
-static void map_json(JsonMap json, Position& position) {
+void map_json(JsonMap json, Position& position) {
   json.field("lat", position.lat);
   json.field("lon", position.lon);
   json.field("x", position.x);

@@ -111,6 +111,7 @@ struct StrategyTable {
   std::vector<Move> moves;
 };
 
+void map_json(JsonMap json, Position& position);
 void map_json(JsonMap json, SiteDescription& site);
 void map_json(JsonMap json, Visit& visit);
 void map_json(JsonMap json, SiteSummary& site);

@@ -17,6 +17,7 @@ class RunCommands {
     add_train();
     add_resume();
     add_evaluate();
+    add_plan();
     add_solve();
     add_act();
   }
@@ -57,6 +58,28 @@ class RunCommands {
     command.add_option("FILE", plan_, "A schedule (JSON or CSV) or a strategy")->required();
     command.callback([this] {
       show(api::evaluate(console_.input, {plan_, read_file(plan_)}, settings(), context()));
+    });
+  }
+
+  void add_plan() {
+    CLI::App& command = add_problem_command(
+        "plan", "Lay a rota on real dates, around holidays, absences and missed visits");
+    command
+        .add_option("ROTA", dates_.rota, "A run, an earlier plan, or a file that evaluate reads")
+        ->required();
+    command.add_option("--start", dates_.start, "The first date (default: today)");
+    command.add_option("--days", dates_.days, "How many days, such as 7 or 2w (default: 28)");
+    command.add_option("--done", dates_.done, "A table of the visits really made: site and date");
+    command.add_option("--freeze", dates_.freeze, "Keep the visits of the first days, such as 2d");
+    command.add_option("--pinned", dates_.pinned,
+                       "A table of promised visits: site, date, and perhaps crew and time");
+    command.add_option("--from", from_, "With a new rota: the plan that customers were told of");
+    add_out(command, "The run folder (default: a new one under runs/)");
+    command.callback([this] {
+      stop_on_signals();
+      const rota::RotaResult plan = api::plan(console_.input, dates_, settings(), context());
+      show(plan);
+      api::refuse_broken_rules(plan);
     });
   }
 
@@ -153,6 +176,7 @@ class RunCommands {
   /// Loading LibTorch took a while before main began, and the time limit covers that too.
   Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   std::string plan_, out_, from_;
+  api::PlanSettings dates_;
   int threads_ = 0;
   bool quiet_ = false;
 };

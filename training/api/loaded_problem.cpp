@@ -97,4 +97,8 @@ const HasProtection& LoadedProblem::with_protection() const {
   return as<HasProtection>(HasProtection::kRefusal);
 }
 
+const HasCalendar& LoadedProblem::with_calendar() const {
+  return as<HasCalendar>(HasCalendar::kRefusal);
+}
+
 }  // namespace rondo

@@ -19,6 +19,8 @@ class LoadedProblem {
   LoadedProblem& operator=(const LoadedProblem&) = delete;
 
   [[nodiscard]] const Config& config() const { return config_; }
+  /// A command with keys of its own opens their files through this, so that its run keeps them.
+  [[nodiscard]] Config& config() { return config_; }
   [[nodiscard]] const Problem& problem() const { return *problem_; }
   /// Passes on the warnings of the reader and of `Problem::validate`, and returns them too.
   std::vector<std::string> validate(Progress& progress) const;
@@ -28,6 +30,7 @@ class LoadedProblem {
   [[nodiscard]] const Evaluable& evaluable() const;
   [[nodiscard]] const HasMeanPayoff& with_mean_payoff() const;
   [[nodiscard]] const HasProtection& with_protection() const;
+  [[nodiscard]] const HasCalendar& with_calendar() const;
 
  private:
   template <typename Capability>

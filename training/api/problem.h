@@ -11,6 +11,7 @@
 #include "core/io/input_file.h"
 #include "core/patrol/problem.h"
 #include "core/result.h"
+#include "core/rota/model/problem.h"
 #include "core/service/model/problem.h"
 #include "training/api/reports.h"
 #include "training/loop/loop.h"
@@ -104,6 +105,17 @@ class HasMeanPayoff {
   virtual ~HasMeanPayoff() = default;
 
   [[nodiscard]] virtual service::ServiceProblem as_service() const = 0;
+};
+
+/// The problem's crews work by a calendar, so its rotas can be laid on real dates.
+class HasCalendar {
+ public:
+  static constexpr std::string_view kRefusal =
+      "only a rota for crews can be laid on dates; give this config a calendar, and train it";
+
+  virtual ~HasCalendar() = default;
+
+  [[nodiscard]] virtual const rota::RotaProblem& as_rota() const = 0;
 };
 
 /// The problem's randomised strategies give a protection against an intruder.

@@ -39,6 +39,17 @@ struct RunSettings {
   std::filesystem::path from;  ///< An earlier run for `train` to start from.
 };
 
+/// What a plan on real dates is asked for. What is left empty comes from the config's `plan`, or
+/// has its default. docs/plan.md explains each.
+struct PlanSettings {
+  std::filesystem::path rota;  ///< This is a run, an earlier plan, or a file that `evaluate` reads.
+  std::string start;           ///< Such as "2027-03-10".
+  std::string days;            ///< Such as "7" or "4w".
+  std::string freeze;
+  std::filesystem::path done;
+  std::filesystem::path pinned;
+};
+
 /// What belongs to one call. Calls that run side by side each have their own.
 struct RunContext {
   /// A stop makes this call save and return, with `StopReason::kInterrupted`.

@@ -11,6 +11,13 @@
 namespace rondo {
 
 void expect_training(const RunFolder& run, std::string_view lack) {
+  if (run.command() == "plan") {
+    throw InputError(
+        fmt::format("{0}: this run is a plan on dates, so it has {1}; to go on from it, give it to "
+                    "\"rondo plan\" "
+                    "as the rota",
+                    run.path().string(), lack));
+  }
   if (run.command() != "train") {
     throw InputError(
         fmt::format("{}: this run was solved, not trained, so it has {}; export it as json or csv",
@@ -46,8 +53,8 @@ std::unique_ptr<Task> stored_task(RunFolder& run, Progress& progress) {
 Result solved_result(const RunFolder& run) {
   std::optional<Result> result = stored_result(run);
   if (!result) {
-    throw InputError(
-        fmt::format("{}: its result is missing or damaged; solve it again", run.path().string()));
+    throw InputError(fmt::format("{}: its result is missing or damaged; {} it again",
+                                 run.path().string(), run.command()));
   }
   return *std::move(result);
 }

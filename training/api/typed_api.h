@@ -38,6 +38,14 @@ Result resume(const std::filesystem::path& run, const RunSettings& settings = {}
 /// Solves a problem exactly, or with proved bounds.
 Result solve(const ConfigSource& config, const RunSettings& settings = {}, RunContext context = {});
 
+/// Lays a rota on real dates, and keeps the plan in a run folder. The hard rules that it cannot
+/// keep are the result's `unmet`. `settings.from` may name the plan that customers were last told
+/// of.
+rota::RotaResult plan(const ConfigSource& config, const PlanSettings& plan,
+                      const RunSettings& settings = {}, RunContext context = {});
+/// Throws Infeasible with those rules, if there are any.
+void refuse_broken_rules(const rota::RotaResult& plan);
+
 /// Scores a schedule or a strategy. The ending of the file's name tells its format.
 Result evaluate(const ConfigSource& config, InputFile plan, const RunSettings& settings = {},
                 RunContext context = {});

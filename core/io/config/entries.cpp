@@ -182,6 +182,31 @@ std::vector<Entry> table_entries(const InputFile& file, const std::vector<Column
                       .key_of_an_empty_table = key_of_an_empty_table});
 }
 
+std::vector<Entry> table_entries(Config& config, const Setting& options,
+                                 const std::vector<ColumnKind>& columns) {
+  options.allow({"file", "columns", "sheet", "encoding", "dates", "notes", "hidden_rows"});
+  const KeyedTable keyed = read_keyed_table(open_text_file(config, options), columns, options);
+  for (const std::string& warning : keyed.warnings) config.warn(warning);
+  if (keyed.columns.empty()) {
+    keyed.table.fail_at_header(
+        fmt::format("expected a row of headers, such as \"{}\"; add one, or name yours under {}",
+                    columns.front().key, options["columns"].name()));
+  }
+  return row_entries(keyed, options,
+                     {.noun = "row",
+                      .most = kMostRows,
+                      .columns = columns,
+                      .key_of_an_empty_table = keyed.columns.begin()->first});
+}
+
+Node table_keys(const Setting& table) {
+  if (table.is_map()) return table.node();
+  Node file = table.node();
+  file.key = "file";
+  file.label = table.name();
+  return {.kind = Node::Kind::kMap, .line = file.line, .file = file.file, .children = {file}};
+}
+
 std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,
                                   const std::vector<Node>& named_elsewhere) {
   const Setting list = config.root()[kind.noun + 's'];

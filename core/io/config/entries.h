@@ -54,6 +54,14 @@ struct EntryKind {
 std::vector<Entry> table_entries(const InputFile& file, const std::vector<ColumnKind>& columns,
                                  const std::string& key_of_an_empty_table = "");
 
+/// Does the same for a table that a config names, which may have no rows. `options` are its `file`
+/// and the keys that say how to read it.
+std::vector<Entry> table_entries(Config& config, const Setting& options,
+                                 const std::vector<ColumnKind>& columns);
+
+/// Gives those keys, where a path alone may stand for them.
+Node table_keys(const Setting& table);
+
 /// Gathers a config's list, or its table with `defaults` and `add`, and gives each entry its id.
 /// `named_elsewhere` stand in where there is neither a list nor a table. What is wrong with single
 /// entries goes to `faults`.

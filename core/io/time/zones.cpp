@@ -52,6 +52,11 @@ std::string advice_on_zone(const std::string& name, const std::vector<std::strin
   return "give a name such as Europe/Prague or America/New_York";
 }
 
+std::unique_ptr<icu::TimeZone> zone_named(const std::string& name) {
+  return std::unique_ptr<icu::TimeZone>(
+      icu::TimeZone::createTimeZone(icu::UnicodeString::fromUTF8(name)));
+}
+
 }  // namespace
 
 double read_zone_offset(const Setting& name) {
@@ -59,9 +64,17 @@ double read_zone_offset(const Setting& name) {
   const std::vector<std::string> known = zone_names();
   if (std::ranges::count(known, name.text()) == 0)
     name.reject("there is no such time zone; " + advice_on_zone(name.text(), known));
-  const std::unique_ptr<icu::TimeZone> zone(
-      icu::TimeZone::createTimeZone(icu::UnicodeString::fromUTF8(name.text())));
-  return zone->getRawOffset() / kMillisecondsInHour;
+  return zone_named(name.text())->getRawOffset() / kMillisecondsInHour;
+}
+
+std::chrono::sys_seconds clock_time(const std::string& zone, std::chrono::sys_seconds utc) {
+  using std::chrono::milliseconds;
+  std::int32_t standard = 0;
+  std::int32_t summer = 0;
+  UErrorCode status = U_ZERO_ERROR;
+  zone_named(zone)->getOffset(static_cast<UDate>(milliseconds(utc.time_since_epoch()).count()), 0,
+                              standard, summer, status);
+  return utc + std::chrono::floor<std::chrono::seconds>(milliseconds(standard + summer));
 }
 
 }  // namespace rondo

@@ -150,6 +150,11 @@ std::string why_not_cycle(const RotaProblem& problem, int days) {
   return "";
 }
 
+std::string why_not_that_cycle(const RotaProblem& problem, int days) {
+  if (problem.chose_cycle || days == problem.days) return why_not_cycle(problem, days);
+  return fmt::format("the calendar's cycle is {} days", problem.days);
+}
+
 void choose_cycle(RotaProblem& problem) {
   const std::vector<int> cycles = best_for_counts(problem, possible_cycles(problem));
   // Patterns are written for the cycle that just holds them.

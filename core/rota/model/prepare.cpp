@@ -259,16 +259,21 @@ DepotClash keep_to_depot(Crew& crew, int depot, const RotaProblem& problem) {
   return DepotClash::kNone;
 }
 
+std::optional<int> due_gap(const VisitRules& rules, std::optional<Time> asked, Time day_length) {
+  if (!asked) return rules.max_gap;
+  const auto days = static_cast<int>(std::clamp<Time>(*asked / day_length, 1, kLongestGapInDays));
+  return std::min(days, rules.max_gap.value_or(days));
+}
+
 void set_start(RotaProblem& problem, Date start) {
   problem.start = start;
   for (int site = 0; site < problem.size(); ++site) {
     VisitRules& rules = problem.rules[site];
-    std::optional<Time> gap = problem.base.sites[site].payoff.latest;
+    std::optional<Time> asked = problem.base.sites[site].payoff.latest;
     // The payoff of counted terms depends on the cycle.
     if (rules.terms && rules.terms->counted)
-      gap = static_cast<Time>(std::ceil(rules.terms->interval)) * problem.day_length;
-    if (gap) gap = std::clamp<Time>(*gap / problem.day_length, 1, kLongestGapInDays);
-    if (rules.max_gap) gap = std::min<Time>(*rules.max_gap, gap.value_or(*rules.max_gap));
+      asked = static_cast<Time>(std::ceil(rules.terms->interval)) * problem.day_length;
+    const std::optional<int> gap = due_gap(rules, asked, problem.day_length);
     if (gap && rules.last_visit) rules.due_in = *gap + (*rules.last_visit - start).count();
   }
 }

@@ -40,4 +40,8 @@ enum class DepotClash : std::uint8_t { kNone, kHours, kDays };
 /// Sets the start date, and with it when each site's first visit is due.
 void set_start(RotaProblem& problem, Date start);
 
+/// Gives the most days from one visit to the next that are on time, by the gap that a payoff has
+/// `asked` for and by the site's `max_gap`.
+std::optional<int> due_gap(const VisitRules& rules, std::optional<Time> asked, Time day_length);
+
 }  // namespace rondo::rota

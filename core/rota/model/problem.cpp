@@ -43,6 +43,7 @@ void RotaProblem::set_cycle(int cycle_days, std::optional<Anchor> new_anchor) {
 void RotaProblem::apply_rules() {
   const Hours hours = working_hours();
   start_times.clear();
+  timed_days = kDaysInWeek;
   for (int site = 0; site < size(); ++site) {
     const TimeWindows& open = rules[site].open;
     const Time stay = finish_by_closing && !rules[site].is_depot ? base.sites[site].service : 0;

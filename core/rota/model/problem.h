@@ -10,6 +10,7 @@
 
 #include "core/io/time/dates.h"
 #include "core/rota/model/crew.h"
+#include "core/rota/model/days_off.h"
 #include "core/rota/model/eligibility.h"
 #include "core/service/model/problem.h"
 
@@ -123,9 +124,14 @@ struct RotaProblem {
   std::optional<Anchor> anchor;  ///< It comes from the dates of a rota that was read.
   int start_day = 0;             ///< This is the day of the cycle on which `start` falls.
   Eligibility eligibility;
-  std::vector<const TourRule*> tour_rules;      ///< These point into `added_rules`.
-  std::vector<std::vector<Hours>> start_times;  ///< There is a list for each site and weekday.
-  bool has_repeats = false;                     ///< Whether some site has several visits on a day.
+  std::vector<const TourRule*> tour_rules;  ///< These point into `added_rules`.
+  /// Each site has a list for each of `timed_days`. Those are the weekdays, unless the days of a
+  /// plan on real dates have hours of their own.
+  std::vector<std::vector<Hours>> start_times;
+  bool has_repeats = false;  ///< Whether some site has several visits on a day.
+  int timed_days = kDaysInWeek;
+
+  DaysOff days_off;  ///< The cycle takes no notice of these. A plan on real dates keeps them.
 
   [[nodiscard]] int size() const { return base.size(); }
   [[nodiscard]] Time period() const { return days * day_length; }
@@ -134,7 +140,7 @@ struct RotaProblem {
   [[nodiscard]] Hours working_hours() const;
   /// When a service at this site may start in a shift of this day.
   [[nodiscard]] std::span<const Hours> starts(int site, int day) const {
-    return start_times[site * kDaysInWeek + weekday_of_day(day)];
+    return start_times[site * timed_days + (day < timed_days ? day : weekday_of_day(day))];
   }
   [[nodiscard]] double in_hours(Time time) const {
     constexpr double kSecondsInHour = 3600;

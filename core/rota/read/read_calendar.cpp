@@ -10,6 +10,7 @@
 #include "core/rota/model/prepare.h"
 #include "core/rota/read/read_contract.h"
 #include "core/rota/read/read_crews.h"
+#include "core/rota/read/read_days_off.h"
 #include "core/run/statistics.h"
 #include "core/service/read/read_problem.h"
 #include "core/service/read/read_sites.h"
@@ -136,10 +137,8 @@ const EntryKind& contract_kind() {
          {.key = "crew", .headers = {"crew"}, .cells = Cells::kText, .only_if_named = true},
          {.key = "times", .headers = {"times"}, .cells = Cells::kCounts, .only_if_named = true},
          {.key = "apart", .headers = {"apart"}, .cells = Cells::kTimes, .only_if_named = true},
-         {.key = "priority",
-          .headers = {"priority"},
-          .cells = Cells::kText,
-          .only_if_named = true}});
+         {.key = "priority", .headers = {"priority"}, .cells = Cells::kText, .only_if_named = true},
+         {.key = "closed", .headers = {"closed"}, .cells = Cells::kText, .only_if_named = true}});
     return wider;
   }();
   return kind;
@@ -153,12 +152,13 @@ RotaProblem read_rota_problem(Config& config) {
   }
   Faults faults;
   faults.attempt([&] {
-    root.allow({"problem", "unit", "sites", "travel", "calendar", "from", "training", "search"});
+    root.allow(
+        {"problem", "unit", "sites", "travel", "calendar", "from", "plan", "training", "search"});
   });
   const Setting calendar = root["calendar"];
   std::vector<std::string> keys = crew_keys();
-  keys.insert(keys.end(),
-              {"crews", "cycle", "start", "time_zone", "prefer", "contracts", "finish_by_closing"});
+  keys.insert(keys.end(), {"crews", "cycle", "start", "time_zone", "prefer", "contracts",
+                           "finish_by_closing", "holidays", "away", "closed"});
   faults.attempt([&] { calendar.allow(keys); });
   RotaProblem problem;
   std::vector<Entry> entries;
@@ -187,8 +187,10 @@ RotaProblem read_rota_problem(Config& config) {
   if (calendar["time_zone"].given() && !config.is_stored())
     faults.attempt([&] { check_time_zone(calendar["time_zone"], problem, config); });
   problem.apply_rules();
-  if (!problem.crews.empty())
+  if (!problem.crews.empty()) {
     faults.attempt([&] { read_cycle(calendar["cycle"], config, problem); });
+    faults.attempt([&] { problem.days_off = read_days_off(config, entries, problem); });
+  }
   faults.raise();
   return problem;
 }

@@ -137,7 +137,7 @@ std::vector<Crew> read_crews(const Setting& calendar, const RotaProblem& problem
     return crews;
   }
   std::vector<std::string> keys = crew_keys();
-  keys.insert(keys.end(), {"name", "id", "hours"});
+  keys.insert(keys.end(), {"name", "id", "hours", "away"});
   for (const Setting& item : listed.items()) {
     const Setting own = item.is_map() ? item : calendar;
     if (item.is_map()) item.allow(keys);

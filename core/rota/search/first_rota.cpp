@@ -5,49 +5,11 @@
 #include "core/rota/rules/frequency_rule.h"
 #include "core/rota/search/incumbent.h"
 #include "core/rota/search/inserter.h"
-#include "core/rota/search/reloads.h"
+#include "core/rota/search/trim.h"
 #include "core/service/cycle/schedule.h"
 
 namespace rondo::rota {
 namespace {
-
-/// Takes out the visits that this slot may not make, and then more from the end until the rest fit.
-void trim_route(WorkingRota& working, int slot, const Prices& prices) {
-  const RotaProblem& problem = working.data().problem;
-  const Route& route = working.route(slot);
-  const auto is_visit = [&](int site) { return !problem.rules[site].is_depot; };
-  for (int at = route.size(); at-- > 0;) {
-    const int site = route.tour()[at];
-    const bool may_reload = problem.crew_of(slot).reloads_at(site) && problem.is_workday(slot) &&
-                            falls_on(problem.rules[site].weekdays, problem.day_of(slot));
-    if (!may_reload && !working.data().may_serve(site, slot)) working.erase(slot, at, 1);
-  }
-  const auto fits = [&] { return route.can_be_driven() && route.overload() == 0; };
-  if (!fits() || std::ranges::none_of(route.tour(), is_visit)) place_reloads(working, slot, prices);
-  while (!fits()) {
-    const auto last = std::find_if(route.tour().rbegin(), route.tour().rend(), is_visit);
-    const int kept = std::max(0, static_cast<int>(route.tour().rend() - last) - 1);
-    working.erase(slot, kept, route.size() - kept);
-    place_reloads(working, slot, prices);
-  }
-}
-
-/// Takes one site out of the longest shift of each day whose visits cannot be spaced.
-void trim_days(WorkingRota& working) {
-  const RotaProblem& problem = working.data().problem;
-  for (int day = 0; day < problem.days; ++day) {
-    if (working.is_spaced(day)) continue;
-    const int first = problem.slot(day, 0);
-    const std::vector<TimedTour> shifts = working.spaced_shifts(first, working.route(first).tour());
-    if (shifts.empty()) continue;
-    const int slot = std::ranges::max(shifts, {}, [](const TimedTour& shift) {
-                       return shift.tour->size();
-                     }).slot;
-    const Tour& tour = working.route(slot).tour();
-    working.erase_site(*std::find_if(tour.rbegin(), tour.rend(),
-                                     [&](int site) { return problem.rules[site].times > 1; }));
-  }
-}
 
 double first_work_price(const RotaSearchData& data) {
   const FirstRotaParams& params = data.params.first_rota;
@@ -165,16 +127,7 @@ class Builder {
   /// Where travel has short cuts, a site that left a day may have spoilt that tour for the others.
   Rota finish() {
     prices_.missing_move = Prices::kForbidden;
-    do {
-      trim_days(working_);
-      for (int slot = 0; slot < data_.problem.slots(); ++slot) trim_route(working_, slot, prices_);
-      for (const int site : order_) {
-        if (!is_served(site)) working_.erase_site(site);
-      }
-      place_reloads(working_, prices_);
-      working_.settle();
-      working_.commit();
-    } while (!working_.sums().keep_all_rules());
+    trim_to_rules(working_, prices_, [&](int site) { return is_served(site); });
     Rota rota;
     working_.copy_to(rota);
     return rota;
@@ -223,6 +176,13 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
       best.score.tally.mean_fill() < params.generous_below_fill && proposed.empty())
     follow(Recipe::kGenerous);
   return {std::move(best.solution), cut_short};
+}
+
+Rota mend_rota(const RotaSearchData& data, const Rota& start, const std::vector<Days>& proposed,
+               Random random) {
+  Builder builder(data, start, random, Recipe::kMostFrequentFirst);
+  builder.place_all(proposed);
+  return builder.finish();
 }
 
 double share_with_room(const RotaSearchData& data) {

@@ -20,6 +20,10 @@ FirstRota build_rota(const RotaSearchData& data, const Rota& start,
                      const std::vector<Days>& proposed, Random random,
                      const Cutoff& cutoff = Cutoff::never());
 
+/// Does the same in one pass, which moves no visit that keeps the rules.
+Rota mend_rota(const RotaSearchData& data, const Rota& start, const std::vector<Days>& proposed,
+               Random random);
+
 /// Gives the share of the required sites that a quick rota has room for, if each takes the fewest
 /// visits that it may.
 double share_with_room(const RotaSearchData& data);

@@ -10,13 +10,15 @@ constexpr int kNoCrew = -1;
 
 }  // namespace
 
-Inserter::Inserter(WorkingRota& working, const Prices& prices, Random& random)
+Inserter::Inserter(WorkingRota& working, const Prices& prices, Random& random,
+                   const DayPolicy* policy)
     : working_(working),
       problem_(working.data().problem),
       params_(working.data().params.insertion),
       effort_params_(working.data().params.effort),
       prices_(prices),
       random_(random),
+      policy_(policy),
       chooser_(problem_, params_.most_work_on_days),
       plans_(problem_.days),
       costs_(problem_.days),
@@ -70,6 +72,12 @@ void Inserter::begin(int site) {
   if (problem_.prefer.same_crew > 0) usual_crew_ = usual_crew(site);
 }
 
+double Inserter::crew_surcharge(int site, int slot) const {
+  if (policy_ != nullptr) return policy_->crew_surcharge(site, slot);
+  const double price = problem_.prefer.same_crew;
+  return price == 0 || problem_.crew_index(slot) == usual_crew_ ? 0 : price;
+}
+
 std::optional<Time> Inserter::idle_time(int slot, const Tour& tour) {
   std::vector<TimedTour> shifts = working_.spaced_shifts(slot, tour);
   const bool is_spaced = space_visits(problem_, shifts, Aim::kSoonest);
@@ -109,15 +117,15 @@ Insertion Inserter::cheapest_on(int site, int day, std::optional<int> only_crew)
       const int slot = day * crews + crew;
       if (!working_.district().has_slot(slot)) continue;
       const Route& route = working_.route(slot);
-      // One idle crew stands for its class.
+      // One idle crew stands for its class, unless a policy may tell them apart.
       const bool is_idle = route.size() == 0;
       if ((is_idle && classes[crew] == idle_class && crew != usual_crew_) ||
           !table.workdays(crew)[day] || (!table.admits(site, crew) && !prices_.waives_skills) ||
           crew != only_crew.value_or(crew) ||
           (!near_only_ || marks_[slot] == mark_ || is_idle) != near)
         continue;
-      if (is_idle) idle_class = classes[crew];
-      route.find_insertion(candidate, crew == usual_crew_ ? 0 : problem_.prefer.same_crew, best);
+      if (is_idle && policy_ == nullptr) idle_class = classes[crew];
+      route.find_insertion(candidate, crew_surcharge(site, slot), best);
       effort_ += effort_params_.route + route.size();
     }
   };
@@ -151,8 +159,7 @@ double Inserter::cost_of_keeping(int site, int slot, const Offer& offer) const {
   if (std::ranges::binary_search(offer.kept, problem_.day_of(slot)) ||
       (data.has_short_cuts && route.depends_on(position)))
     return -data.outweighing_price;
-  return route.cost_of(position, prices_) +
-         (problem_.crew_index(slot) == usual_crew_ ? 0 : problem_.prefer.same_crew);
+  return route.cost_of(position, prices_) + crew_surcharge(site, slot);
 }
 
 void Inserter::price_days(int site, const Offer& offer) {
@@ -180,6 +187,10 @@ void Inserter::price_days(int site, const Offer& offer) {
 }
 
 void Inserter::choose_days(int site) {
+  if (policy_ != nullptr) {
+    days_ = policy_->choose_days(site, costs_);
+    return;
+  }
   const service::Site& base_site = problem_.base.sites[site];
   const double overdue_price = prices_.overdue + problem_.prefer.prompt_start;
   const std::optional<int> due_in = problem_.rules[site].due_in;

@@ -7,6 +7,18 @@
 
 namespace rondo::rota {
 
+/// Decides a site's days and crews in place of its contract and its habits. A plan on real dates
+/// needs that, since its days are no cycle.
+class DayPolicy {
+ public:
+  virtual ~DayPolicy() = default;
+
+  /// What a visit costs for being made by the crew of this slot.
+  [[nodiscard]] virtual double crew_surcharge(int site, int slot) const = 0;
+  /// Picks the site's days, given what a visit would cost on each.
+  [[nodiscard]] virtual Days choose_days(int site, std::span<const double> costs) const = 0;
+};
+
 /// Puts sites into a rota where they cost least. Whatever it does to a site leaves that site
 /// keeping its contract, or else left out. A site that is not the district's goes back on its own
 /// days, and if those have no room, the change must be undone.
@@ -21,7 +33,8 @@ class Inserter {
     bool may_lack_room = false;
   };
 
-  Inserter(WorkingRota& working, const Prices& prices, Random& random);
+  Inserter(WorkingRota& working, const Prices& prices, Random& random,
+           const DayPolicy* policy = nullptr);
 
   /// Picks the site's days, crews and positions afresh. The visits that it still has count at what
   /// they cost now, and stay where their days are picked.
@@ -45,6 +58,7 @@ class Inserter {
   void mark_nearby_routes(int site);
   [[nodiscard]] int handiest_crew(int site);
   [[nodiscard]] int usual_crew(int site);
+  [[nodiscard]] double crew_surcharge(int site, int slot) const;
   [[nodiscard]] Insertion cheapest_on(int site, int day, std::optional<int> only_crew = {});
   /// Gives the total time that the spaced shifts of this slot's day stand idle, if they can be
   /// timed.
@@ -67,6 +81,7 @@ class Inserter {
   const EffortParams effort_params_;
   const Prices& prices_;
   Random& random_;
+  const DayPolicy* policy_;
   DayChooser chooser_;
   DayPrice day_price_;
   std::optional<Time>

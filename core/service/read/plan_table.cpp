@@ -18,6 +18,19 @@ bool looks_like_a_table(const InputFile& file) {
          text.find("strategy:") == std::string::npos;
 }
 
+void unguard_cells(Node& row, const Names& sites) {
+  // The export guards some text with an apostrophe, which a spreadsheet may or may not keep.
+  for (Node& cell : row.children) {
+    if (const std::optional<std::string> padded = id_with_blanks(cell.text);
+        padded && !sites.knows(cell.text)) {
+      cell.text = *padded;
+      continue;
+    }
+    if (cell.text.starts_with('\'') && (cell.key != "site" || sites.knows(cell.text.substr(1))))
+      cell.text.erase(0, 1);
+  }
+}
+
 std::vector<Node> read_visit_rows(const InputFile& file, std::vector<ColumnKind> columns,
                                   const ServiceProblem& problem) {
   columns.push_back({"site", {"site", "site id", "id"}, Cells::kText});
@@ -32,16 +45,7 @@ std::vector<Node> read_visit_rows(const InputFile& file, std::vector<ColumnKind>
                       "that holds \"schedule\" or \"strategy\"",
                       row.location()));
     }
-    // The export guards some text with an apostrophe, which a spreadsheet may or may not keep.
-    for (Node& cell : row.children) {
-      if (const std::optional<std::string> padded = id_with_blanks(cell.text);
-          padded && !sites.knows(cell.text)) {
-        cell.text = *padded;
-        continue;
-      }
-      if (cell.text.starts_with('\'') && (cell.key != "site" || sites.knows(cell.text.substr(1))))
-        cell.text.erase(0, 1);
-    }
+    unguard_cells(row, sites);
   }
   return rows;
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/io/config/entries.h"
+#include "core/io/config/names.h"
 #include "core/service/model/problem.h"
 
 namespace rondo::service {
@@ -16,5 +17,8 @@ std::vector<Node> read_visit_rows(const InputFile& file, std::vector<ColumnKind>
 
 /// The cell that all rows have for this key, if any has one. Rows that differ are an error.
 std::optional<Node> common_cell(const std::vector<Node>& rows, const std::string& key);
+
+/// Takes off what an export has put around the text of a row's cells, to keep it text.
+void unguard_cells(Node& row, const Names& sites);
 
 }  // namespace rondo::service

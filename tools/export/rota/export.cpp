@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/io/table/table.h"
+#include "tools/export/plan/calendar.h"
 #include "tools/export/schedule/calendar_terms.h"
 #include "tools/export/schedule/map.h"
 #include "tools/export/schedule/page.h"
@@ -77,6 +78,7 @@ Date day_of(WallTime time) { return std::chrono::floor<std::chrono::days>(time);
 
 std::optional<std::string> exported(const RotaResult& result, const ExportRequest& request) {
   if (request.format == api::Format::kIcs) {
+    if (result.plan) return plan_calendar(result, request);
     const api::RunDescription about = request.describe();
     const CalendarTerms terms = calendar_terms(request, about, result.schedule.start, result.crews);
     return ics_text(Itinerary(dated(result, day_of(terms.start)), about), terms, request.progress);

@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
+#include <ranges>
+#include <set>
 
 #include "core/io/errors.h"
 #include "core/io/options.h"
@@ -51,12 +54,17 @@ std::string place_of(const service::Position& position) {
   return position.x && position.y ? fmt::format("{:.7g},{:.7g}", *position.x, *position.y) : "";
 }
 
-/// The same for a site's first, second, ... visit in the calendar, wherever that moves to.
-std::string event_id(const std::string& place, const std::string& site, int visit) {
+/// `visit` tells the site's visits apart, and stays the same wherever one moves to.
+std::string event_id(const std::string& place, const std::string& site, const std::string& visit) {
   Random hash(0);
   const std::string key = place + '\0' + site;
   for (const char letter : key) hash = hash.fork({static_cast<unsigned char>(letter)});
   return fmt::format("{:016x}-{}@rondo", hash.next(), visit);
+}
+
+/// A plan's visit goes by the date that it was due, and its number among those of that day.
+std::string name_of_visit(const rota::VisitId& id, int number) {
+  return fmt::format("{}{}-{}", iso_date(id.due), id.extra ? "-extra" : "", number + 1);
 }
 
 /// The common calendar programs repeat an event only by whole days. So a cycle of another length is
@@ -93,6 +101,11 @@ class CalendarWriter {
         terms_(terms),
         unit_(static_cast<Time>(itinerary.clock.unit_seconds)) {
     for (const Itinerary::Trip& trip : itinerary.trips) visits_ += std::ssize(trip.visits);
+    if (terms.plan == nullptr) return;
+    for (const rota::Deviation& deviation : terms.plan->deviations) {
+      if (!deviation.visits.empty())
+        moved_[{deviation.id.site, deviation.visits.front().date}] = deviation.id;
+    }
   }
 
   [[nodiscard]] Repetition repetition_of(const Itinerary::Trip& trip) const {
@@ -108,11 +121,24 @@ class CalendarWriter {
 
   std::string text() {
     const std::string name = itinerary_.name + (terms_.crew ? ", " + *terms_.crew : "") +
-                             (itinerary_.partial ? " (partial)" : "");
+                             (itinerary_.partial && terms_.plan == nullptr ? " (partial)" : "");
     lines_ = {"BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Rondo//Rondo//EN", "CALSCALE:GREGORIAN",
               "X-WR-CALNAME:" + escaped(name)};
     if (terms_.zone)
       std::ranges::copy(terms_.zone->ics_lines(terms_.start), std::back_inserter(lines_));
+    if (terms_.plan == nullptr) {
+      add_cycle();
+    } else {
+      add_plan();
+    }
+    lines_.emplace_back("END:VCALENDAR");
+    std::string text;
+    for (const std::string& line : lines_) text += folded(line);
+    return text;
+  }
+
+ private:
+  void add_cycle() {
     // Visits are numbered by the day of the cycle, so that their ids outlast a new start date.
     std::vector<const Itinerary::Trip*> trips;
     trips.reserve(itinerary_.trips.size());
@@ -124,17 +150,53 @@ class CalendarWriter {
       for (Time lap = 0; lap < repetition.laps; ++lap) {
         for (size_t at = 0; at < trip->visits.size(); ++at) {
           const int number = ++visits[trip->visits[at].site];
-          if (shows(*trip)) add_event(*trip, at, lap, number);
+          if (shows(*trip)) add_event(*trip, at, lap, std::to_string(number));
         }
       }
     }
-    lines_.emplace_back("END:VCALENDAR");
-    std::string text;
-    for (const std::string& line : lines_) text += folded(line);
-    return text;
   }
 
- private:
+  void add_plan() {
+    // Each has its date, site, time, trip and position, so a site's visits of a day come in order.
+    std::set<std::tuple<Date, size_t, Time, const Itinerary::Trip*, size_t>> visits;
+    for (const Itinerary::Trip& trip : itinerary_.trips) {
+      for (size_t at = 0; trip.shift && at < trip.visits.size(); ++at) {
+        if (const Itinerary::Visit& visit = trip.visits[at]; !visit.reload)
+          visits.emplace(trip.shift->date.value_or(Date()), visit.site, visit.time, &trip, at);
+      }
+    }
+    std::map<rota::VisitId, int> counts;
+    for (const auto& [date, site, time, trip, at] : visits) {
+      const auto moved = moved_.find({itinerary_.sites[site].id(), date});
+      const rota::VisitId id =
+          moved == moved_.end() ? rota::VisitId{itinerary_.sites[site].id(), date} : moved->second;
+      const int number = counts[id]++;
+      if (shows(*trip)) add_event(*trip, at, 0, name_of_visit(id, number));
+    }
+    for (const rota::Withdrawal& gone : terms_.plan->withdrawals | std::views::reverse) {
+      if (terms_.crew ? gone.was.crew == terms_.crew : gone.cancelled) add_cancellation(gone);
+    }
+  }
+
+  void add_cancellation(const rota::Withdrawal& gone) {
+    const std::string id =
+        event_id(place_of(gone.position), gone.id.site, name_of_visit(gone.id, gone.number));
+    if (ids_.contains(id)) return;
+    begin_event(id, moment(gone.was.date, gone.was.time.value_or(0), {}));
+    lines_.insert(lines_.end(), {"SUMMARY:" + escaped("Cancelled: " + gone.id.site),
+                                 "STATUS:CANCELLED", "END:VEVENT"});
+  }
+
+  void begin_event(const std::string& id, const std::string& start) {
+    const auto revision =
+        chrono::floor<chrono::seconds>(terms_.revised - Date(chrono::year(2026) / 1 / 1)).count();
+    ids_.insert(id);
+    lines_.insert(
+        lines_.end(),
+        {"BEGIN:VEVENT", "UID:" + id, "DTSTAMP:" + ics_time(terms_.revised) + 'Z',
+         fmt::format("SEQUENCE:{}", std::max<std::int64_t>(0, revision)), "DTSTART" + start});
+  }
+
   [[nodiscard]] std::string moment(WallTime origin, Time time, Repetition repetition) const {
     const chrono::seconds later(time * unit_);
     if (!terms_.zone) return ':' + ics_time(origin + later);
@@ -143,7 +205,7 @@ class CalendarWriter {
     return ':' + ics_time(terms_.zone->to_utc(origin) + later) + 'Z';
   }
 
-  void add_event(const Itinerary::Trip& trip, size_t at, Time lap, int number) {
+  void add_event(const Itinerary::Trip& trip, size_t at, Time lap, const std::string& name) {
     const Itinerary::Visit& visit = trip.visits[at];
     const Itinerary::Site& site = itinerary_.sites[visit.site];
     const Repetition repetition = repetition_of(trip);
@@ -162,12 +224,10 @@ class CalendarWriter {
     }
     if (const std::string rules = site.rules_text("\n"); !rules.empty())
       description += '\n' + rules;
-    const auto revision =
-        chrono::floor<chrono::seconds>(terms_.revised - Date(chrono::year(2026) / 1 / 1)).count();
-    lines_.insert(lines_.end(), {"BEGIN:VEVENT", "UID:" + event_id(place, site.id(), number),
-                                 "DTSTAMP:" + ics_time(terms_.revised) + 'Z',
-                                 fmt::format("SEQUENCE:{}", std::max<std::int64_t>(0, revision)),
-                                 "DTSTART" + moment(origin, time, repetition)});
+    // A plan's reloads come and go with its visits, and so have no events of their own.
+    if (terms_.plan != nullptr && at + 1 < trip.visits.size() && trip.visits[at + 1].reload)
+      description += "\nThen reload at " + itinerary_.sites[trip.visits[at + 1].site].id();
+    begin_event(event_id(place, site.id(), name), moment(origin, time, repetition));
     if (site.about.service > 0)
       lines_.push_back("DTEND" + moment(origin, time + site.about.service, repetition));
     if (repetition.days > 0) lines_.push_back(repetition.rule());
@@ -187,6 +247,8 @@ class CalendarWriter {
   const CalendarTerms& terms_;
   Time unit_;
   Time visits_ = 0;
+  std::map<std::pair<std::string, Date>, rota::VisitId> moved_;  ///< It goes by site and new date.
+  std::set<std::string> ids_;
   std::vector<std::string> lines_;
 };
 

@@ -18,7 +18,9 @@ struct CalendarTerms {
   WallTime revised;                 ///< In UTC. A later one replaces the events of an earlier.
   /// The events' ids follow from the plan's name, in place of the sites' positions.
   bool ids_from_name = false;
-  bool repeats = true;  ///< A guard's route is walked once.
+  bool repeats = true;  ///< A guard's route is walked once, and so is a plan on real dates.
+  /// A plan's events keep their ids wherever they move, and those that it drops are cancelled.
+  const rota::PlanDetails* plan = nullptr;
 };
 
 /// Events for each visit, by RFC 5545. They recur only by whole days or weeks.

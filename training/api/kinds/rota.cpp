@@ -18,7 +18,7 @@
 namespace rondo::rota {
 namespace {
 
-class Crews : public Problem, public Trainable, public Evaluable {
+class Crews : public Problem, public Trainable, public Evaluable, public HasCalendar {
  public:
   /// The cycle must be settled in a problem that is to be planned.
   Crews(std::string name, RotaProblem problem, std::optional<EarlierRota> earlier,
@@ -59,6 +59,7 @@ class Crews : public Problem, public Trainable, public Evaluable {
   [[nodiscard]] std::vector<service::SiteDescription> sites() const override {
     return service::site_descriptions(problem_.base.sites);
   }
+  [[nodiscard]] const RotaProblem& as_rota() const override { return problem_; }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
 
   [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
