@@ -60,6 +60,7 @@ struct Console {
 [[nodiscard]] std::shared_ptr<void> add_config_commands(Console& console);
 [[nodiscard]] std::shared_ptr<void> add_run_commands(Console& console);
 [[nodiscard]] std::shared_ptr<void> add_export_command(Console& console);
+[[nodiscard]] std::shared_ptr<void> add_compare_command(Console& console);
 [[nodiscard]] std::shared_ptr<void> add_travel_command(Console& console);
 
 /// A script for bash that completes the commands, their flags and the flags' choices.

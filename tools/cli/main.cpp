@@ -36,7 +36,8 @@ int run(Console& console, int argc, char** argv) {
   app.require_subcommand(0, 1);
   app.footer("Start with: rondo init sites.csv");
   const std::array commands{add_config_commands(console), add_run_commands(console),
-                            add_export_command(console), add_travel_command(console)};
+                            add_export_command(console), add_compare_command(console),
+                            add_travel_command(console)};
   app.add_subcommand("completion", "Write a script for bash that completes commands and flags")
       ->callback([&] { Console::print(completion_script(app)); });
   insist_on_plain_numbers(app);

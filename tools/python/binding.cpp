@@ -83,12 +83,28 @@ std::string export_text(const Json& request, api::RunContext context) {
   return text;
 }
 
+Json comparison_for(const Json& request, const api::RunContext& context) {
+  api::CompareSettings wishes{.seeds = request.value("seeds", 1)};
+  for (const auto& entry : request.at("vary").items()) {
+    const Json& values = entry.value();
+    wishes.vary.push_back(values.is_string()
+                              ? api::Variation::parse(entry.key() + '=' + values.get<std::string>())
+                              : api::Variation{entry.key(), values});
+  }
+  api::RunSettings settings = settings_in(request);
+  if (request.contains("time_limit")) settings.time_limit = request.value("time_limit", "");
+  const api::Comparison comparison = api::compare(config_in(request), wishes, settings, context);
+  api::save_comparison(comparison);
+  return to_json(comparison);
+}
+
 Json carry_out(const Json& request, const api::RunContext& context) {
   const std::string command = request.at("command");
   const api::RunSettings settings = settings_in(request);
   if (command == "train") return to_json(api::train(config_in(request), settings, context));
   if (command == "resume") return to_json(api::resume(request.value("run", ""), settings, context));
   if (command == "solve") return to_json(api::solve(config_in(request), settings, context));
+  if (command == "compare") return comparison_for(request, context);
   if (command == "check") return to_json(api::check(config_in(request), settings, context));
   if (command == "evaluate")
     return to_json(

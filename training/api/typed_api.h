@@ -10,6 +10,8 @@
 #include "core/result.h"
 #include "core/rota/model/problem.h"
 #include "core/service/model/problem.h"
+#include "training/api/compare/comparison.h"
+#include "training/api/compare/variation.h"
 #include "training/api/reports.h"
 #include "training/api/settings.h"
 
@@ -34,6 +36,11 @@ Result train(const ConfigSource& config, const RunSettings& settings = {}, RunCo
 /// Goes on from a run's last good checkpoint.
 Result resume(const std::filesystem::path& run, const RunSettings& settings = {},
               RunContext context = {});
+
+/// Trains a config with each combination of some keys' values, within one time limit. Each run is
+/// kept in a folder of its own under `settings.out`. A variant that is infeasible throws nothing.
+Comparison compare(const ConfigSource& config, const CompareSettings& wishes,
+                   const RunSettings& settings = {}, RunContext context = {});
 
 /// Solves a problem exactly, or with proved bounds.
 Result solve(const ConfigSource& config, const RunSettings& settings = {}, RunContext context = {});

@@ -1,6 +1,7 @@
 """Rondo plans whom to visit, how often and in what order, for ever."""
 
 from .api import act, check, evaluate, export, resume, solve, train, travel
+from .comparison import Comparison, compare
 from .errors import Infeasible, InputError, Interrupted, RondoError
 from .library import BUILD
 from .payoff import MeanPayoff, Move, Protection
@@ -8,6 +9,7 @@ from .results import Result, Schedule, Shift, Update, Visit
 
 __version__: str = BUILD["version"]
 __all__ = [
+    "Comparison",
     "Infeasible",
     "InputError",
     "Interrupted",
@@ -22,6 +24,7 @@ __all__ = [
     "Visit",
     "act",
     "check",
+    "compare",
     "evaluate",
     "export",
     "resume",
