@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/io/files.h"
+#include "core/run/run_folder.h"
 #include "rondo/api.h"
 #include "tests/support/support.h"
 #include "tests/support/ticking_clock.h"
@@ -182,9 +182,11 @@ TEST_F(Comparisons, ShareOneTimeLimitEvenly) {
   for (const api::Variant& variant : result.variants) {
     ASSERT_EQ(variant.runs.size(), 2);
     EXPECT_EQ(variant.runs[1].seed, 1);
-    const Json manifest = Json::parse(read_file(variant.runs[1].run / "run.json"));
-    EXPECT_EQ(manifest["overrides"].back(),
-              fmt::format("training.time_limit={}", result.seconds_each.value_or(0)));
+    for (const api::VariantRun& run : variant.runs) {
+      // What one run takes over its share comes off those that follow.
+      const Config stored = RunFolder::open_to_read(run.run).config();
+      EXPECT_NEAR(stored.root()["training"]["time_limit"].number(), 1.9, 0.15);
+    }
   }
 }
 
