@@ -64,6 +64,16 @@ TEST_F(Contracts, GiveJustTheVisitsThatAreBilled) {
   EXPECT_TRUE(is_one_with(warnings, {"\"a\" asks for 12 visits a year", "gives it 13", "1 more"}));
 }
 
+TEST_F(Contracts, WarnOfAPriorityThatHasNothingToWeigh) {
+  write(kLine +
+        "  - {id: a, x: 5, y: 0, payoff: {rate: 1, survival: 0.999}, priority: high}\n"
+        "  - {id: b, x: 5, y: 1, max_gap: 1w, priority: 3}\n"
+        "  - {id: c, x: 5, y: 2, max_gap: 1w, priority: normal}\n"
+        "  - {id: d, x: 5, y: 3, every: 1w, priority: low}\n"
+        "calendar: {depot: yard, cycle: 1w, shift: 8-16}");
+  EXPECT_TRUE(is_one_with(check(config)["warnings"], {" and 1 more: priority is ignored"}));
+}
+
 TEST_F(Contracts, StretchFairlyWhereTheWorkDoesNotFit) {
   write_bins(10, "stretch");
   const Json result = planned();

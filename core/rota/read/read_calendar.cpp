@@ -58,8 +58,11 @@ void read_contracts(const std::vector<Entry>& entries, Config& config, RotaProbl
     faults.attempt([&] { rules = reader.rules_of(keys); });
     if (!problem.crews.empty()) faults.attempt([&] { reader.read_who_serves(keys, rules); });
     // A payoff that could not be read has no due gap, and its fault has been told already.
-    if (problem.base.sites[site].payoff.latest)
+    if (problem.base.sites[site].payoff.latest) {
       faults.attempt([&] { reader.read_terms(keys, problem.base.sites[site], rules); });
+    } else {
+      faults.attempt([&] { reader.pass_over_priority(keys); });
+    }
     derive_required(problem, site);
   }
   for (std::string& warning : reader.warnings()) config.warn(std::move(warning));

@@ -121,8 +121,25 @@ void ContractReader::read_terms(const Setting& site, service::Site& base_site,
   rules.terms = terms;
 }
 
+void ContractReader::pass_over_priority(const Setting& site) {
+  if (site["priority"].given() && read_priority(site["priority"]) != 1)
+    idle_priorities_.push_back(site["priority"].node().location());
+}
+
 std::vector<std::string> ContractReader::warnings() const {
-  if (not_weekly_.empty()) return {};
+  std::vector<std::string> warnings;
+  if (!not_weekly_.empty()) warnings.push_back(not_weekly_warning());
+  if (const size_t count = idle_priorities_.size(); count > 0) {
+    warnings.push_back(fmt::format(
+        "{}{}: priority is ignored, since it weighs what an every pays and this site has none; "
+        "give "
+        "it an every, or raise its payoff's own figures",
+        idle_priorities_.front(), count > 1 ? fmt::format(" and {} more", count - 1) : ""));
+  }
+  return warnings;
+}
+
+std::string ContractReader::not_weekly_warning() const {
   std::set<std::string> places;
   std::vector<std::string> parts;
   for (const auto& [place, its_parts] : not_weekly_) {
@@ -131,12 +148,12 @@ std::vector<std::string> ContractReader::warnings() const {
       if (std::ranges::count(parts, part) == 0) parts.push_back(part);
     }
   }
-  return {fmt::format(
+  return fmt::format(
       "{}{}: these opening hours do not repeat every week, so they are left out or only estimated: "
       "{}; "
       "the weekly hours are kept",
       not_weekly_.front().first,
-      places.size() > 1 ? fmt::format(" and {} more", places.size() - 1) : "", some_names(parts))};
+      places.size() > 1 ? fmt::format(" and {} more", places.size() - 1) : "", some_names(parts));
 }
 
 }  // namespace rondo::rota

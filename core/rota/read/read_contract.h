@@ -20,16 +20,21 @@ class ContractReader {
   void read_who_serves(const Setting& site, VisitRules& rules) const;
   /// Reads the site's `terms` and its `priority`, once it has its payoff.
   void read_terms(const Setting& site, service::Site& base_site, VisitRules& rules) const;
+  /// For a site whose payoff has no due gap, so that a `priority` has nothing to weigh.
+  void pass_over_priority(const Setting& site);
 
-  /// Tells of the opening hours that do not repeat every week, each text once.
+  /// Tells of the opening hours that do not repeat every week, and of priorities that do nothing.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
+  [[nodiscard]] std::string not_weekly_warning() const;
+
   const RotaProblem& problem_;
   /// A run folder of format 2 took only one window, and read "twice a week" as a gap.
   bool of_format_2_;
   std::vector<std::pair<std::string, std::vector<std::string>>>
-      not_weekly_;  ///< Each with its place.
+      not_weekly_;                            ///< Each with its place.
+  std::vector<std::string> idle_priorities_;  ///< Their places.
 };
 
 /// Reads a gap as a number of days.
