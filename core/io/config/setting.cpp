@@ -55,12 +55,8 @@ Node Setting::as_list(std::string_view marks) const {
   if (rest.starts_with('[') && rest.ends_with(']')) rest = rest.substr(1, rest.size() - 2);
   Node list = *node_;
   list.kind = Node::Kind::kList;
-  while (!rest.empty()) {
-    const size_t end = std::min(rest.find_first_of(marks), rest.size());
-    if (const std::string_view item = trim(rest.substr(0, end)); !item.empty())
-      list.children.emplace_back(*node_).text = item;
-    rest.remove_prefix(std::min(end + 1, rest.size()));
-  }
+  for (std::string& item : split_at(rest, marks))
+    list.children.emplace_back(*node_).text = std::move(item);
   return list;
 }
 

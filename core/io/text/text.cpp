@@ -24,6 +24,17 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
+std::vector<std::string> split_at(std::string_view text, std::string_view marks) {
+  std::vector<std::string> parts;
+  while (!text.empty()) {
+    const size_t end = std::min(text.find_first_of(marks), text.size());
+    if (const std::string_view part = trim(text.substr(0, end)); !part.empty())
+      parts.emplace_back(part);
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return parts;
+}
+
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
   std::string changed;
   size_t done = 0;

@@ -10,6 +10,9 @@ namespace rondo {
 /// Drops blanks, no-break spaces included, from both ends.
 std::string_view trim(std::string_view text);
 
+/// The parts between any of the marks, trimmed. Empty ones are left out.
+std::vector<std::string> split_at(std::string_view text, std::string_view marks);
+
 void replace_all(std::string& text, std::string_view from, std::string_view to);
 
 /// The finite number that the whole of `text` spells, whatever the locale.

@@ -17,17 +17,6 @@ constexpr int kWholeDay = 24 * 3600;
 constexpr std::string_view kDigits = "0123456789";
 using WeekdaySet = std::bitset<7>;
 
-std::vector<std::string> split_at(std::string_view text, std::string_view marks) {
-  std::vector<std::string> parts;
-  while (!text.empty()) {
-    const size_t end = std::min(text.find_first_of(marks), text.size());
-    if (const std::string_view part = trim(text.substr(0, end)); !part.empty())
-      parts.emplace_back(part);
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  return parts;
-}
-
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::count(words, word) > 0;
 }
@@ -60,13 +49,7 @@ std::optional<WeekdaySet> parse_weekdays(std::string_view text) {
   if (is_one_of(text, {"daily", "every day", "everyday"})) return WeekdaySet().set();
   if (text == "weekdays") return parse_weekdays("mo-fr");
   if (text == "weekends") return parse_weekdays("sa-su");
-  const auto [first_text, last_text] = ends_of_range(text);
-  const std::optional<int> first = parse_weekday(first_text);
-  const std::optional<int> last = parse_weekday(last_text);
-  if (!first || !last) return std::nullopt;
-  WeekdaySet days;
-  for (int day = *first; days.set(day), day != *last;) day = (day + 1) % 7;
-  return days;
+  return parse_weekday_range(text);
 }
 
 /// Reads the rules one by one. Each replaces what the earlier ones said of its days.

@@ -48,6 +48,16 @@ std::pair<std::string, std::string> ends_of_range(std::string_view text) {
   return {plain, plain};
 }
 
+std::optional<std::bitset<7>> parse_weekday_range(std::string_view text) {
+  const auto [first_text, last_text] = ends_of_range(text);
+  const std::optional<int> first = parse_weekday(first_text);
+  const std::optional<int> last = parse_weekday(last_text);
+  if (!first || !last) return std::nullopt;
+  std::bitset<7> days;
+  for (int day = *first; days.set(day), day != *last;) day = (day + 1) % 7;
+  return days;
+}
+
 std::optional<DayWindow> parse_window(std::string_view text) {
   constexpr int kMidnight = 24 * 3600;
   const auto [first_text, last_text] = ends_of_range(text);

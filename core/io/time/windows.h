@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +10,9 @@ namespace rondo {
 
 /// Splits "a-b" or "a to b" into its two ends. Any other text is both of its own ends.
 std::pair<std::string, std::string> ends_of_range(std::string_view text);
+
+/// Reads one weekday, or a range such as "mon-fri" or "sat to mon". Bit 0 is Monday.
+std::optional<std::bitset<7>> parse_weekday_range(std::string_view text);
 
 /// Two times of day, in seconds since midnight.
 struct DayWindow {

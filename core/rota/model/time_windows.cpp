@@ -34,11 +34,6 @@ TimeWindows::TimeWindows(Week week) : days_(kDaysInWeek) {
   if (std::ranges::count(days_, days_.front()) == kDaysInWeek) days_.resize(1);
 }
 
-bool TimeWindows::contains(Time time) const {
-  return std::ranges::any_of(days_,
-                             [&](const auto& day) { return earliest_start(day, time) == time; });
-}
-
 Hours TimeWindows::span() const {
   Hours span{kAfterAllHours, kBeforeAllHours};
   for (const std::vector<Hours>& day : days_) {

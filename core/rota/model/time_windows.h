@@ -44,8 +44,6 @@ class TimeWindows {
   }
   [[nodiscard]] bool by_weekday() const { return days_.size() > 1; }
 
-  /// Whether it is open at this time of day on some weekday.
-  [[nodiscard]] bool contains(Time time) const;
   /// The span runs from the first opening on any day to the last closing.
   [[nodiscard]] Hours span() const;
   /// The same windows, less whatever comes after `end`.

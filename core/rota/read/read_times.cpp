@@ -46,11 +46,8 @@ Weekdays read_weekdays(const Setting& setting) {
   Weekdays weekdays;
   const Node list = setting.as_list(",;|/+&");
   for (const Setting& item : Setting(list, setting.name()).items()) {
-    const auto [first_text, last_text] = ends_of_range(item.text());
-    const auto first = parse_weekday(first_text);
-    const auto last = parse_weekday(last_text);
-    if (first && last) {
-      for (int day = *first; weekdays.set(day), day != *last;) day = weekday_of_day(day + 1);
+    if (const std::optional<Weekdays> range = parse_weekday_range(item.text())) {
+      weekdays |= *range;
     } else if (const Node words = item.as_list(" "); words.children.size() > 1) {
       weekdays |= read_weekdays(Setting(words, item.name()));
     } else {
