@@ -2,11 +2,12 @@
 
 #include <fmt/ranges.h>
 
+#include "core/io/text/unicode.h"
 #include "core/rota/model/cycle.h"
 #include "core/rota/read/read_crews.h"
 #include "core/rota/search/first_rota.h"
 #include "core/rota/search/search.h"
-#include "core/service/read/table_draft.h"
+#include "core/service/read/position_guesses.h"
 
 namespace rondo::rota {
 namespace {
@@ -51,20 +52,69 @@ std::string yaml_list(std::vector<std::string> names) {
   return fmt::format("[{}]", fmt::join(names, ", "));
 }
 
-}  // namespace
-
-void CalendarDraft::name_crews(const std::vector<std::string>& cells) {
-  crews = names_in(cells, [](const Setting& cell) {
-    std::vector<std::string> names;
-    Node list = cell.as_list(kMarksBetweenNames);
-    names.reserve(list.children.size());
-    for (Node& name : list.children) names.push_back(std::move(name.text));
-    return names;
-  });
+std::vector<std::string> crews_in_cell(const Setting& cell) {
+  std::vector<std::string> names;
+  Node list = cell.as_list(kMarksBetweenNames);
+  names.reserve(list.children.size());
+  for (Node& name : list.children) names.push_back(std::move(name.text));
+  return names;
 }
 
-void CalendarDraft::name_skills(const std::vector<std::string>& cells) {
-  skills = names_in(cells, read_skills);
+/// Looks for it by its id, and then for a row that some note calls a depot.
+std::optional<std::string> find_depot(const service::TableDraft& sites) {
+  if (!sites.has("id")) return std::nullopt;
+  const Table& table = sites.table();
+  const size_t ids = sites.column("id");
+  for (const std::string& id : table.cells_of(ids)) {
+    const std::string lower = lower_case(id);
+    if (lower.find("depot") != std::string::npos || lower == "yard" || lower == "base" ||
+        lower == "warehouse")
+      return id;
+  }
+  for (const size_t column : sites.unread()) {
+    const std::vector<std::string> cells = table.cells_of(column);
+    if (std::ranges::count(cells, "depot", lower_case) != 1) continue;
+    const Row& row = table.rows()[std::ranges::find(cells, "depot", lower_case) - cells.begin()];
+    // A row that is due every 0 days is left out.
+    const bool usable = !sites.has("every") || !row.cells[sites.column("every")].starts_with('0');
+    if (usable && !row.cells[ids].empty()) return row.cells[ids];
+  }
+  return std::nullopt;
+}
+
+std::string depot_in_the_middle(const service::TableDraft& sites) {
+  const auto middle = [&](const std::string& key) {
+    return fmt::format("{}: {:.7g}", key, service::middle_of(sites.table(), sites.column(key)));
+  };
+  const bool has_degrees = sites.has("lat") && sites.has("lon");
+  return fmt::format("{{id: depot, {}, {}}}", middle(has_degrees ? "lat" : "x"),
+                     middle(has_degrees ? "lon" : "y"));
+}
+
+}  // namespace
+
+std::vector<std::string> CalendarDraft::guess_from(const service::TableDraft& sites,
+                                                   bool has_kilometres) {
+  const Table& table = sites.table();
+  if (sites.has("crew")) crews = names_in(table.cells_of(sites.column("crew")), crews_in_cell);
+  if (sites.has("needs")) skills = names_in(table.cells_of(sites.column("needs")), read_skills);
+  at_night =
+      sites.has("times") && lower_case(sites.header("times")).find("night") != std::string::npos;
+  std::vector<std::string> guesses{fmt::format(
+      "{} {}", crews.size() > 1 ? fmt::format("{} crews work", crews.size()) : "one crew works",
+      at_night ? "every night from 22:00 to 06:00" : "from 08:00 to 16:00, Monday to Friday")};
+  if (!skills.empty()) guesses.emplace_back("every crew has every skill");
+  guesses.push_back(fmt::format(
+      "an hour costs {}{}, and the rota is the cheapest that keeps the contracts", kCostPerHour,
+      has_kilometres ? fmt::format(" and a kilometre {}", kCostPerKm) : ""));
+  if (const std::optional<std::string> found = find_depot(sites)) {
+    depot = *found;
+    guesses.push_back(fmt::format("the depot is \"{}\"", depot));
+  } else {
+    added_depot = depot_in_the_middle(sites);
+    guesses.emplace_back("the depot is in the middle of the sites");
+  }
+  return guesses;
 }
 
 std::string CalendarDraft::yaml() const {

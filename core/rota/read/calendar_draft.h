@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/rota/model/problem.h"
+#include "core/service/read/table_draft.h"
 
 namespace rondo::rota {
 
@@ -16,12 +17,12 @@ struct CalendarDraft {
   /// money.
   static constexpr int kStretchedPay = 500;
 
-  /// Takes the crews' names and their skills from a table's cells.
-  void name_crews(const std::vector<std::string>& cells);
-  void name_skills(const std::vector<std::string>& cells);
+  /// Guesses the crews and the depot from a table of sites, and returns those guesses in words.
+  std::vector<std::string> guess_from(const service::TableDraft& sites, bool has_kilometres);
   [[nodiscard]] std::string yaml() const;
 
   std::string depot = "depot";
+  std::string added_depot;  ///< If the table has no depot, this is the YAML of a site to add.
   std::vector<std::string> crews, skills;
   bool at_night = false;
   bool stretches = false;

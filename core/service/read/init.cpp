@@ -56,8 +56,8 @@ class Draft {
                            ? "takes a minute for each unit of x and y"
                            : "is at 30 km/h, on roads 1.3 times the straight line");
     if (!calendar_) return;
-    guess_crews();
-    guess_depot();
+    std::ranges::copy(shifts_.guess_from(sites_, coordinates_ != Coordinates::kPlain),
+                      std::back_inserter(guesses_));
   }
 
   /// Lets the gaps stretch, since hard contracts cannot be kept for this reason.
@@ -76,7 +76,7 @@ class Draft {
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] bool calendar() const { return calendar_; }
   [[nodiscard]] bool stretches() const { return shifts_.stretches; }
-  [[nodiscard]] int added_sites() const { return added_depot_.empty() ? 0 : 1; }
+  [[nodiscard]] int added_sites() const { return shifts_.added_depot.empty() ? 0 : 1; }
 
   [[nodiscard]] std::vector<std::string> unused_columns() const {
     std::vector<std::string> headers;
@@ -95,8 +95,8 @@ class Draft {
     if (!defaults_.empty())
       text += fmt::format("  defaults: {{{}}}  # a guess, for each site without its own\n",
                           fmt::join(defaults_, ", "));
-    if (!added_depot_.empty())
-      text += fmt::format("  add: [{}]  # a guess: the middle of the sites\n", added_depot_);
+    if (!shifts_.added_depot.empty())
+      text += fmt::format("  add: [{}]  # a guess: the middle of the sites\n", shifts_.added_depot);
     if (skip_rows)
       text +=
           "  unusable_rows: skip  # each is named in a warning; remove this once they are mended\n";
@@ -351,66 +351,12 @@ class Draft {
           meaning);
   }
 
-  /// Looks for it by its id, and then for a row that some note calls a depot.
-  [[nodiscard]] std::optional<std::string> find_depot() const {
-    if (!sites_.has("id")) return std::nullopt;
-    const size_t ids = sites_.column("id");
-    for (const std::string& id : table().cells_of(ids)) {
-      const std::string lower = lower_case(id);
-      if (lower.find("depot") != std::string::npos || lower == "yard" || lower == "base" ||
-          lower == "warehouse")
-        return id;
-    }
-    for (const size_t column : sites_.unread()) {
-      const std::vector<std::string> cells = table().cells_of(column);
-      if (std::ranges::count(cells, "depot", lower_case) != 1) continue;
-      const Row& row =
-          table().rows()[std::ranges::find(cells, "depot", lower_case) - cells.begin()];
-      // A row that is due every 0 days is left out.
-      const bool usable =
-          !sites_.has("every") || !row.cells[sites_.column("every")].starts_with('0');
-      if (usable && !row.cells[ids].empty()) return row.cells[ids];
-    }
-    return std::nullopt;
-  }
-
-  void guess_crews() {
-    if (sites_.has("crew")) shifts_.name_crews(table().cells_of(sites_.column("crew")));
-    if (sites_.has("needs")) shifts_.name_skills(table().cells_of(sites_.column("needs")));
-    shifts_.at_night = sites_.has("times") &&
-                       lower_case(sites_.header("times")).find("night") != std::string::npos;
-    guess("{} {}",
-          shifts_.crews.size() > 1 ? fmt::format("{} crews work", shifts_.crews.size())
-                                   : "one crew works",
-          shifts_.at_night ? "every night from 22:00 to 06:00"
-                           : "from 08:00 to 16:00, Monday to Friday");
-    if (!shifts_.skills.empty()) guess("every crew has every skill");
-    guess("an hour costs {}{}, and the rota is the cheapest that keeps the contracts",
-          rota::CalendarDraft::kCostPerHour,
-          coordinates_ == Coordinates::kPlain
-              ? ""
-              : fmt::format(" and a kilometre {}", rota::CalendarDraft::kCostPerKm));
-  }
-
-  void guess_depot() {
-    if (const std::optional<std::string> depot = find_depot()) {
-      shifts_.depot = *depot;
-      guess("the depot is \"{}\"", *depot);
-      return;
-    }
-    const auto [first, second] = has_degrees() ? std::pair("lat", "lon") : std::pair("x", "y");
-    added_depot_ = fmt::format("{{id: depot, {}: {:.7g}, {}: {:.7g}}}", first, middle(first),
-                               second, middle(second));
-    guess("the depot is in the middle of the sites");
-  }
-
   TableDraft sites_;
   bool calendar_;
   Coordinates coordinates_ = Coordinates::kPlain;
   std::vector<std::pair<std::string, size_t>> disowned_;
   std::vector<std::string> defaults_, guesses_, warnings_;
   rota::CalendarDraft shifts_;
-  std::string added_depot_;
 };
 
 /// Reading a draft back proves that it trains. Throws for a row that would stop it.
