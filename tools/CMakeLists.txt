@@ -12,6 +12,10 @@ configure_file(export/page_assets.h.in generated/page_assets.h @ONLY)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS export/page.css export/page.js)
 target_include_directories(rondo_export SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
+file(READ export/rota/crew_page.css CREW_PAGE_STYLE)
+configure_file(export/rota/crew_page_style.h.in generated/crew_page_style.h @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS export/rota/crew_page.css)
+
 add_executable(rondo)
 rondo_add_sources(rondo cli)
 target_link_libraries(rondo PRIVATE rondo_export CLI11::CLI11 ${CMAKE_DL_LIBS})

@@ -21,6 +21,10 @@ struct SiteDescription {
   Time service = 0;
   Named<std::string> notes;
   Position position;
+  /// Only a rota's sites have a load, and opening hours in words for each weekday from Monday. The
+  /// words are empty for a day on which the site never closes.
+  double load = 0;
+  std::vector<std::string> open;
 };
 
 struct Visit {

@@ -77,6 +77,12 @@ def test_a_rota_has_shifts():
         result.value
     )
     assert "BEGIN:VEVENT" in rondo.export(result, format="ics", start="2027-01-04")
+    page = rondo.export(result, format="html", crew="Small van", start="2027-03-04", days=1)
+    assert page.count("<h2>") == 1 and "Thursday 4 March" in page
+    assert rondo.export(result, "rota.xlsx") == Path("rota.xlsx").read_bytes()
+    assert rondo.evaluate(EXAMPLES / "coolers.yaml", "rota.xlsx").value == pytest.approx(
+        result.value
+    )
 
 
 def test_solves_and_acts():

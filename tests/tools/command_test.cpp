@@ -73,7 +73,7 @@ TEST_F(Command, WritesNothingOverAnInputOrUnderAMisleadingName) {
   scratch.write("sites.csv", table + "5,5,30\n");
   fs::create_symlink("sites.csv", scratch / "link.csv");
   for (const char* file : {"sites.csv", "link.csv", "plan.json", "run/run.json", "run/result.json",
-                           "run/inputs/1/sites.csv", "plan.xlsx"})
+                           "run/inputs/1/sites.csv", "plan.ods"})
     EXPECT_EQ(run({"export", "run", "-o", file}).code, 2) << file;
   EXPECT_EQ(run({"export", "run", "-f", "html", "-o", "plan.csv"}).code, 2);
   EXPECT_EQ(run({"generate", "grid", "-o", "sites.csv"}).code, 2);

@@ -63,10 +63,9 @@ TEST_F(Rotas, ReadBackFromEachExportAsTheyWere) {
     }
     fs::remove_all(scratch / "run");
   }
-  EXPECT_TRUE(
-      read_file(scratch / "rota.csv")
-          .starts_with(
-              "date,weekday,crew,order,arrival,site,week,day,cycle_days,address,x,y\n2027-01-"));
+  EXPECT_TRUE(read_file(scratch / "rota.csv")
+                  .starts_with("date,weekday,crew,order,arrival,site,week,day,cycle_days,address,x,"
+                               "y,as_exported\n2027-01-"));
 }
 
 TEST_F(Rotas, StartWithWhatIsDueAndListWhatIsStillLate) {

@@ -1,7 +1,10 @@
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <map>
+#include <set>
 
+#include "core/io/text/unicode.h"
 #include "rondo/api.h"
 #include "tools/cli/console.h"
 #include "tools/export/output_file.h"
@@ -16,17 +19,18 @@ class ExportCommand {
         console.add_command("export", "Write a run's best schedule, or its strategy");
     command.add_option("RUN", console.input, "The run folder")->required();
     command.add_option("-f,--format", format_, "Default: by the file's name, else json")
-        ->type_name("{json,csv,html,ics,geojson,strategy}");
+        ->type_name("{json,csv,xlsx,html,ics,geojson,strategy}");
     command.add_option("--start", wishes_.start, "The first date (default: the config's)");
     command.add_option("--time-zone,--timezone", wishes_.time_zone, "ics: such as Europe/Prague");
-    CLI::Option* crew = command.add_option("--crew", wishes_.crew, "ics: only this crew's visits");
-    command
-        .add_flag("--each-crew", each_crew_, "ics: a file for each crew, named after the one in -o")
+    CLI::Option* crew = command.add_option("--crew", wishes_.crew,
+                                           "Only this crew's visits; html: its page for a phone");
+    command.add_flag("--each-crew", each_crew_, "A file for each crew, named after the one in -o")
         ->excludes(crew);
+    command.add_option("--days", wishes_.days, "Of a crew's page (default: 7)");
     command
         .add_option("--table", wishes_.table,
-                    "csv: one table of a repair run, or a patrol's targets")
-        ->check(CLI::IsMember({"groups", "survival", "targets"}));
+                    "csv: a plan's changes, a patrol's targets, or one table of a repair run")
+        ->check(CLI::IsMember({"changes", "groups", "survival", "targets"}));
     command.add_option("--duration", wishes_.duration, "Of a patrol's route (default: 8h)");
     command.add_option("--seed", wishes_.seed,
                        "Fixes a patrol's route (default: a new one each time)");
@@ -46,6 +50,8 @@ class ExportCommand {
       throw InputError(
           each_crew_ ? "--each-crew writes files; name one with -o"
                      : "--json keeps standard output for JSON; give the export a file with -o");
+    if (file.empty() && format_ == "xlsx" && isatty(STDOUT_FILENO) != 0)
+      throw InputError("a workbook is not text, and cannot be shown here; name a file with -o");
     if (each_crew_) {
       write_each_crew(file);
     } else if (const std::string text = content(); file.empty()) {
@@ -60,18 +66,17 @@ class ExportCommand {
     // With one stamp for all the calendars, only the first waits for the end of its second.
     wishes_.stamp = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
     std::map<std::string, std::string> contents;
+    std::set<std::string> taken;
     for (const std::string& crew : api::crew_names(api::best_result(console_.input, context()))) {
       // A crew's name is text, and must not lead out of the folder.
       std::string name = crew;
       std::ranges::replace_if(
           name, [](char letter) { return letter >= 0 && std::isalnum(letter) == 0; }, '-');
-      const auto path = [&] {
-        return (model.parent_path() / (model.stem().string() + '-' + name + '.' + format_))
-            .string();
-      };
-      while (contents.contains(path())) name += '_';
+      // Some file systems do not tell North from north.
+      while (!taken.insert(lower_case(name)).second) name += '_';
       wishes_.crew = crew;
-      contents[path()] = content();
+      contents[model.parent_path() /
+               fmt::format("{}-{}.{}", model.stem().string(), name, format_)] = content();
       quiet_ = true;
     }
     Json files = Json::array();

@@ -10,7 +10,8 @@
 /// The exports for callers of the JSON entry points, as thin wrappers of those in typed_export.h.
 namespace rondo {
 
-/// A run's best result as "json", "csv", "html", "ics" or "geojson", or its learned "strategy".
+/// A run's best result as "json", "csv", "html", "ics", "geojson" or "xlsx", or its learned
+/// "strategy".
 std::string export_run(const std::filesystem::path& run, const std::string& format,
                        Options options = {}, const ExportOptions& wishes = {});
 

@@ -10,8 +10,8 @@
 namespace rondo::api {
 namespace {
 
-constexpr std::array<std::string_view, 6> kFormatNames{"json", "csv",     "html",
-                                                       "ics",  "geojson", "strategy"};
+constexpr std::array<std::string_view, 7> kFormatNames{"json",    "csv",      "html", "ics",
+                                                       "geojson", "strategy", "xlsx"};
 
 }  // namespace
 
@@ -29,7 +29,8 @@ Format format_named(const std::string& name) {
 Format format_of(const std::filesystem::path& file) {
   const std::string ending = lower_case(file.extension().string());
   if (ending == ".htm") return Format::kHtml;
-  for (const Format format : {Format::kCsv, Format::kHtml, Format::kIcs, Format::kGeoJson}) {
+  for (const Format format :
+       {Format::kCsv, Format::kHtml, Format::kIcs, Format::kGeoJson, Format::kXlsx}) {
     if (ending == '.' + std::string(name_of(format))) return format;
   }
   return Format::kJson;

@@ -7,8 +7,9 @@
 
 namespace rondo::api {
 
-/// All but the last are forms of a result. A strategy is read from a run's checkpoint.
-enum class Format : std::uint8_t { kJson, kCsv, kHtml, kIcs, kGeoJson, kStrategy };
+/// A strategy is read from a run's checkpoint, and the others are forms of a result. All are text,
+/// but for a workbook.
+enum class Format : std::uint8_t { kJson, kCsv, kHtml, kIcs, kGeoJson, kStrategy, kXlsx };
 
 std::string_view name_of(Format format);
 /// Throws an InputError for a name that no format has.

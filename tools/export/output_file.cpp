@@ -33,24 +33,23 @@ void expect_name_to_suit(const std::filesystem::path& file, const std::string& f
   static const std::set<std::string> any_json = {"json", "geojson", "strategy"};
   static const std::set<std::string> any_yaml = {"yaml", "json", "strategy"};
   static const std::map<std::string, std::set<std::string>> formats_of_ending = {
-      {".csv", {"csv"}},   {".html", {"html"}}, {".htm", {"html"}},
-      {".ics", {"ics"}},   {".ical", {"ics"}},  {".geojson", {"geojson"}},
-      {".json", any_json}, {".yaml", any_yaml}, {".yml", any_yaml}};
+      {".csv", {"csv"}},  {".html", {"html"}},       {".htm", {"html"}},  {".ics", {"ics"}},
+      {".ical", {"ics"}}, {".geojson", {"geojson"}}, {".json", any_json}, {".yaml", any_yaml},
+      {".yml", any_yaml}, {".xlsx", {"xlsx"}}};
   static const std::set<std::string> never_written = {
-      ".xlsx", ".xlsm",   ".xlsb", ".xls",  ".ods", ".numbers", ".tsv", ".parquet",
-      ".db",   ".sqlite", ".pdf",  ".docx", ".doc", ".odt",     ".rtf", ".pptx",
-      ".md",   ".png",    ".jpg",  ".jpeg", ".svg", ".xml",     ".kml", ".kmz",
-      ".gpx",  ".shp",    ".gpkg", ".osm",  ".pbf", ".zip",     ".gz"};
+      ".xlsm", ".xlsb", ".xls", ".ods", ".numbers", ".tsv",  ".parquet", ".db",  ".sqlite", ".pdf",
+      ".docx", ".doc",  ".odt", ".rtf", ".pptx",    ".md",   ".png",     ".jpg", ".jpeg",   ".svg",
+      ".xml",  ".kml",  ".kmz", ".gpx", ".shp",     ".gpkg", ".osm",     ".pbf", ".zip",    ".gz"};
   const std::string ending = lower_case(file.extension().string());
   const auto known = formats_of_ending.find(ending);
   if (known == formats_of_ending.end() ? !never_written.contains(ending)
                                        : known->second.contains(format))
     return;
   if (format != "yaml" && known == formats_of_ending.end()) {
-    throw InputError(
-        fmt::format("{}: Rondo writes no {} files; end the name with .csv, which spreadsheets "
-                    "open, or with .html, .ics, .geojson or .json",
-                    file.string(), ending));
+    throw InputError(fmt::format(
+        "{}: Rondo writes no {} files; end the name with .xlsx or .csv, which spreadsheets "
+        "open, or with .html, .ics, .geojson or .json",
+        file.string(), ending));
   }
   throw InputError(
       fmt::format("{}: this file would hold {}, which its name does not say; end the name with .{}",

@@ -16,9 +16,28 @@ namespace rondo::api {
 namespace {
 
 void expect_options_to_suit(Format format, const ExportOptions& options) {
-  if (!options.crew.empty() && format != Format::kIcs) {
-    throw InputError(
-        fmt::format("{} applies only to {} ics", option_name("crew"), option_name("format")));
+  const bool by_crew = format == Format::kIcs || format == Format::kHtml ||
+                       format == Format::kCsv || format == Format::kXlsx;
+  if (!options.crew.empty() && !by_crew) {
+    throw InputError(fmt::format("{} applies only to {} html, ics, xlsx or csv",
+                                 option_name("crew"), option_name("format")));
+  }
+  if (options.days && (format != Format::kHtml || options.crew.empty())) {
+    throw InputError(fmt::format("{} applies only to a crew's page; give {} and {} html",
+                                 option_name("days"), option_name("crew"), option_name("format")));
+  }
+}
+
+void expect_options_to_suit(const Result& result, const ExportRequest& request) {
+  const auto* rota = std::get_if<rota::RotaResult>(&result);
+  if (!request.options.crew.empty() && rota == nullptr && request.format != Format::kIcs) {
+    throw InputError(fmt::format("in a run that is not a rota, {} applies only to {} ics",
+                                 option_name("crew"), option_name("format")));
+  }
+  if (request.options.table == "changes" &&
+      (rota == nullptr || !rota->plan || request.format != Format::kCsv)) {
+    throw InputError(fmt::format("{} changes applies only to the CSV of a run that rondo plan made",
+                                 option_name("table")));
   }
 }
 
@@ -27,8 +46,9 @@ void note_ignored_options(const Result& result, const ExportRequest& request) {
   const bool is_csv = request.format == Format::kCsv;
   const bool is_patrol = std::holds_alternative<patrol::PatrolResult>(result);
   const bool of_targets = options.table == "targets";
-  const bool has_table =
-      of_targets ? is_patrol : std::holds_alternative<repair::RepairResult>(result);
+  const bool has_table = of_targets ? is_patrol
+                                    : options.table == "changes" ||
+                                          std::holds_alternative<repair::RepairResult>(result);
   if (!options.table.empty() && !(is_csv && has_table)) {
     request.progress.note(option_name("table") +
                           (of_targets
@@ -44,6 +64,7 @@ void note_ignored_options(const Result& result, const ExportRequest& request) {
 
 /// `source` is what an error calls the result.
 std::string written(const Result& result, const ExportRequest& request, std::string_view source) {
+  expect_options_to_suit(result, request);
   note_ignored_options(result, request);
   if (request.format == Format::kJson) return json_text(to_json(result));
   std::optional<std::string> text =

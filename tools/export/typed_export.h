@@ -12,7 +12,7 @@
 
 namespace rondo::api {
 
-/// A run's best result, or its learned strategy, as the text of a file.
+/// A run's best result, or its learned strategy, as the text of a file, or a workbook's bytes.
 std::string export_run(const std::filesystem::path& run, Format format,
                        const ExportOptions& options = {}, const RunContext& context = {});
 

@@ -65,22 +65,26 @@ std::optional<std::uint64_t> seed_in(const Json& request) {
   return request["seed"].get<std::uint64_t>();
 }
 
-std::string export_text(const Json& request, api::RunContext context) {
+Json export_answer(const Json& request, api::RunContext context) {
   const std::string run = request.at("run");
   const std::string file = request.value("file", "");
   const std::string format = request.value("format", std::string(name_of(api::format_of(file))));
   expect_name_to_suit(file, format);
+  std::optional<int> days;
+  if (request.contains("days")) days = request["days"].get<int>();
   std::string text = api::export_run(run, api::format_named(format),
                                      {.table = request.value("table", ""),
                                       .start = request.value("start", ""),
                                       .time_zone = request.value("time_zone", ""),
                                       .crew = request.value("crew", ""),
                                       .duration = request.value("duration", ""),
-                                      .seed = seed_in(request)},
+                                      .seed = seed_in(request),
+                                      .days = days},
                                      context);
   if (!file.empty())
     write_export(run, file, text, request.value("overwrite", false), context.progress);
-  return text;
+  if (format == "xlsx") return {{"bytes", std::vector<std::uint8_t>(text.begin(), text.end())}};
+  return {{"text", text}};
 }
 
 Json comparison_for(const Json& request, const api::RunContext& context) {
@@ -111,7 +115,7 @@ Json carry_out(const Json& request, const api::RunContext& context) {
         api::evaluate(config_in(request), file_of(request.at("plan")), settings, context));
   if (command == "travel")
     return {{"text", travel_json(api::travel(config_in(request), settings, context))}};
-  if (command == "export") return {{"text", export_text(request, context)}};
+  if (command == "export") return export_answer(request, context);
   std::istringstream states(request.value("states", ""));
   std::ostringstream decisions;
   api::act(request.value("run", ""), states, decisions, context, seed_in(request));

@@ -4,6 +4,7 @@
 #include <zip.h>
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "core/io/errors.h"
 #include "core/io/limits.h"
@@ -54,6 +55,29 @@ void Archive::count(size_t bytes) {
 void Archive::refuse_as_damaged() const {
   throw InputError(
       name_ + ": this is not an .xlsx workbook, or it is damaged; save it again as .xlsx or CSV");
+}
+
+std::string zipped(const std::vector<std::pair<std::string, std::string>>& entries) {
+  constexpr zip_uint16_t kFirstOfJanuary1980 = 0x21;
+  const auto expect = [](bool done) {
+    if (!done) throw std::runtime_error("libzip could not pack an archive in memory");
+  };
+  const std::unique_ptr<zip_source_t, decltype(&zip_source_free)> buffer(
+      zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  zip_t* archive = zip_open_from_source(buffer.get(), ZIP_TRUNCATE, nullptr);
+  expect(archive != nullptr);
+  zip_source_keep(buffer.get());
+  for (const auto& [name, bytes] : entries) {
+    const zip_int64_t entry = zip_file_add(
+        archive, name.c_str(), zip_source_buffer(archive, bytes.data(), bytes.size(), 0), 0);
+    expect(entry >= 0 && zip_file_set_dostime(archive, entry, 0, kFirstOfJanuary1980, 0) == 0);
+  }
+  zip_stat_t stat;
+  expect(zip_close(archive) == 0 && zip_source_stat(buffer.get(), &stat) == 0 &&
+         zip_source_open(buffer.get()) == 0);
+  std::string bytes(stat.size, '\0');
+  expect(zip_source_read(buffer.get(), bytes.data(), bytes.size()) == std::ssize(bytes));
+  return bytes;
 }
 
 }  // namespace rondo

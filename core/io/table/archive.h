@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "core/io/input_file.h"
 
@@ -29,5 +31,8 @@ class Archive {
   std::unique_ptr<zip, void (*)(zip*)> archive_;
   size_t unpacked_ = 0;
 };
+
+/// Packs these entries, each a name and its bytes. The same entries always give the same archive.
+std::string zipped(const std::vector<std::pair<std::string, std::string>>& entries);
 
 }  // namespace rondo

@@ -232,7 +232,9 @@ size_t header_row(const std::vector<Row>& rows, const HeaderCount& known) {
 }
 
 Rows read_rows(const InputFile& file, const HeaderCount& known, const std::string& sheet) {
-  Rows found = Workbook::is_one(file) ? from_archive(file, known, sheet) : from_text(file, known);
+  Rows found = Workbook::is_one(file)
+                   ? from_archive(file, known, sheet.empty() ? file.sheet : sheet)
+                   : from_text(file, known);
   if (found.rows.empty())
     throw InputError(file.name + ":1: the table is empty; it needs a header and some rows");
   return found;

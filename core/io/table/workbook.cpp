@@ -82,6 +82,7 @@ struct Workbook::Parts {
   bool of_format_1;
   Archive archive;
   std::vector<std::pair<std::string, std::string>> sheets;  ///< Each one's name and part.
+  std::vector<std::string> hidden_sheets;
   std::vector<std::string> strings;
   std::vector<NumberFormat> formats;
   bool from_1904 = false;
@@ -297,9 +298,12 @@ Workbook::Workbook(const InputFile& file) : parts_(std::make_unique<Parts>(file)
   for (const pugi::xml_node sheet : xml::children(xml::child(book, "sheets"), "sheet")) {
     const auto link = sheet.find_attribute(
         [](pugi::xml_attribute key) { return xml::local_name(key.name()) == "id"; });
-    if (std::string_view(sheet.attribute("state").as_string("visible")) == "visible")
-      parts.sheets.emplace_back(parts.plain_text(sheet.attribute("name").value()),
-                                targets[link.value()]);
+    std::string name = parts.plain_text(sheet.attribute("name").value());
+    if (std::string_view(sheet.attribute("state").as_string("visible")) == "visible") {
+      parts.sheets.emplace_back(std::move(name), targets[link.value()]);
+    } else {
+      parts.hidden_sheets.push_back(std::move(name));
+    }
   }
   if (parts.sheets.empty()) parts.archive.refuse_as_damaged();
 }
@@ -310,6 +314,10 @@ std::vector<std::string> Workbook::sheet_names() const {
   std::vector<std::string> names;
   for (const auto& sheet : parts_->sheets) names.push_back(sheet.first);
   return names;
+}
+
+const std::vector<std::string>& Workbook::hidden_sheet_names() const {
+  return parts_->hidden_sheets;
 }
 
 Rows Workbook::rows(size_t sheet) const {

@@ -22,6 +22,7 @@ class Workbook {
 
   /// Hidden sheets are left out.
   [[nodiscard]] std::vector<std::string> sheet_names() const;
+  [[nodiscard]] const std::vector<std::string>& hidden_sheet_names() const;
   [[nodiscard]] Rows rows(size_t sheet) const;
 
  private:

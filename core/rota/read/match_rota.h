@@ -9,7 +9,8 @@
 namespace rondo::rota {
 
 /// Returns the file's rota, whose sites, crews and days must all exist. The problem takes the
-/// file's cycle if it has none, and lines its start date up with the file's dates.
+/// file's cycle if it has none, and lines its start date up with the file's dates. A visit whose
+/// row was moved since the export is placed as `apply_edits` describes.
 WrittenRota match_rota(const RotaFile& file, RotaProblem& problem);
 
 /// What is left of an earlier rota after sites, crews or the cycle have changed.

@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
-#include <map>
 #include <set>
 
 #include "core/io/errors.h"
+#include "core/io/table/workbook.h"
 #include "core/io/text/text.h"
+#include "core/rota/read/day_finder.h"
+#include "core/rota/read/visit_rows.h"
 #include "core/service/read/plan_table.h"
 
 namespace rondo::rota {
@@ -19,13 +22,17 @@ int read_written_cycle(const Setting& period, Time day_length) {
   return static_cast<int>(time / day_length);
 }
 
+Time time_in_units(int seconds, const RotaProblem& problem) {
+  return static_cast<Time>(std::ceil(seconds / problem.base.clock.unit_seconds));
+}
+
 /// Reads a time of day, or a number of units since midnight.
 std::optional<Time> read_time(const Setting& time, bool by_clock, const RotaProblem& problem) {
   if (!time.given()) return std::nullopt;
   if (!by_clock && parse_number(time.text())) return time.whole(0, kLongestDuration);
   const std::optional<int> seconds = parse_time_of_day(time.text());
   if (!seconds) time.reject("write a time of day, such as 08:30, or leave it empty");
-  return std::ceil(*seconds / problem.base.clock.unit_seconds);
+  return time_in_units(*seconds, problem);
 }
 
 RotaFile from_document(const InputFile& input, const RotaProblem& problem) {
@@ -61,130 +68,59 @@ RotaFile from_document(const InputFile& input, const RotaProblem& problem) {
   return file;
 }
 
-/// A spreadsheet saves dates in its own order. The weekdays beside them tell which that is.
-DateReader date_reader(const std::vector<Node>& rows) {
-  std::vector<std::string> dates;
-  int lead = 0;
-  for (const Node& row : rows) {
-    const Setting keys(row);
-    if (!keys["date"].given()) continue;
-    dates.push_back(keys["date"].text());
-    const auto weekday =
-        keys["weekday"].given() ? parse_weekday(keys["weekday"].text()) : std::nullopt;
-    if (!weekday || !is_date(dates.back()) || parse_date(dates.back())) continue;
-    for (const DateOrder order : {DateOrder::kDayFirst, DateOrder::kMonthFirst}) {
-      if (weekday_of(DateReader({}, order, "")(keys["date"])) == weekday)
-        lead += order == DateOrder::kDayFirst ? 1 : -1;
-    }
+RowHistory history_of(const Setting& row, const RotaFile::Visit& visit,
+                      const std::optional<ExportedVisit>& exported, const RotaProblem& problem) {
+  if (!exported)
+    return {.order_edit = row["order"].given() ? OrderEdit::kSooner : OrderEdit::kCleared};
+  RowHistory history{
+      .day = exported->day,
+      .crew = id_with_blanks(exported->crew).value_or(exported->crew),
+      .has_old_time = visit.time == time_in_units(exported->arrival_seconds, problem)};
+  if (row["order"].given()) {
+    const double order = row["order"].number();
+    if (order != exported->order)
+      history.order_edit = order < exported->order ? OrderEdit::kSooner : OrderEdit::kLater;
+  } else {
+    history.order_edit = OrderEdit::kCleared;
   }
-  if (lead == 0) return {dates, DateOrder::kUnknown, ""};
-  return {dates, lead > 0 ? DateOrder::kDayFirst : DateOrder::kMonthFirst, ""};
+  return history;
 }
 
-/// Finds each row's day from whichever of `day`, `date`, `week` and `weekday` it has. A planner who
-/// moves a visit may change only one of them, so they are checked against each other.
-class DayFinder {
- public:
-  DayFinder(const std::vector<Node>& rows, const RotaProblem& problem, std::optional<int> cycle)
-      : read_date_(date_reader(rows)),
-        cycle_(cycle.value_or(problem.days > 0 ? problem.days : kLongestCycle)) {
-    std::map<int, std::pair<int, Date>> votes;
-    std::optional<Date> first;
-    for (const Node& row : rows) {
-      const Setting keys(row);
-      if (!keys["date"].given()) continue;
-      const Date date = read_date_(keys["date"]);
-      first = std::min(date, first.value_or(date));
-      if (!keys["day"].given()) continue;
-      const Date day_zero = date - std::chrono::days(keys["day"].whole(0, kLongestCycle));
-      auto& vote = votes[day_in_cycle(day_zero.time_since_epoch().count(), cycle_)];
-      vote = {vote.first + 1, day_zero};
-    }
-    if (first) first = problem.start.value_or(*first);
-    if (first) day_zero_ = *first - std::chrono::days(weekday_of(*first));
-    if (!votes.empty())
-      day_zero_ = std::ranges::max_element(votes, {}, [](const auto& vote) {
-                    return vote.second.first;
-                  })->second.second;
-  }
-
-  [[nodiscard]] std::optional<Date> day_zero() const { return day_zero_; }
-
-  int operator()(const Setting& row) const {
-    std::optional<int> day;
-    const auto agree = [&](const char* key, bool agrees) {
-      if (!agrees)
-        row[key].reject(
-            fmt::format("the row's other cells put it on day {} ({}); to move a visit, change day, "
-                        "week, weekday and date alike, or keep one and clear the rest",
-                        day.value_or(0), weekday_name(weekday_of_day(day.value_or(0)))));
-    };
-    if (row["day"].given()) day = row["day"].whole(0, kLongestCycle);
-    std::optional<Date> date;
-    if (row["date"].given() && day_zero_) {
-      date = read_date_(row["date"]);
-      const int dated = day_in_cycle((*date - *day_zero_).count(), cycle_);
-      agree("date", dated == day.value_or(dated));
-      day = dated;
-    }
-    const int week =
-        row["week"].count_or(week_of_day(day.value_or(0)) + 1, 1, week_of_day(kLongestCycle));
-    if (day) agree("week", week == week_of_day(*day) + 1);
-    if (!row["weekday"].given()) {
-      if (!day)
-        row["day"].reject(
-            "say when the visit is, with a day from 0, a date, or a week and a weekday");
-      return *day;
-    }
-    const std::optional<int> weekday = parse_weekday(row["weekday"].text());
-    if (!weekday) row["weekday"].reject("name a day of the week, such as mon");
-    if (day) agree("weekday", weekday == (date ? weekday_of(*date) : weekday_of_day(*day)));
-    return day.value_or(kDaysInWeek * (week - 1) + *weekday);
-  }
-
- private:
-  DateReader read_date_;
-  int cycle_;
-  std::optional<Date> day_zero_;
-};
-
 RotaFile from_table(const InputFile& input, const RotaProblem& problem) {
-  std::vector<Node> rows =
-      service::read_visit_rows(input,
-                               {{"day", {"day"}, Cells::kCounts},
-                                {"date", {"date"}, Cells::kText},
-                                {"week", {"week"}, Cells::kCounts},
-                                {"weekday", {"weekday"}, Cells::kText},
-                                {"crew", {"crew"}, Cells::kText},
-                                {"order", {"order"}},
-                                {"arrival", {"arrival", "arrival time"}, Cells::kText},
-                                {"time", {"time"}, Cells::kText},
-                                {"cycle_days", {"cycle_days"}, Cells::kCounts}},
-                               problem.base);
+  const std::vector<Node> rows = rota_rows(input, problem);
+  const auto some_row_has = [&](const char* key) {
+    return std::ranges::any_of(rows, [&](const Node& row) { return Setting(row)[key].given(); });
+  };
   RotaFile file{input.name};
   if (const auto cycle = service::common_cell(rows, "cycle_days"))
     file.cycle = Setting(*cycle).whole(1, kLongestCycle);
   const DayFinder day_of(rows, problem, file.cycle);
   if (const auto date = day_of.day_zero()) file.anchor = {*date, 0};
-  // A row without an order follows the row above it.
-  std::multimap<double, RotaFile::Visit> ordered;
-  const bool numbered =
-      std::ranges::any_of(rows, [](const Node& row) { return Setting(row)["order"].given(); });
+  const bool numbered = some_row_has("order");
+  const bool has_history = some_row_has(ExportedVisit::kHeader);
   file.in_order_of_time = !numbered;
+  file.stands_if_valid = !Workbook::is_one(input);
   double order = 0;
   for (const Node& row : rows) {
     const Setting keys(row);
     const bool by_clock = row.find("arrival") != nullptr;
     file.by_clock = file.by_clock || by_clock;
-    RotaFile::Visit visit{day_of(keys), keys["site"].node(),
+    const std::optional<ExportedVisit> exported = exported_in(keys);
+    const auto [day, cells_agree] = day_of(keys, exported);
+    file.stands_if_valid = file.stands_if_valid && cells_agree;
+    RotaFile::Visit visit{day, keys["site"].node(),
                           keys["crew"].given() ? keys["crew"].node() : Node(),
                           read_time(keys[by_clock ? "arrival" : "time"], by_clock, problem)};
     visit.site.text = keys["site"].text();
-    order =
+    // A row without an order follows the row above it.
+    visit.order = order =
         keys["order"].number_or(!numbered && visit.time ? static_cast<double>(*visit.time) : order);
-    ordered.emplace(order, std::move(visit));
+    if (has_history) visit.history = history_of(keys, visit, exported, problem);
+    // Where the whole column was cleared, the times give the order.
+    if (visit.history && exported && !numbered) visit.history->order_edit = OrderEdit::kNone;
+    file.visits.push_back(std::move(visit));
   }
-  for (auto& entry : ordered) file.visits.push_back(std::move(entry.second));
+  std::ranges::stable_sort(file.visits, {}, &RotaFile::Visit::order);
   return file;
 }
 

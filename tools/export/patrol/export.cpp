@@ -113,6 +113,7 @@ std::optional<std::string> exported(const PatrolResult& result, const ExportRequ
     return request.options.table == "targets" ? targets_csv(result) : route_csv(result, request);
   if (request.format == api::Format::kIcs) return route_calendar(result, request);
   if (request.format == api::Format::kHtml) return patrol_page(result, request.describe());
+  if (request.format != api::Format::kGeoJson) return std::nullopt;
   return patrol_geojson(result, request.describe());
 }
 

@@ -24,6 +24,8 @@ WallTime take_stamp(const ExportOptions& options) {
   return stamp;
 }
 
+}  // namespace
+
 void expect_crew(const std::string& name, const std::vector<rota::CrewSummary>& crews) {
   if (crews.empty()) throw InputError("this run has no calendar, and so no crews to tell apart");
   std::vector<std::string> names;
@@ -33,8 +35,6 @@ void expect_crew(const std::string& name, const std::vector<rota::CrewSummary>& 
     throw InputError(
         fmt::format("{} is \"{}\"; {}", option_name("crew"), name, suggest(name, names)));
 }
-
-}  // namespace
 
 std::optional<WallTime> start_in(const ExportOptions& options) {
   const std::string& text = options.start;

@@ -16,4 +16,7 @@ CalendarTerms calendar_terms(const ExportRequest& request, const api::RunDescrip
                              std::optional<Date> own_start = {},
                              const std::vector<rota::CrewSummary>& crews = {});
 
+/// Refuses a name that none of these crews has.
+void expect_crew(const std::string& name, const std::vector<rota::CrewSummary>& crews);
+
 }  // namespace rondo

@@ -63,7 +63,7 @@ std::string agent_table(const CycleResult& result) {
 }
 
 /// A row for each visit. `evaluate` reads it back.
-std::string cycle_csv(const CycleResult& result) {
+Sheet cycle_sheet(const CycleResult& result) {
   std::map<std::string, Sheet::Row> notes;
   for (const SiteSummary& site : result.summary.sites) notes[site.site] = cells_of(site.notes);
   std::vector<std::string> headers{"site", "time", "wait_after", "period"};
@@ -85,7 +85,7 @@ std::string cycle_csv(const CycleResult& result) {
   add_rows(result.schedule, {});
   for (size_t agent = 0; agent < result.agents.size(); ++agent)
     add_rows(result.agents[agent], {{"agent", agent}});
-  return sheet.csv();
+  return sheet;
 }
 
 /// To a calendar, each of several agents is a crew.
@@ -107,7 +107,9 @@ std::string summary_of(const CycleResult& result) {
 std::optional<std::string> exported(const CycleResult& result, const ExportRequest& request) {
   // A start that cannot be read is refused even by the formats that have no dates.
   start_in(request.options);
-  if (request.format == api::Format::kCsv) return cycle_csv(result);
+  if (request.format == api::Format::kCsv) return cycle_sheet(result).csv();
+  if (request.format == api::Format::kXlsx)
+    return workbook_bytes({cycle_sheet(result).worksheet("Visits")});
   const api::RunDescription about = request.describe();
   if (request.format == api::Format::kHtml) return schedule_page(result, about);
   const Itinerary itinerary(result, about);

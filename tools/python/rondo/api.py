@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Device = Literal["auto", "cpu", "cuda"]
-Format = Literal["json", "csv", "html", "ics", "geojson", "strategy"]
+Format = Literal["json", "csv", "xlsx", "html", "ics", "geojson", "strategy"]
 Overrides = Mapping[str, object] | None
 TimeLimit = float | str | timedelta | None
 
@@ -163,12 +163,16 @@ def export(
     start: date | str | None = None,
     time_zone: str | None = None,
     crew: str | None = None,
-    table: Literal["groups", "survival", "targets"] | None = None,
+    days: int | None = None,
+    table: Literal["changes", "groups", "survival", "targets"] | None = None,
     duration: float | str | timedelta | None = None,
     seed: int | None = None,
     overwrite: bool = False,
-) -> str:
-    """A run's best result as text, also written to `file`, whose name sets the default format.
+) -> str | bytes:
+    """A run's best result, also written to `file`, whose name sets the default format.
+
+    It is text, but for a workbook, which is bytes. With `crew`, a rota's page is the one for that
+    crew's phone, and shows so many `days` from `start`.
 
     One of the run's inputs is replaced only with `overwrite`. A patrol's route lasts `duration`,
     and is a new one each time unless it has a `seed`.
@@ -183,7 +187,8 @@ def export(
     }
     request |= {"start": str(start or ""), "time_zone": time_zone, "crew": crew, "table": table}
     request |= {"duration": None if duration is None else str(duration), "seed": seed}
-    return str(call({**request, "overwrite": overwrite})["text"])
+    answer = call({**request, "days": days, "overwrite": overwrite})
+    return bytes(answer["bytes"]) if "bytes" in answer else str(answer["text"])
 
 
 def act(

@@ -18,6 +18,18 @@
 namespace rondo::rota {
 namespace {
 
+std::vector<std::string> hours_by_weekday(const RotaProblem& problem, int site) {
+  std::vector<std::string> words;
+  for (int weekday = 0; weekday < kDaysInWeek; ++weekday) {
+    const std::span<const Hours> windows = problem.rules[site].open.on(weekday);
+    TimeWindows::Week week;
+    week.fill({windows.begin(), windows.end()});
+    const TimeWindows that_day = TimeWindows(week).until(problem.day_length);
+    words.push_back(that_day == problem.whole_day() ? "" : that_day.text(problem.base.clock));
+  }
+  return words;
+}
+
 class Crews : public Problem, public Trainable, public Evaluable, public HasCalendar {
  public:
   /// The cycle must be settled in a problem that is to be planned.
@@ -57,7 +69,12 @@ class Crews : public Problem, public Trainable, public Evaluable, public HasCale
   }
 
   [[nodiscard]] std::vector<service::SiteDescription> sites() const override {
-    return service::site_descriptions(problem_.base.sites);
+    std::vector<service::SiteDescription> sites = service::site_descriptions(problem_.base.sites);
+    for (int site = 0; site < problem_.size(); ++site) {
+      sites[site].load = problem_.rules[site].load;
+      sites[site].open = hours_by_weekday(problem_, site);
+    }
+    return sites;
   }
   [[nodiscard]] const RotaProblem& as_rota() const override { return problem_; }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
