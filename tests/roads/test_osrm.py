@@ -127,6 +127,18 @@ def test_a_run_needs_no_server_to_resume_or_to_draw_its_streets(prepared, tmp_pa
     assert len(route["geometry"]["coordinates"]) > 2 * len(SITES)
 
 
+def test_a_rota_keeps_the_streets_to_where_its_shifts_end(prepared, tmp_path):
+    calendar = {"depot": "s00", "ends": "s54", "cycle": "1d", "shift": "08:00-16:00"}
+    changes = [f"calendar={json.dumps(calendar)}", "training={steps: 2, restarts: 1}"]
+    flags = [word for change in changes for word in ("--set", change)]
+    with osrm_server.serving(prepared, table_limit=100) as url:
+        file = config(tmp_path, osrm=url)
+        file.write_text(file.read_text().replace('"2h"', '"1d"'))
+        rondo("train", file, "--out", tmp_path / "run", "--json", *flags)
+    route = rondo("export", tmp_path / "run", "--format", "geojson")["features"][-1]
+    assert route["properties"]["follows_streets"]
+
+
 @contextmanager
 def answering(answers):
     """A server that gives each (status, body, delay) in turn, and then the last again and again."""

@@ -15,19 +15,22 @@ ShapeKeeper::ShapeKeeper(const Problem& problem) {
 
 std::vector<SitePath> ShapeKeeper::paths_in(const Result& result) const {
   std::vector<SitePath> paths;
-  const auto add_round_trip = [&](SitePath path, const std::vector<service::Visit>& visits) {
+  const auto add_path = [&](SitePath path, const std::vector<service::Visit>& visits,
+                            const std::optional<std::string>& end = {}) {
     if (visits.empty()) return;
     for (const service::Visit& visit : visits) path.push_back(numbers_.at(visit.site));
-    path.push_back(path.front());
+    path.push_back(end ? numbers_.at(*end) : path.front());
     paths.push_back(std::move(path));
   };
   if (const auto* cycles = std::get_if<service::CycleResult>(&result)) {
-    add_round_trip({}, cycles->schedule.visits);
-    for (const service::Cycle& cycle : cycles->agents) add_round_trip({}, cycle.visits);
+    add_path({}, cycles->schedule.visits);
+    for (const service::Cycle& cycle : cycles->agents) add_path({}, cycle.visits);
   }
   if (const auto* rota = std::get_if<rota::RotaResult>(&result)) {
-    for (const rota::PlannedShift& shift : rota->schedule.shifts)
-      add_round_trip({numbers_.at(rota->crews.at(shift.crew).depot)}, shift.visits);
+    for (const rota::PlannedShift& shift : rota->schedule.shifts) {
+      const rota::CrewSummary& crew = rota->crews.at(shift.crew);
+      add_path({numbers_.at(crew.depot)}, shift.visits, crew.ends);
+    }
   }
   return paths;
 }

@@ -77,6 +77,9 @@ class Crews : public Problem, public Trainable, public Evaluable, public HasCale
     return sites;
   }
   [[nodiscard]] const RotaProblem& as_rota() const override { return problem_; }
+  [[nodiscard]] const service::ServiceProblem* sites_and_travel() const override {
+    return &problem_.base;
+  }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
 
   [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
