@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/io/limits.h"
+#include "core/travel/map/backdrop.h"
 #include "core/travel/map/map_roads.h"
 #include "core/travel/road_warnings.h"
 #include "core/travel/server/server_roads.h"
@@ -79,7 +80,7 @@ TravelMatrix travel_by_map(Config& config, const std::vector<Entry>& sites, cons
   const Checkpoint arrays = roads_file::unpack(file);
   RoadTable table(arrays);
   TravelMatrix times = in_whole_units(table, file, config, sites, clock);
-  times.roads = std::make_shared<MapRoads>(std::move(table), Router(arrays));
+  times.roads = std::make_shared<MapRoads>(std::move(table), Router(arrays), load_backdrop(arrays));
   return times;
 }
 

@@ -26,6 +26,11 @@ using SitePath = std::vector<int>;
 using Line = std::vector<LatLon>;
 using Shapes = std::map<Leg, Line>;
 
+/// The streets around the sites, for a map to draw under its routes.
+struct Backdrop {
+  std::vector<Line> main_roads, side_streets;
+};
+
 inline double to_the_metre(double km) { return std::round(1000 * km) / 1000; }
 
 /// What a source of travel knows besides times: how long each leg is, and perhaps where it runs.
@@ -43,6 +48,9 @@ class Roads {
   /// into the cutoff, or any other failure to get it, is only a warning.
   virtual void keep_shapes(std::span<const SitePath> /*paths*/, const Cutoff& /*cutoff*/,
                            RunFolder& /*run*/, Progress& /*progress*/) const {}
+
+  /// It is empty unless the travel was measured on a map.
+  [[nodiscard]] virtual Backdrop backdrop() const { return {}; }
 };
 
 /// Roads whose lengths are listed, with a row for each origin.

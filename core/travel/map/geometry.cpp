@@ -65,4 +65,26 @@ Line part_of(std::span<const LatLon> line, double from, double to) {
   return part;
 }
 
+Line simplified(std::span<const LatLon> line, double metres) {
+  if (line.empty()) return {};
+  Line kept{line.front()};
+  size_t start = 0;
+  // These are the ends of the parts that are still to do, the nearest last.
+  std::vector<size_t> ends(line.size() > 1 ? 1 : 0, line.size() - 1);
+  while (!ends.empty()) {
+    const size_t end = ends.back();
+    std::pair<double, size_t> farthest{0, end};
+    for (size_t at = start + 1; at < end; ++at)
+      farthest = std::max(farthest, {foot_on(line[start], line[end], line[at]).metres, at});
+    if (farthest.first > metres) {
+      ends.push_back(farthest.second);
+    } else {
+      kept.push_back(line[end]);
+      start = end;
+      ends.pop_back();
+    }
+  }
+  return kept;
+}
+
 }  // namespace rondo

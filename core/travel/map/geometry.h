@@ -28,5 +28,7 @@ LatLon point_between(const LatLon& start, const LatLon& end, double share);
 double kilometres_along(std::span<const LatLon> line);
 /// The part of a line between two shares of its length.
 Line part_of(std::span<const LatLon> line, double from, double to);
+/// Leaves out the points that move the line by less than so many metres, after Douglas and Peucker.
+Line simplified(std::span<const LatLon> line, double metres);
 
 }  // namespace rondo

@@ -8,13 +8,14 @@
 
 #include "core/io/errors.h"
 #include "core/run/parallel.h"
+#include "core/travel/map/backdrop.h"
 
 namespace rondo {
 namespace {
 
 /// The extract and the street map take far more memory than the router, and end here.
 Router router_on(InputFile xml, const Profile& profile, std::span<const LatLon> sites,
-                 RoadTable& table) {
+                 RoadTable& table, Backdrop& backdrop) {
   const std::string name = xml.name;
   const Extract extract = Extract::parse(std::exchange(xml, {}));
   const StreetMap map(extract, profile);
@@ -26,6 +27,7 @@ Router router_on(InputFile xml, const Profile& profile, std::span<const LatLon> 
   }
   std::ranges::transform(kerbs, table.off_road_km.begin(),
                          [](const Kerb& kerb) { return static_cast<float>(kerb.off_road_km); });
+  backdrop = backdrop_around(sites, map);
   return {map, kerbs};
 }
 
@@ -33,11 +35,13 @@ Router router_on(InputFile xml, const Profile& profile, std::span<const LatLon> 
 
 InputFile measure_map(InputFile xml, const Profile& profile, std::span<const LatLon> sites) {
   RoadTable table(sites.size());
-  Router router = router_on(std::move(xml), profile, sites, table);
+  Backdrop backdrop;
+  Router router = router_on(std::move(xml), profile, sites, table, backdrop);
   router.measure_and_prune(table);
   Checkpoint arrays;
   table.save(arrays);
   router.save(arrays);
+  save_backdrop(backdrop, arrays);
   return roads_file::pack("map", std::move(arrays));
 }
 
