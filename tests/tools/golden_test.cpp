@@ -33,6 +33,19 @@ std::string with_fixed_stamps(const std::string& text) {
   return std::regex_replace(text, stamp, "DTSTAMP:20270101T000000Z\r\nSEQUENCE:31536000");
 }
 
+/// A page's style and script are copies of files in the source, and the tests in a browser check
+/// them.
+std::string without_assets(std::string text) {
+  for (const std::string_view tag : {"style", "script"}) {
+    const std::string opening = fmt::format("<{}>", tag);
+    if (const size_t found = text.find(opening); found != std::string::npos) {
+      const size_t start = found + opening.size();
+      text.erase(start, text.find(fmt::format("</{}>", tag), start) - start);
+    }
+  }
+  return text;
+}
+
 TEST_F(Command, WritesTheGoldenFiles) {
   const fs::path golden = fs::path(RONDO_SOURCE) / "tests/golden";
   for (const fs::path& runs : {golden / "plans", golden / "../samples"})
@@ -48,7 +61,7 @@ TEST_F(Command, WritesTheGoldenFiles) {
     const Outcome outcome = run(Words(std::istream_iterator<std::string>(words), {}));
     EXPECT_EQ(outcome.code, 0) << line << '\n' << outcome.errors;
     const fs::path file = golden / "files" / name;
-    const std::string written = with_fixed_stamps(outcome.out);
+    const std::string written = with_fixed_stamps(without_assets(outcome.out));
     if (std::getenv("RONDO_UPDATE_GOLDEN") != nullptr) write_file(file, written);
     EXPECT_EQ(with_rounded_numbers(written), with_rounded_numbers(read_file(file))) << line;
     ++compared;

@@ -31,6 +31,11 @@ class ExportCommand {
         .add_option("--table", wishes_.table,
                     "csv: a plan's changes, a patrol's targets, or one table of a repair run")
         ->check(CLI::IsMember({"changes", "groups", "survival", "targets"}));
+    CLI::Option* tiles =
+        command.add_option("--tiles", wishes_.tiles,
+                           "html: a tile server for the map, such as https://HOST/{z}/{x}/{y}.png");
+    command.add_option("--attribution", wishes_.attribution, "html: the credit for those tiles")
+        ->needs(tiles);
     command.add_option("--duration", wishes_.duration, "Of a patrol's route (default: 8h)");
     command.add_option("--seed", wishes_.seed,
                        "Fixes a patrol's route (default: a new one each time)");

@@ -27,6 +27,10 @@ struct ExportOptions {
   std::optional<std::uint64_t> seed;
   /// For a crew's page: how many days it shows. By default, a week.
   std::optional<int> days;
+  /// For a page: a tile server for its map, such as "https://tiles.example/{z}/{x}/{y}.png", and
+  /// the credit that its terms ask for. Without one, the page loads nothing.
+  std::string tiles;
+  std::string attribution;
 };
 
 }  // namespace rondo

@@ -55,30 +55,41 @@ std::string_view colour(size_t number) {
   return kColours[number % kColours.size()];
 }
 
-std::string page(std::string_view title, std::string_view subtitle, std::string_view html) {
+std::string page(std::string_view title, std::string_view subtitle, std::string_view html,
+                 const PageAssets& own) {
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{0}</title>
-<style>{1}</style>
+<style>{1}{5}</style>
 </head>
 <body>
 <h1>{0}</h1>
 <p>{2}</p>
 {3}
-<script>{4}</script>
+<script>{4}{6}</script>
 </body>
 </html>
 )",
-                     html_text(title), kPageStyle, html_text(subtitle), html, kPageScript);
+                     html_text(title), kPageStyle, html_text(subtitle), html, kPageScript,
+                     own.style, own.script);
 }
 
 std::string section(std::string_view heading, std::string_view html) {
   return html.empty()
              ? ""
              : fmt::format("<section><h2>{}</h2>\n{}</section>\n", html_text(heading), html);
+}
+
+std::string folded_section(std::string_view heading, std::string_view html) {
+  return fmt::format("<details class='folded'><summary><h2>{}</h2></summary>\n{}</details>\n",
+                     html_text(heading), html);
+}
+
+std::string scrolling(std::string_view html) {
+  return fmt::format("<div class='scroll'>{}</div>", html);
 }
 
 std::string side_by_side(const std::string& left_html, const std::string& right_html) {

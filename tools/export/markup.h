@@ -14,9 +14,19 @@ std::string html_text(std::string_view text);
 /// One of a few colours that tell apart in print and to most eyes.
 std::string_view colour(size_t number);
 
+/// What one kind of page has besides the style and the script that all share.
+struct PageAssets {
+  std::string_view style, script;
+};
+
 /// A whole page that loads nothing.
-std::string page(std::string_view title, std::string_view subtitle, std::string_view html);
+std::string page(std::string_view title, std::string_view subtitle, std::string_view html,
+                 const PageAssets& own = {});
 std::string section(std::string_view heading, std::string_view html);
+/// A section that stays closed until its heading is clicked.
+std::string folded_section(std::string_view heading, std::string_view html);
+/// A box that scrolls if its content is too high or too wide.
+std::string scrolling(std::string_view html);
 std::string side_by_side(const std::string& left_html, const std::string& right_html);
 
 /// A row of large numbers, each with its caption.

@@ -79,7 +79,9 @@ Json export_answer(const Json& request, api::RunContext context) {
                                       .crew = request.value("crew", ""),
                                       .duration = request.value("duration", ""),
                                       .seed = seed_in(request),
-                                      .days = days},
+                                      .days = days,
+                                      .tiles = request.value("tiles", ""),
+                                      .attribution = request.value("attribution", "")},
                                      context);
   if (!file.empty())
     write_export(run, file, text, request.value("overwrite", false), context.progress);

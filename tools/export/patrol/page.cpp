@@ -21,8 +21,6 @@ std::string patrol_headline(const PatrolResult& result) {
   return figures(numbers);
 }
 
-std::string scrolling(const std::string& html) { return "<div class='scroll'>" + html + "</div>"; }
-
 std::string target_rows(const PatrolResult& result) {
   std::string rows;
   for (const TargetSummary& target : weakest_first(result)) {

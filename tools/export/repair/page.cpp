@@ -43,10 +43,8 @@ std::string repair_page(const RepairResult& result, const api::RunDescription& a
           side_by_side(section("The chance that every asset still works", chart(curves, "steps")),
                        section("Against the baselines",
                                table({"Policy", "Steps survived", "Repairs", ""}, policies))) +
-          side_by_side(
-              section("Groups", "<div class='scroll'>" +
-                                    table({"Crew", "Budget", "Assets"}, groups) + "</div>"),
-              section("Training", training_chart(about.training_curve))));
+          side_by_side(section("Groups", scrolling(table({"Crew", "Budget", "Assets"}, groups))),
+                       section("Training", training_chart(about.training_curve))));
 }
 
 }  // namespace rondo::repair

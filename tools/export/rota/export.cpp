@@ -30,7 +30,7 @@ std::optional<std::string> exported(const RotaResult& result, const ExportReques
   if (request.format == api::Format::kCsv)
     return (request.options.table == "changes" ? change_sheet : visit_sheet)(on_dates, crew).csv();
   if (request.format == api::Format::kXlsx) return rota_workbook(on_dates, crew);
-  if (request.format == api::Format::kHtml) return schedule_page(on_dates, request.describe());
+  if (request.format == api::Format::kHtml) return schedule_page(on_dates, request);
   return geojson_text(Itinerary(on_dates, request.describe()));
 }
 

@@ -9,6 +9,11 @@
 namespace rondo::rota {
 namespace {
 
+const char* title_of(const RotaResult& result) {
+  if (result.plan) return result.partial() ? "Partial plan: " : "Plan: ";
+  return result.partial() ? "Partial rota: " : "Schedule: ";
+}
+
 std::string route_text(const PlannedShift& shift) {
   constexpr size_t kWidest = 60;
   std::string route;
@@ -25,10 +30,8 @@ std::string shift_table(const RotaResult& result) {
   std::vector<TextRow> rows{{"day", "crew", "hours", "visits", "route"}};
   const bool has_km = result.totals && result.totals->km;
   if (has_km) rows.back().insert(rows.back().end() - 1, "km");
-  size_t visits = 0;
   for (const PlannedShift& shift : result.schedule.shifts) {
     const auto its_visits = std::ranges::count(shift.visits, false, &service::Visit::reload);
-    visits += its_visits;
     rows.push_back({fmt::format("{} {}", weekday_name(shift.weekday),
                                 shift.date ? iso_date(*shift.date) : std::to_string(shift.day)),
                     shift.crew_name,
@@ -37,9 +40,7 @@ std::string shift_table(const RotaResult& result) {
     if (has_km)
       rows.back().insert(rows.back().end() - 1, fmt::format("{:.1f}", shift.km.value_or(0)));
   }
-  return fmt::format("{}: {} visits in {} shifts, repeated every {}\n{}",
-                     result.partial() ? "Partial rota" : "Schedule", visits, rows.size() - 1,
-                     clock.format(result.schedule.period), aligned(rows, "the export"));
+  return "Shifts\n" + aligned(rows, "the export");
 }
 
 std::string overdue_text(const std::vector<OverdueSite>& overdue) {
@@ -62,22 +63,18 @@ std::string changes_text(const Changes& changes) {
                      listed("Added", changes.added), listed("Dropped", changes.dropped));
 }
 
-std::string reasons_text(const std::vector<UnmetSite>& reasons) {
+/// Says why sites are late or left out, and names all of those that are required.
+std::string troubles_text(const RotaResult& result) {
   constexpr size_t kMostLines = 5;
+  const std::vector<UnmetSite>& reasons = result.reasons;
   std::string text;
+  for (const UnmetSite& site : result.unmet) text += "Unmet  " + printable(site.message) + '\n';
   for (size_t at = 0; at < std::min(reasons.size(), kMostLines); ++at)
     text += "Why    " + printable(reasons[at].message) + '\n';
   if (reasons.size() > kMostLines)
     text += fmt::format("       and {} more in the JSON and on the page\n",
                         reasons.size() - kMostLines);
   return text;
-}
-
-std::string totals_line(const Totals& totals) {
-  return fmt::format(
-      "Totals {} visits, {:.1f} hours{}, a cost of {:.7g} and {} late site{} in a cycle\n",
-      totals.visits, totals.hours, totals.km ? fmt::format(", {:.1f} km", *totals.km) : "",
-      totals.cost, totals.late_sites, totals.late_sites == 1 ? "" : "s");
 }
 
 std::string preferences_line(const PreferenceSummary& preferences) {
@@ -91,12 +88,13 @@ std::string preferences_line(const PreferenceSummary& preferences) {
 }  // namespace
 
 std::string summary_of(const RotaResult& result) {
-  std::string text = shift_table(dated(result)) + '\n' + site_table(result) + '\n';
-  if (result.overdue) text += overdue_text(*result.overdue);
+  std::string text = title_of(result) + headline_text(headline_of(result)) + '\n';
+  if (const std::string troubles = troubles_text(result); !troubles.empty())
+    text += troubles + '\n';
   if (result.changes) text += changes_text(*result.changes);
-  for (const UnmetSite& site : result.unmet) text += "Unmet  " + printable(site.message) + '\n';
-  text += reasons_text(result.reasons);
-  if (result.totals) text += totals_line(*result.totals);
+  text += shift_table(dated(result)) + '\n' +
+          site_table(with_overdue_as_late(result), !result.plan) + '\n';
+  if (result.overdue) text += overdue_text(*result.overdue);
   return text + preferences_line(result.preferences) + value_lines(result) +
          worth_line("gradient's proposal", result.sampled_value) + closing_lines(result);
 }

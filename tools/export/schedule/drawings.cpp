@@ -4,18 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "core/io/text/unicode.h"
-#include "core/rota/model/weekdays.h"
-#include "tools/export/map_layout.h"
 #include "tools/export/markup.h"
 
 namespace rondo {
 namespace {
-
-size_t colour_of(const Itinerary::Trip& trip) {
-  return trip.agent.value_or(rota::weekday_of_day(trip.day()));
-}
 
 /// Rows of blocks along one stretch of time.
 class Lanes {
@@ -23,40 +17,42 @@ class Lanes {
   Lanes(Time from, Time to)
       : from_(from), span_(static_cast<double>(std::max<Time>(1, to - from))) {}
 
-  void begin_row(const std::string& label) {
-    constexpr size_t kLongestLabel = 30;
-    const size_t cut = boundary_after(label, kLongestLabel);
-    svg_ += fmt::format("<text x='0' y='{}'>{}</text>", (y_ += 17) + 10,
-                        html_text(label.substr(0, cut)));
-  }
-
-  void block(Time start, Time length, std::string_view fill, const std::string& title) {
-    svg_ += fmt::format(
-        "<rect x='{:.1f}' y='{}' width='{:.1f}' height='12' fill='{}'><title>{}</title></rect>",
-        x_of(start), y_,
-        std::clamp(x_of(start + length) - x_of(start) - 0.5, 1.0, std::max(1.0, 552 - x_of(start))),
-        fill, html_text(title));
-  }
-
   void mark(Time time, const std::string& label) {
-    svg_ += fmt::format("<text x='{:.1f}' y='11' text-anchor='middle'>{}</text>", x_of(time),
-                        html_text(label));
+    marks_ += fmt::format("<span style='left:{:.1f}%'>{}</span>", percent(time), html_text(label));
   }
 
-  [[nodiscard]] std::string svg() const {
-    return fmt::format("<div class='scroll'><svg viewBox='0 0 570 {}' role='img'>{}</svg></div>\n",
-                       y_ + 16, svg_);
+  /// Adds a visit to the row that `end_row` will end.
+  void block(Time start, Time length, const std::string& title) {
+    blocks_ += fmt::format("<i style='{}' title='{}'></i>", place(start, length), html_text(title));
+  }
+
+  /// The row is shaded from `start` on, for the time that is spent away.
+  void end_row(const std::string& label, Time start, Time length, int crew,
+               std::string_view attributes = "") {
+    rows_ += fmt::format(
+        "<div class='lane' {}><span>{}</span><div style='color:{}'><u "
+        "style='{}'></u>{}</div></div>\n",
+        attributes, html_text(label), crew_colour(crew), place(start, length),
+        std::exchange(blocks_, ""));
+  }
+
+  [[nodiscard]] std::string html() const {
+    return fmt::format("<div class='timeline scroll'><div class='marks'>{}</div>\n{}</div>\n",
+                       marks_, rows_);
   }
 
  private:
-  [[nodiscard]] double x_of(Time time) const {
-    return 170 + 380 * static_cast<double>(time - from_) / span_;
+  [[nodiscard]] double percent(Time time) const {
+    return std::clamp(100 * static_cast<double>(time - from_) / span_, 0.0, 100.0);
+  }
+  [[nodiscard]] std::string place(Time start, Time length) const {
+    return fmt::format("left:{:.1f}%;width:{:.1f}%", percent(start),
+                       percent(start + length) - percent(start));
   }
 
   Time from_;
   double span_;
-  int y_ = 2;
-  std::string svg_;
+  std::string marks_, blocks_, rows_;
 };
 
 std::string visit_title(const Itinerary& itinerary, const Itinerary::Visit& visit) {
@@ -64,6 +60,7 @@ std::string visit_title(const Itinerary& itinerary, const Itinerary::Visit& visi
 }
 
 std::string shift_timeline(const Itinerary& itinerary) {
+  constexpr Time kMostMarks = 5;
   const auto hour = static_cast<Time>(3600 / itinerary.clock.unit_seconds);
   Time from = 24 * hour;
   Time to = 0;
@@ -73,18 +70,21 @@ std::string shift_timeline(const Itinerary& itinerary) {
     to = std::max(to, trip.shift->returns);
   }
   Lanes lanes(from, to);
-  for (Time time = from; time <= to; time += ((to - from) / hour / 9 + 1) * hour)
+  const Time step = ((to - from) / hour / kMostMarks + 1) * hour;
+  for (Time time = from; time + step / 2 <= to; time += step)
     lanes.mark(time, itinerary.time_text(time));
   for (const Itinerary::Trip& trip : itinerary.trips) {
     if (!trip.shift) continue;
-    lanes.begin_row(trip_name(trip));
-    lanes.block(trip.shift->leaves, trip.shift->returns - trip.shift->leaves, "#e6ebef",
-                "On the road, or waiting");
     for (const Itinerary::Visit& visit : trip.visits)
-      lanes.block(visit.time, itinerary.sites[visit.site].about.service, colour(colour_of(trip)),
+      lanes.block(visit.time, itinerary.sites[visit.site].about.service,
                   visit_title(itinerary, visit));
+    const auto [leaves, returns] = std::pair(trip.shift->leaves, trip.shift->returns);
+    lanes.end_row(fmt::format("{}: {} to {}{}", trip_name(trip), itinerary.time_text(leaves),
+                              itinerary.time_text(returns),
+                              trip.km ? fmt::format(", {:.0f} km", *trip.km) : ""),
+                  leaves, returns - leaves, trip.crew_number(), trip_attributes(itinerary, trip));
   }
-  return lanes.svg();
+  return lanes.html();
 }
 
 void mark_quarters(Lanes& lanes, const Itinerary& itinerary, Time width) {
@@ -96,13 +96,13 @@ std::string agent_timeline(const Itinerary& itinerary) {
   Lanes lanes(0, itinerary.period);
   mark_quarters(lanes, itinerary, itinerary.period);
   for (const Itinerary::Trip& trip : itinerary.trips) {
-    lanes.begin_row(trip_name(trip));
-    lanes.block(0, trip.period, "#e6ebef", "On the road, or waiting");
     for (const Itinerary::Visit& visit : trip.visits)
       lanes.block(visit.time % trip.period, itinerary.sites[visit.site].about.service,
-                  colour(colour_of(trip)), visit_title(itinerary, visit));
+                  visit_title(itinerary, visit));
+    lanes.end_row(trip_name(trip), 0, trip.period, trip.crew_number(),
+                  trip_attributes(itinerary, trip));
   }
-  return lanes.svg();
+  return lanes.html();
 }
 
 std::string cycle_timeline(const Itinerary& itinerary) {
@@ -124,66 +124,50 @@ std::string cycle_timeline(const Itinerary& itinerary) {
   mark_quarters(lanes, itinerary, width);
   auto visit = visits.begin();
   for (Time start = 0; start < itinerary.period; start += width) {
-    lanes.begin_row("from " + itinerary.time_text(start));
-    lanes.block(0, std::min(width, itinerary.period - start), "#e6ebef", "On the road, or waiting");
     for (; visit != visits.end() && visit->time < start + width; ++visit)
-      lanes.block(visit->time - start, itinerary.sites[visit->site].about.service, colour(0),
+      lanes.block(visit->time - start, itinerary.sites[visit->site].about.service,
                   visit_title(itinerary, *visit));
+    lanes.end_row("from " + itinerary.time_text(start), 0,
+                  std::min(width, itinerary.period - start), 0);
   }
-  return lanes.svg();
+  return lanes.html();
 }
 
 }  // namespace
 
-std::string trip_name(const Itinerary::Trip& trip) {
+std::string day_name(const rota::PlannedShift& shift) {
+  return fmt::format("{} {}", weekday_name(shift.weekday),
+                     shift.date ? iso_date(*shift.date) : fmt::format("of week {}", shift.week()));
+}
+
+std::string crew_name(const Itinerary::Trip& trip) {
   if (trip.agent) return fmt::format("Agent {}", *trip.agent);
   if (!trip.shift) return "The round";
   const rota::PlannedShift& shift = *trip.shift;
-  return fmt::format("{} {}, {}{}", weekday_name(shift.weekday),
-                     shift.date ? iso_date(*shift.date) : fmt::format("of week {}", shift.week()),
-                     shift.crew_name == std::to_string(shift.crew) ? "crew " : "", shift.crew_name);
+  return (shift.crew_name == std::to_string(shift.crew) ? "crew " : "") + shift.crew_name;
 }
 
-std::string map_drawing(const Itinerary& itinerary) {
-  std::vector<service::Position> positions;
-  positions.reserve(itinerary.sites.size());
-  for (const Itinerary::Site& site : itinerary.sites) positions.push_back(site.about.position);
-  const auto [to_scale, points] = map_layout(positions);
-  std::string svg = fmt::format("<svg class='map' viewBox='0 0 {} {}' role='img'>\n",
-                                MapLayout::kWidth, MapLayout::kHeight);
-  for (size_t number = 0; number < itinerary.trips.size(); ++number) {
-    const Itinerary::Trip& trip = itinerary.trips[number];
-    svg += fmt::format("<polyline data-trip='{}' stroke='{}' points='", number,
-                       colour(colour_of(trip)));
-    for (const size_t site : trip.path())
-      svg += fmt::format("{:.1f},{:.1f} ", points[site][0], points[site][1]);
-    svg += fmt::format("'><title>{}</title></polyline>\n", html_text(trip_name(trip)));
-  }
-  const double radius = std::clamp(40 / std::sqrt(static_cast<double>(points.size())), 2.0, 5.0);
-  for (size_t at = 0; at < points.size(); ++at) {
-    const Itinerary::Site& site = itinerary.sites[at];
-    const auto [x, y] = points[at];
-    const std::string title = "<title>" + html_text(site.id()) + "</title>";
-    if (site.is_depot) {
-      svg += fmt::format(
-          "<rect x='{:.1f}' y='{:.1f}' width='12' height='12' stroke='#fff'>{}</rect>\n", x - 6,
-          y - 6, title);
-    } else {
-      svg += fmt::format("<circle class='{}' cx='{:.1f}' cy='{:.1f}' r='{:.1f}'>{}</circle>\n",
-                         !site.summary ? "out" : (site.late_by() > 0 ? "late" : ""), x, y, radius,
-                         title);
-    }
-    constexpr size_t kMostNamed = 25;
-    if (points.size() <= kMostNamed) {
-      svg += fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}'>{}</text>\n", x, y - 8,
-                         x > MapLayout::kWidth / 2 ? "end" : "start", html_text(site.id()));
-    }
-  }
-  return svg +
-         fmt::format(
-             "</svg>\n<p>{}Red sites are late, and hollow ones are left out.{}</p>\n",
-             to_scale ? "" : "The sites have no positions, so they are drawn in a ring. ",
-             itinerary.has_shifts ? " Squares are depots, and each weekday has its colour." : "");
+std::string trip_name(const Itinerary::Trip& trip) {
+  return (trip.shift ? day_name(*trip.shift) + ", " : "") + crew_name(trip);
+}
+
+std::string crew_colour(int crew) {
+  // The palette's last colour is a grey, which a map keeps for the sites that nobody visits.
+  constexpr int kFromThePalette = 7;
+  // Hues that lie this far apart never come round to an earlier one.
+  constexpr double kGoldenAngle = 137.508;
+  if (crew < kFromThePalette) return std::string(colour(crew));
+  return fmt::format("hsl({:.0f},65%,{}%)", std::fmod(crew * kGoldenAngle, 360),
+                     crew % 2 == 0 ? 32 : 48);
+}
+
+std::string crew_swatch(int crew) {
+  return fmt::format("<i class='swatch' style='background:{}'></i>", crew_colour(crew));
+}
+
+std::string trip_attributes(const Itinerary& itinerary, const Itinerary::Trip& trip) {
+  return fmt::format("data-day='{}' data-crew='{}'", itinerary.days_from_start(trip),
+                     trip.crew_number());
 }
 
 std::string timeline_drawing(const Itinerary& itinerary) {

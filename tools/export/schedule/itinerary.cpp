@@ -35,6 +35,7 @@ Itinerary::Itinerary(const service::ScheduleResult& result, Time its_period,
   }
   for (const service::SiteSummary& site : result.summary.sites)
     sites[numbers_.at(site.site)].summary = site;
+  for (const std::string& id : result.summary.left_out) sites[numbers_.at(id)].left_out = true;
 }
 
 Itinerary::Itinerary(const service::CycleResult& result, const api::RunDescription& about)
@@ -56,9 +57,10 @@ Itinerary::Itinerary(const rota::RotaResult& result, const api::RunDescription& 
     : Itinerary(result, result.schedule.period, about) {
   has_shifts = true;
   partial = result.partial();
-  // A depot is whatever is neither visited nor left out.
-  for (Site& site : sites) site.is_depot = !site.summary;
-  for (const std::string& id : result.summary.left_out) sites[numbers_.at(id)].is_depot = false;
+  repeats = !result.plan;
+  start = result.schedule.start;
+  days = result.cycle_days();
+  mark_depots(result);
   for (const std::vector<rota::UnmetSite>* list : {&result.unmet, &result.reasons}) {
     for (const rota::UnmetSite& site : *list) sites[numbers_.at(site.site)].reason = site.message;
   }
@@ -73,6 +75,21 @@ Itinerary::Itinerary(const rota::RotaResult& result, const api::RunDescription& 
   }
 }
 
+void Itinerary::mark_depots(const rota::RotaResult& result) {
+  // In a cycle, whatever is neither visited nor left out is a depot, even if no shift uses it.
+  for (Site& site : sites) site.is_depot = repeats && !site.summary && !site.left_out;
+  const auto mark = [&](const std::string& id) { sites[numbers_.at(id)].is_depot = true; };
+  for (const rota::CrewSummary& crew : result.crews) {
+    mark(crew.depot);
+    if (crew.ends) mark(*crew.ends);
+  }
+  for (const rota::PlannedShift& shift : result.schedule.shifts) {
+    for (const service::Visit& visit : shift.visits) {
+      if (visit.reload) mark(visit.site);
+    }
+  }
+}
+
 std::vector<Itinerary::Visit> Itinerary::numbered(const std::vector<service::Visit>& visits) const {
   std::vector<Visit> numbered_visits;
   numbered_visits.reserve(visits.size());
@@ -83,6 +100,21 @@ std::vector<Itinerary::Visit> Itinerary::numbered(const std::vector<service::Vis
 
 std::string Itinerary::time_text(Time time) const {
   return has_shifts ? clock.time_in_shift(time) : clock.format(time);
+}
+
+Shapes Itinerary::shapes() const {
+  if (!roads) return {};
+  std::vector<SitePath> paths;
+  for (const Trip& trip : trips) {
+    const std::vector<size_t> path = trip.path();
+    paths.emplace_back(path.begin(), path.end());
+  }
+  return roads->shapes(paths);
+}
+
+int Itinerary::days_from_start(const Trip& trip) const {
+  if (!start || !trip.shift || !trip.shift->date) return trip.day();
+  return static_cast<int>((*trip.shift->date - *start).count());
 }
 
 }  // namespace rondo

@@ -11,8 +11,6 @@
 
 namespace rondo {
 
-class Roads;
-
 /// The agents' cycles or a rota, in the one shape that maps, calendars and pages need.
 class Itinerary {
  public:
@@ -21,6 +19,8 @@ class Itinerary {
     std::optional<service::SiteSummary> summary;  ///< This is missing if it is never visited.
     bool is_depot = false;
     std::string reason;  ///< It says why a rota leaves it out, or makes it late.
+    /// Whether it is never visited. A plan may also pass over a site that is not due on its dates.
+    bool left_out = false;
 
     [[nodiscard]] const std::string& id() const { return about.site; }
     /// Gives its rules as text such as "open: 09:00-12:00", with this between them.
@@ -45,6 +45,8 @@ class Itinerary {
 
     /// The name of its crew, or its agent's number. A single agent has neither.
     [[nodiscard]] std::optional<std::string> crew() const;
+    /// The number of its crew or its agent, from 0.
+    [[nodiscard]] int crew_number() const { return shift ? shift->crew : agent.value_or(0); }
     /// The day of the cycle, which is 0 for an agent.
     [[nodiscard]] int day() const { return shift ? shift->day : 0; }
     /// The sites on its way, from where it begins to where it ends.
@@ -57,6 +59,10 @@ class Itinerary {
 
   /// Such as "08:30" in a rota, and "2d 3h" for an agent.
   [[nodiscard]] std::string time_text(Time time) const;
+  /// The lines of the trips' legs, as far as they are known.
+  [[nodiscard]] Shapes shapes() const;
+  /// So many days after the first of the rota a shift is worked. It is 0 for an agent.
+  [[nodiscard]] int days_from_start(const Trip& trip) const;
 
   std::string name;
   Clock clock;
@@ -67,11 +73,15 @@ class Itinerary {
   std::vector<Site> sites;
   std::vector<Trip> trips;
   std::shared_ptr<const Roads> roads;  ///< This is null where the roads are unknown.
+  bool repeats = true;                 ///< A plan on real dates does not.
+  std::optional<Date> start;           ///< The first date of a rota that has dates.
+  int days = 0;                        ///< The length of a rota.
 
  private:
   Itinerary(const service::ScheduleResult& result, Time its_period,
             const api::RunDescription& about);
 
+  void mark_depots(const rota::RotaResult& result);
   [[nodiscard]] std::vector<Visit> numbered(const std::vector<service::Visit>& visits) const;
 
   std::map<std::string, size_t> numbers_;

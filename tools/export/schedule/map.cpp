@@ -1,6 +1,5 @@
 #include "tools/export/schedule/map.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "tools/export/geojson.h"
@@ -83,9 +82,7 @@ std::string geojson_text(const Itinerary& itinerary) {
   std::vector<Json> features;
   features.reserve(itinerary.sites.size() + itinerary.trips.size());
   for (const Itinerary::Site& site : itinerary.sites) features.push_back(site_feature(site));
-  std::vector<SitePath> paths(itinerary.trips.size());
-  std::ranges::transform(itinerary.trips, paths.begin(), path_of);
-  const Shapes shapes = itinerary.roads ? itinerary.roads->shapes(paths) : Shapes();
+  const Shapes shapes = itinerary.shapes();
   for (const Itinerary::Trip& trip : itinerary.trips)
     features.push_back(trip_feature(itinerary, trip, shapes));
   return geojson::file_text(std::move(features));

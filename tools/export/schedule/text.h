@@ -4,11 +4,13 @@
 #include <string_view>
 
 #include "core/service/result.h"
+#include "tools/export/schedule/headline.h"
 
 /// The parts of a summary that a single agent's schedule and a rota share.
 namespace rondo {
 
-std::string site_table(const service::ScheduleResult& result);
+std::string headline_text(const Headline& headline);
+std::string site_table(const service::ScheduleResult& result, bool repeats = true);
 
 /// The value and the bound.
 std::string value_lines(const service::ScheduleResult& result);

@@ -31,9 +31,7 @@ std::string visit_table(const CycleResult& result) {
                             visit.wait_after > 0 ? clock.format(visit.wait_after) : ""},
                            visit.km));
   }
-  return fmt::format("Schedule: {} visit{}{}, repeated every {}\n{}", visits.size(),
-                     visits.size() == 1 ? "" : "s", km ? fmt::format(" and {:.1f} km", *km) : "",
-                     clock.format(period), aligned(rows, "the export"));
+  return "Visits\n" + aligned(rows, "the export");
 }
 
 /// A row for each agent. Those who visit the same sites are said to have one territory.
@@ -57,8 +55,7 @@ std::string agent_table(const CycleResult& result) {
          visits.size() > kFirstVisits ? route + ", ..." : route},
         km));
   }
-  return fmt::format("Schedule: {} agent{} in {} territor{}\n{}", result.agents.size(),
-                     result.agents.size() == 1 ? "" : "s", territories.size(),
+  return fmt::format("Agents, in {} territor{}\n{}", territories.size(),
                      territories.size() == 1 ? "y" : "ies", aligned(rows, "the export"));
 }
 
@@ -98,7 +95,8 @@ std::vector<rota::CrewSummary> as_crews(const CycleResult& result) {
 }  // namespace
 
 std::string summary_of(const CycleResult& result) {
-  return (result.agents.empty() ? visit_table(result) : agent_table(result)) + '\n' +
+  return "Schedule: " + headline_text(headline_of(result)) + '\n' +
+         (result.agents.empty() ? visit_table(result) : agent_table(result)) + '\n' +
          site_table(result) + '\n' + value_lines(result) +
          worth_line("learned strategy", result.strategy_value) +
          worth_line("best sampled cycle", result.sampled_value) + closing_lines(result);
@@ -110,8 +108,8 @@ std::optional<std::string> exported(const CycleResult& result, const ExportReque
   if (request.format == api::Format::kCsv) return cycle_sheet(result).csv();
   if (request.format == api::Format::kXlsx)
     return workbook_bytes({cycle_sheet(result).worksheet("Visits")});
+  if (request.format == api::Format::kHtml) return schedule_page(result, request);
   const api::RunDescription about = request.describe();
-  if (request.format == api::Format::kHtml) return schedule_page(result, about);
   const Itinerary itinerary(result, about);
   if (request.format == api::Format::kGeoJson) return geojson_text(itinerary);
   return ics_text(itinerary, calendar_terms(request, about, {}, as_crews(result)),

@@ -167,6 +167,8 @@ def export(
     table: Literal["changes", "groups", "survival", "targets"] | None = None,
     duration: float | str | timedelta | None = None,
     seed: int | None = None,
+    tiles: str | None = None,
+    attribution: str | None = None,
     overwrite: bool = False,
 ) -> str | bytes:
     """A run's best result, also written to `file`, whose name sets the default format.
@@ -175,7 +177,8 @@ def export(
     crew's phone, and shows so many `days` from `start`.
 
     One of the run's inputs is replaced only with `overwrite`. A patrol's route lasts `duration`,
-    and is a new one each time unless it has a `seed`.
+    and is a new one each time unless it has a `seed`. A page's map loads `tiles` from a server,
+    such as "https://tiles.example/{z}/{x}/{y}.png", and credits them with `attribution`.
     """
     if isinstance(duration, timedelta):
         duration = f"{duration.total_seconds():f}s"
@@ -187,6 +190,7 @@ def export(
     }
     request |= {"start": str(start or ""), "time_zone": time_zone, "crew": crew, "table": table}
     request |= {"duration": None if duration is None else str(duration), "seed": seed}
+    request |= {"tiles": tiles, "attribution": attribution}
     answer = call({**request, "days": days, "overwrite": overwrite})
     return bytes(answer["bytes"]) if "bytes" in answer else str(answer["text"])
 
