@@ -53,7 +53,9 @@ def test_a_variant_that_leaves_sites_out_does_not_look_like_the_winner(folder, o
     assert first.locator("[data-heading='sites left out'] .mean").inner_text() == "3"
     assert first.locator(".change").count() == 0
     assert "Differences are from crews=2." in page.inner_text(".caption")
-    assert page.locator("#variants .best").count() == 1
+    # The third crew finds nothing cheaper, so the page favours neither of the other two.
+    assert page.locator("#variants .best").count() == 2
+    assert "is within noise" in page.inner_text(".verdict")
 
 
 def test_bars_are_as_long_as_their_figures(folder, open_page):

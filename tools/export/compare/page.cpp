@@ -33,10 +33,10 @@ std::string variants_table(const Comparison& comparison, const std::vector<Colum
   std::vector<std::string> headers{"variant"};
   for (const Column& column : columns) headers.push_back(column.heading);
   std::string rows;
-  for (size_t at = 0; at < comparison.variants.size(); ++at) {
-    const Variant& variant = comparison.variants[at];
-    const bool is_best =
-        comparison.variants.size() > 1 && comparison.best() == at && !falls_short(variant);
+  const std::vector<const Variant*> leading = front_runners(comparison);
+  for (const Variant& variant : comparison.variants) {
+    const bool is_best = comparison.variants.size() > 1 && !falls_short(variant) &&
+                         std::ranges::count(leading, &variant) > 0;
     std::string cells =
         fmt::format("<td>{}{}{}</td>", tagged("b", "name", variant.name),
                     tagged("small", "crews", fmt::to_string(fmt::join(variant.crew_names, ", "))),

@@ -62,16 +62,18 @@ std::string some_variants(const std::vector<const Variant*>& variants) {
   return names;
 }
 
-/// `figure` is what made the best variant the best.
-void add_close_rivals(const Comparison& comparison, const Variant& best, api::Figure figure,
-                      std::vector<std::string>& sentences) {
-  std::vector<const Variant*> close;
-  for (const Variant& other : comparison.variants) {
-    if (&other != &best && other.outcome == best.outcome && other.is_within_noise_of(best, figure))
-      close.push_back(&other);
-  }
-  if (!close.empty())
-    sentences.push_back(fmt::format("Its lead over {} is within noise.", some_variants(close)));
+/// The figure that made the best variant the best.
+api::Figure deciding_figure(const Comparison& comparison, const Variant& best) {
+  if (!is_of_rotas(comparison)) return &Figures::value;
+  if (best.outcome == Outcome::kLeavesOut) return &Figures::left_out;
+  if (best.outcome == Outcome::kLate) return &Figures::late_visits;
+  return has_prices(comparison) ? &Figures::cost : &Figures::hours;
+}
+
+std::string verdict_by_value(const Comparison& comparison, const Variant& best) {
+  const double left_out = best.mean.left_out.value_or(0);
+  return fmt::format("The best is {}, by {}{}.", best.name, heading_of("value", comparison),
+                     left_out > 0 ? ", but it leaves out " + counted(left_out, "site") : "");
 }
 
 std::vector<std::string> verdict_on_rotas(const Comparison& comparison, const Variant& best) {
@@ -85,9 +87,6 @@ std::vector<std::string> verdict_on_rotas(const Comparison& comparison, const Va
         "No variant serves every site on time. The nearest is {}, with {} left out and {} a week.",
         best.name, counted(best.mean.left_out.value_or(0), "site"),
         counted(best.mean.late_visits.value_or(0), "late visit")));
-    add_close_rivals(comparison, best,
-                     best.mean.left_out > 0 ? &Figures::left_out : &Figures::late_visits,
-                     sentences);
     return sentences;
   }
   if (on_time.size() == 1) return {fmt::format("Only {} serves every site on time.", best.name)};
@@ -97,8 +96,8 @@ std::vector<std::string> verdict_on_rotas(const Comparison& comparison, const Va
           : fmt::format("Every site is served on time with {}.", some_variants(on_time)));
   const auto [fewest, most] =
       std::ranges::minmax(on_time, {}, [](const Variant* variant) { return variant->most.crews; });
-  const bool priced = has_prices(comparison);
-  const std::string_view merit = priced ? "costs the least" : "takes the fewest hours";
+  const std::string_view merit =
+      has_prices(comparison) ? "costs the least" : "takes the fewest hours";
   if (fewest->most.crews == most->most.crews) {
     sentences.push_back(fmt::format("Of those, {} {}.", best.name, merit));
   } else if (fewest->most.crews == best.most.crews) {
@@ -108,7 +107,6 @@ std::vector<std::string> verdict_on_rotas(const Comparison& comparison, const Va
     sentences.push_back(fmt::format("Of those, {} uses the fewest crews, and {} {}.", fewest->name,
                                     best.name, merit));
   }
-  add_close_rivals(comparison, best, priced ? &Figures::cost : &Figures::hours, sentences);
   return sentences;
 }
 
@@ -197,6 +195,20 @@ const api::VariantRun& worst_run(const Variant& variant) {
   return *std::ranges::find(variant.runs, variant.outcome, &api::VariantRun::outcome);
 }
 
+std::vector<const Variant*> front_runners(const Comparison& comparison) {
+  const std::optional<size_t> position = comparison.best();
+  if (!position) return {};
+  const Variant& best = comparison.variants[*position];
+  const api::Figure figure = deciding_figure(comparison, best);
+  std::vector<const Variant*> found;
+  for (const Variant& other : comparison.variants) {
+    if (&other == &best ||
+        (other.outcome == best.outcome && other.is_within_noise_of(best, figure)))
+      found.push_back(&other);
+  }
+  return found;
+}
+
 std::vector<std::string> verdict_on(const Comparison& comparison) {
   const std::optional<size_t> position = comparison.best();
   if (!position) {
@@ -206,13 +218,13 @@ std::vector<std::string> verdict_on(const Comparison& comparison) {
   }
   if (comparison.variants.size() == 1) return {};
   const Variant& best = comparison.variants[*position];
-  if (is_of_rotas(comparison)) return verdict_on_rotas(comparison, best);
-  std::vector<std::string> sentences{
-      fmt::format("The best is {}, by {}{}.", best.name, heading_of("value", comparison),
-                  best.mean.left_out > 0
-                      ? ", but it leaves out " + counted(best.mean.left_out.value_or(0), "site")
-                      : "")};
-  add_close_rivals(comparison, best, &Figures::value, sentences);
+  std::vector<std::string> sentences = is_of_rotas(comparison)
+                                           ? verdict_on_rotas(comparison, best)
+                                           : std::vector{verdict_by_value(comparison, best)};
+  std::vector<const Variant*> rivals = front_runners(comparison);
+  std::erase(rivals, &best);
+  if (!rivals.empty())
+    sentences.push_back(fmt::format("Its lead over {} is within noise.", some_variants(rivals)));
   return sentences;
 }
 

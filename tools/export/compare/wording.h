@@ -40,6 +40,9 @@ bool falls_short(const api::Variant& variant);
 /// The run that accounts for a variant's outcome. The variant must have one.
 const api::VariantRun& worst_run(const api::Variant& variant);
 
+/// The best variant, and those over which its lead is within noise.
+std::vector<const api::Variant*> front_runners(const api::Comparison& comparison);
+
 /// The answer, in a few sentences.
 std::vector<std::string> verdict_on(const api::Comparison& comparison);
 
