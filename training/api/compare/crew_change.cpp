@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "core/io/json.h"
 #include "core/io/text/text.h"
 #include "core/rota/model/eligibility.h"
 
