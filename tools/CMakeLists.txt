@@ -22,6 +22,8 @@ read_asset(SCHEDULE_SCRIPT schedule/schedule.js)
 configure_file(export/schedule/schedule_assets.h.in generated/schedule_assets.h @ONLY)
 read_asset(CREW_PAGE_STYLE rota/crew_page.css)
 configure_file(export/rota/crew_page_style.h.in generated/crew_page_style.h @ONLY)
+read_asset(COMPARISON_STYLE compare/compare.css)
+configure_file(export/compare/compare_style.h.in generated/compare_style.h @ONLY)
 target_include_directories(rondo_export SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 add_executable(rondo)

@@ -1,10 +1,10 @@
 #include "tools/export/compare/page.h"
 
+#include <compare_style.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include "tools/export/compare/style.h"
 #include "tools/export/compare/wording.h"
 #include "tools/export/markup.h"
 
@@ -154,11 +154,11 @@ std::string comparison_page(const Comparison& comparison) {
   if (std::ranges::count(columns, &api::Figures::gap_percent, &Column::figure) > 0)
     notes += tagged("p", "note", "No plan's value is better by more than the gap.");
   return page(comparison.name, subtitle_of(comparison),
-              fmt::format("<style>{}</style>\n", kComparisonStyle) +
-                  tagged("p", "verdict", fmt::to_string(fmt::join(verdict_on(comparison), " "))) +
+              tagged("p", "verdict", fmt::to_string(fmt::join(verdict_on(comparison), " "))) +
                   variants_table(comparison, columns) + charts(comparison, columns) +
                   section("What is left out or late, and why", shortfalls) +
-                  section("About these figures", notes + runs_table(comparison, columns)));
+                  section("About these figures", notes + runs_table(comparison, columns)),
+              {.style = kComparisonStyle});
 }
 
 }  // namespace rondo::comparing
