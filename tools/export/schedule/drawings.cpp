@@ -75,13 +75,14 @@ std::string shift_timeline(const Itinerary& itinerary) {
     lanes.mark(time, itinerary.time_text(time));
   for (const Itinerary::Trip& trip : itinerary.trips) {
     if (!trip.shift) continue;
+    const Time leaves = trip.shift->leaves;
+    const Time returns = trip.shift->returns;
+    const std::string km = trip.km ? fmt::format(", {:.0f} km", *trip.km) : "";
     for (const Itinerary::Visit& visit : trip.visits)
       lanes.block(visit.time, itinerary.sites[visit.site].about.service,
                   visit_title(itinerary, visit));
-    const auto [leaves, returns] = std::pair(trip.shift->leaves, trip.shift->returns);
     lanes.end_row(fmt::format("{}: {} to {}{}", trip_name(trip), itinerary.time_text(leaves),
-                              itinerary.time_text(returns),
-                              trip.km ? fmt::format(", {:.0f} km", *trip.km) : ""),
+                              itinerary.time_text(returns), km),
                   leaves, returns - leaves, trip.crew_number(), trip_attributes(itinerary, trip));
   }
   return lanes.html();

@@ -51,8 +51,8 @@ Figure punctuality(const service::Summary& summary, std::int64_t visits,
 void add_gap_to_bound(const service::ScheduleResult& result, std::vector<Figure>& figures) {
   constexpr double kLeastShown = 0.01;
   if (!result.bound) return;
-  Figure& figure =
-      figures.emplace_back(Figure{"Gap to the bound", "0%", "no schedule is worth more"});
+  Figure& figure = figures.emplace_back(Figure{
+      "Gap to the bound", "0%", "no schedule is worth more, though one might take less work"});
   if (result.gap() <= 0) return;
   const double percent =
       100 * result.gap() / std::max(std::abs(*result.bound), std::abs(result.value));
