@@ -12,3 +12,5 @@ dependencies:
   - pip:
       # It is from the makers of OSRM, and has their server.
       - osrm-bindings==26.10.*
+      # It drives the Chromium that is installed, and downloads none.
+      - playwright
