@@ -25,11 +25,12 @@ from support import (
 )
 
 TRAP = "javascript:alert(1)//\"'><img src=x>&origin=x#"
+HOURS = "Tu 08:30-08:40; Sa 10:00-11:00"
+PHONES = "020 7946 0018 / +44 7700 900123"
 # Their hours fix the order. The van holds 5, so it reloads between the first two and the last.
 SITES = [
     ["id", "x", "y", "open", "load", "Street", "ZIP", "City", "Phone", "Gate code"],
-    ["clinic", 10, 0, "Tu 08:30-08:40; Sa 10:00-11:00", 2, "1 High St", "01234", "Ely"]
-    + ["020 7946 0018 / +44 7700 900123", "0412#"],
+    ["clinic", 10, 0, HOURS, 2, "1 High St", "01234", "Ely", PHONES, "0412#"],
     ["<b>shop</b>", 20, 0, "Tu 09:00-09:10", 3, TRAP, "", "", TRAP, TRAP + "w" * 200],
     ["school", 0, 10, "Tu 13:00-13:10", 4, "", "", "", "", ""],
 ]
@@ -86,7 +87,7 @@ def test_page_shows_a_shift_from_leaving_to_returning(van, open_page, width):
     assert page.locator(".visit").first.locator("p:not(.links)").all_inner_texts() == [
         "1 High St, 01234 Ely",
         "15min · open 08:30-08:40 · load 2",
-        "phone: 020 7946 0018 / +44 7700 900123",
+        f"phone: {PHONES}",
         "Gate code: 0412#",
     ]
     assert sideways_scroll(page) <= 0

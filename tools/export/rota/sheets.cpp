@@ -67,14 +67,16 @@ Sheet visit_sheet(const RotaResult& result, const std::string& crew) {
   sheet.add_hidden_column(ExportedVisit::kHeader);
   for (const PlannedShift& shift : result.schedule.shifts) {
     if (!crew.empty() && shift.crew_name != crew) continue;
-    ExportedVisit exported{.date = shift.date, .crew = guard_blanks(shift.crew_name)};
+    const std::optional<Date> day = shift.date;
+    const Cell date = day ? Cell(*day) : Cell("");
+    ExportedVisit exported{.date = day, .crew = guard_blanks(shift.crew_name)};
     if (!result.plan) exported.day = shift.day;
     for (const service::Visit& visit : shift.visits) {
       TimeOfDay arrival = since_midnight(clock, visit.time);
       if (arrival > kOneDay) arrival -= kOneDay;
       exported.arrival_seconds = static_cast<int>(arrival.count());
       ++exported.order;
-      sheet.add({{"date", shift.date ? Cell(*shift.date) : Cell("")},
+      sheet.add({{"date", date},
                  {"weekday", std::string(weekday_name(shift.weekday))},
                  {"crew", exported.crew},
                  {"order", exported.order},
