@@ -123,14 +123,13 @@ std::string Column::range(const Variant& variant) const {
 }
 
 std::string Column::difference(const Variant& variant, const Variant& base) const {
-  const std::optional<double> own = variant.mean.*figure;
-  const std::optional<double> other = base.mean.*figure;
-  if (!is_headline || !keeps_the_rules(variant.outcome) || !own || !other ||
-      number(own) == number(other))
-    return "";
-  const double change = *own - *other;
-  return fmt::format("{:+.{}f}", change, decimals) +
-         (*other > 0 ? fmt::format(" ({:+.1f}%)", 100 * change / *other) : "");
+  if (!is_headline || !keeps_the_rules(variant.outcome)) return "";
+  if (!(variant.mean.*figure) || !(base.mean.*figure)) return "";
+  const double own = (variant.mean.*figure).value_or(0);
+  const double other = (base.mean.*figure).value_or(0);
+  if (number(own) == number(other)) return "";
+  return fmt::format("{:+.{}f}", own - other, decimals) +
+         (other > 0 ? fmt::format(" ({:+.1f}%)", 100 * (own - other) / other) : "");
 }
 
 std::vector<Column> columns_of(const Comparison& comparison) {
