@@ -109,6 +109,12 @@ Json carry_out(const Json& request, const api::RunContext& context) {
   const api::RunSettings settings = settings_in(request);
   if (command == "train") return to_json(api::train(config_in(request), settings, context));
   if (command == "resume") return to_json(api::resume(request.value("run", ""), settings, context));
+  if (command == "plan") {
+    const rota::RotaResult plan =
+        api::plan(config_in(request), {request.value("rota", "")}, settings, context);
+    api::refuse_broken_rules(plan);
+    return to_json(Result(plan));
+  }
   if (command == "solve") return to_json(api::solve(config_in(request), settings, context));
   if (command == "compare") return comparison_for(request, context);
   if (command == "check") return to_json(api::check(config_in(request), settings, context));

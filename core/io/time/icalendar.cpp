@@ -144,7 +144,11 @@ class EventReader {
     if (const Node* end = event_.find("dtend")) return moment_in(*end);
     const Node* length = event_.find("duration");
     if (length == nullptr) return begins;
-    const std::optional<double> seconds = parse_seconds(length->text);
+    // Section 3.3.6 writes a day and two hours as P1DT2H, and has no months.
+    std::string text = length->text;
+    std::erase_if(text, [](char letter) { return letter == 'P' || letter == 'T'; });
+    replace_all(text, "M", "min");
+    const std::optional<double> seconds = parse_seconds(lower_case(text));
     if (!seconds || *seconds > std::numeric_limits<int>::max())
       Setting(*length, length->label).reject("expected a length such as P3D");
     return begins + std::chrono::seconds(static_cast<int>(*seconds));

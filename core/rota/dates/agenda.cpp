@@ -185,6 +185,8 @@ void Agenda::add_visits(const RotaProblem& problem, int site, const std::vector<
     }
     Visit visit{
         .aim = aim,
+        .ideal =
+            std::max(horizon_.first, due.pin || due.id.extra ? aim : horizon_.day_of(due.id.due)),
         .earliest = std::min(aim, number > 0 ? aim_of(number - 1) + 1 : 0),
         .latest = std::max(aim, number + 1 < open.size() ? aim_of(number + 1) - 1 : horizon_.days),
         .other_crew = prices_.other_crew,
@@ -215,7 +217,7 @@ void Agenda::add_visits(const RotaProblem& problem, int site, const std::vector<
 double Agenda::visit_price(const Visit& visit, int day) const {
   double price = day == visit.pattern_day.value_or(day) ? 0 : prices_.broken_rule;
   if (day == visit.booked) return price;
-  const int away = std::abs(day - std::max(visit.aim, horizon_.first));
+  const int away = std::abs(day - visit.ideal);
   price += kChange + prices_.day_while_soon * std::min(away, prices_.soon_days);
   if (away > prices_.soon_days)
     price += prices_.not_soon + prices_.later_day * (away - prices_.soon_days - 1);

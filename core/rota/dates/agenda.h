@@ -67,6 +67,7 @@ class Agenda {
  private:
   struct Visit {
     int aim = 0;
+    int ideal = 0;  ///< If it must move, it should stay near to this day.
     int earliest = 0, latest = 0;
     std::optional<int> booked;       ///< It costs nothing on this day.
     std::optional<int> pattern_day;  ///< It breaks its site's pattern on any other day.

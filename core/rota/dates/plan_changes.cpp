@@ -39,7 +39,7 @@ class ChangeLister {
         details_.deviations.push_back({visit.id, now});
       if (!outcome.is_final || now == visit.told) continue;
       std::string reason = reason_for(site, outcome, days);
-      if (now.empty() && !visit.id.extra) reason += "; no shift has room before its next visit";
+      if (now.empty() && !visit.id.extra) reason += "; no day is free before its next visit";
       add_changes(visit, now, reason);
     }
   }

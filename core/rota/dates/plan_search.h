@@ -10,7 +10,7 @@ struct PlanSearchParams {
   /// The first epoch takes these nominal seconds for each site that is not settled, and each later
   /// one twice as long as the one before.
   double seconds_for_a_site = 0.002;
-  double shortest_epoch = 0.02;
+  double shortest_epoch = 0.005;
   double longest_first_epoch = 0.5;
   /// The search ends after so many epochs in a row that do not gain half a change. It waits longer
   /// if it has a time limit, and otherwise also ends after these nominal seconds.

@@ -200,7 +200,7 @@ class CalendarWriter {
   [[nodiscard]] std::string moment(WallTime origin, Time time, Repetition repetition) const {
     const chrono::seconds later(time * unit_);
     if (!terms_.zone) return ':' + ics_time(origin + later);
-    if (repetition.keeps_to_the_clock())
+    if (repetition.keeps_to_the_clock() || terms_.plan != nullptr)
       return ";TZID=" + terms_.zone->name() + ':' + ics_time(origin + later);
     return ':' + ics_time(terms_.zone->to_utc(origin) + later) + 'Z';
   }

@@ -1,6 +1,6 @@
 """Rondo plans whom to visit, how often and in what order, for ever."""
 
-from .api import act, check, evaluate, export, resume, solve, train, travel
+from .api import act, check, evaluate, export, plan, resume, solve, train, travel
 from .comparison import Comparison, compare
 from .errors import Infeasible, InputError, Interrupted, RondoError
 from .library import BUILD
@@ -27,6 +27,7 @@ __all__ = [
     "compare",
     "evaluate",
     "export",
+    "plan",
     "resume",
     "solve",
     "train",

@@ -117,6 +117,40 @@ def solve(
     return Result.read(call(request, progress))
 
 
+def plan(
+    config: Document,
+    rota: PathLike | Result,
+    out: PathLike | None = None,
+    *,
+    start: date | str | None = None,
+    days: int | str | None = None,
+    done: "PathLike | DataFrame | None" = None,
+    freeze: int | str | None = None,
+    pinned: "PathLike | DataFrame | None" = None,
+    start_from: PathLike | Result | None = None,
+    sites: "DataFrame | None" = None,
+    overrides: Overrides = None,
+    seed: int | None = None,
+    time_limit: TimeLimit = None,
+    overwrite: bool = False,
+    threads: int = 0,
+    progress: bool | Listener = True,
+) -> Result:
+    """Lays a rota, or an earlier plan, on real dates.
+
+    If a hard rule cannot be kept, it raises Infeasible, and the run keeps the best plan.
+    """
+    keys: dict[str, object] = {"start": start, "days": days, "freeze": freeze}
+    for key, table in {"done": done, "pinned": pinned}.items():
+        keys[key] = None if table is None else {"file": table}
+    asked = {f"plan.{key}": value for key, value in keys.items() if value is not None}
+    request = problem(config, sites, asked | changes(overrides, seed, time_limit))
+    request |= {"command": "plan", "rota": run_of(rota), "out": text_of(out)}
+    request |= {"overwrite": overwrite, "threads": threads}
+    request["from"] = None if start_from is None else run_of(start_from)
+    return Result.read(call(request, progress))
+
+
 def evaluate(
     config: Document,
     plan: "Document | Schedule | DataFrame",
