@@ -12,6 +12,9 @@ calendar:
   cycle: 4w
   start: 2027-03-01
   time_zone: Europe/Prague
+  holidays:
+    - {date: 2027-03-26, title: Good Friday}
+    - {date: 2027-03-29, title: Easter Monday}
   depot: Main depot
   workdays: mon-fri
   shift: "07:30-15:30"

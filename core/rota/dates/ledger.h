@@ -15,9 +15,10 @@ using Appointments = std::vector<Appointment>;
 /// One visit day that a site is due, from the cycle to the last word that its customer had.
 struct DueVisit {
   VisitId id;
-  Appointments usual;   ///< The cycle has these.
-  Appointments told;    ///< The earlier plan had these, or else its cycle.
-  Appointments booked;  ///< These hold unless it must move. They are `told` if the cycle is too.
+  Appointments usual;  ///< The cycle has these.
+  Appointments told;   ///< The earlier plan had these, or else its cycle.
+  Appointments
+      booked;  ///< These hold unless it must move. They are `told` unless the cycle changed.
   std::optional<Date> made_on;
   std::optional<Pin> pin;
 

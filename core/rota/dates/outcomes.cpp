@@ -25,7 +25,7 @@ std::vector<Outcome> site_outcomes(const PlanContext& plan, int site,
     Outcome& outcome =
         match.visits[at] == Agenda::kExtra ? outcomes.back() : outcomes[match.visits[at]];
     outcome.found = std::move(by_day[days[at]]);
-    std::ranges::sort(outcome.found, {}, &Appointment::time);
+    std::ranges::stable_sort(outcome.found, {}, &Appointment::time);
     outcome.is_final = outcome.is_final || date < plan.end();
   }
   std::ranges::stable_sort(outcomes, {}, [](const Outcome& outcome) {

@@ -35,11 +35,15 @@ class ChangeLister {
     for (const Outcome& outcome : outcomes) {
       const DueVisit& visit = outcome.visit;
       const Appointments& now = outcome.appointments();
-      if (visit.usual.empty() ? !visit.id.extra || !now.empty() : now != visit.usual)
+      // The next plan lists the cycle from this one's start, and so must be told of any visit
+      // that is still owed from before.
+      if (visit.id.extra
+              ? !now.empty()
+              : now != visit.usual || visit.usual.empty() || visit.id.due < plan_.start())
         details_.deviations.push_back({visit.id, now});
       if (!outcome.is_final || now == visit.told) continue;
       std::string reason = reason_for(site, outcome, days);
-      if (now.empty() && !visit.id.extra) reason += "; no day is free before its next visit";
+      if (now.empty() && !visit.id.extra) reason += "; no free day was found";
       add_changes(visit, now, reason);
     }
   }
@@ -114,9 +118,10 @@ class ChangeLister {
       if (at < now.size()) change.to = now[at];
       if (change.from == change.to) continue;
       const bool stays = change.from && change.to && same_date_and_crew(*change.from, *change.to);
-      if (stays && !visit.pin) change.reason = "its shift changed";
-      const bool is_asked_for = visit.pin && !visit.pin->frozen;
-      (stays && !is_asked_for ? details_.retimed : details_.changes).push_back(std::move(change));
+      const bool has_pinned_time = visit.pin && !visit.pin->hours.empty();
+      const bool slides = stays && !has_pinned_time;
+      if (slides) change.reason = "its shift changed";
+      (slides ? details_.retimed : details_.changes).push_back(std::move(change));
     }
     withdraw(visit, now);
   }

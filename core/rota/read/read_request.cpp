@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "core/io/config/entries.h"
 #include "core/io/config/names.h"
+#include "core/io/table/workbook.h"
 #include "core/io/text/unicode.h"
 #include "core/io/text/words.h"
 #include "core/rota/dates/horizon.h"
@@ -33,26 +35,58 @@ void expect_room_for(const PlanRequest& request, const Setting& days, const Rota
                   kMostShifts / problem.crew_count() - kDaysInWeek * (Horizon::kWeeksAhead + 2)));
 }
 
+/// Gives the keys of each table to read. An exported workbook has one on each crew's sheet, so all
+/// sheets with these columns count, unless the config names one.
+std::vector<Node> tables_in(Config& config, const Setting& table,
+                            const std::vector<ColumnKind>& columns) {
+  const Node keys = table_keys(table);
+  const Setting options(keys, table.name());
+  const InputFile& file = config.open(options["file"]);
+  if (options["sheet"].given() || !Workbook::is_one(file)) return {keys};
+  std::vector<Node> tables;
+  const Workbook workbook(file);
+  for (size_t sheet = 0; sheet < workbook.sheet_names().size(); ++sheet) {
+    const auto has_all = [&](const Row& row) {
+      return std::ranges::all_of(columns, [&](const ColumnKind& kind) {
+        return std::ranges::any_of(row.cells, [&](const std::string& cell) {
+          return std::ranges::count(kind.headers, lower_case(cell)) > 0;
+        });
+      });
+    };
+    if (std::ranges::none_of(workbook.rows(sheet).rows, has_all)) continue;
+    tables.emplace_back(keys).put({.kind = Node::Kind::kScalar,
+                                   .file = keys.file,
+                                   .key = "sheet",
+                                   .text = workbook.sheet_names()[sheet]});
+  }
+  return tables.empty() ? std::vector{keys} : tables;
+}
+
 /// Reads the rows of a table that has a `site` and a `date`, and perhaps more columns.
 std::vector<Node> dated_rows(Config& config, const Setting& table, std::vector<ColumnKind> more,
                              const RotaProblem& problem) {
   std::vector<ColumnKind> columns{
       {"site", {"site", "site id", "id", "customer"}, Cells::kText},
       {"date", {"date", "visit date", "visited", "done on"}, Cells::kDates}};
+  const std::vector<Node> tables = tables_in(config, table, columns);
   std::ranges::move(more, std::back_inserter(columns));
-  const Node options = table_keys(table);
   const Names sites(problem.base.sites, "site");
   std::vector<Node> rows;
-  for (Entry& entry : table_entries(config, Setting(options, table.name()), columns)) {
-    Node& row = rows.emplace_back(std::move(entry.keys));
-    for (const char* key : {"site", "date"}) {
-      if (row.find(key) != nullptr) continue;
-      row.fail(
-          fmt::format("this table has no column \"{0}\"; give it that header, or name yours under "
-                      "{1}.columns.{0}",
-                      key, table.name()));
+  for (const Node& options : tables) {
+    for (Entry& entry : table_entries(config, Setting(options, table.name()), columns)) {
+      Node& row = entry.keys;
+      for (const char* key : {"site", "date"}) {
+        if (row.find(key) != nullptr) continue;
+        row.fail(
+            fmt::format("this table has no column \"{0}\"; give it that header, or name yours "
+                        "under {1}.columns.{0}",
+                        key, table.name()));
+      }
+      service::unguard_cells(row, sites);
+      // A row that was cleared may still have a hidden cell.
+      if (Setting(row)["site"].given() || Setting(row)["date"].given())
+        rows.push_back(std::move(row));
     }
-    service::unguard_cells(row, sites);
   }
   return rows;
 }

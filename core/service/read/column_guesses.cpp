@@ -12,6 +12,7 @@
 #include "core/io/time/duration.h"
 #include "core/io/time/intervals.h"
 #include "core/io/time/opening_hours.h"
+#include "core/rota/read/read_days_off.h"
 
 namespace rondo::service {
 namespace {
@@ -152,7 +153,8 @@ constexpr std::array kKeySigns{
     KeySigns{"crew", "team|driver|vehicle|assigned"},
     KeySigns{"apart", "apart", is_service_time},
     KeySigns{"priority", "priority|prioridad|priorität|priorité", is_priority_in_words},
-    KeySigns{"", "deadline|closed on"}};
+    KeySigns{"", "deadline|closed on"},
+    KeySigns{"closed", "closed|closure|closures|shutdown", rota::holds_dates}};
 
 /// A header with one of these is about something else than a visit.
 constexpr std::string_view kOtherTerms =

@@ -268,10 +268,10 @@ class Draft {
   /// Names the columns that look like keys, as far as the keys have none.
   void guess_rules() {
     std::vector<ColumnGuess> found = guess_columns(table(), sites_.unread());
-    // Who comes, and who matters most, is no reason to plan shifts.
+    // Who comes, who matters most and who is closed at times are no reasons to plan shifts.
     std::erase_if(found, [&](const ColumnGuess& column) {
-      const bool needs_crews =
-          column.key == "needs" || column.key == "crew" || column.key == "priority";
+      const bool needs_crews = column.key == "needs" || column.key == "crew" ||
+                               column.key == "priority" || column.key == "closed";
       return needs_crews && !calendar_;
     });
     for (const size_t column : sites_.unread()) {

@@ -54,8 +54,8 @@ class TableReview {
 
   void review_guess(const ColumnGuess& guess) {
     static const std::set<std::string> calendar_keys = {
-        "min_gap", "days", "open",  "patterns", "load",    "last_visit",
-        "needs",   "crew", "times", "apart",    "priority"};
+        "min_gap", "days", "open",  "patterns", "load",     "last_visit",
+        "needs",   "crew", "times", "apart",    "priority", "closed"};
     const auto tell = [&](const std::string& what, const std::string& remedy) {
       warnings_.push_back(unread_column_warning(table_, guess.columns, what, remedy));
     };
