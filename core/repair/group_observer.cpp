@@ -13,18 +13,6 @@ constexpr float kFaintest = -7;
 /// More are offered than there are crews, so that the agent may pass over the most urgent.
 constexpr int kSpareOffers = 2;
 
-std::vector<Pool> pools_of(const Fleet& fleet, const Groups& groups, bool lending) {
-  if (lending) return {whole_pool(fleet)};
-  std::vector<Pool> pools;
-  for (const std::vector<int>& group : groups) pools.push_back({group, 1});
-  return pools;
-}
-
-/// Keeps a feature between -2 and 2 without losing its order.
-float squashed(double value, double usual) {
-  return static_cast<float>(2 * value / (usual + std::abs(value)));
-}
-
 }  // namespace
 
 /// A pool's assets that the budget could pay for, with the most urgent first.
@@ -126,6 +114,7 @@ void GroupObserver::observe(const FleetState& state, View& view) const {
   view.rows.clear();
   view.priors.clear();
   view.offers.clear();
+  view.by_odds = false;
   thread_local Queue queue;
   std::array<float, 6> pressure{};
   for (int pool = 0; pool < std::ssize(pools()); ++pool) {
@@ -149,22 +138,6 @@ void GroupObserver::observe(const FleetState& state, View& view) const {
     std::ranges::stable_sort(view.offers, std::greater(),
                              [&](const Offer& offer) { return view.priors[offer.output]; });
   }
-}
-
-std::vector<int> GroupObserver::crews_for(const std::vector<int>& repair) const {
-  std::vector<bool> busy(budget_share_.size());
-  std::vector<int> crews;
-  for (const int asset : repair) {
-    crews.push_back(busy[group_of_[asset]] ? -1 : group_of_[asset]);
-    busy[group_of_[asset]] = true;
-  }
-  int idle = 0;
-  for (int& crew : crews) {
-    if (crew >= 0) continue;
-    while (busy[idle]) ++idle;
-    crew = idle++;
-  }
-  return crews;
 }
 
 }  // namespace rondo::repair

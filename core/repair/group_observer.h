@@ -20,9 +20,6 @@ class GroupObserver : public Observer {
   [[nodiscard]] Shape shape() const override { return kShape; }
   void observe(const FleetState& state, View& view) const override;
 
-  /// The crew for each repair: the asset's own if it is free, else an idle one.
-  [[nodiscard]] std::vector<int> crews_for(const std::vector<int>& repair) const;
-
  private:
   struct Queue;
 

@@ -99,4 +99,24 @@ double diversity(const Fleet& fleet, const Groups& groups) {
   return counted == 0 ? 0 : total / counted;
 }
 
+std::vector<int> crews_for(const Groups& groups, const std::vector<int>& repair) {
+  std::vector<int> group_of(groups.size() * (groups.front().size() + 1));
+  for (int group = 0; group < std::ssize(groups); ++group) {
+    for (const int asset : groups[group]) group_of[asset] = group;
+  }
+  std::vector<bool> busy(groups.size());
+  std::vector<int> crews;
+  for (const int asset : repair) {
+    crews.push_back(busy[group_of[asset]] ? -1 : group_of[asset]);
+    busy[group_of[asset]] = true;
+  }
+  int idle = 0;
+  for (int& crew : crews) {
+    if (crew >= 0) continue;
+    while (busy[idle]) ++idle;
+    crew = idle++;
+  }
+  return crews;
+}
+
 }  // namespace rondo::repair

@@ -20,4 +20,7 @@ Groups random_groups(const Fleet& fleet, Random random);
 /// Table 1). Groups of one asset do not count.
 double diversity(const Fleet& fleet, const Groups& groups);
 
+/// Gives the crew for each repair: the asset's own if it is free, else an idle one.
+std::vector<int> crews_for(const Groups& groups, const std::vector<int>& repair);
+
 }  // namespace rondo::repair

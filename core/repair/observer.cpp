@@ -8,8 +8,16 @@ namespace rondo::repair {
 
 Pool whole_pool(const Fleet& fleet) { return {numbers_below(fleet.size()), fleet.crews}; }
 
+std::vector<Pool> pools_of(const Fleet& fleet, const Groups& groups, bool lending) {
+  if (lending) return {whole_pool(fleet)};
+  std::vector<Pool> pools;
+  for (const std::vector<int>& group : groups) pools.push_back({group, 1});
+  return pools;
+}
+
 void offer_worst_first(const FleetState& state, int threshold, View& view) {
   view.offers.clear();
+  view.by_odds = false;
   for (int asset = 0; asset < std::ssize(state.conditions); ++asset) {
     if (state.conditions[asset] <= threshold) view.offers.push_back({asset, 0, asset});
   }
@@ -30,8 +38,6 @@ void PlainObserver::observe(const FleetState& state, View& view) const {
   view.rows.push_back(view.steps_left / static_cast<float>(fleet().horizon));
   view.rows.push_back(static_cast<float>(fleet().budget > 0 ? state.budget / fleet().budget : 0));
   view.summary = view.rows;
-  // At even odds, an untrained agent would spend the whole budget in its first steps.
-  constexpr float kFirstOdds = -2.5;
   view.priors.assign(fleet().size(), kFirstOdds);
   offer_worst_first(state, kNew, view);
 }

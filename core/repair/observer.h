@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <optional>
 #include <vector>
 
 #include "core/repair/fleet.h"
@@ -12,13 +15,16 @@ namespace rondo::repair {
 struct Pool {
   std::vector<int> assets;
   int crews = 1;
+  std::optional<double> budget_share;  ///< If it has this, it may spend no more of the budget.
 };
 
 /// A repair that an agent may take or leave.
 struct Offer {
   int asset = 0;
   int pool = 0;
-  int output = 0;  ///< Which of the actor's outputs decides it, counted over all rows.
+  int output = 0;      ///< Which of the actor's outputs decides it, counted over all rows.
+  bool joins = false;  ///< Whether it stands only once another repair has paid the step's set-up.
+  bool opens = false;  ///< Whether it stands only until then.
 };
 
 /// What an agent sees of one state.
@@ -28,7 +34,16 @@ struct View {
   std::vector<Offer> offers;   ///< They are decided in this order.
   std::vector<float> summary;  ///< The critic's inputs.
   float steps_left = 0;        ///< A rough value of the state, which the critic corrects.
+  bool by_odds = false;  ///< Whether the offers are decided in the order of their odds instead.
 };
+
+/// At even odds, an agent without a rule would spend the whole budget in its first steps.
+constexpr float kFirstOdds = -2.5;
+
+/// Keeps a feature between -2 and 2 without losing its order.
+inline float squashed(double value, double usual) {
+  return static_cast<float>(2 * value / (usual + std::abs(value)));
+}
 
 /// Turns a fleet's states into views.
 class Observer {
@@ -51,19 +66,35 @@ class Observer {
   [[nodiscard]] const Fleet& fleet() const { return fleet_; }
   [[nodiscard]] const std::vector<Pool>& pools() const { return pools_; }
 
+  /// Gives what a pool may still spend.
+  [[nodiscard]] double budget_of(int pool, const FleetState& state) const {
+    if (!state.group_budgets.empty()) return state.group_budgets[pool];
+    return state.budget * pools_[pool].budget_share.value_or(1);
+  }
+
   /// Goes through the offers, and returns the assets for which `wanted(offer)` is true. A repair
-  /// that the budget or the crews forbid is masked, so `wanted` is not asked about it.
+  /// that the budget or the crews forbid is masked, so `wanted` is not asked about it. Groups with
+  /// budgets of their own are charged at once, since the simulator knows only the whole.
   template <typename Wanted>
-  [[nodiscard]] std::vector<int> dispatch(const View& view, double budget, Wanted wanted) const {
+  [[nodiscard]] std::vector<int> dispatch(const View& view, FleetState& state,
+                                          Wanted wanted) const {
+    std::vector<double>& own = state.group_budgets;
+    if (own.empty() && pools_.front().budget_share) {
+      for (const Pool& pool : pools_) own.push_back(state.budget * pool.budget_share.value_or(1));
+    }
     std::vector<int> repair;
     std::vector<int> busy(pools_.size());
-    double spent = 0;
+    double spent = fleet_.setup_cost;
     for (const Offer& offer : view.offers) {
+      if (repair.empty() ? offer.joins : offer.opens) continue;
+      if (offer.joins && std::ranges::count(repair, offer.asset) > 0) continue;
       const double cost = fleet_.assets[offer.asset].cost;
-      if (busy[offer.pool] == pools_[offer.pool].crews || spent + cost > budget || !wanted(offer))
+      if (busy[offer.pool] == pools_[offer.pool].crews || spent + cost > state.budget ||
+          (!own.empty() && cost > own[offer.pool]) || !wanted(offer))
         continue;
       ++busy[offer.pool];
       spent += cost;
+      if (!own.empty()) own[offer.pool] -= cost;
       repair.push_back(offer.asset);
     }
     return repair;
@@ -76,6 +107,8 @@ class Observer {
 
 /// Returns the pool of every asset and every crew.
 Pool whole_pool(const Fleet& fleet);
+/// Returns that pool if crews are lent, and else one for each group.
+std::vector<Pool> pools_of(const Fleet& fleet, const Groups& groups, bool lending);
 
 /// The bare conditions, step and budget in one row, with an output for each asset: the view of the
 /// paper's plain PPO. The worst assets are offered first.

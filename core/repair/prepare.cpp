@@ -15,6 +15,17 @@ Fleet prepared(Fleet fleet) {
       std::min<std::int64_t>(kLongestFleetHorizon, kMostAssetSteps / std::max(1, fleet.size())));
   faults.require_amount("budget", fleet.budget);
   faults.require(fleet.crews >= 1, "crews", fleet.crews, "it must be 1 or more");
+  faults.require_amount("setup_cost", fleet.setup_cost);
+  std::set<int> banked;
+  for (const Bank& bank : fleet.banks) {
+    faults.require_within("the size of a bank", std::ssize(bank.assets), 1, kLargestBank);
+    faults.require_within("a bank's needs", bank.needs, 1, std::ssize(bank.assets));
+    for (const int asset : bank.assets) {
+      faults.require_within("an asset of a bank", asset, 0, fleet.size() - 1);
+      faults.require(banked.insert(asset).second, "an asset of a bank", asset,
+                     "it is in one already");
+    }
+  }
   std::set<std::string_view> ids;
   for (const Asset& asset : fleet.assets) {
     faults.look_at("asset", asset.id);

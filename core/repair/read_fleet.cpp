@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/io/config/names.h"
+
 namespace rondo::repair {
 namespace {
 
@@ -76,6 +78,26 @@ Asset read_asset(const Setting& keys) {
           keys["cost"].given() ? keys["cost"].not_negative() : 1};
 }
 
+std::vector<Bank> read_banks(const Setting& list, const Fleet& fleet) {
+  const Names assets(fleet.assets, "asset");
+  std::vector<bool> taken(fleet.size());
+  std::vector<Bank> banks;
+  for (const Setting& item : list.items()) {
+    if (!item.is_map()) item.reject("each bank is a map, such as {assets: [a, b, c], needs: 2}");
+    item.allow({"assets", "needs"});
+    Bank& bank = banks.emplace_back();
+    for (const Setting& id : item["assets"].items()) {
+      bank.assets.push_back(assets(id));
+      if (taken[bank.assets.back()]) id.reject("this asset is in a bank already; keep it in one");
+      taken[bank.assets.back()] = true;
+    }
+    if (bank.assets.empty() || bank.assets.size() > kLargestBank)
+      item["assets"].reject(fmt::format("a bank has from 1 to {} assets", kLargestBank));
+    bank.needs = static_cast<int>(item["needs"].whole(1, std::ssize(bank.assets)));
+  }
+  return banks;
+}
+
 }  // namespace
 
 Fleet read_fleet(Config& config) {
@@ -83,7 +105,7 @@ Fleet read_fleet(Config& config) {
   Faults faults;
   faults.attempt([&] {
     root.allow({"problem", "horizon", "budget", "crews", "lending", "risk_aversion", "from",
-                "assets", "training", "ppo", "baselines"});
+                "assets", "setup_cost", "banks", "agent", "training", "ppo", "baselines"});
   });
   Fleet fleet;
   faults.attempt(
@@ -99,7 +121,10 @@ Fleet read_fleet(Config& config) {
       fleet.assets.back().notes = entry.notes;
     }
   });
+  if (root["setup_cost"].given())
+    faults.attempt([&] { fleet.setup_cost = root["setup_cost"].not_negative(); });
   faults.raise();
+  if (root["banks"].given()) fleet.banks = read_banks(root["banks"], fleet);
   fleet.crews = std::min(fleet.size(), fleet.crews);
   if (std::int64_t{fleet.size()} * fleet.horizon > kMostAssetSteps) {
     root["horizon"].reject(fmt::format("with {} assets it can be at most {}; use longer steps",
@@ -117,6 +142,10 @@ FleetState read_fleet_state(const Setting& line, const Fleet& fleet) {
       fmt::format("a list of {} conditions, in the order of the assets", fleet.size());
   for (const Setting& condition : conditions.items(fleet.assets.size(), shape))
     state.conditions.push_back(read_condition(condition));
+  if (!line["group_budgets"].given()) return state;
+  for (const Setting& budget :
+       line["group_budgets"].items(fleet.crews, "a list with the budget of each crew's group"))
+    state.group_budgets.push_back(budget.not_negative());
   return state;
 }
 

@@ -15,6 +15,7 @@ static void map_json(JsonMap json, TrainingSummary& training) {
   json.field("best_update", training.best_update);
   json.field("simulated_steps", training.simulated_steps);
   json.field("untrained", training.untrained);
+  json.field_unless_blank("from_nothing", training.from_nothing);
 }
 
 static void map_json(JsonMap json, BaselineResult& baseline) {
@@ -48,6 +49,7 @@ static void map_json(JsonMap json, Diversity& diversity) {
 void map_json(JsonMap json, RepairResult& result) {
   json.derived<std::string>("problem", "repair");
   json.field("value", result.value);
+  json.field("bound", result.bound);
   map_without_curve(json, result.figures);
   json.field("simulations", result.simulations);
   json.field("horizon", result.horizon);
@@ -67,6 +69,7 @@ void map_json(JsonMap json, RepairResult& result) {
 void map_json(JsonMap json, RepairDecision& decision) {
   json.field("repair", decision.repair);
   json.field("crews", decision.crews);
+  json.field_unless_blank("group_budgets", decision.group_budgets);
 }
 
 }  // namespace rondo::repair

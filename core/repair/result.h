@@ -25,6 +25,7 @@ struct TrainingSummary {
   std::int64_t simulated_steps = 0;
   /// Whether the agent is still the rule that it starts from. The first release did not say.
   std::optional<bool> untrained;
+  bool from_nothing = false;  ///< Whether it has no rule to start from.
 };
 
 struct BaselineResult {
@@ -68,12 +69,15 @@ struct RepairResult : ResultBase {
   std::optional<double> simulated_value;  ///< This is set if `value` is the exact optimum.
   std::optional<Diversity> diversity;
   std::optional<TrainingSummary> training;
+  std::optional<double> bound;  ///< No policy survives longer than this on average.
 };
 
 /// What a policy does in one step.
 struct RepairDecision {
   std::vector<std::string> repair;
   std::optional<std::vector<int>> crews;  ///< An agent also says which crew makes each repair.
+  /// Where each group has its own budget, this is what each has left after the step.
+  std::vector<double> group_budgets;
 };
 
 void map_json(JsonMap json, RepairResult& result);

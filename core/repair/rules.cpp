@@ -12,20 +12,18 @@ RepairPolicy worst_first(const Fleet& fleet, int threshold) {
     View view;
     for (Trial* trial : trials) {
       offer_worst_first(trial->state, threshold, view);
-      trial->repair =
-          observer->dispatch(view, trial->state.budget, [](const Offer&) { return true; });
+      trial->repair = observer->dispatch(view, trial->state, [](const Offer&) { return true; });
     }
   };
 }
 
-RepairPolicy riskiest_first(const GroupObserver& observer) {
+RepairPolicy riskiest_first(const Observer& observer) {
   return [&observer](std::span<Trial* const> trials) {
     View view;
     for (Trial* trial : trials) {
       observer.observe(trial->state, view);
-      trial->repair = observer.dispatch(view, trial->state.budget, [&](const Offer& offer) {
-        return view.priors[offer.output] > 0;
-      });
+      trial->repair = observer.dispatch(
+          view, trial->state, [&](const Offer& offer) { return view.priors[offer.output] > 0; });
     }
   };
 }

@@ -13,8 +13,9 @@ RepairPolicy no_repairs();
 /// Repairs the assets in the worst condition, if that is `threshold` or less.
 RepairPolicy worst_first(const Fleet& fleet, int threshold);
 
-/// Repairs the assets whose risk is worth the price, the most urgent first.
-RepairPolicy riskiest_first(const GroupObserver& observer);
+/// Repairs the assets whose risk is worth the price, the most urgent first. The observer must be
+/// one with the rule as its prior.
+RepairPolicy riskiest_first(const Observer& observer);
 
 /// The assets to repair at each step, whatever their condition.
 using RepairPlan = std::vector<std::vector<int>>;

@@ -3,39 +3,88 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/repair/redundancy.h"
 #include "core/run/parallel.h"
 #include "core/run/statistics.h"
 
 namespace rondo::repair {
 namespace {
 
-void take_step(const Fleet& fleet, Trial& trial, std::vector<char>& in_repair) {
-  FleetState& state = trial.state;
-  for (const int asset : trial.repair) {
-    in_repair[asset] = 1;
-    state.budget -= fleet.assets[asset].cost;
-    trial.spent += trial.alive * fleet.assets[asset].cost;
-    trial.repairs += trial.alive;
-  }
-  state.budget = std::max(0.0, state.budget);
-  Random luck = trial.luck.fork({state.step++});
-  double alive = trial.alive;
-  for (int asset = 0; asset < fleet.size(); ++asset) {
-    if (const int ahead = asset + kAssetsPrefetched; ahead < fleet.size())
-      fleet.assets[ahead].wear.prefetch(state.conditions[ahead]);
-    const double draw = luck.uniform();
-    std::uint8_t& condition = state.conditions[asset];
-    if (std::exchange(in_repair[asset], 0) != 0) {
-      condition = kNew;
-      continue;
+/// Takes trials through their steps.
+class Stepper {
+ public:
+  explicit Stepper(const Fleet& fleet)
+      : fleet_(fleet),
+        banks_(banks_of_assets(fleet)),
+        in_repair_(fleet.size()),
+        spares_(fleet.banks.size()) {}
+
+  void take_step(Trial& trial) {
+    FleetState& state = trial.state;
+    pay_for_repairs(trial);
+    Random luck = trial.luck.fork({state.step++});
+    double alive = count_spares(state) ? trial.alive : 0;
+    for (int asset = 0; asset < fleet_.size(); ++asset) {
+      if (const int ahead = asset + kAssetsPrefetched; ahead < fleet_.size())
+        fleet_.assets[ahead].wear.prefetch(state.conditions[ahead]);
+      const double draw = luck.uniform();
+      std::uint8_t& condition = state.conditions[asset];
+      const Wear& wear = fleet_.assets[asset].wear;
+      if (std::exchange(in_repair_[asset], 0) != 0) {
+        condition = kNew;
+      } else if (const int bank = banks_[asset];
+                 bank != kNoBank && (condition == 0 || spares_[bank] > 0)) {
+        wear_with_a_spare(wear, draw, condition, spares_[bank]);
+      } else {
+        alive *= 1 - wear.hazard(condition);
+        condition = wear.worn(condition, draw);
+      }
     }
-    const Wear& wear = fleet.assets[asset].wear;
-    alive *= 1 - wear.hazard(condition);
-    condition = wear.worn(condition, draw);
+    trial.survival.push_back(trial.alive = alive);
+    trial.repair.clear();
   }
-  trial.survival.push_back(trial.alive = alive);
-  trial.repair.clear();
-}
+
+ private:
+  void pay_for_repairs(Trial& trial) {
+    const auto pay = [&](double cost) {
+      trial.state.budget -= cost;
+      trial.spent += trial.alive * cost;
+    };
+    if (!trial.repair.empty()) pay(fleet_.setup_cost);
+    for (const int asset : trial.repair) {
+      in_repair_[asset] = 1;
+      pay(fleet_.assets[asset].cost);
+      trial.repairs += trial.alive;
+    }
+    trial.state.budget = std::max(0.0, trial.state.budget);
+  }
+
+  /// Returns false if some bank has too many assets that stay down.
+  bool count_spares(const FleetState& state) {
+    const auto stays_down = [&](int asset) {
+      return state.conditions[asset] == 0 && in_repair_[asset] == 0;
+    };
+    for (size_t bank = 0; bank < spares_.size(); ++bank) {
+      const Bank& its = fleet_.banks[bank];
+      spares_[bank] =
+          its.spares() - static_cast<int>(std::ranges::count_if(its.assets, stays_down));
+    }
+    return std::ranges::all_of(spares_, [](int spares) { return spares >= 0; });
+  }
+
+  /// The fleet outlives this failure, so it is really drawn.
+  static void wear_with_a_spare(const Wear& wear, double draw, std::uint8_t& condition,
+                                int& spares) {
+    const double hazard = wear.hazard(condition);
+    if (draw < hazard && condition > 0) --spares;
+    condition = draw < hazard ? 0 : wear.worn(condition, (draw - hazard) / (1 - hazard));
+  }
+
+  const Fleet& fleet_;
+  std::vector<int> banks_;
+  std::vector<char> in_repair_;
+  std::vector<int> spares_;
+};
 
 /// Drops the abandoned trials that had not begun, and cuts the rest to one length. Returns that
 /// length.
@@ -64,11 +113,11 @@ void simulate(const Fleet& fleet, const RepairPolicy& policy, std::span<Trial> t
               double negligible) {
   std::vector<Trial*> running;
   for (Trial& trial : trials) running.push_back(&trial);
-  std::vector<char> in_repair(fleet.size());
+  Stepper stepper(fleet);
   while (!running.empty()) {
     check_cutoff();
     policy(running);
-    for (Trial* trial : running) take_step(fleet, *trial, in_repair);
+    for (Trial* trial : running) stepper.take_step(*trial);
     std::erase_if(running, [&](const Trial* trial) {
       return trial->state.step >= fleet.horizon || trial->alive <= negligible;
     });
@@ -94,6 +143,20 @@ double Survival::spread() const {
 
 double Survival::merit(double risk_aversion) const {
   return mean() - risk_aversion * spread() - 1e-3 * std::log1p(repairs);
+}
+
+Survival over_fleets(const std::vector<Survival>& parts) {
+  if (parts.size() == 1) return parts.front();
+  const auto count = static_cast<double>(parts.size());
+  Survival total{{}, std::vector<double>(parts.front().curve.size())};
+  for (const Survival& part : parts) {
+    total.lives.push_back(part.mean());
+    for (size_t step = 0; step < total.curve.size(); ++step)
+      total.curve[step] += part.curve[step] / count;
+    total.repairs += part.repairs / count;
+    total.spent += part.spent / count;
+  }
+  return total;
 }
 
 std::vector<Survival> measure(const Fleet& fleet, const std::vector<RepairPolicy>& policies,

@@ -11,9 +11,9 @@
 
 namespace rondo::repair {
 
-/// One simulated life of a fleet. No asset is ever drawn to fail. A trial follows the fleet that
-/// survives, and carries the chance of having come so far, which has the same mean and much less
-/// noise.
+/// One simulated life of a fleet. No failure that ends it is ever drawn. A trial follows the fleet
+/// that survives, and carries the chance of having come so far, which has the same mean and much
+/// less noise.
 struct Trial {
   Trial(FleetState start, Random its_luck) : state(std::move(start)), luck(its_luck) {}
 
@@ -52,6 +52,9 @@ struct Survival {
   /// with fewer repairs.
   [[nodiscard]] double merit(double risk_aversion) const;
 };
+
+/// Takes the mean over fleets with one horizon, each of which counts the same.
+Survival over_fleets(const std::vector<Survival>& parts);
 
 /// Tries each policy in the same `count` trials, or in as many as the cutoff allows. The first
 /// policy always gets a few trials, even if they cannot be finished. A later policy is left out if

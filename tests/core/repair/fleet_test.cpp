@@ -136,7 +136,7 @@ TEST(RiskRule, KeepsToTheBudgetAndTheCrewsInAnyState) {
     const GroupObserver observer(fleet, groups, lending, {});
     Trial trial(fleet.start(), random);
     riskiest_first(observer)(std::array{&trial});
-    const std::vector<int> crews = observer.crews_for(trial.repair);
+    const std::vector<int> crews = crews_for(groups, trial.repair);
     EXPECT_EQ(std::set(crews.begin(), crews.end()).size(), trial.repair.size());
     double spent = 0;
     for (size_t at = 0; at < crews.size(); ++at) {

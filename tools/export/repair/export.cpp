@@ -86,7 +86,8 @@ std::string untrained_remark(const RepairResult& result) {
   const TrainingSummary& training = *result.training;
   // An older result does not say, but an agent that no update bettered is most often the rule.
   if (!training.untrained.value_or(training.best_update == 0)) return "";
-  return "The agent is still the untrained rule: " +
+  return std::string(training.from_nothing ? "The agent has learned nothing yet: "
+                                           : "The agent is still the untrained rule: ") +
          (training.updates == 0
               ? "it has had no update"
               : fmt::format("no exam in its {} updates showed a gain", training.updates));
@@ -101,6 +102,8 @@ std::string summary_of(const RepairResult& result) {
       "{}\nSurvival, in the same {} fresh simulations\n{}\nValue  {:.7g} of {} steps{}\n",
       group_table(result.groups), result.simulations, aligned(rows, "the JSON"), result.value,
       result.horizon, result.simulated_value ? "; no policy does better" : "");
+  if (result.bound)
+    text += fmt::format("Bound  {:.5g}: no policy survives longer on average\n", *result.bound);
   if (const std::string remark = untrained_remark(result); !remark.empty())
     text += "       " + remark + '\n';
   if (result.steps_simulated)

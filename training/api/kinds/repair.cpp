@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "core/io/errors.h"
 #include "core/repair/exact.h"
@@ -74,21 +75,47 @@ class FleetRepair : public Problem, public Trainable, public Solvable, public Ac
     }
     const auto trained = std::make_shared<RepairTask>(fleet_, settings_, earlier_, c10::kCPU);
     trained->load(last_checkpoint(run, progress));
-    const std::shared_ptr<const GroupObserver> observer(new GroupObserver(trained->observer()));
-    return [this, trained, observer,
-            decide = trained->agent().policy(*observer)](const Setting& line) {
+    const std::shared_ptr<const Observer> observer = trained->observer();
+    return [this, trained, observer, decide = trained->agent().policy(*observer),
+            accounts = std::make_shared<std::vector<double>>()](const Setting& line) {
       Trial trial(read_fleet_state(line, fleet_), Random(0));
+      open_accounts(line, *accounts, trial.state);
       decide(std::array{&trial});
-      return to_json(
-          RepairDecision{asset_ids(fleet_, trial.repair), observer->crews_for(trial.repair)});
+      *accounts = trial.state.group_budgets;
+      return to_json(RepairDecision{asset_ids(fleet_, trial.repair),
+                                    crews_for(trained->groups(), trial.repair), *accounts});
     };
   }
 
  private:
+  /// A line need not give the groups' own budgets if nothing has been spent, or if the whole budget
+  /// is what the last answer left them.
+  void open_accounts(const Setting& line, const std::vector<double>& last,
+                     FleetState& state) const {
+    if (settings_.sharing != Sharing::kNothing) {
+      if (!state.group_budgets.empty())
+        line["group_budgets"].fail("applies only with agent.budget_split: fixed; remove it");
+      return;
+    }
+    const auto is_budget = [&](double amount) {
+      constexpr double kRounding = 1e-6;
+      return std::abs(state.budget - amount) <= kRounding * fleet_.budget;
+    };
+    if (!state.group_budgets.empty()) return;
+    if (is_budget(fleet_.budget) || fleet_.crews == 1) {
+      state.budget *= 1 + Fleet::kBudgetRounding;
+    } else if (!last.empty() && is_budget(std::accumulate(last.begin(), last.end(), 0.0))) {
+      state.group_budgets = last;
+    } else {
+      line["group_budgets"].reject("each group has its own budget, so say what each has left");
+    }
+  }
+
   std::shared_ptr<const ExactRepair> solved(const Deadline& deadline, Progress& progress) const {
     const auto exact = std::make_shared<ExactRepair>(fleet_);
     const std::string advice =
         fmt::format("\"rondo train {}\" learns a policy at any size", name());
+    if (!fleet_.is_plain()) refuse("a set-up cost or banks are not solved exactly; " + advice);
     if (const std::string obstacle = exact->why_too_large(); !obstacle.empty())
       refuse(fmt::format("this fleet is too large to solve exactly: {}; {}", obstacle, advice));
     const bool done = exact->solve([&](double fraction) {
@@ -134,8 +161,12 @@ std::unique_ptr<Problem> read_problem(Config& config, const Purpose& purpose, Pr
   std::optional<Checkpoint> earlier;
   Faults faults;
   faults.attempt([&] { fleet = read_fleet(config); });
-  faults.attempt([&] { settings = RepairSettings::read(config.root()); });
   faults.attempt([&] { earlier = read_earlier_agent(config, progress); });
+  faults.attempt([&] {
+    settings = RepairSettings::read(
+        config.root(), fleet.is_plain(),
+        earlier ? std::optional(RepairTask::design_in(*earlier)) : std::nullopt);
+  });
   faults.raise();
   if (purpose.checkpoint != nullptr && !config.root()["risk_aversion"].given())
     settings.risk_aversion = stored_risk_aversion(*purpose.checkpoint);
@@ -144,9 +175,10 @@ std::unique_ptr<Problem> read_problem(Config& config, const Purpose& purpose, Pr
 }
 
 std::unique_ptr<Problem> make_problem(Fleet fleet, const Config& config, Progress& /*progress*/) {
-  config.root().allow({"training", "ppo", "baselines", "lending", "risk_aversion"});
-  return std::make_unique<FleetRepair>(config.file().name, prepared(std::move(fleet)),
-                                       RepairSettings::read(config.root()), std::nullopt);
+  config.root().allow({"training", "ppo", "baselines", "lending", "risk_aversion", "agent"});
+  const RepairSettings settings = RepairSettings::read(config.root(), fleet.is_plain());
+  return std::make_unique<FleetRepair>(config.file().name, prepared(std::move(fleet)), settings,
+                                       std::nullopt);
 }
 
 }  // namespace rondo::repair

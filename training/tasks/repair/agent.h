@@ -8,6 +8,7 @@
 #include "core/repair/simulator.h"
 #include "core/run/checkpoint.h"
 #include "training/tasks/repair/network.h"
+#include "training/tasks/repair/settings.h"
 
 namespace rondo::repair {
 
@@ -18,7 +19,7 @@ struct Agent {
   using Witness = std::function<void(const Trial&, const View&, std::span<const float> logits,
                                      std::span<const float> verdicts)>;
 
-  Agent(Observer::Shape shape, int width, Random random, at::Device device);
+  Agent(Observer::Shape shape, NetworkSize size, Random random, at::Device device);
 
   /// Makes the repairs whose odds are better than even. The agent and the observer must outlive it.
   [[nodiscard]] RepairPolicy policy(const Observer& observer) const;

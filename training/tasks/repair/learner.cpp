@@ -30,13 +30,13 @@ std::vector<at::Tensor> minibatches(size_t rows, const PpoSettings& settings, St
 
 }  // namespace
 
-Learner::Learner(std::string name, Observer::Shape shape, int width, Random random,
+Learner::Learner(std::string name, Observer::Shape shape, NetworkSize size, Random random,
                  at::Device device)
     : name_(std::move(name)),
       shape_(shape),
       device_(device),
-      latest_(shape, width, random, device),
-      best_(shape, width, random, at::kCPU) {}
+      latest_(shape, size, random, device),
+      best_(shape, size, random, at::kCPU) {}
 
 UpdateMetrics Learner::update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
                               StepContext& context, double progress) {
@@ -45,7 +45,7 @@ UpdateMetrics Learner::update(const std::vector<Exercise>& exercises, const PpoS
   parallel_for(std::ssize(exercises), [&](std::int64_t job) {
     parts[job] =
         roll_out(latest_, exercises[job], trials_within(exercises[job].observer->fleet(), work, 1),
-                 settings.gae_lambda, context.random.fork({job}));
+                 settings, context.random.fork({job}));
   });
   Experience experience;
   std::int64_t steps = 0;

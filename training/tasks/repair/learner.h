@@ -14,7 +14,8 @@ namespace rondo::repair {
 /// Trains one agent by PPO, and keeps the version of it that did best when it was examined.
 class Learner {
  public:
-  Learner(std::string name, Observer::Shape shape, int width, Random random, at::Device device);
+  Learner(std::string name, Observer::Shape shape, NetworkSize size, Random random,
+          at::Device device);
 
   /// One rollout of each exercise, and the minibatch steps on them.
   UpdateMetrics update(const std::vector<Exercise>& exercises, const PpoSettings& settings,

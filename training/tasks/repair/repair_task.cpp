@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/options.h"
+#include "core/repair/bound.h"
 #include "core/repair/integer_plan.h"
 #include "core/repair/report.h"
 #include "core/run/parallel.h"
@@ -19,11 +20,16 @@ enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
 constexpr const char* kBestAgent = "agent.best";
 constexpr const char* kPrior = "repair.prior";
 constexpr const char* kRiskAversion = "repair.risk_aversion";
+/// An older checkpoint lacks these two.
+constexpr const char* kDesign = "repair.design";
+constexpr const char* kBound = "repair.bound";
 
-constexpr int kMetaWidth = 32;
-constexpr int kPlainWidth = 64;
+constexpr NetworkSize kPlainSize{.width = 64};
 constexpr int kMostAssetsForPlain = 2000;
 constexpr int kUpdatesBetweenExams = 10;
+/// By the clock, every update is examined once the time left is that of so many, since any may be
+/// the last.
+constexpr double kUpdatesLeftForLastExams = 6;
 /// As multiples of a rollout's work.
 constexpr double kTuningWork = 1.5;
 constexpr double kExamWork = 4;
@@ -47,9 +53,10 @@ RepairTask::RepairTask(Fleet fleet, RepairSettings settings, std::optional<Check
       groups_(diverse_groups(fleet_)),
       earlier_(std::move(earlier)),
       plain_observer_(fleet_),
-      meta_("agent", GroupObserver::kShape, kMetaWidth, random_.fork({kMeta}), device) {
+      meta_("agent", shape_for(settings.design.prior), settings.design.size, random_.fork({kMeta}),
+            device) {
   if (settings.baselines && settings.plain_share > 0 && fleet_.size() <= kMostAssetsForPlain)
-    plain_.emplace("plain_ppo", plain_observer_.shape(), kPlainWidth, random_.fork({kPlain}),
+    plain_.emplace("plain_ppo", plain_observer_.shape(), kPlainSize, random_.fork({kPlain}),
                    device);
 }
 
@@ -59,20 +66,48 @@ std::optional<Checkpoint> RepairTask::agent_in(const Checkpoint& run) {
   for (const std::string& part : run.names_after(kBestAgent))
     agent.put(kBestAgent + part, run.array<float>(kBestAgent + part));
   agent.put(kPrior, run.array<int>(kPrior));
+  if (run.has(kDesign)) agent.put(kDesign, run.array<int>(kDesign));
   return agent;
+}
+
+AgentDesign RepairTask::design_in(const Checkpoint& run) {
+  if (!run.has(kDesign)) return {};
+  const std::vector<int> numbers = run.array<int>(kDesign);
+  return {numbers.at(0) == 0 ? Prior::kRule : Prior::kNone, {numbers.at(1), numbers.at(2)}};
 }
 
 double RepairTask::risk_aversion_in(const Checkpoint& run) {
   return run.number<double>(kRiskAversion);
 }
 
-GroupObserver RepairTask::observer(const Groups& groups, bool lending) const {
-  return {fleet_, groups, lending, risk_tuning(prior_)};
+ViewRecipe RepairTask::recipe(const std::vector<int>& tuning) const {
+  return {settings_.design.prior, settings_.sharing, risk_tuning(tuning)};
+}
+
+std::unique_ptr<Observer> RepairTask::rule_observer(const std::vector<int>& tuning) const {
+  return make_observer(fleet_, groups_, {Prior::kRule, settings_.sharing, risk_tuning(tuning)});
+}
+
+Curriculum RepairTask::curriculum(const std::vector<int>& tuning) const {
+  return {fleet_, groups_, recipe(tuning), settings_.range, random_.fork({kTeams})};
 }
 
 Survival RepairTask::examine(const RepairPolicy& policy, double rollouts) const {
   const int trials = trials_within(fleet_, rollouts * settings_.ppo.rollout, 2);
   return measure(fleet_, {policy}, trials, random_.fork({kExams})).front();
+}
+
+Survival RepairTask::examine(const Agent& agent, const Curriculum& curriculum) const {
+  const std::vector<const Observer*> observers = curriculum.exam();
+  const double work = kExamWork * settings_.ppo.rollout / static_cast<double>(observers.size());
+  std::vector<Survival> parts;
+  for (const Observer* observer : observers) {
+    const Fleet& fleet = observer->fleet();
+    parts.push_back(measure(fleet, {agent.policy(*observer)}, trials_within(fleet, work, 2),
+                            random_.fork({kExams}))
+                        .front());
+  }
+  return over_fleets(parts);
 }
 
 std::optional<UpdateMetrics> RepairTask::prepare(const StepContext& context) {
@@ -82,31 +117,42 @@ std::optional<UpdateMetrics> RepairTask::prepare(const StepContext& context) {
     threshold_tuner_.report(
         examine(worst_first(fleet_, threshold_tuner_.next().front()), kTuningWork).merit(0));
   }
-  if (!risk_tuner_.done() && in_time) {
-    const GroupObserver tried(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.next()));
-    risk_tuner_.report(examine(riskiest_first(tried), kTuningWork).merit(settings_.risk_aversion));
+  const bool tune_opportunist =
+      settings_.baselines && !fleet_.is_plain() && !opportunistic_tuner_.done();
+  if (tune_opportunist && in_time)
+    opportunistic_tuner_.report(
+        examine(opportunistic(fleet_, opportunistic_tuner_.next()), kTuningWork).merit(0));
+  const bool needs_rule = settings_.baselines || settings_.design.prior == Prior::kRule;
+  if (needs_rule && !risk_tuner_.done() && in_time) {
+    const std::unique_ptr<Observer> tried = rule_observer(risk_tuner_.next());
+    risk_tuner_.report(examine(riskiest_first(*tried), kTuningWork).merit(settings_.risk_aversion));
     prior_ = risk_tuner_.best();
   }
-  if (in_time && (tune_threshold || !risk_tuner_.done())) return std::nullopt;
+  if (in_time && (tune_threshold || tune_opportunist || (needs_rule && !risk_tuner_.done())))
+    return std::nullopt;
 
-  if (settings_.baselines && context.team.leads() && why_no_integer_plan(fleet_).empty()) {
-    integer_plan_ =
-        integer_plan(fleet_, {{}, (by_clock() ? kPlanningShare : 1) * context.seconds_left});
+  const double seconds = (by_clock() ? kPlanningShare : 1) * context.seconds_left;
+  if (settings_.baselines && context.team.leads()) {
+    finishes_before(Cutoff::after(seconds), [&] { bound_ = survival_bound(fleet_); });
+    const auto merit = [&](const RepairPlan& plan) {
+      return examine(following(plan), kTuningWork).mean();
+    };
+    if (why_no_integer_plan(fleet_).empty())
+      integer_plan_ = tuned_integer_plan(fleet_, {{}, seconds}, merit);
   }
   prepared_ = true;
   return pick_first_agent();
 }
 
 UpdateMetrics RepairTask::pick_first_agent() {
-  Survival first = examine(meta_.latest().policy(observer()), kExamWork);
+  Survival first = examine(meta_.latest(), curriculum(prior_));
   UpdateMetrics metrics{.stage = "agent"};
   if (earlier_) {
     // An agent corrects the rule as that was tuned for it, so the two move together.
     const std::vector<int> its_prior = earlier_->array<int>(kPrior);
-    Agent guest(GroupObserver::kShape, kMetaWidth, random_, at::kCPU);
+    Agent guest(shape_for(settings_.design.prior), settings_.design.size, random_, at::kCPU);
     guest.load(*earlier_, kBestAgent);
-    const GroupObserver its_observer(fleet_, groups_, settings_.lending, risk_tuning(its_prior));
-    Survival warm = examine(guest.policy(its_observer), kExamWork);
+    Survival warm = examine(guest, curriculum(its_prior));
     metrics.earlier_agent = warm.mean();
     if (warm.merit(settings_.risk_aversion) > first.merit(settings_.risk_aversion)) {
       meta_.start_from(*earlier_, kBestAgent);
@@ -126,14 +172,21 @@ bool RepairTask::plain_is_behind() const {
          settings_.plain_share * static_cast<double>(plain_->updates() + meta_.updates());
 }
 
+bool RepairTask::is_exam_due(const Learner& learner, double update_seconds,
+                             StepContext& context) const {
+  if (learner.updates() % kUpdatesBetweenExams == 0) return true;
+  if (!by_clock()) return meta_.updates() >= settings_.steps;
+  return context.seconds_left < kUpdatesLeftForLastExams * context.team.broadcast(update_seconds);
+}
+
 UpdateMetrics RepairTask::train(Learner& learner, const std::vector<Exercise>& exercises,
-                                const RepairPolicy& policy, StepContext& context) {
+                                const std::function<Survival()>& exam, StepContext& context) {
+  const Stopwatch watch;
   const double progress =
       by_clock() ? seconds_ / (seconds_ + context.seconds_left) : fraction_done();
   UpdateMetrics metrics = learner.update(exercises, settings_.ppo, context, progress);
-  const bool last = !by_clock() && meta_.updates() >= settings_.steps;
-  if (learner.updates() % kUpdatesBetweenExams == 0 || last) {
-    const Survival survival = examine(policy, kExamWork);
+  if (is_exam_due(learner, watch.seconds(), context)) {
+    const Survival survival = exam();
     learner.grade(survival, &learner == &meta_ ? settings_.risk_aversion : 0);
     metrics.survival = survival.mean();
   }
@@ -148,15 +201,15 @@ Json RepairTask::advance(StepContext& context) {
     metrics = prepare(context);
   } else if (plain_ && plain_is_behind()) {
     const std::vector<Exercise> exercises(4, {&plain_observer_, fleet_.start().budget});
-    metrics = train(*plain_, exercises, plain_->latest().exploring(plain_observer_), context);
+    const auto exam = [&] {
+      return examine(plain_->latest().exploring(plain_observer_), kExamWork);
+    };
+    metrics = train(*plain_, exercises, exam, context);
     if (by_clock()) plain_seconds_ += context.team.broadcast(watch.seconds());
   } else {
-    if (!curriculum_) {
-      curriculum_.emplace(fleet_, groups_, settings_.lending, risk_tuning(prior_),
-                          random_.fork({kTeams}));
-    }
-    const std::vector<Exercise> exercises = curriculum_->draw(context.random);
-    metrics = train(meta_, exercises, meta_.latest().policy(curriculum_->whole_fleet()), context);
+    Curriculum& lessons = curriculum_ ? *curriculum_ : curriculum_.emplace(curriculum(prior_));
+    const std::vector<Exercise> exercises = lessons.draw(context.random);
+    metrics = train(meta_, exercises, [&] { return examine(meta_.latest(), lessons); }, context);
   }
   if (by_clock()) seconds_ += context.team.broadcast(watch.seconds());
   return metrics ? to_json(*metrics) : Json();
@@ -182,8 +235,12 @@ void RepairTask::save(Checkpoint& checkpoint) const {
   if (plain_) plain_->save(checkpoint);
   risk_tuner_.save(checkpoint, "repair.risk");
   threshold_tuner_.save(checkpoint, "repair.threshold");
+  if (!fleet_.is_plain()) opportunistic_tuner_.save(checkpoint, "repair.opportunistic");
   checkpoint.put(kPrior, prior_);
   checkpoint.put_number(kRiskAversion, settings_.risk_aversion);
+  const auto [prior, size] = settings_.design;
+  checkpoint.put(kDesign, std::vector{static_cast<int>(prior), size.width, size.layers});
+  if (bound_) checkpoint.put_number(kBound, *bound_);
   checkpoint.put_lists("repair.groups", groups_);
   if (integer_plan_) checkpoint.put_lists("repair.plan", *integer_plan_);
   checkpoint.put("repair.flags", std::vector<int>{prepared_, extended_, integer_plan_.has_value()});
@@ -195,6 +252,7 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   if (plain_) plain_->load(checkpoint);
   risk_tuner_.load(checkpoint, "repair.risk");
   threshold_tuner_.load(checkpoint, "repair.threshold");
+  if (!fleet_.is_plain()) opportunistic_tuner_.load(checkpoint, "repair.opportunistic");
   prior_ = checkpoint.array<int>(kPrior);
   groups_ = checkpoint.lists("repair.groups");
   const auto flags = checkpoint.array<int>("repair.flags");
@@ -202,6 +260,8 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   extended_ = flags.at(1) != 0;
   curriculum_.reset();
   integer_plan_.reset();
+  bound_.reset();
+  if (checkpoint.has(kBound)) bound_ = checkpoint.number<double>(kBound);
   if (flags.at(2) != 0) integer_plan_ = checkpoint.lists("repair.plan");
   const auto seconds = checkpoint.array<double>("repair.seconds");
   seconds_ = seconds.at(0);
@@ -223,18 +283,24 @@ std::optional<double> RepairTask::best_value() const {
 Result RepairTask::result(double seconds, Progress& progress) const {
   const Cutoff cutoff{{{}, std::max(seconds, kLeastSecondsToReport)}, kSecondsAfterAStop};
   const Groups by_chance = random_groups(fleet_, random_.fork({kGroups}));
-  const GroupObserver own = observer();
-  std::deque<GroupObserver> others;
+  const std::unique_ptr<Observer> own = observer();
+  std::vector<std::unique_ptr<Observer>> others;
   std::vector<Baseline> baselines;
   const auto add_rules = [&] {
-    others.emplace_back(fleet_, groups_, settings_.lending, risk_tuning(risk_tuner_.best()));
+    others.push_back(rule_observer(risk_tuner_.best()));
     baselines = {{"no_repairs", no_repairs()},
                  {"worst_first", worst_first(fleet_, threshold_tuner_.best().front())},
-                 {"riskiest_first", riskiest_first(others.back())}};
+                 {"riskiest_first", riskiest_first(*others.back())}};
+    if (!fleet_.is_plain()) {
+      baselines.push_back({"opportunistic", opportunistic(fleet_, opportunistic_tuner_.best())});
+      return;
+    }
+    ViewRecipe as_in_the_paper = recipe(prior_);
+    as_in_the_paper.sharing = Sharing::kNothing;
     for (const auto& [name, groups] :
          {std::pair{"no_lending", &groups_}, {"random_groups", &by_chance}}) {
-      others.emplace_back(fleet_, *groups, false, risk_tuning(prior_));
-      baselines.push_back({name, agent().policy(others.back())});
+      others.push_back(make_observer(fleet_, *groups, as_in_the_paper));
+      baselines.push_back({name, agent().policy(*others.back())});
     }
   };
   // The agent's own trials come first, and the baselines get what time those leave.
@@ -245,7 +311,7 @@ Result RepairTask::result(double seconds, Progress& progress) const {
   if (plain_) baselines.push_back({"plain_ppo", plain_->best().exploring(plain_observer_)});
   if (integer_plan_) baselines.push_back({"integer_programme", following(*integer_plan_)});
 
-  RepairResult result = repair_report(fleet_, groups_, agent().policy(own), baselines,
+  RepairResult result = repair_report(fleet_, groups_, agent().policy(*own), baselines,
                                       random_.fork({kReport}), cutoff);
   if (result.steps_simulated) {
     progress.note(fmt::format(
@@ -256,7 +322,9 @@ Result RepairTask::result(double seconds, Progress& progress) const {
   result.diversity = {diversity(fleet_, groups_), diversity(fleet_, by_chance)};
   TrainingSummary training = meta_.report();
   training.untrained = agent().actor.is_blank();
+  training.from_nothing = settings_.design.prior == Prior::kNone;
   result.training = training;
+  result.bound = bound_;
   for (auto& [name, baseline] : result.baselines) {
     if (plain_ && name == "plain_ppo") baseline.training = plain_->report();
     if (name == "worst_first") baseline.threshold = threshold_tuner_.best().front();

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/repair/opportunistic.h"
 #include "core/repair/rules.h"
 #include "core/repair/tuning.h"
 #include "training/tasks/repair/curriculum.h"
@@ -10,12 +11,13 @@
 namespace rondo::repair {
 
 /// Trains the meta agent for a fleet. It first tunes the rules, of which one is the agent's prior,
-/// and plans the integer programme. Then the agent and the plain PPO take turns.
+/// and works out the bound and the integer programme. Then the agent and the plain PPO take turns.
 class RepairTask : public Task {
  public:
   /// The part of a run's checkpoint that another run can start from, if it is a repair run's.
   static std::optional<Checkpoint> agent_in(const Checkpoint& run);
 
+  static AgentDesign design_in(const Checkpoint& run);
   static double risk_aversion_in(const Checkpoint& run);
 
   /// Starts from the `earlier` agent, if that does better here than a new one.
@@ -35,16 +37,26 @@ class RepairTask : public Task {
   [[nodiscard]] Result result(double seconds, Progress& progress) const override;
 
   [[nodiscard]] const Agent& agent() const { return meta_.best(); }
-  [[nodiscard]] GroupObserver observer() const { return observer(groups_, settings_.lending); }
+  [[nodiscard]] std::unique_ptr<Observer> observer() const {
+    return make_observer(fleet_, groups_, recipe(prior_));
+  }
+  [[nodiscard]] const Groups& groups() const { return groups_; }
 
  private:
-  [[nodiscard]] GroupObserver observer(const Groups& groups, bool lending) const;
+  /// Says how the agent sees fleets, with this tuning of its rule if it has one.
+  [[nodiscard]] ViewRecipe recipe(const std::vector<int>& tuning) const;
+  /// Gives the view that the rule itself decides by.
+  [[nodiscard]] std::unique_ptr<Observer> rule_observer(const std::vector<int>& tuning) const;
+  [[nodiscard]] Curriculum curriculum(const std::vector<int>& tuning) const;
   [[nodiscard]] bool plain_is_behind() const;
   [[nodiscard]] Survival examine(const RepairPolicy& policy, double rollouts) const;
+  [[nodiscard]] Survival examine(const Agent& agent, const Curriculum& curriculum) const;
+  [[nodiscard]] bool is_exam_due(const Learner& learner, double update_seconds,
+                                 StepContext& context) const;
   std::optional<UpdateMetrics> prepare(const StepContext& context);
   UpdateMetrics pick_first_agent();
   UpdateMetrics train(Learner& learner, const std::vector<Exercise>& exercises,
-                      const RepairPolicy& policy, StepContext& context);
+                      const std::function<Survival()>& exam, StepContext& context);
 
   Fleet fleet_;
   RepairSettings settings_;
@@ -55,7 +67,9 @@ class RepairTask : public Task {
   Tuner risk_tuner_ = risk_tuner();
   std::vector<int> prior_ = risk_tuner_.best();  ///< The tuning of the rule inside the agent.
   Tuner threshold_tuner_ = threshold_tuner();
+  Tuner opportunistic_tuner_ = opportunistic_tuner();
   std::optional<RepairPlan> integer_plan_;
+  std::optional<double> bound_;
   Learner meta_;
   std::optional<Learner> plain_;
   std::optional<Curriculum> curriculum_;  ///< Made once the rule is tuned.

@@ -25,6 +25,8 @@ std::span<const float> row_of(const Values& values, size_t row, size_t width) {
 /// The record of one trial, whose advantages are known only at its end.
 struct Diary {
   std::vector<float> summaries, steps_left;
+  std::vector<float>
+      wasted;  ///< This is the condition that each step's repairs threw away, in new assets.
   std::vector<bool> kept;
   std::vector<int> step_of_row;
   Experience decisions;
@@ -47,7 +49,27 @@ struct Diary {
     kept.push_back(keep);
   }
 
-  Experience close(const Trial& trial, const Network& critic, double gae_lambda) {
+  void note_repairs(const Trial& trial) {
+    float& sum = wasted.emplace_back();
+    for (const int asset : trial.repair)
+      sum += static_cast<float>(trial.state.conditions[asset]) / kNew;
+  }
+
+  /// Gives what each step's expected reward has beyond the chance that it is survived.
+  [[nodiscard]] std::vector<float> bonuses(const Reward& reward, std::span<const float> survived,
+                                           int horizon) const {
+    std::vector<float> more;
+    for (size_t step = 0; reward != Reward() && step < survived.size(); ++step) {
+      const double passed = static_cast<double>(step + 1) / horizon;
+      more.push_back(static_cast<float>(survived[step] * (reward.step + reward.age * passed - 1) -
+                                        (1 - survived[step]) * reward.failure * (1 - passed) -
+                                        reward.waste * wasted[step]));
+    }
+    return more;
+  }
+
+  Experience close(const Trial& trial, const Network& critic, const PpoSettings& settings,
+                   int horizon) {
     std::vector<float> values = critic.evaluate(summaries);
     std::vector<float> survived;
     for (size_t step = 0; step < values.size(); ++step) {
@@ -55,7 +77,8 @@ struct Diary {
       survived.push_back(
           static_cast<float>(trial.survival[step] / (step > 0 ? trial.survival[step - 1] : 1)));
     }
-    const std::vector<float> advantages = estimate_advantages(values, survived, gae_lambda);
+    const std::vector<float> advantages = estimate_advantages(
+        values, survived, settings.gae_lambda, bonuses(settings.reward, survived, horizon));
     // One repair matters less in a larger fleet, which would otherwise go unheard.
     const float weight = std::sqrt(static_cast<float>(trial.state.conditions.size()));
     for (const int step : step_of_row) decisions.advantages.push_back(weight * advantages[step]);
@@ -80,8 +103,8 @@ void Experience::append(const Experience& more) {
   steps += more.steps;
 }
 
-Experience roll_out(const Agent& agent, const Exercise& exercise, int trials, double gae_lambda,
-                    Random random) {
+Experience roll_out(const Agent& agent, const Exercise& exercise, int trials,
+                    const PpoSettings& settings, Random random) {
   const Observer& observer = *exercise.observer;
   FleetState start = observer.fleet().start();
   start.budget = exercise.budget;
@@ -91,13 +114,15 @@ Experience roll_out(const Agent& agent, const Exercise& exercise, int trials, do
   std::vector<Diary> diaries(trials);
   // A step is kept as often as a fleet that could fail would have reached it.
   const auto witness = [&](const Trial& trial, const View& view, auto logits, auto verdicts) {
-    diaries[&trial - played.data()].note(view, logits, verdicts, observer.shape(),
-                                         random.chance(trial.alive));
+    Diary& diary = diaries[&trial - played.data()];
+    diary.note_repairs(trial);
+    diary.note(view, logits, verdicts, observer.shape(), random.chance(trial.alive));
   };
   simulate(observer.fleet(), agent.exploring(observer, witness), played, kNegligible);
   Experience experience;
   for (int trial = 0; trial < trials; ++trial)
-    experience.append(diaries[trial].close(played[trial], agent.critic, gae_lambda));
+    experience.append(
+        diaries[trial].close(played[trial], agent.critic, settings, observer.fleet().horizon));
   return experience;
 }
 

@@ -24,7 +24,7 @@ struct Experience {
 };
 
 /// Plays some trials of the exercise.
-Experience roll_out(const Agent& agent, const Exercise& exercise, int trials, double gae_lambda,
-                    Random random);
+Experience roll_out(const Agent& agent, const Exercise& exercise, int trials,
+                    const PpoSettings& settings, Random random);
 
 }  // namespace rondo::repair

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/repair/simulator.h"
+#include "core/repair/tuning.h"
+
+namespace rondo::repair {
+
+/// The usual rule where repairs share a set-up or assets back each other up. It waits until some
+/// asset or bank is likelier to fail in the next step than a limit, and repairs that asset, or the
+/// worst of that bank. Once the set-up is paid, it also takes any asset with less life left than
+/// another limit, of which banks have their own. `point` is one of `opportunistic_tuner`'s.
+RepairPolicy opportunistic(const Fleet& fleet, const std::vector<int>& point);
+
+Tuner opportunistic_tuner();
+
+}  // namespace rondo::repair
