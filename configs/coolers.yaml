@@ -7,7 +7,7 @@ sites:
   add:
     - {id: Main depot, lat: 50.0880, lon: 14.4950}
     - {id: West depot, lat: 50.0620, lon: 14.3400}
-travel: {speed: 30 km/h}
+travel: {speed: 30 km/h, cost_per_km: 0.3}
 calendar:
   cycle: 4w
   start: 2027-03-01
@@ -19,6 +19,7 @@ calendar:
   workdays: mon-fri
   shift: "07:30-15:30"
   break: {length: 30min, within: "11:00-13:00"}
+  cost_per_hour: 24
   capacity: 45   # bottles
   crews:
     - name: Large van

@@ -88,9 +88,7 @@ WrittenRota written_rota(const ListedRota& listed) {
 WrittenRota match_rota(const RotaFile& file, RotaProblem& problem) {
   if (!file.cycle && problem.days == 0) choose_cycle(problem);
   const int cycle = file.cycle.value_or(problem.days);
-  const std::string obstacle = !problem.chose_cycle && cycle != problem.days
-                                   ? fmt::format("the calendar's cycle is {} days", problem.days)
-                                   : why_not_cycle(problem, cycle);
+  const std::string obstacle = why_not_that_cycle(problem, cycle);
   if (!obstacle.empty())
     throw InputError(fmt::format("{}: its period is {} days, but {}", file.name, cycle, obstacle));
   problem.set_cycle(cycle, file.anchor);

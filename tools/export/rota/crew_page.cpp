@@ -119,8 +119,9 @@ class CrewPage {
 </html>
 )",
         html_text(crew_.name), span_text(days), kCrewPageStyle,
-        paragraph("warning",
-                  result_.partial() ? "This plan is partial: it leaves out required visits." : ""),
+        paragraph("warning", result_.partial() && !result_.plan
+                                 ? "This plan is partial: it leaves out required visits."
+                                 : ""),
         links.empty() ? "" : "<nav>" + links + "</nav>", sections);
   }
 

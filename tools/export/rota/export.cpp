@@ -1,5 +1,6 @@
 #include "tools/export/rota/export.h"
 
+#include "core/io/options.h"
 #include "tools/export/plan/calendar.h"
 #include "tools/export/rota/crew_page.h"
 #include "tools/export/rota/sheets.h"
@@ -15,6 +16,9 @@ Date day_of(WallTime time) { return std::chrono::floor<std::chrono::days>(time);
 }  // namespace
 
 std::optional<std::string> exported(const RotaResult& result, const ExportRequest& request) {
+  const bool is_crew_page = request.format == api::Format::kHtml && !request.options.crew.empty();
+  if (result.plan && !request.options.start.empty() && !is_crew_page)
+    request.progress.note(option_name("start") + " is ignored, since a plan has its own dates");
   if (request.format == api::Format::kIcs) {
     if (result.plan) return plan_calendar(result, request);
     const api::RunDescription about = request.describe();
@@ -23,8 +27,7 @@ std::optional<std::string> exported(const RotaResult& result, const ExportReques
   }
   const std::string& crew = request.options.crew;
   if (!crew.empty()) expect_crew(crew, result.crews);
-  if (request.format == api::Format::kHtml && !crew.empty())
-    return crew_page(result, request.describe(), request.options);
+  if (is_crew_page) return crew_page(result, request.describe(), request.options);
   const std::optional<WallTime> start = start_in(request.options);
   const RotaResult on_dates = start ? dated(result, day_of(*start)) : dated(result);
   if (request.format == api::Format::kCsv)

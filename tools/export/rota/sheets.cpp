@@ -36,7 +36,7 @@ std::vector<std::string> visit_headers(const RotaResult& result) {
     return std::ranges::any_of(shift.visits, &service::Visit::reload);
   };
   if (std::ranges::any_of(result.schedule.shifts, reloads)) headers.emplace_back("reload");
-  if (result.partial()) headers.emplace_back("plan");
+  if (result.partial() && !result.plan) headers.emplace_back("plan");
   return headers;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tools/export/plan/changes.h"
 #include "tools/export/rota/export.h"
 #include "tools/export/schedule/text.h"
 #include "tools/export/text_table.h"
@@ -10,7 +11,7 @@ namespace rondo::rota {
 namespace {
 
 const char* title_of(const RotaResult& result) {
-  if (result.plan) return result.partial() ? "Partial plan: " : "Plan: ";
+  if (result.plan) return result.partial() ? "Plan that breaks a hard rule: " : "Plan: ";
   return result.partial() ? "Partial rota: " : "Schedule: ";
 }
 
@@ -92,7 +93,7 @@ std::string summary_of(const RotaResult& result) {
   if (const std::string troubles = troubles_text(result); !troubles.empty())
     text += troubles + '\n';
   if (result.changes) text += changes_text(*result.changes);
-  text += shift_table(dated(result)) + '\n' +
+  text += plan_changes_text(result) + shift_table(dated(result)) + '\n' +
           site_table(with_overdue_as_late(result), !result.plan) + '\n';
   if (result.overdue) text += overdue_text(*result.overdue);
   return text + preferences_line(result.preferences) + value_lines(result) +

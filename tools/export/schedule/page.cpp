@@ -4,6 +4,7 @@
 #include <schedule_assets.h>
 
 #include "tools/export/markup.h"
+#include "tools/export/plan/changes.h"
 #include "tools/export/schedule/choosers.h"
 #include "tools/export/schedule/drawings.h"
 #include "tools/export/schedule/headline.h"
@@ -70,8 +71,9 @@ std::string whole_page(const service::ScheduleResult& result, const Headline& he
 std::string rota_news(const rota::RotaResult& result) {
   std::string html;
   for (const rota::UnmetSite& site : result.unmet)
-    html += "<p class='alert'>This plan is partial: " + html_text(site.message) + "</p>\n";
-  return html.empty() ? "" : scrolling(html);
+    html += fmt::format("<p class='alert'>This plan {}: {}</p>\n",
+                        result.plan ? "breaks a hard rule" : "is partial", html_text(site.message));
+  return (html.empty() ? "" : scrolling(html)) + rota::plan_changes_html(result);
 }
 
 }  // namespace
