@@ -24,4 +24,4 @@ calendar:
   crews:
     - name: Large van
     - {name: Small van, depot: West depot, workdays: [tue, thu], capacity: 25}
-  prefer: {same_weekday: 2, same_crew: 1}
+  prefer: {same_weekday: 2, same_crew: 1, prompt_start: 20}

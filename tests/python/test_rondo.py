@@ -160,3 +160,18 @@ def test_another_torch_is_named(tmp_path):
     assert done.returncode == 2
     assert "built for torch 1.2" in done.stderr
     assert torch.__version__.split("+")[0] in done.stderr
+
+
+def test_plans_dates_from_a_table_of_visits_done(tmp_path):
+    sites = [{"id": "yard", "x": 0, "y": 0}, {"id": "a", "x": 5, "y": 0, "max_gap": "9d"}]
+    calendar = {"depot": "yard", "cycle": "1w", "shift": "8-16", "start": "2027-03-01"}
+    config = {"problem": "service", "unit": "minute", "travel": {"metric": "manhattan"}}
+    config |= {"sites": sites, "calendar": calendar}
+    rota = tmp_path / "rota.json"
+    rota.write_text('{"schedule": {"shifts": [{"day": 0, "crew": 0, "visits": ["a"]}]}}')
+    done = pd.DataFrame({"site": ["a"], "date": pd.to_datetime(["2027-03-01"])})
+    plan = rondo.plan(config, rota, tmp_path / "tue", start="2027-03-09", days=7, done=done)
+    assert [(one["from"], one["to"]) for one in plan["changes"]] == [("2027-03-08", "2027-03-09")]
+    with pytest.raises(rondo.Infeasible, match="2027-03-10"):
+        rondo.plan(config, plan, tmp_path / "fri", start="2027-03-12", done=done)
+    assert "2027-03-12" in rondo.export(tmp_path / "fri", format="csv")

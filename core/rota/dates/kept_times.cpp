@@ -5,20 +5,6 @@
 namespace rondo::rota {
 namespace {
 
-/// Gives each stop's earlier time, if it had one. A site's several stops are taken in order.
-std::vector<std::optional<Time>> earlier_times(const Tour& tour, Tour earlier,
-                                               std::span<const std::optional<Time>> times) {
-  constexpr int kTaken = -1;
-  std::vector<std::optional<Time>> found(tour.size());
-  for (size_t at = 0; at < tour.size(); ++at) {
-    const auto same = std::ranges::find(earlier, tour[at]);
-    if (same == earlier.end()) continue;
-    found[at] = times[same - earlier.begin()];
-    *same = kTaken;
-  }
-  return found;
-}
-
 /// Times a shift, or the shifts of a day that depend on each other. Returns whether that keeps all
 /// their hours.
 bool time_together(const RotaProblem& problem, std::vector<TimedTour>& shifts) {
@@ -39,8 +25,7 @@ void keep_times(const RotaProblem& problem, std::vector<TimedTour> shifts,
                 const WrittenRota& earlier, StatedTimes& stated) {
   std::vector<std::pair<Hours*, Time>> wishes;
   for (TimedTour& shift : shifts) {
-    const auto times =
-        earlier_times(*shift.tour, earlier.rota[shift.slot], earlier.times[shift.slot]);
+    const auto times = earlier_times(*shift.tour, earlier, shift.slot);
     shift.limits.assign(times.size(), kAnyTime);
     for (size_t at = 0; at < times.size(); ++at) {
       if (const std::optional<Time> time = times[at]) wishes.emplace_back(&shift.limits[at], *time);
@@ -68,6 +53,20 @@ void keep_times(const RotaProblem& problem, std::vector<TimedTour> shifts,
 }
 
 }  // namespace
+
+std::vector<std::optional<Time>> earlier_times(const Tour& tour, const WrittenRota& earlier,
+                                               int slot) {
+  constexpr int kTaken = -1;
+  Tour stops = earlier.rota[slot];
+  std::vector<std::optional<Time>> found(tour.size());
+  for (size_t at = 0; at < tour.size(); ++at) {
+    const auto same = std::ranges::find(stops, tour[at]);
+    if (same == stops.end()) continue;
+    found[at] = earlier.times[slot][same - stops.begin()];
+    *same = kTaken;
+  }
+  return found;
+}
 
 WrittenRota with_times_kept(const RotaProblem& problem, Rota rota, const WrittenRota& earlier) {
   WrittenRota written{std::move(rota), StatedTimes(problem.slots())};

@@ -207,8 +207,8 @@ RotaResult plan_on_dates(RotaProblem problem, PlanBasis basis, const PlanRequest
   do {
     dated.apply_rules();
     narrow_hours(dated, horizon, pins);
-    found = search_plan(search_data_for(dated, feasibility, booked.rota), agenda, booked.rota,
-                        deadline, random.fork({1}));
+    found = search_plan(search_data_for(dated, feasibility, booked.rota), agenda, booked, deadline,
+                        random.fork({1}));
   } while (give_up_times(dated, horizon, found.rota, pins));
 
   WrittenRota written = with_times_kept(dated, std::move(found.rota), booked);

@@ -2,14 +2,16 @@
 
 #include <cmath>
 
+#include "core/rota/dates/kept_times.h"
 #include "core/rota/search/reloads.h"
 
 namespace rondo::rota {
 
 PlanProblem::PlanProblem(const RotaSearchData& its_data, const Agenda& its_agenda,
-                         const PlanAnnealerParams& its_params)
+                         const WrittenRota& its_booked, const PlanAnnealerParams& its_params)
     : data(its_data),
       agenda(its_agenda),
+      booked(its_booked),
       params(its_params),
       prices{.work = data.travel_price > 0 ? params.work_price_share * data.travel_price : 1} {
   const RotaProblem& problem = data.problem;
@@ -33,6 +35,18 @@ Days PlanProblem::choose_days(int site, std::span<const double> costs) const {
   return agenda.choose(site, in_changes).days;
 }
 
+// This is an estimate. The crew may yet keep a time that is here too early, by waiting.
+double PlanProblem::retiming_price(int slot, const Tour& tour) const {
+  const Tour& was = booked.rota[slot];
+  if (tour.empty() || was.empty() || tour == was) return 0;
+  const std::vector<Time> times = timetable(data.problem, slot, tour).times;
+  const std::vector<std::optional<Time>> before = earlier_times(tour, booked, slot);
+  Time shift = 0;
+  for (size_t at = 0; at < tour.size(); ++at)
+    shift += std::abs(times[at] - before[at].value_or(times[at]));
+  return std::min(params.most_for_retiming, params.retimed_hour * data.problem.in_hours(shift));
+}
+
 Agenda::Match PlanProblem::best_alone(int site, double noise, Random& random) const {
   const RotaProblem& problem = data.problem;
   std::vector<double> costs(problem.days, DayChooser::kClosed);
@@ -47,6 +61,8 @@ Agenda::Match PlanProblem::best_alone(int site, double noise, Random& random) co
 PlanRanking::Score PlanRanking::score(const PlanProblem& problem, const Rota& rota) {
   const RotaProblem& dated = problem.data.problem;
   Score total{problem.routing_price(rota::score(dated, rota).tally), false};
+  for (int slot = 0; slot < dated.slots(); ++slot)
+    total.price += problem.retiming_price(slot, rota[slot]);
   const std::vector<std::vector<int>> slots = slots_by_site(dated, rota);
   for (int site = 0; site < dated.size(); ++site) {
     const double price = problem.agenda.price(site, slots[site]);
@@ -62,6 +78,8 @@ PlanAnnealer::PlanAnnealer(const PlanProblem& problem, const Rota& start)
     site_prices_.push_back(problem.agenda.price(site, working_.slots_of(site)));
     settled_.push_back(problem.agenda.is_settled(site, working_.slots_of(site)) ? 1 : 0);
   }
+  for (int slot = 0; slot < std::ssize(start); ++slot)
+    retiming_prices_.push_back(problem.retiming_price(slot, start[slot]));
   best_.challenge(problem, start);
   price_ = best_.score.price;
 }
@@ -130,22 +148,29 @@ void PlanAnnealer::commit_if_within(double allowed_rise) {
   const double routing = problem_.routing_price(working_.sums().tally);
   place_reloads(working_, problem_.prices);
   const WorkingRota::Sums& sums = working_.settle();
-  double rise = problem_.routing_price(sums.tally) - routing;
-  std::vector<std::pair<int, double>> prices;
-  for (const int site : working_.changed_sites()) {
-    prices.emplace_back(site, problem_.agenda.price(site, working_.slots_of(site)));
-    rise += prices.back().second - site_prices_[site];
-  }
-  if (!sums.keep_all_rules() || rise >= allowed_rise) {
+  if (!sums.keep_all_rules()) {
     working_.undo();
     return;
   }
-  working_.commit();
-  price_ += rise;
-  for (const auto& [site, price] : prices) {
-    site_prices_[site] = price;
-    settled_[site] = problem_.agenda.is_settled(site, working_.slots_of(site)) ? 1 : 0;
+  double rise = problem_.routing_price(sums.tally) - routing;
+  std::vector<std::pair<double*, double>> new_prices;
+  const auto reprice = [&](double& price, double new_price) {
+    rise += new_price - price;
+    new_prices.emplace_back(&price, new_price);
+  };
+  for (const int site : working_.changed_sites())
+    reprice(site_prices_[site], problem_.agenda.price(site, working_.slots_of(site)));
+  for (const int slot : working_.changed_slots())
+    reprice(retiming_prices_[slot], problem_.retiming_price(slot, working_.route(slot).tour()));
+  if (rise >= allowed_rise) {
+    working_.undo();
+    return;
   }
+  price_ += rise;
+  for (const auto& [price, new_price] : new_prices) *price = new_price;
+  for (const int site : working_.changed_sites())
+    settled_[site] = problem_.agenda.is_settled(site, working_.slots_of(site)) ? 1 : 0;
+  working_.commit();
 }
 
 void PlanAnnealer::place_unsettled(Random& random) {

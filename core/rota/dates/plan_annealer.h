@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/rota/dates/agenda.h"
+#include "core/rota/rules/broken_rules.h"
 #include "core/rota/search/inserter.h"
 #include "core/search/geometric_schedule.h"
 #include "core/search/incumbent.h"
@@ -12,8 +13,12 @@ namespace rondo::rota {
 
 struct PlanAnnealerParams {
   /// A change is worth this many whole shifts, so that no visit moves just to save travel.
-  double shifts_for_a_change = 3;
+  double shifts_for_a_change = 4;
   double work_price_share = 0.1;  ///< Where travel costs, time costs this share of that on top.
+  /// A booked visit that starts an hour sooner or later costs this share of a change. A whole shift
+  /// costs at most the second, so that no visit moves to another day for the sake of times.
+  double retimed_hour = 0.03;
+  double most_for_retiming = 0.3;
   GeometricSchedule temperature{0.15, 0.002};  ///< Its unit is a change.
   /// A seed is the worst off of up to so many sites, and up to so many others move along with it.
   int seed_draws = 3;
@@ -34,7 +39,7 @@ struct PlanAnnealerParams {
 class PlanProblem : public DayPolicy {
  public:
   PlanProblem(const RotaSearchData& its_data, const Agenda& its_agenda,
-              const PlanAnnealerParams& its_params);
+              const WrittenRota& its_booked, const PlanAnnealerParams& its_params);
 
   [[nodiscard]] double crew_surcharge(int site, int slot) const override {
     return change_price * agenda.crew_price(site, slot);
@@ -45,11 +50,14 @@ class PlanProblem : public DayPolicy {
   [[nodiscard]] double routing_price(const Tally& tally) const {
     return (prices.work * static_cast<double>(tally.busy) - tally.earned) / change_price;
   }
+  /// Gives the price of the times that this tour would change.
+  [[nodiscard]] double retiming_price(int slot, const Tour& tour) const;
   /// Gives the site's best days if it had the crews to itself, with some noise on their prices.
   [[nodiscard]] Agenda::Match best_alone(int site, double noise, Random& random) const;
 
   const RotaSearchData& data;
   const Agenda& agenda;
+  const WrittenRota& booked;
   PlanAnnealerParams params;
   Prices prices;
   double change_price = 0;
@@ -100,7 +108,7 @@ class PlanAnnealer {
 
   const PlanProblem& problem_;
   WorkingRota working_;
-  std::vector<double> site_prices_;
+  std::vector<double> site_prices_, retiming_prices_;
   std::vector<char> settled_;
   double price_ = 0;
   std::vector<int> loose_;

@@ -43,9 +43,9 @@ class PlanMethod {
 };
 
 /// Gives what can stay of the booked tours.
-Rota trimmed(const PlanProblem& problem, const Rota& booked) {
+Rota trimmed(const PlanProblem& problem) {
   const RotaProblem& dated = problem.data.problem;
-  WorkingRota working(problem.data, booked);
+  WorkingRota working(problem.data, problem.booked.rota);
   trim_to_rules(working, problem.prices, [&](int site) {
     const std::vector<int>& slots = working.slots_of(site);
     return std::ranges::all_of(slots, [&](int slot) {
@@ -71,13 +71,13 @@ Tour take_common(Tour& stops, const Tour& others) {
 
 /// The search may have reordered a shift to save a little travel, which would change the times of
 /// visits that need not change. This puts them back in order wherever the newcomers then fit.
-void restore_order(const PlanProblem& problem, const Rota& booked, Rota& rota, Random random) {
+void restore_order(const PlanProblem& problem, Rota& rota, Random random) {
   const RotaProblem& dated = problem.data.problem;
   WorkingRota working(problem.data, rota);
   const DayPrice no_day_price;
   for (int slot = 0; slot < dated.slots(); ++slot) {
     Tour newcomers = rota[slot];
-    const Tour stayers = take_common(newcomers, booked[slot]);
+    const Tour stayers = take_common(newcomers, problem.booked.rota[slot]);
     if (Tour same = stayers; take_common(same, rota[slot]) == stayers) continue;
     std::erase_if(newcomers, [&](int site) { return dated.rules[site].is_depot; });
     working.assign(slot, stayers);
@@ -128,15 +128,15 @@ StopReason improve(const PlanProblem& problem, size_t unsettled, const Deadline&
 
 }  // namespace
 
-FoundPlan search_plan(const RotaSearchData& data, const Agenda& agenda, const Rota& booked,
+FoundPlan search_plan(const RotaSearchData& data, const Agenda& agenda, const WrittenRota& booked,
                       const Deadline& deadline, Random random, const PlanSearchParams& params) {
-  const PlanProblem problem(data, agenda, params.annealer);
-  PlanAnnealer first(problem, trimmed(problem, booked));
+  const PlanProblem problem(data, agenda, booked, params.annealer);
+  PlanAnnealer first(problem, trimmed(problem));
   first.place_unsettled(random);
   Incumbent<PlanRanking> best = first.best();
   const StopReason stopped =
       improve(problem, first.unsettled().size(), deadline, random, params, best);
-  restore_order(problem, booked, best.solution, random);
+  restore_order(problem, best.solution, random);
   return {std::move(best.solution), stopped};
 }
 

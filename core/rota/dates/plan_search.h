@@ -29,7 +29,7 @@ struct FoundPlan {
 /// Finds the rota for a dated problem that the agenda prices lowest, and of those the one with the
 /// least travel. It starts from the `booked` tours, which may break rules. Its work is counted, so
 /// the result depends on `random` alone unless the deadline cuts it short.
-FoundPlan search_plan(const RotaSearchData& data, const Agenda& agenda, const Rota& booked,
+FoundPlan search_plan(const RotaSearchData& data, const Agenda& agenda, const WrittenRota& booked,
                       const Deadline& deadline, Random random, const PlanSearchParams& params = {});
 
 }  // namespace rondo::rota

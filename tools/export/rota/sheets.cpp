@@ -103,7 +103,9 @@ Sheet change_sheet(const RotaResult& result, const std::string& crew) {
   const auto is_by_crew = [&](const std::optional<Appointment>& visit) {
     return visit && visit->crew == crew;
   };
-  for (const VisitChange& change : result.plan->changes) {
+  std::vector<VisitChange> changes = result.plan->changes;
+  std::ranges::copy(result.plan->retimed, std::back_inserter(changes));
+  for (const VisitChange& change : changes) {
     if (!crew.empty() && !is_by_crew(change.from) && !is_by_crew(change.to)) continue;
     const Contact contact = contact_of(change.notes);
     Sheet::Row row{

@@ -160,9 +160,10 @@ class CalendarWriter {
     // Each has its date, site, time, trip and position, so a site's visits of a day come in order.
     std::set<std::tuple<Date, size_t, Time, const Itinerary::Trip*, size_t>> visits;
     for (const Itinerary::Trip& trip : itinerary_.trips) {
-      for (size_t at = 0; trip.shift && at < trip.visits.size(); ++at) {
+      const Date date = trip.shift ? trip.shift->date.value_or(Date()) : Date();
+      for (size_t at = 0; at < trip.visits.size(); ++at) {
         if (const Itinerary::Visit& visit = trip.visits[at]; !visit.reload)
-          visits.emplace(trip.shift->date.value_or(Date()), visit.site, visit.time, &trip, at);
+          visits.emplace(date, visit.site, visit.time, &trip, at);
       }
     }
     std::map<rota::VisitId, int> counts;
