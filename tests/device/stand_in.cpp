@@ -53,7 +53,9 @@ struct StandInAllocator : c10::Allocator {
 
   c10::DataPtr allocate(size_t size) override {
     const std::int64_t total = bytes_in_use + static_cast<std::int64_t>(size);
-    TORCH_CHECK_WITH(OutOfMemoryError, total <= state.traits.memory_bytes, "out of memory");
+    const bool fits = total <= state.traits.memory_bytes;
+    TORCH_CHECK(fits || state.traits.words_when_full == nullptr, state.traits.words_when_full);
+    TORCH_CHECK_WITH(OutOfMemoryError, fits, "out of memory");
     auto* bytes = new Bytes(size, kUnsetByte);
     state.peak_bytes = std::max<std::int64_t>(state.peak_bytes, bytes_in_use += std::ssize(*bytes));
     return {flipped(bytes->data()), bytes, &release, {kStandInType, current_index}};

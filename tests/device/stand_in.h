@@ -26,6 +26,8 @@ struct StandIn {
     std::int64_t shared_bytes = 232'448;     ///< A block of an H100 may have this much.
     std::int64_t workspace_bytes = 1 << 22;  ///< It is small, so that blocks take several jobs.
     std::int64_t memory_bytes = std::numeric_limits<std::int64_t>::max();
+    /// Past that, it throws a plain error with these words, or else the allocator's own kind.
+    const char* words_when_full = nullptr;
     /// After it is given work, it says so many times that it is busy, unless the host waits for it.
     int busy_looks = 0;
     /// This may change whatever has just been copied to the host.

@@ -141,6 +141,25 @@ TEST_P(WatchedTasks, GoOnOnTheCpuWhenTheGpuRunsOutOfMemory) {
   EXPECT_TRUE(refuses([&] { trained("named", "cuda"); }, {"ran out of memory", "cpu"}));
 }
 
+TEST_P(WatchedTasks, KnowAFullGpuWhicheverPartOfCudaFindsIt) {
+  trained("whole", "cpu");
+  const int unit = steps_of("whole").at(0)["unit"];
+  train_for_units(Config::load(config, work.overrides), scratch / "begun", unit);
+  stand_in().traits.memory_bytes = 0;
+  int runs = 0;
+  const auto train_anew = [&] { trained(std::to_string(++runs), "cuda"); };
+  for (const char* words :
+       {"CUDA error: out of memory",
+        "CUDA error: CUBLAS_STATUS_ALLOC_FAILED when calling `cublasCreate(handle)`"}) {
+    stand_in().traits.words_when_full = words;
+    EXPECT_TRUE(refuses(train_anew, {"ran out of memory"}));
+    EXPECT_TRUE(
+        refuses([&] { resume(scratch / "begun", {.device = "cuda"}); }, {"ran out of memory"}));
+  }
+  stand_in().traits.words_when_full = "CUDA error: an illegal memory access was encountered";
+  EXPECT_THROW(train_anew(), c10::Error);
+}
+
 INSTANTIATE_TEST_SUITE_P(, Tasks, ::testing::ValuesIn(workloads()),
                          ::testing::PrintToStringParamName());
 INSTANTIATE_TEST_SUITE_P(, WatchedTasks, ::testing::ValuesIn(workloads()),

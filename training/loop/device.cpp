@@ -3,12 +3,15 @@
 #include <ATen/Context.h>
 #include <ATen/Parallel.h>
 #include <c10/core/impl/VirtualGuardImpl.h>
+#include <c10/util/Exception.h>
 #include <fmt/format.h>
 #include <sys/utsname.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <mutex>
+#include <string_view>
 #include <vector>
 
 #include "core/io/errors.h"
@@ -25,6 +28,15 @@ struct {
 } callers_threads;
 
 std::atomic<c10::DeviceType> gpu_type = c10::kCUDA;
+
+/// Only LibTorch's allocator has a type for this error. CUDA itself needs memory to start and to
+/// load a kernel, as does cuBLAS, and they say so in words alone.
+bool tells_of_a_full_gpu(std::string_view message) {
+  constexpr std::array kSigns{"CUDA error: out of memory", "CUDA driver error: out of memory",
+                              "CUDA failed: out of memory", "CUBLAS_STATUS_ALLOC_FAILED"};
+  return std::ranges::any_of(
+      kSigns, [&](const char* sign) { return message.find(sign) != std::string_view::npos; });
+}
 
 }  // namespace
 
@@ -47,6 +59,18 @@ c10::Device gpu_for(Team& team) {
       std::count(machines.begin(), machines.begin() + team.rank(), machines[team.rank()]);
   const int gpus = why_no_cuda().empty() ? c10::impl::VirtualGuardImpl(gpu_type).deviceCount() : 1;
   return {gpu_type, static_cast<c10::DeviceIndex>(earlier % gpus)};
+}
+
+bool fits_on_gpu(const std::function<void()>& work) {
+  try {
+    work();
+    return true;
+  } catch (const c10::OutOfMemoryError&) {
+    return false;
+  } catch (const std::exception& error) {
+    if (!tells_of_a_full_gpu(error.what())) throw;
+    return false;
+  }
 }
 
 void refuse_full_gpu() {

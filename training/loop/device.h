@@ -2,6 +2,7 @@
 
 #include <c10/core/Device.h>
 
+#include <functional>
 #include <string>
 
 #include "core/run/team.h"
@@ -17,6 +18,9 @@ c10::Device gpu_for(Team& team);
 
 /// Whether the device still has work to do that it was given earlier.
 bool is_busy(c10::Device device);
+
+/// Does the work, and returns false if a GPU ran out of memory in it.
+[[nodiscard]] bool fits_on_gpu(const std::function<void()>& work);
 
 /// Tells the user what to do about a GPU that has run out of memory.
 [[noreturn]] void refuse_full_gpu();

@@ -1,7 +1,5 @@
 #include "training/loop/loop.h"
 
-#include <c10/util/Exception.h>
-
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -90,7 +88,7 @@ void Loop::restore(std::optional<Checkpoint> checkpoint, bool fresh_time_limit) 
         Checkpoint::parse(team_.all_gather(checkpoint ? checkpoint->serialise() : "").front(),
                           "the leader's checkpoint");
   if (!checkpoint) return;
-  load(*checkpoint);
+  if (!fits_on_gpu([&] { load(*checkpoint); })) refuse_full_gpu();
   earlier_seconds_ = checkpoint->number<double>("loop.seconds");
   limit_started_at_ = checkpoint->number<double>("loop.limit_started_at");
   const bool out_of_time = checkpoint->number<int>("loop.out_of_time") != 0;
@@ -191,18 +189,18 @@ void Loop::advance() {
   const auto work = [&] { metrics = task_->advance(context); };
   // A member of a team in lockstep would keep the others waiting for its gradients.
   const bool may_abandon = !task_->in_lockstep() || team_.size() == 1;
-  try {
+  bool abandoned = false;
+  const bool fits = fits_on_gpu([&] {
     if (!may_abandon) {
       work();
     } else if (!finishes_before({{{}, working_seconds_left() + kGraceForAUnit}, kGraceForAUnit},
                                 work)) {
       return_to_snapshot();
-      return;
+      abandoned = true;
     }
-  } catch (const c10::OutOfMemoryError&) {
-    leave_the_gpu();
-    return;
-  }
+  });
+  if (!fits) leave_the_gpu();
+  if (!fits || abandoned) return;
   ++units_;
   // An old slow unit counts for less and less. One that can be abandoned is worth a try.
   const double seconds = may_abandon ? std::min(watch.seconds(), kGraceForAUnit) : watch.seconds();

@@ -134,11 +134,9 @@ Placement place_task(const std::string& wish, const TaskMaker& make, const Deadl
                                  option_name("device"), obstacle));
   }
   progress.note("device: " + gpu.str());
-  try {
-    return {make(gpu)};
-  } catch (const c10::OutOfMemoryError&) {
-    refuse_full_gpu();
-  }
+  Placement placement;
+  if (!fits_on_gpu([&] { placement.task = make(gpu); })) refuse_full_gpu();
+  return placement;
 }
 
 }  // namespace rondo
