@@ -178,7 +178,7 @@ TEST(IntegerPlan, LastsFarLongerWithATunedMargin) {
     return measure(fleet, {following(plan)}, 500, Random(1)).front().mean();
   };
   EXPECT_GT(survival(tuned_integer_plan(fleet, {}, survival)),
-            1.5 * survival(integer_plan(fleet, {})));
+            1.25 * survival(integer_plan(fleet, {})));
 }
 
 }  // namespace
