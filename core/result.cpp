@@ -14,6 +14,7 @@ namespace {
 Result blank_result_for(JsonMap json) {
   std::string problem;
   json.field("problem", problem);
+  if (problem == "repair" && json.has("works")) return programme::ProgrammeResult();
   if (problem == "repair") return repair::RepairResult();
   if (problem == "collection") return collection::CollectionResult();
   if (problem == "contractors") return contractors::ContractorsResult();

@@ -7,6 +7,7 @@
 #include "core/contractors/result.h"
 #include "core/parking/result.h"
 #include "core/patrol/result.h"
+#include "core/programme/result.h"
 #include "core/repair/result.h"
 #include "core/rota/result.h"
 #include "core/service/result.h"
@@ -19,7 +20,7 @@ class RunFolder;
 using Result =
     std::variant<service::CycleResult, service::StrategyResult, rota::RotaResult,
                  repair::RepairResult, collection::CollectionResult, contractors::ContractorsResult,
-                 parking::ParkingResult, patrol::PatrolResult>;
+                 parking::ParkingResult, patrol::PatrolResult, programme::ProgrammeResult>;
 
 ResultBase& base_of(Result& result);
 const ResultBase& base_of(const Result& result);

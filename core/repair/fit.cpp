@@ -9,9 +9,12 @@
 #include "core/io/files.h"
 #include "core/io/options.h"
 #include "core/io/text/encoding.h"
+#include "core/io/text/words.h"
 #include "core/io/time/duration.h"
+#include "core/repair/fitted_config.h"
 #include "core/repair/fleet.h"
 #include "core/repair/wear_rates.h"
+#include "core/run/statistics.h"
 
 namespace rondo::repair {
 namespace {
@@ -48,7 +51,7 @@ std::vector<Spell> spells_in_days(const std::vector<AssetHistory>& assets, doubl
     for (size_t at = 1; at < seen.size(); ++at) {
       const double fall = seen[at - 1].condition - seen[at].condition;
       spells.push_back({asset, seen[at].day - seen[at - 1].day, fall, seen[at].day,
-                        fall < (seen[at].condition == kNew ? 0 : -noise)});
+                        fall < (seen[at].condition == kNew ? 0 : -noise), seen[at - 1].condition});
     }
   }
   std::ranges::stable_sort(spells, {}, &Spell::end_day);
@@ -62,44 +65,64 @@ std::optional<HeldOut> hold_out(std::span<const Spell> spells, int assets) {
   if (earlier.empty()) return std::nullopt;
   const double pooled =
       estimate_rates(earlier, assets, std::numeric_limits<double>::infinity()).pooled;
-  const WearRates fitted = estimate_rates(earlier, assets, choose_half_life(earlier, assets));
+  const double half_life = choose_half_life(earlier, assets);
+  const WearRates fitted = estimate_rates(earlier, assets, half_life);
+  const BandErrors by_condition = forecast_errors(later, estimate_wear_bands(earlier, half_life));
   return HeldOut{.from = Date(std::chrono::days(std::lround(later.front().end_day - 0.01))),
                  .inspections = later.size(),
                  .fitted = forecast_errors(later, fitted.own),
                  .pooled_rate = forecast_errors(later, std::vector(assets, pooled)),
-                 .no_change = forecast_errors(later, std::vector(assets, 0.0))};
+                 .no_change = forecast_errors(later, std::vector(assets, 0.0)),
+                 .by_condition = by_condition.of_median,
+                 .mean_by_condition = by_condition.of_mean};
 }
 
-std::string config_text(const std::vector<AssetHistory>& assets, const WearRates& rates,
-                        double shape, const Step& step, const FitOptions& options) {
-  const int horizon = options.horizon.value_or(100);
-  double needed = 0;
-  std::string list;
-  for (size_t asset = 0; asset < assets.size(); ++asset) {
-    const double condition = assets[asset].inspections.back().condition;
-    constexpr double kMargin = 15;
-    const double loss = rates.own[asset] * horizon;
-    needed += std::max(loss / kNew, std::ceil((loss + kMargin - condition) / (kNew - kMargin)));
-    list += fmt::format(
-        "  - {{id: {}, condition: {}, wear: {{weibull: {{shape: {:.4g}, scale: {:.4g}}}}}}}\n",
-        json_line(assets[asset].id), condition, shape, weibull_scale_for(rates.own[asset], shape));
+void expect_options_to_suit(const FitOptions& options) {
+  for (const auto& [name, given] : {std::pair{"step_budget", options.step_budget.has_value()},
+                                    {"name", !options.format.name_column.empty()},
+                                    {"cost", !options.format.cost_column.empty()},
+                                    {"weight", !options.format.weight_column.empty()}}) {
+    if (given && !options.programme) {
+      throw InputError(fmt::format("{} applies only to a programme; add {}", option_name(name),
+                                   option_name("programme")));
+    }
   }
-  const auto guess = [](bool given, const char* what) {
-    return given ? "" : fmt::format("  # a guess: {}", what);
-  };
-  return fmt::format(
-      "# Wear as fitted to inspections. One step: {}. Conditions are those last seen.\n"
-      "problem: repair\nhorizon: {}{}\nbudget: {}{}\ncrews: {}{}\nassets:\n{}",
-      step.name, horizon, guess(options.horizon.has_value(), "the steps to plan for"),
-      options.budget.value_or(std::ceil(needed)),
-      guess(options.budget.has_value(), "the repairs that mean wear would need"),
-      options.crews.value_or(static_cast<int>(2 * needed / horizon) + 1),
-      guess(options.crews.has_value(), "twice the mean repairs in a step"), list);
+  if (options.programme && options.horizon > kLongestProgramme) {
+    throw InputError(fmt::format("a programme's {} is at most {}; use longer steps",
+                                 option_name("horizon"), kLongestProgramme));
+  }
+  if (options.budget && options.step_budget) {
+    throw InputError(
+        fmt::format("give either {} or {}", option_name("budget"), option_name("step_budget")));
+  }
+}
+
+/// An asset that lacks this number gets the median of the others.
+void fill_gaps(InspectionRecords& records, std::optional<double> AssetHistory::* number,
+               const std::string& header) {
+  if (header.empty()) return;
+  std::vector<double> known;
+  std::vector<std::string> lacking;
+  for (const AssetHistory& asset : records.assets) {
+    if (const std::optional<double> given = asset.*number) {
+      known.push_back(*given);
+    } else {
+      lacking.push_back(asset.id);
+    }
+  }
+  if (lacking.empty()) return;
+  if (known.empty())
+    throw InputError(fmt::format("{}: \"{}\" is empty; name another column", records.file, header));
+  const double median = median_of(known);
+  for (AssetHistory& asset : records.assets) asset.*number = (asset.*number).value_or(median);
+  records.warnings.push_back(fmt::format("{}: \"{}\" is empty for {}, so the median, {}, stands in",
+                                         records.file, header, some_names(lacking), median));
 }
 
 }  // namespace
 
 FitResult fit(const std::filesystem::path& table, const FitOptions& options) {
+  expect_options_to_suit(options);
   const InputFile file{table.string(), read_file(table), options.encoding};
   InspectionRecords records = read_inspections(file, options.format);
   std::vector<std::string> left_out;
@@ -114,6 +137,9 @@ FitResult fit(const std::filesystem::path& table, const FitOptions& options) {
                                  records.file, assets, kMostAssets));
   }
   std::vector<Spell> spells = spells_in_days(records.assets, options.noise);
+  const std::vector<RepairBand> repair_bands = estimate_repair_bands(spells);
+  double days_seen = 0;
+  for (const Spell& spell : spells) days_seen += spell.steps;
   const size_t repairs = std::erase_if(spells, [](const Spell& spell) { return spell.repaired; });
   if (spells.empty()) {
     throw InputError(fmt::format(
@@ -126,6 +152,10 @@ FitResult fit(const std::filesystem::path& table, const FitOptions& options) {
   const double half_life = choose_half_life(spells, assets);
   const WearRates rates = estimate_rates(spells, assets, half_life);
   const double shape = weibull_shape_for(rates.pooled, rates.variance);
+  const std::vector<WearBand> wear_bands = estimate_wear_bands(spells, half_life);
+  fill_gaps(records, &AssetHistory::cost, options.format.cost_column);
+  fill_gaps(records, &AssetHistory::weight, options.format.weight_column);
+  const double repair_rate = static_cast<double>(repairs) * step.days / days_seen;
   std::vector<std::string> warnings = records.warnings;
   if (auto warning = encoding_warning(
           file, fmt::format("give {}, such as windows-1250", option_name("encoding"))))
@@ -144,7 +174,13 @@ FitResult fit(const std::filesystem::path& table, const FitOptions& options) {
       .warnings = warnings,
       .half_life = std::isfinite(half_life) ? std::optional(half_life / step.days) : std::nullopt,
       .held_out = hold_out(spells, assets),
-      .config = config_text(records.assets, rates, shape, step, options)};
+      .config = options.programme
+                    ? programme_config(records.assets, wear_bands, repair_bands, repair_rate,
+                                       step.name, options)
+                    : survival_config(records.assets, rates, shape, step.name, options),
+      .wear_bands = wear_bands,
+      .repair_bands = repair_bands,
+      .programme = options.programme};
 }
 
 static void map_json(JsonMap json, Errors& errors) {
@@ -158,6 +194,23 @@ static void map_json(JsonMap json, HeldOut& held_out) {
   json.field("fitted", held_out.fitted);
   json.field("pooled_rate", held_out.pooled_rate);
   json.field("no_change", held_out.no_change);
+  json.field("by_condition", held_out.by_condition);
+  json.field("mean_by_condition", held_out.mean_by_condition);
+}
+
+static void map_json(JsonMap json, WearBand& band) {
+  json.field("from", band.from);
+  json.field("rate", band.rate);
+  json.field("shape", band.shape);
+  json.field("scale", band.scale);
+}
+
+static void map_json(JsonMap json, RepairBand& band) {
+  json.field("from", band.from);
+  json.field("repairs", band.repairs);
+  json.field("mean_before", band.mean_before);
+  json.field("mean_after", band.mean_after);
+  json.field("gains", band.gains);
 }
 
 void map_json(JsonMap json, FitResult& result) {
@@ -174,6 +227,8 @@ void map_json(JsonMap json, FitResult& result) {
   json.field_unless_blank("warnings", result.warnings);
   json.field("half_life", result.half_life);
   json.field("held_out", result.held_out);
+  json.field("wear_bands", result.wear_bands);
+  json.field("repair_bands", result.repair_bands);
   json.field("config", result.config);
 }
 

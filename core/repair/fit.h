@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/io/json_map.h"
+#include "core/repair/condition_bands.h"
 #include "core/repair/inspections.h"
 #include "core/repair/wear_rates.h"
 
@@ -22,13 +23,18 @@ struct FitOptions {
   std::optional<double> budget;
   /// The encoding of a table that is not Unicode.
   std::string encoding;
+  /// Whether the config is a programme's, whose wear and repairs depend on the condition.
+  bool programme = false;
+  std::optional<double> step_budget;
 };
 
-/// The errors of three forecasts on the latest inspections, which none of them has seen.
+/// The errors of some forecasts on the latest inspections, which none of them has seen.
 struct HeldOut {
   std::chrono::sys_days from;
   size_t inspections = 0;
   Errors fitted, pooled_rate, no_change;
+  /// The median of a programme's wear, and its mean.
+  Errors by_condition, mean_by_condition;
 };
 
 struct FitResult {
@@ -46,6 +52,9 @@ struct FitResult {
   std::optional<double> half_life;  ///< In steps. This is set if wear has changed over time.
   std::optional<HeldOut> held_out;
   std::string config;  ///< The YAML of a repair problem.
+  std::vector<WearBand> wear_bands;
+  std::vector<RepairBand> repair_bands;
+  bool programme = false;
 };
 
 /// Estimates each asset's wear from a table of inspections.

@@ -12,6 +12,7 @@ namespace rondo::repair {
 constexpr int kMostAssets = 20'000;
 constexpr int kLargestBank = 50;
 constexpr int kLongestFleetHorizon = 10'000;
+constexpr int kLongestProgramme = 200;
 constexpr std::int64_t kMostAssetSteps = 10'000'000;
 
 /// A large fleet does not fit in the cache, so a loop over it prefetches this many assets ahead.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <set>
 
@@ -25,6 +26,7 @@ using Headers = std::vector<std::string>;
 const Headers kIdHeaders = {"id", "asset", "asset id", "asset_id", "name"};
 const Headers kDateHeaders = {"date", "inspection date", "inspected", "year", "month"};
 const Headers kConditionHeaders = {"condition", "condition index", "ci", "bci", "score", "rating"};
+const Headers kNameHeaders = {"name", "asset name", "structure", "description"};
 constexpr int kFirstYear = 1900;
 constexpr int kLastYear = 2200;
 
@@ -125,6 +127,55 @@ std::optional<std::string> alike_ids_warning(const InspectionRecords& records) {
       records.file, example, repeats.empty() ? "" : " (likewise " + some_names(repeats) + ')');
 }
 
+/// The columns that tell of an asset, and not of its condition.
+class Particulars {
+ public:
+  Particulars(const Table& table, const InspectionFormat& format, const std::set<size_t>& used)
+      : cost_(find_column(table, format.cost_column, {})),
+        weight_(find_column(table, format.weight_column, {})) {
+    if (!format.name_column.empty()) name_ = find_column(table, format.name_column, {});
+    std::set<std::string> taken;
+    for (size_t column = 0; column < table.headers().size(); ++column) {
+      std::string header = table.headers()[column];
+      if (used.contains(column) || header.empty()) continue;
+      std::ranges::replace(header, '\n', ' ');
+      if (!name_ && std::ranges::count(kNameHeaders, lower_case(header)) > 0) name_ = column;
+      while (!taken.insert(header).second) header += '_';
+      others_.emplace_back(header, column);
+    }
+  }
+
+  [[nodiscard]] std::vector<NumberColumn> numbers() const {
+    std::vector<NumberColumn> columns;
+    if (cost_) columns.push_back({*cost_});
+    if (weight_ && weight_ != cost_) columns.push_back({*weight_});
+    return columns;
+  }
+
+  /// An empty cell leaves what an earlier row said.
+  void describe(AssetHistory& asset, const Table& table, const Table::Row& row) const {
+    const auto is_filled = [&](std::optional<size_t> column) {
+      return column && !row.cells[*column].empty();
+    };
+    const auto number = [&](size_t column) {
+      return Setting(table.cell(row, column)).not_negative();
+    };
+    if (name_ && is_filled(name_)) asset.name = row.cells[*name_];
+    if (cost_ && is_filled(cost_)) asset.cost = number(*cost_);
+    if (weight_ && is_filled(weight_)) asset.weight = number(*weight_);
+    asset.notes.resize(others_.size());
+    for (size_t at = 0; at < others_.size(); ++at) {
+      const auto& [header, column] = others_[at];
+      asset.notes[at].first = header;
+      if (is_filled(column)) asset.notes[at].second = row.cells[column];
+    }
+  }
+
+ private:
+  std::optional<size_t> name_, cost_, weight_;
+  std::vector<std::pair<std::string, size_t>> others_;
+};
+
 /// Gathers the cells of a table by asset and day.
 class Collector {
  public:
@@ -206,7 +257,10 @@ InspectionRecords read_inspections(const InputFile& file, const InspectionFormat
     used.insert(column.column);
   }
   expect_usable_cells(table, used);
-  normalise_decimals(table, conditions, std::nullopt);
+  const Particulars particulars(table, format, used);
+  std::vector<NumberColumn> numbers = particulars.numbers();
+  numbers.insert(numbers.begin(), conditions.begin(), conditions.end());
+  normalise_decimals(table, numbers, std::nullopt);
 
   const DateReader read_date(
       dates ? table.cells_of(*dates) : table.headers(), format.date_order,
@@ -215,15 +269,20 @@ InspectionRecords read_inspections(const InputFile& file, const InspectionFormat
   for (const NumberColumn& wide : dates ? std::vector<NumberColumn>() : conditions)
     days[wide.column] = read_day(table.cell(table.header(), wide.column), read_date);
   Collector collector(file, format);
+  std::multimap<double, std::pair<size_t, const Table::Row*>> rows_by_day;
   for (const Table::Row& row : table.rows()) {
     const size_t asset = collector.asset(table.cell(row, ids));
+    double day = std::numeric_limits<double>::lowest();
     for (const NumberColumn& at : conditions) {
       if (row.cells[at.column].empty()) continue;
-      collector.add(asset, dates ? read_day(table.cell(row, *dates), read_date) : days[at.column],
-                    table.cell(row, at.column));
+      day = dates ? read_day(table.cell(row, *dates), read_date) : days[at.column];
+      collector.add(asset, day, table.cell(row, at.column));
     }
+    rows_by_day.emplace(day, std::pair(asset, &row));
   }
   InspectionRecords records = collector.finish();
+  for (const auto& [day, row] : rows_by_day)
+    particulars.describe(records.assets[row.first], table, *row.second);
   records.warnings = reader_warnings(table, used);
   if (const std::optional<std::string> hidden = hidden_rows_text(table)) {
     records.warnings.push_back(fmt::format(

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/io/config/document.h"
+#include "core/io/config/entries.h"
 #include "core/io/time/dates.h"
 
 namespace rondo::repair {
@@ -18,6 +20,10 @@ struct Inspection {
 struct AssetHistory {
   std::string id;
   std::vector<Inspection> inspections;  ///< The oldest comes first.
+  /// These come from the table's other columns, in the asset's latest row.
+  std::string name;
+  std::optional<double> cost, weight;
+  Notes notes;
 };
 
 struct InspectionFormat {
@@ -27,6 +33,8 @@ struct InspectionFormat {
   bool zero_is_failure = false;  ///< Otherwise 0 stands for "not inspected".
   /// The worst rating and the best, such as "1-5", where they are not 0 and 100.
   std::string scale;
+  /// The headers of what a programme knows of each asset. Only that of the names is ever guessed.
+  std::string name_column, cost_column, weight_column;
 };
 
 struct InspectionRecords {

@@ -3,77 +3,37 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numeric>
 
 #include "core/io/config/names.h"
+#include "core/repair/read_assets.h"
 
 namespace rondo::repair {
 namespace {
-
-const EntryKind& asset_kind() {
-  static const EntryKind kind{.noun = "asset",
-                              .example = "{id: welder, wear: {weibull: {shape: 2, scale: 8}}}",
-                              .most = kMostAssets,
-                              .columns = {{"id", {"id", "asset id", "asset"}, Cells::kText},
-                                          {"condition", {"condition"}, Cells::kConditions},
-                                          {"cost", {"cost", "repair cost"}},
-                                          {"shape", {"shape", "weibull shape"}},
-                                          {"scale", {"scale", "weibull scale"}},
-                                          {"drops", {"drops"}, Cells::kText}},
-                              .nested_key = "wear",
-                              .flat_keys = {"shape", "scale", "drops"},
-                              .flatten = [](const Setting& wear) {
-                                return wear["weibull"].given() ? wear["weibull"].node().children
-                                                               : std::vector<Node>();
-                              }};
-  return kind;
-}
 
 /// Drops are whole, so an asset in condition 72.3 fails exactly when one in 73 does.
 int read_condition(const Setting& condition) {
   return static_cast<int>(std::ceil(condition.number(0, kNew)));
 }
 
-Wear read_drops(const Setting& drops) {
-  const Node list = drops.as_list();
-  std::vector<double> chances;
-  for (const Setting& chance : Setting(list, drops.name()).items())
-    chances.push_back(chance.number(0, 1));
-  const double total = std::accumulate(chances.begin(), chances.end(), 0.0);
-  // Thirds that were typed as 0.333 are near enough.
-  if (std::abs(total - 1) > 2e-3) {
-    drops.fail(fmt::format(
-        "sums to {:.6g}; these are the chances of losing 0, 1, 2, ..., so they must sum to 1",
-        total));
-  }
-  return Wear::drops(chances);
-}
+constexpr std::string_view kOnlyInAProgramme =
+    "applies only to a programme; add \"objective: good_time\", or remove it";
 
-Wear read_weibull(const Setting& keys) {
-  const double shape = keys["shape"].positive();
-  return Wear::weibull(shape, keys["scale"].positive());
-}
-
-Wear read_wear(const Setting& asset) {
-  const Setting wear = asset["wear"];
-  for (const std::string& key : asset_kind().flat_keys) {
-    if (asset[key].given() && wear.given())
-      asset[key].fail("stands beside \"wear\"; keep one of the two");
+/// The survival objective has one wear at every condition, repairs to 100, and one budget.
+void expect_survival(const Setting& root) {
+  if (root["objective"].given() && root["objective"].choice({"survival", "good_time"}) != 0)
+    root["objective"].reject("this is a programme, and not a fleet that must survive");
+  for (const char* key : {"step_budget", "carry_over", "good", "fails_below", "failure_penalty",
+                          "wear", "restores", "first_year"}) {
+    if (root[key].given()) root[key].fail(kOnlyInAProgramme);
   }
-  if (asset["drops"].given()) return read_drops(asset["drops"]);
-  if (asset["shape"].given() || asset["scale"].given()) return read_weibull(asset);
-  wear.allow({"weibull", "drops"});
-  if (wear["weibull"].given() == wear["drops"].given()) {
-    wear.reject(
-        "give either {weibull: {shape: 2, scale: 8}} or {drops: [0.1, 0.5, 0.4]}; in a table, the "
-        "columns shape and scale");
-  }
-  if (wear["drops"].given()) return read_drops(wear["drops"]);
-  wear["weibull"].allow({"shape", "scale"});
-  return read_weibull(wear["weibull"]);
 }
 
 Asset read_asset(const Setting& keys) {
+  for (const char* key : {"weight", "restores", "replacement_cost"}) {
+    if (keys[key].given()) keys[key].fail(kOnlyInAProgramme);
+  }
+  if (keys["wear"].is_map() && keys["wear"]["bands"].given())
+    keys["wear"]["bands"].fail(kOnlyInAProgramme);
   return {"", read_wear(keys), keys["condition"].given() ? read_condition(keys["condition"]) : kNew,
           keys["cost"].given() ? keys["cost"].not_negative() : 1};
 }
@@ -102,10 +62,12 @@ std::vector<Bank> read_banks(const Setting& list, const Fleet& fleet) {
 
 Fleet read_fleet(Config& config) {
   const Setting root = config.root();
+  expect_survival(root);
   Faults faults;
   faults.attempt([&] {
     root.allow({"problem", "horizon", "budget", "crews", "lending", "risk_aversion", "from",
-                "assets", "setup_cost", "banks", "agent", "training", "ppo", "baselines"});
+                "objective", "assets", "setup_cost", "banks", "agent", "training", "ppo",
+                "baselines"});
   });
   Fleet fleet;
   faults.attempt(
@@ -118,7 +80,7 @@ Fleet read_fleet(Config& config) {
     for (const Entry& entry : gather_entries(config, kind, faults)) {
       if (!faults.attempt([&] { fleet.assets.push_back(read_asset(entry.setting())); })) continue;
       fleet.assets.back().id = entry.id;
-      fleet.assets.back().notes = entry.notes;
+      faults.attempt([&] { fleet.assets.back().notes = read_notes(entry); });
     }
   });
   if (root["setup_cost"].given())
@@ -137,10 +99,10 @@ FleetState read_fleet_state(const Setting& line, const Fleet& fleet) {
   FleetState state;
   state.step = static_cast<int>(line["step"].whole(0, fleet.horizon - 1));
   state.budget = line["budget"].not_negative();
-  const Setting conditions = line["conditions"];
-  const std::string shape =
-      fmt::format("a list of {} conditions, in the order of the assets", fleet.size());
-  for (const Setting& condition : conditions.items(fleet.assets.size(), shape))
+  std::vector<std::string> ids;
+  ids.reserve(fleet.assets.size());
+  for (const Asset& asset : fleet.assets) ids.push_back(asset.id);
+  for (const Setting& condition : conditions_in_order(line["conditions"], ids))
     state.conditions.push_back(read_condition(condition));
   if (!line["group_budgets"].given()) return state;
   for (const Setting& budget :

@@ -12,6 +12,7 @@ struct Spell {
   double fall = 0;  ///< It may be a little below 0, since inspectors differ.
   double end_day = 0;
   bool repaired = false;
+  double first_condition = 0;
 };
 
 /// The mean loss of condition in a step.

@@ -33,6 +33,21 @@ std::string init_text(const service::InitResult& result) {
   return text;
 }
 
+static std::string bands_text(const repair::FitResult& result) {
+  std::vector<TextRow> wear{{"from", "points a step"}};
+  for (const repair::WearBand& band : result.wear_bands)
+    wear.push_back({std::to_string(band.from), fmt::format("{:.2f}", band.rate)});
+  std::vector<TextRow> repairs{{"from", "repairs", "mean before", "mean after"}};
+  for (const repair::RepairBand& band : result.repair_bands) {
+    repairs.push_back({std::to_string(band.from), std::to_string(band.repairs),
+                       fmt::format("{:.1f}", band.mean_before),
+                       fmt::format("{:.1f}", band.mean_after)});
+  }
+  return "Wear by condition\n" + aligned(wear, "the config") +
+         (result.repair_bands.empty() ? ""
+                                      : "Repairs by condition\n" + aligned(repairs, "the config"));
+}
+
 std::string fit_text(const repair::FitResult& result) {
   std::string text = fmt::format(
       "Read {} inspections of {} assets. {} rises were taken for repairs, and {} zeros for \"not "
@@ -47,10 +62,15 @@ std::string fit_text(const repair::FitResult& result) {
         "age\n",
         *result.half_life);
   }
+  text += result.programme
+              ? bands_text(result)
+              : "       For wear and repairs that depend on the condition, add --programme\n";
   if (!result.held_out) return text + "There are too few dates to hold any out for a test.\n";
   const repair::HeldOut& held_out = *result.held_out;
   std::vector<TextRow> rows{{"forecast", "mean error", "root mean square"}};
-  for (const auto& [name, errors] : {std::pair{"fitted", held_out.fitted},
+  for (const auto& [name, errors] : {std::pair{"by condition, median", held_out.by_condition},
+                                     {"by condition, mean", held_out.mean_by_condition},
+                                     {"by asset", held_out.fitted},
                                      {"pooled rate", held_out.pooled_rate},
                                      {"no change", held_out.no_change}}) {
     rows.push_back({name, fmt::format("{:.3f}", errors.mean_absolute),

@@ -91,6 +91,16 @@ class ConfigCommands {
         ->check(CLI::Range(1, repair::kLongestFleetHorizon));
     command.add_option("--budget", fit_.budget, "For the config")->check(CLI::NonNegativeNumber);
     command.add_option("--crews", fit_.crews, "For the config")->check(CLI::PositiveNumber);
+    command.add_flag(
+        "--programme", fit_.programme,
+        "Write a config that keeps assets in good condition, on a budget for each step");
+    command.add_option("--step-budget", fit_.step_budget, "For a programme")
+        ->check(CLI::NonNegativeNumber);
+    command.add_option("--name", fit_.format.name_column,
+                       "For a programme: the header of the names");
+    command.add_option("--cost", fit_.format.cost_column, "Likewise: of what a repair costs");
+    command.add_option("--weight", fit_.format.weight_column,
+                       "Likewise: of how much an asset counts");
     console_.add_output(command);
     command.callback([this] {
       const repair::FitResult result = repair::fit(console_.input, fit_);

@@ -30,7 +30,8 @@ class ExportCommand {
     command
         .add_option("--table", wishes_.table,
                     "csv: a plan's changes, a patrol's targets, or one table of a repair run")
-        ->check(CLI::IsMember({"changes", "groups", "survival", "targets"}));
+        ->check(CLI::IsMember(
+            {"changes", "forecast", "groups", "next", "survival", "targets", "works"}));
     CLI::Option* tiles =
         command.add_option("--tiles", wishes_.tiles,
                            "html: a tile server for the map, such as https://HOST/{z}/{x}/{y}.png");

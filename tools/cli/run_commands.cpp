@@ -2,10 +2,12 @@
 
 #include <ctime>
 
+#include "core/io/text/text.h"
 #include "rondo/api.h"
 #include "tools/cli/accounts.h"
 #include "tools/cli/cluster.h"
 #include "tools/cli/console.h"
+#include "tools/export/programme/export.h"
 
 namespace rondo {
 namespace {
@@ -19,6 +21,7 @@ class RunCommands {
     add_evaluate();
     add_plan();
     add_solve();
+    add_budget();
     add_act();
   }
 
@@ -89,6 +92,23 @@ class RunCommands {
     command.callback([this] {
       stop_on_signals();
       show(api::solve(console_.input, settings(), context()));
+    });
+  }
+
+  void add_budget() {
+    CLI::App& command =
+        add_problem_command("budget", "Find the budget that a repair programme needs for a target");
+    command.add_option("--target", target_, "The share to keep in good condition, such as 85%")
+        ->required();
+    command.callback([this] {
+      stop_on_signals();
+      const bool in_percent = target_.ends_with('%');
+      const double number =
+          parse_number(trim(target_.substr(0, target_.size() - (in_percent ? 1 : 0)))).value_or(0);
+      const programme::BudgetResult result =
+          api::budget(console_.input, in_percent ? number / 100 : number, settings(), context());
+      Console::print(console_.json ? json_text(to_json(result))
+                                   : programme::budget_text(result, console_.input));
     });
   }
 
@@ -166,6 +186,7 @@ class RunCommands {
 
   void show_trained(const Result& result) const {
     show(result);
+    if (std::holds_alternative<programme::ProgrammeResult>(result)) return;
     const ResultBase& base = base_of(result);
     if (console_.speaks() && !console_.json && base.stopped == StopReason::kInterrupted)
       Console::print("       It was interrupted; go on with: rondo resume " + base.run.string() +
@@ -175,7 +196,7 @@ class RunCommands {
   Console& console_;
   /// Loading LibTorch took a while before main began, and the time limit covers that too.
   Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
-  std::string plan_, out_, from_;
+  std::string plan_, out_, from_, target_;
   api::PlanSettings dates_;
   int threads_ = 0;
   bool quiet_ = false;

@@ -8,7 +8,8 @@
 namespace rondo {
 
 struct ExportOptions {
-  /// For a repair run's CSV: "groups" or "survival" alone, in place of both. For a patrol's:
+  /// For a repair run's CSV: "groups" or "survival" alone, in place of both. For a programme's:
+  /// "next" or "forecast", in place of "works". For a patrol's:
   /// "targets", in place of a route. For a plan's: "changes", in place of the visits.
   std::string table;
   /// The first date, such as "2026-03-02"; for a single agent, with a time of day if wanted. By

@@ -7,6 +7,7 @@
 #include "tools/export/contractors/export.h"
 #include "tools/export/parking/export.h"
 #include "tools/export/patrol/export.h"
+#include "tools/export/programme/export.h"
 #include "tools/export/repair/export.h"
 #include "tools/export/rota/export.h"
 #include "tools/export/service/export.h"
@@ -46,9 +47,11 @@ void note_ignored_options(const Result& result, const ExportRequest& request) {
   const bool is_csv = request.format == Format::kCsv;
   const bool is_patrol = std::holds_alternative<patrol::PatrolResult>(result);
   const bool of_targets = options.table == "targets";
-  const bool has_table = of_targets ? is_patrol
-                                    : options.table == "changes" ||
-                                          std::holds_alternative<repair::RepairResult>(result);
+  const bool has_table = of_targets
+                             ? is_patrol
+                             : options.table == "changes" ||
+                                   std::holds_alternative<repair::RepairResult>(result) ||
+                                   std::holds_alternative<programme::ProgrammeResult>(result);
   if (!options.table.empty() && !(is_csv && has_table)) {
     request.progress.note(option_name("table") +
                           (of_targets

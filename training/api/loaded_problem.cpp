@@ -11,8 +11,9 @@
 namespace rondo {
 
 struct Kind {
-  std::string_view name;         ///< The value of a config's `problem`.
-  std::string_view marking_key;  ///< A key that tells it from a later row of the same name.
+  std::string_view name;           ///< The value of a config's `problem`.
+  std::string_view marking_key;    ///< A key that tells it from a later row of the same name.
+  std::string_view marking_value;  ///< What that key must say, if it matters.
   ProblemReader* read;
   /// What to say for each capability that it lacks. A {} stands for the config.
   std::string_view not_trained, not_solved, not_evaluated;
@@ -30,6 +31,14 @@ constexpr std::array kKinds{
          .read = patrol::read_problem,
          .not_solved =
              "a patrol is not solved exactly; \"rondo train {}\" finds a strategy, with a bound"},
+    Kind{.name = "repair",
+         .marking_key = "objective",
+         .marking_value = "good_time",
+         .read = programme::read_problem,
+         .not_trained = "a programme is solved, and has no training to compare; for what budgets "
+                        "buy, run: rondo budget {} --target 85%",
+         .not_evaluated = "a programme has a policy, and no schedule to score; \"rondo solve\" "
+                          "simulates its own"},
     Kind{.name = "repair",
          .read = repair::read_problem,
          .not_evaluated =
@@ -53,7 +62,9 @@ const Kind* kind_of(const Setting& root) {
   }
   const std::string& name = names[root["problem"].choice(names)];
   return std::ranges::find_if(kKinds, [&](const Kind& kind) {
-    return kind.name == name && (kind.marking_key.empty() || root[kind.marking_key].given());
+    if (kind.name != name || kind.marking_key.empty()) return kind.name == name;
+    const Setting mark = root[kind.marking_key];
+    return mark.given() && (kind.marking_value.empty() || mark.text() == kind.marking_value);
   });
 }
 
@@ -86,6 +97,8 @@ const Capability& LoadedProblem::as(std::string_view refusal) const {
 const Trainable& LoadedProblem::trainable() const { return as<Trainable>(kind_->not_trained); }
 
 const Solvable& LoadedProblem::solvable() const { return as<Solvable>(kind_->not_solved); }
+
+const Budgeted& LoadedProblem::budgeted() const { return as<Budgeted>(Budgeted::kRefusal); }
 
 const Evaluable& LoadedProblem::evaluable() const { return as<Evaluable>(kind_->not_evaluated); }
 

@@ -27,6 +27,7 @@ class LoadedProblem {
 
   [[nodiscard]] const Trainable& trainable() const;
   [[nodiscard]] const Solvable& solvable() const;
+  [[nodiscard]] const Budgeted& budgeted() const;
   [[nodiscard]] const Evaluable& evaluable() const;
   [[nodiscard]] const HasMeanPayoff& with_mean_payoff() const;
   [[nodiscard]] const HasProtection& with_protection() const;

@@ -74,6 +74,21 @@ class Solvable {
   virtual ~Solvable() = default;
 
   [[nodiscard]] virtual Solution solve(const Deadline& deadline, Progress& progress) const = 0;
+  /// Whether `train` solves it too, since it has nothing to learn.
+  [[nodiscard]] virtual bool stands_in_for_training() const { return false; }
+};
+
+/// The budget that the problem needs for a target can be found.
+class Budgeted {
+ public:
+  static constexpr std::string_view kRefusal =
+      "a budget is found only for a repair programme, which has \"objective: good_time\"; "
+      "\"rondo compare\" tries other problems with several budgets";
+
+  virtual ~Budgeted() = default;
+
+  [[nodiscard]] virtual programme::BudgetResult budget_for(double target, const Deadline& deadline,
+                                                           Progress& progress) const = 0;
 };
 
 /// A plan that anyone has made for the problem can be scored.

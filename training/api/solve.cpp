@@ -1,28 +1,50 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
 #include "core/io/config/text_files.h"
+#include "core/io/options.h"
 #include "training/api/call.h"
 #include "training/api/set_up.h"
 #include "training/api/shape_keeper.h"
+#include "training/api/solving.h"
 #include "training/api/typed_api.h"
 
 namespace rondo::api {
 
-Result solve(const ConfigSource& config, const RunSettings& settings, RunContext context) {
-  Call call(std::move(context), settings);
-  const auto loaded = call.set_up(config, [](const LoadedProblem& /*read*/) {});
+Result solve_into(const std::filesystem::path& out, const LoadedProblem& loaded, Call& call) {
+  const bool overwrite = call.settings().overwrite;
   // A folder that is in the way is better found before the work than after it.
-  if (!settings.out.empty()) RunFolder::expect_room(settings.out, settings.overwrite);
+  if (!out.empty()) RunFolder::expect_room(out, overwrite);
   Solvable::Solution solution =
-      loaded->solvable().solve(call.deadline_in(loaded->config()), call.progress());
-  if (settings.out.empty()) return std::move(solution.result);
-  RunFolder folder = RunFolder::create(settings.out, loaded->config(), "solve", settings.overwrite);
+      loaded.solvable().solve(call.deadline_in(loaded.config()), call.progress());
+  if (out.empty()) return std::move(solution.result);
+  RunFolder folder = RunFolder::create(out, loaded.config(), "solve", overwrite);
   folder.warn_if_unlocked(call.progress());
   if (solution.stored_policy) folder.save_checkpoint(solution.stored_policy());
   store_result(solution.result, folder);
   folder.replace_earlier_run();
-  ShapeKeeper(loaded->problem())
-      .keep(solution.result, call.deadline_in(loaded->config()), folder, call.progress());
+  ShapeKeeper(loaded.problem())
+      .keep(solution.result, call.deadline_in(loaded.config()), folder, call.progress());
   base_of(solution.result).run = folder.path();
   return std::move(solution.result);
+}
+
+Result solve(const ConfigSource& config, const RunSettings& settings, RunContext context) {
+  Call call(std::move(context), settings);
+  const auto loaded = call.set_up(config, [](const LoadedProblem& /*read*/) {});
+  return solve_into(settings.out, *loaded, call);
+}
+
+programme::BudgetResult budget(const ConfigSource& config, double target,
+                               const RunSettings& settings, RunContext context) {
+  if (std::isnan(target) || target <= 0 || target > 1) {
+    throw InputError(fmt::format("{} is a share above 0 and up to 1, such as 0.85{}",
+                                 option_name("target"), options_are_flags() ? " or 85%" : ""));
+  }
+  Call call(std::move(context), settings);
+  const auto loaded = call.set_up(config, [](const LoadedProblem& /*read*/) {});
+  return loaded->budgeted().budget_for(target, call.deadline_in(loaded->config()), call.progress());
 }
 
 Result evaluate(const ConfigSource& config, InputFile plan, const RunSettings& settings,

@@ -7,6 +7,7 @@
 #include "training/api/call.h"
 #include "training/api/set_up.h"
 #include "training/api/shape_keeper.h"
+#include "training/api/solving.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
 #include "training/loop/placement.h"
@@ -83,6 +84,11 @@ Typed train_in_memory(const Data& data, const RunSettings& settings, RunContext 
   return std::get<Typed>(training.loop(nullptr, call).run().value_or(Typed()));
 }
 
+bool is_solved_instead(const LoadedProblem& loaded) {
+  const auto* solvable = dynamic_cast<const Solvable*>(&loaded.problem());
+  return solvable != nullptr && solvable->stands_in_for_training();
+}
+
 bool sets(const std::vector<std::string>& overrides, const std::string& key) {
   return std::ranges::any_of(
       overrides, [&](const std::string& given) { return given.starts_with(key + '='); });
@@ -149,8 +155,14 @@ patrol::PatrolResult train(const patrol::PatrolProblem& problem, const RunSettin
 Result train(const ConfigSource& config, const RunSettings& settings, RunContext context) {
   Call call(std::move(context), settings);
   Training training;
-  std::unique_ptr<LoadedProblem> loaded =
-      call.set_up(config, [&](const LoadedProblem& read) { training = Training::of(read, call); });
+  std::unique_ptr<LoadedProblem> loaded = call.set_up(config, [&](const LoadedProblem& read) {
+    if (!is_solved_instead(read)) training = Training::of(read, call);
+  });
+  if (is_solved_instead(*loaded)) {
+    if (!call.team().leads()) return {};
+    return solve_into(settings.out.empty() ? RunFolder::fresh_path(config.path) : settings.out,
+                      *loaded, call);
+  }
   std::unique_ptr<RunFolder> folder;
   if (call.team().leads()) {
     folder = std::make_unique<RunFolder>(

@@ -45,6 +45,11 @@ Comparison compare(const ConfigSource& config, const CompareSettings& wishes,
 /// Solves a problem exactly, or with proved bounds.
 Result solve(const ConfigSource& config, const RunSettings& settings = {}, RunContext context = {});
 
+/// Finds the least budget with which a repair programme keeps `target`, a share of the weight, in
+/// good condition on average.
+programme::BudgetResult budget(const ConfigSource& config, double target,
+                               const RunSettings& settings = {}, RunContext context = {});
+
 /// Lays a rota on real dates, and keeps the plan in a run folder. The hard rules that it cannot
 /// keep are the result's `unmet`. `settings.from` may name the plan that customers were last told
 /// of.

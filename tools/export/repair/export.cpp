@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "core/io/errors.h"
+#include "core/io/options.h"
 #include "tools/export/sheet.h"
 #include "tools/export/text_table.h"
 
@@ -57,6 +59,12 @@ void add_curves(const RepairResult& result, Sheet& sheet) {
 
 /// The "groups" or the "survival" curves. If `table` is empty, one comes after the other.
 std::string repair_csv(const RepairResult& result, const std::string& table) {
+  if (table == "next" || table == "works" || table == "forecast") {
+    throw InputError(
+        fmt::format("only a programme has a table \"{}\"; train with \"objective: good_time\", or "
+                    "give {} groups or survival",
+                    table, option_name("table")));
+  }
   std::vector<std::string> headers;
   if (table.empty()) headers = {"table"};
   if (table != "survival")

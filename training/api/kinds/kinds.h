@@ -43,6 +43,10 @@ ProblemReader read_problem;
 std::unique_ptr<Problem> make_problem(Fleet fleet, const Config& config, Progress& progress);
 }  // namespace repair
 
+namespace programme {
+ProblemReader read_problem;
+}
+
 namespace patrol {
 ProblemReader read_problem;
 std::unique_ptr<Problem> make_problem(PatrolProblem problem, const Config& config,
