@@ -21,7 +21,7 @@ using Restoring = ByCondition<std::vector<std::uint8_t>>;
 struct Asset {
   std::string id;
   std::string name;
-  int condition = kNew;
+  double condition = kNew;  ///< Only its whole part matters.
   double cost = 1;
   /// With this, a failed asset is beyond repair, and can only be replaced by a new one.
   std::optional<double> replacement_cost;
@@ -85,7 +85,8 @@ struct Portfolio {
 
   [[nodiscard]] PortfolioState start() const {
     PortfolioState state{0, budgets.front(), {}};
-    for (const Asset& asset : assets) state.conditions.push_back(asset.condition);
+    for (const Asset& asset : assets)
+      state.conditions.push_back(static_cast<std::uint8_t>(asset.condition));
     return state;
   }
 };

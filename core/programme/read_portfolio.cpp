@@ -97,7 +97,7 @@ class AssetReader {
   Asset read(const Setting& keys) {
     Asset asset;
     if (keys["name"].given()) asset.name = keys["name"].text();
-    if (keys["condition"].given()) asset.condition = read_level(keys["condition"]);
+    if (keys["condition"].given()) asset.condition = keys["condition"].number(0, kNew);
     if (keys["cost"].given()) asset.cost = read_amount(keys["cost"]);
     if (keys["weight"].given()) asset.weight = read_amount(keys["weight"]);
     if (keys["replacement_cost"].given())

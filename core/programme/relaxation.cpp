@@ -78,7 +78,7 @@ Relaxation::Relaxation(const Portfolio& portfolio) : portfolio_(portfolio) {
         std::ssize(kinds_));
     if (is_new)
       kinds_.push_back({&asset, {}, std::vector<ByCondition<float>>(portfolio.horizon())});
-    kinds_[known->second].weights[asset.condition] += asset.weight;
+    kinds_[known->second].weights[static_cast<int>(asset.condition)] += asset.weight;
     kind_of_.push_back(known->second);
   }
 }

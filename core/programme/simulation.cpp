@@ -25,14 +25,15 @@ StepForecast take_step(const Portfolio& portfolio, const std::vector<int>& chose
       state.conditions[at] = portfolio.wears[asset.wear].worn(before, luck.uniform());
       continue;
     }
-    state.conditions[at] = luck.pick(portfolio.outcomes(asset, before));
+    const std::vector<std::uint8_t>& outcomes = portfolio.outcomes(asset, before);
+    state.conditions[at] = luck.pick(outcomes);
     spent += portfolio.cost(asset, before);
     if (tallies == nullptr) continue;
     RepairTally& tally = (*tallies)[at];
     ++tally.repairs;
     if (portfolio.is_replaced(asset, before)) ++tally.replacements;
     tally.before += before;
-    tally.after += state.conditions[at];
+    tally.after += mean_of({outcomes.begin(), outcomes.end()});
   }
   StepForecast step = survey(portfolio, state.conditions);
   step.spent = spent;

@@ -32,6 +32,10 @@ std::vector<Work> list_works(const Portfolio& portfolio, const std::vector<int>&
   for (const int asset : first) {
     works.push_back(work_of(portfolio.assets[asset], 0, tallies[0][asset], trials));
     left -= works.back().cost;
+    // The trials dropped its fraction, which no drop or gain changes.
+    const double fraction = portfolio.assets[asset].condition - works.back().condition;
+    works.back().condition = portfolio.assets[asset].condition;
+    works.back().condition_after = std::min<double>(kNew, works.back().condition_after + fraction);
   }
   // These are the repairs of each asset, and the spending, that are forecast but not yet listed.
   std::vector<double> owed(portfolio.size());

@@ -68,10 +68,10 @@ std::vector<TextRow> work_rows(const ProgrammeResult& result, int step) {
   if (step > 0) rows.back().emplace_back("chance");
   for (const Work& work : result.works) {
     if (work.step != step) continue;
-    TextRow& row = rows.emplace_back(
-        TextRow{work.id, fmt::format("{:.0f}", work.condition),
-                work.replacement ? "replaced" : fmt::format("{:.0f}", work.condition_after),
-                amount_text(work.cost)});
+    TextRow& row = rows.emplace_back(TextRow{
+        work.id, fmt::format("{:.4g}", step == 0 ? work.condition : std::round(work.condition)),
+        work.replacement ? "replaced" : fmt::format("{:.0f}", work.condition_after),
+        amount_text(work.cost)});
     if (named) row.insert(row.begin(), work.name);
     if (step > 0) row.push_back(fmt::format("{:.0f}%", 100 * work.chance));
   }
