@@ -1,6 +1,7 @@
 #include <sstream>
 
 #include "tests/support/command.h"
+#include "tools/export/typed_export.h"
 
 namespace rondo::test {
 namespace {
@@ -12,7 +13,7 @@ Json decision_of(const fs::path& run, const std::string& line) {
   return Json::parse(decisions.str());
 }
 
-bool holds(const std::string& text, const std::string& part) {
+bool has_part(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;
 }
 
@@ -34,7 +35,7 @@ TEST_F(ProgrammeCommand, GoesFromInspectionsToAListByName) {
       std::ranges::count(run({"export", "run", "-f", "csv", "--table", "forecast"}).out, '\n'),
       1 + 10);
   const std::string page = run({"export", "run", "-f", "html"}).out;
-  EXPECT_TRUE(holds(page, "&#60;b&#62;Mill") && !holds(page, "<b>Mill"));
+  EXPECT_TRUE(has_part(page, "&#60;b&#62;Mill") && !has_part(page, "<b>Mill"));
   EXPECT_TRUE(run({"export", "run", "-f", "xlsx"}).out.starts_with("PK"));
   EXPECT_TRUE(run({"export", "run", "-f", "csv", "--table", "groups"}).says("next, works or"));
 }
@@ -62,8 +63,8 @@ TEST_F(ProgrammeCommand, RefusesItsKeysForSurvival) {
 
 TEST(StoredProgramme, StillExportsAndDecides) {
   const fs::path run = fs::path(RONDO_SOURCE) / "tests/samples/programme-format-1";
-  EXPECT_TRUE(holds(export_run(run, "csv"), "2027,b,Weir,repair"));
-  EXPECT_TRUE(holds(export_run(run, "html"), "To repair in 2027"));
+  EXPECT_TRUE(has_part(api::export_run(run, api::Format::kCsv), "2027,b,Weir,repair"));
+  EXPECT_TRUE(has_part(api::export_run(run, api::Format::kHtml), "To repair in 2027"));
   EXPECT_EQ(decision_of(run, R"({"step": 0, "conditions": [90, 66, 45]})")["repair"], Json({"b"}));
   EXPECT_EQ(decision_of(run, R"({"step": 1, "conditions": {"c": 95, "b": 90, "a": 67}})")["repair"],
             Json({"a"}));
@@ -72,8 +73,9 @@ TEST(StoredProgramme, StillExportsAndDecides) {
   const auto error = [&](const std::string& conditions) -> std::string {
     return decision_of(run, R"({"step": 0, "conditions": )" + conditions + '}')["error"];
   };
-  EXPECT_TRUE(holds(error(R"({"a": 9, "c": 9})"), "lacks \"b\""));
-  EXPECT_TRUE(holds(error(R"({"a": 9, "b": 9, "c": 9, "d": 9})"), "conditions.d names no asset"));
+  EXPECT_TRUE(has_part(error(R"({"a": 9, "c": 9})"), "lacks \"b\""));
+  EXPECT_TRUE(
+      has_part(error(R"({"a": 9, "b": 9, "c": 9, "d": 9})"), "conditions.d names no asset"));
 }
 
 TEST_F(ProgrammeCommand, ASurvivalRunTakesConditionsByIdToo) {

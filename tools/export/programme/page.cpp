@@ -43,6 +43,14 @@ std::string repairs_text(size_t count) {
   return fmt::format("{} repair{}", count, count == 1 ? "" : "s");
 }
 
+std::string next_works(const std::vector<TextRow>& rows) {
+  if (rows.size() == 1) return paragraph("Nothing is to be repaired yet.");
+  return paragraph(repairs_text(rows.size() - 1) +
+                   ", by the time in good condition that each adds for its cost. The worst assets "
+                   "need not come first.") +
+         table_of(rows);
+}
+
 std::string later_works(const ProgrammeResult& result) {
   std::string html;
   for (int step = 1; step < std::ssize(result.budgets); ++step) {
@@ -67,31 +75,28 @@ std::string programme_page(const ProgrammeResult& result, const api::RunDescript
   const std::string first = step_name(result, 0);
   const std::string headline = figures(
       {{repairs_text(next.size() - 1),
-        fmt::format("in {}, for {}", first, amount_text(result.forecast.steps.at(0).spent))},
+        fmt::format("in {}, costing {}", first, amount_text(result.forecast.steps.at(0).spent))},
        {share_text(result.forecast.good_share), "in good condition, on average"},
        {share_text(result.forecast.steps.at(last).good_share),
         fmt::format("good after {}, from {} now", step_name(result, last),
                     share_text(result.now.good_share))},
        {amount_text(result.forecast.spent), "spent in all"}});
-  return page(
-      about.name,
-      fmt::format("A repair programme for {} assets, from {} to {}. Good is {} or above.",
-                  result.assets, first, step_name(result, last), result.good),
-      headline +
-          section("To repair in " + first,
-                  next.size() > 1 ? table_of(next) : paragraph("Nothing is to be repaired yet.")) +
-          side_by_side(
-              section("Per cent in good condition",
-                      forecast_chart(result, &StepForecast::good_share, 100)),
-              section("Mean condition", forecast_chart(result, &StepForecast::mean_condition, 1))) +
-          side_by_side(section("Spending and condition by " + step_noun(result),
-                               table_of(step_rows(result))),
-                       section("Against other policies, at the same budget",
-                               table_of(policy_rows(result)) +
-                                   paragraph("The value is " + value_sentence(result)))) +
-          section(fmt::format("Likely repairs in later {}s", step_noun(result)),
-                  later_works(result)),
-      {.style = kProgrammeStyle});
+  return page(about.name,
+              fmt::format("A repair programme for {} assets, from {} to {}. Good is {} or above.",
+                          result.assets, first, step_name(result, last), result.good),
+              headline + section("To repair in " + first, next_works(next)) +
+                  side_by_side(section("Per cent in good condition",
+                                       forecast_chart(result, &StepForecast::good_share, 100)),
+                               section("Mean condition",
+                                       forecast_chart(result, &StepForecast::mean_condition, 1))) +
+                  side_by_side(section("Spending and condition by " + step_noun(result),
+                                       table_of(step_rows(result))),
+                               section("Against other policies, at the same budget",
+                                       table_of(policy_rows(result)) +
+                                           paragraph("The value is " + value_sentence(result)))) +
+                  section(fmt::format("Likely repairs in later {}s", step_noun(result)),
+                          later_works(result)),
+              {.style = kProgrammeStyle});
 }
 
 }  // namespace rondo::programme
