@@ -97,7 +97,7 @@ ProgrammeResult plan_programme(const Portfolio& portfolio, std::uint64_t seed,
   progress.clear();
   ProgrammeResult result;
   result.stopped = why_stopped(for_prices);
-  result.bound = relaxation.solve(terms.prices).bound;
+  result.bound = relaxation.bound();
 
   const Policy policy = priced_policy(portfolio, relaxation, terms);
   std::vector<std::vector<RepairTally>> tallies;

@@ -142,6 +142,7 @@ Relaxation::Solution Relaxation::solve(const Prices& prices) {
                    prices.crew[step] * portfolio_.crews.value_or(0);
   }
   whole.bound /= portfolio_.total_weight() * horizon;
+  bound_ = whole.bound;
   return whole;
 }
 

@@ -26,6 +26,9 @@ class Relaxation {
   };
   Solution solve(const Prices& prices);
 
+  /// That of the last `solve`.
+  [[nodiscard]] double bound() const { return bound_; }
+
   /// What a repair now adds, before its own price, at the prices of the last `solve`.
   [[nodiscard]] double gain(int asset, int step, int condition) const {
     const int kind = kind_of_[asset];
@@ -50,6 +53,7 @@ class Relaxation {
   const Portfolio& portfolio_;
   std::vector<Kind> kinds_;
   std::vector<int> kind_of_;  ///< It is -1 for an asset of no weight.
+  double bound_ = 1;
 };
 
 }  // namespace rondo::programme

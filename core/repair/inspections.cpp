@@ -8,6 +8,7 @@
 #include <set>
 
 #include "core/io/errors.h"
+#include "core/io/limits.h"
 #include "core/io/options.h"
 #include "core/io/table/decimals.h"
 #include "core/io/table/row_messages.h"
@@ -134,14 +135,15 @@ class Particulars {
       : cost_(find_column(table, format.cost_column, {})),
         weight_(find_column(table, format.weight_column, {})) {
     if (!format.name_column.empty()) name_ = find_column(table, format.name_column, {});
-    std::set<std::string> taken;
+    // These become the keys of a map in YAML, where "<<" means a merge.
+    std::set<std::string> taken{"<<"};
     for (size_t column = 0; column < table.headers().size(); ++column) {
       std::string header = table.headers()[column];
       if (used.contains(column) || header.empty()) continue;
       std::ranges::replace(header, '\n', ' ');
       if (!name_ && std::ranges::count(kNameHeaders, lower_case(header)) > 0) name_ = column;
       while (!taken.insert(header).second) header += '_';
-      others_.emplace_back(header, column);
+      if (others_.size() < kMostKeys) others_.emplace_back(header, column);
     }
   }
 

@@ -21,7 +21,8 @@ namespace {
 /// Assembles a tree from a parser's events.
 class TreeBuilder {
  public:
-  explicit TreeBuilder(const std::string& file) : file_(std::make_shared<std::string>(file)) {
+  TreeBuilder(const std::string& file, size_t most_keys)
+      : file_(std::make_shared<std::string>(file)), most_keys_(most_keys) {
     root_.file = file_;
   }
 
@@ -57,11 +58,11 @@ class TreeBuilder {
       root_ = std::move(node);
       return;
     }
-    auto& [parent, key] = open_.back();
+    auto& [parent, key, key_lines] = open_.back();
     if (parent.kind == Node::Kind::kList) {
       parent.children.push_back(std::move(node));
     } else if (!key) {
-      check_key(parent, node);
+      check_key(node, key_lines);
       key = std::move(node);
     } else {
       node.key = key->text;
@@ -77,15 +78,16 @@ class TreeBuilder {
   struct Open {
     Node node;
     std::optional<Node> key;
+    std::map<std::string, int> key_lines;
   };
 
-  static void check_key(const Node& map, const Node& key) {
+  void check_key(const Node& key, std::map<std::string, int>& key_lines) const {
     if (key.kind != Node::Kind::kScalar) key.fail("a key must be a plain word");
-    if (map.children.size() >= kMostKeys)
-      key.fail(fmt::format("this map has more than {} keys", kMostKeys));
-    if (const Node* first = map.find(key.text)) {
+    if (key_lines.size() >= most_keys_)
+      key.fail(fmt::format("this map has more than {} keys", most_keys_));
+    if (const auto [first, is_new] = key_lines.emplace(key.text, key.line); !is_new) {
       key.fail(fmt::format("the key \"{}\" is repeated (first on line {}); keep one of them",
-                           key.text, first->line));
+                           key.text, first->second));
     }
   }
 
@@ -101,6 +103,7 @@ class TreeBuilder {
   }
 
   std::shared_ptr<const std::string> file_;
+  size_t most_keys_;
   std::vector<Open> open_;
   size_t values_ = 0;
   Node root_;
@@ -227,11 +230,9 @@ class JsonEvents : public nlohmann::json::json_sax_t {
   int line_ = 1;
 };
 
-}  // namespace
-
-Node parse_document(const InputFile& file) {
+Node parse_tree(const InputFile& file, size_t most_keys) {
   const std::string text = decode_text(file);
-  TreeBuilder tree(file.name);
+  TreeBuilder tree(file.name, most_keys);
   if (nlohmann::json::accept(text)) {
     JsonEvents(tree, text).read();
     return tree.take_root();
@@ -251,10 +252,16 @@ Node parse_document(const InputFile& file) {
   return tree.take_root();
 }
 
+}  // namespace
+
+Node parse_document(const InputFile& file) { return parse_tree(file, kMostKeys); }
+
 Node parse_json_line(const InputFile& line) {
   if (!nlohmann::json::accept(line.bytes))
     throw InputError(line.name + ": this is not valid JSON; write one whole object on each line");
-  Node root = parse_document(line);
+  // A state may have a key for each asset of the largest fleet.
+  constexpr size_t kMostKeysInAState = 20'000;
+  Node root = parse_tree(line, kMostKeysInAState);
   if (root.kind != Node::Kind::kMap)
     throw InputError(line.name + ": this is not a JSON object; write the state as {\"key\": ...}");
   root.forget_lines();

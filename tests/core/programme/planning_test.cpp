@@ -172,6 +172,15 @@ TEST(Programme, FindsTheBudgetForATargetOrSaysThatNoneWillDo) {
   EXPECT_THROW(find_budget(portfolio_from(keys), 0.8, 0, {}, quiet), Infeasible);
 }
 
+TEST(Programme, ReadsTheConditionsOfThousandsOfAssetsById) {
+  const Portfolio portfolio = portfolio_from("horizon: 1\nbudget: 1\n" + mixed_assets(1500));
+  std::vector<std::string> items;
+  for (int id = 1500; id > 0; --id) items.push_back(fmt::format("\"{}\": {}", id, id % 100));
+  const Node line = parse_json_line(
+      {"line 1", fmt::format(R"({{"step": 0, "conditions": {{{}}}}})", fmt::join(items, ", "))});
+  EXPECT_EQ(read_portfolio_state(Setting(line), portfolio).conditions[1233], 34);
+}
+
 TEST(Programme, NamesWhatIsWrongWithAConfig) {
   const auto refused = [](const std::string& keys, const std::vector<std::string>& parts) {
     return refuses([&] { portfolio_from("horizon: 2\nassets: [{drops: [1]}]\n" + keys); }, parts);
