@@ -9,7 +9,7 @@ namespace rondo::programme {
 namespace {
 
 constexpr double kFewestTrials = 4;
-constexpr double kMostTrials = 20'000;
+constexpr double kMostTrials = 4000;
 
 /// Repairs the chosen assets and wears the others.
 StepForecast take_step(const Portfolio& portfolio, const std::vector<int>& chosen,

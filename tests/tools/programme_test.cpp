@@ -30,7 +30,7 @@ TEST_F(ProgrammeCommand, GoesFromInspectionsToAListByName) {
             trained.json()["works"]);
   EXPECT_EQ(run({"export", "run", "-f", "csv", "--table", "next"}).out,
             "year,id,name,work,cost,condition,condition_after,chance,road\n"
-            "2024,a,<b>Mill</b>,repair,1,68,89,1,\"'=A7\"\n");
+            "2024,a,<b>Mill</b>,repair,1.0,68.0,89.0,1.0,\"'=A7\"\n");
   EXPECT_EQ(
       std::ranges::count(run({"export", "run", "-f", "csv", "--table", "forecast"}).out, '\n'),
       1 + 10);
