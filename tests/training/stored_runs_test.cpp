@@ -1,4 +1,7 @@
+#include <sstream>
+
 #include "core/io/files.h"
+#include "rondo/api.h"
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
 #include "tools/export/export.h"
@@ -37,6 +40,36 @@ TEST(StoredRun, InAFolderOfFormat2KeepsItsKilometresAndStreets) {
   EXPECT_NEAR(best_result(run)["schedule"]["km"], 4.448, 0.002);
   const Json route = Json::parse(export_run(run, "geojson"))["features"].back();
   EXPECT_EQ(route["geometry"]["coordinates"].size(), 5);
+}
+
+TEST(StoredRun, OfAPlanStillExportsAndIsPlannedOnFrom) {
+  const Scratch scratch;
+  const fs::path run = copy_of_sample("plan-format-1", scratch);
+  // The kiosk's visit on the holiday was cancelled.
+  EXPECT_NE(export_run(run, "ics").find("STATUS:CANCELLED"), std::string::npos);
+  const rota::RotaResult next = api::plan(
+      run / "inputs/0/firm.yaml",
+      {.rota = run,
+       .start = "2027-03-11",
+       .days = "3",
+       .done = scratch.write("done.csv", "site,date\nkiosk,2027-03-09\nclinic,2027-03-09\n")},
+      {.out = scratch / "next"});
+  // Without the stored plan, Thursday would go back to the crew that is away.
+  EXPECT_TRUE(next.plan->changes.empty());
+  ASSERT_EQ(next.schedule.shifts.size(), 2U);
+  EXPECT_EQ(next.schedule.shifts.front().crew_name, "north");
+}
+
+TEST(StoredRun, OfAnAgentWithoutAPriorDecidesAsItDid) {
+  const Scratch scratch;
+  std::istringstream states(R"({"step": 0, "budget": 6, "conditions": [100, 100]}
+{"step": 3, "budget": 6, "conditions": [10, 95]}
+)");
+  std::ostringstream decisions;
+  api::act(copy_of_sample("repair-from-nothing", scratch), states, decisions);
+  EXPECT_EQ(decisions.str(), R"({"repair":[],"crews":[],"group_budgets":[3.0,3.0]}
+{"repair":["1"],"crews":[1],"group_budgets":[3.0,2.0]}
+)");
 }
 
 /// The place of every value, but only in the first item of each list.

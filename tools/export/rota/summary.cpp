@@ -4,6 +4,7 @@
 
 #include "tools/export/plan/changes.h"
 #include "tools/export/rota/export.h"
+#include "tools/export/schedule/headline.h"
 #include "tools/export/schedule/text.h"
 #include "tools/export/text_table.h"
 
@@ -80,9 +81,9 @@ std::string troubles_text(const RotaResult& result) {
 
 std::string preferences_line(const PreferenceSummary& preferences) {
   return fmt::format(
-      "Habits {} visits off their site's usual weekdays, {} by another than its usual "
+      "Habits {} off their site's usual weekdays, {} by another than its usual "
       "crew; shifts differ by {:.1f}h\n",
-      preferences.visits_off_weekday, preferences.visits_by_other_crew,
+      counted(preferences.visits_off_weekday, "visit"), preferences.visits_by_other_crew,
       preferences.workload_spread_hours);
 }
 

@@ -83,11 +83,19 @@ class FleetRepair : public Problem, public Trainable, public Solvable, public Ac
       decide(std::array{&trial});
       *accounts = trial.state.group_budgets;
       return to_json(RepairDecision{asset_ids(fleet_, trial.repair),
-                                    crews_for(trained->groups(), trial.repair), *accounts});
+                                    crews_for(trained->groups(), trial.repair),
+                                    as_shown(*accounts)});
     };
   }
 
  private:
+  /// Takes off the trace that `Fleet::kBudgetRounding` adds.
+  static std::vector<double> as_shown(std::vector<double> budgets) {
+    constexpr double kParts = 1e8;
+    for (double& budget : budgets) budget = std::round(budget * kParts) / kParts;
+    return budgets;
+  }
+
   /// A line need not give the groups' own budgets if nothing has been spent, or if the whole budget
   /// is what the last answer left them.
   void open_accounts(const Setting& line, const std::vector<double>& last,
