@@ -3,10 +3,12 @@
 
 import argparse
 import json
+import math
 import statistics
 import subprocess
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 from programs import BIN, Json, build, print_header, print_row, rondo, timed, train
@@ -93,21 +95,34 @@ def transfer(folder: Path, _: float) -> None:
         print_row([source, target, *(f"{value:.2f}" for value in values), saved])
 
 
+def steps_a_second(run: Path, learner: str) -> float:
+    """Over the time of that learner's updates and exams, since the peer's is only of training."""
+    lines = map(json.loads, (run / "metrics.jsonl").read_text().splitlines())
+    own = [(before, line) for before, line in pairwise(lines) if line["stage"] == learner]
+    steps: int = own[-1][1]["simulated_steps"]
+    return steps / math.fsum(line["seconds"] - before["seconds"] for before, line in own)
+
+
 def peer(folder: Path, seconds: float) -> None:
     try:
         from stable_baselines import SETTINGS, learn
     except ImportError as missing:
         print(f"Left out, since {missing.name} is not installed: pip install stable-baselines3")
         return
-    print_header("Robots", "Trainer", "Steps a second", "Rondo's ratio", "Survival")
+    print_header("Robots", "Trainer", "Steps a second", "Survival", "Ratio to the last")
     for robots, crews in [(10, 3), (100, 30)]:
-        config = swarm(folder, robots, crews)
-        result = train(config, seconds, 1, ALONE)
-        own = result["training"]["simulated_steps"] / seconds
-        print_row([robots, "Rondo", f"{own:,.0f}", "", f"{result['value']:.1f}"])
-        for name, settings in SETTINGS.items():
-            rate, survival = learn(config, seconds, settings)
-            print_row([robots, name, f"{rate:,.0f}", f"{own / rate:.1f}", f"{survival:.1f}"])
+        config, run = swarm(folder, robots, crews), folder / f"peer{robots}"
+        halves = ["--time-limit", f"{2 * seconds}s", "--set", "baselines.plain_share=0.5"]
+        result = rondo("train", config, "--out", run, "--quiet", *halves)
+        plain = result["baselines"]["plain_ppo"]["value"]
+        rows = {
+            "Rondo's agent": (steps_a_second(run, "agent"), result["value"]),
+            "Rondo's `plain_ppo`": (steps_a_second(run, "plain_ppo"), plain),
+            **{name: learn(config, seconds, settings) for name, settings in SETTINGS.items()},
+        }
+        last_rate, _ = list(rows.values())[-1]
+        for name, (rate, survival) in rows.items():
+            print_row([robots, name, f"{rate:,.0f}", f"{survival:.1f}", f"{rate / last_rate:.1f}"])
 
 
 def main() -> None:
