@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "core/run/random.h"
@@ -11,6 +12,13 @@
 #include "core/service/model/problem.h"
 
 namespace rondo::test {
+
+/// Gives a value that must be there, and fails the test if it is not.
+template <typename Value>
+const Value& present(const std::optional<Value>& value) {
+  if (!value) throw std::bad_optional_access();
+  return *value;
+}
 
 /// A folder that lasts as long as this object.
 class Scratch {

@@ -55,7 +55,7 @@ TEST(StoredRun, OfAPlanStillExportsAndIsPlannedOnFrom) {
        .done = scratch.write("done.csv", "site,date\nkiosk,2027-03-09\nclinic,2027-03-09\n")},
       {.out = scratch / "next"});
   // Without the stored plan, Thursday would go back to the crew that is away.
-  EXPECT_TRUE(next.plan->changes.empty());
+  EXPECT_TRUE(present(next.plan).changes.empty());
   ASSERT_EQ(next.schedule.shifts.size(), 2U);
   EXPECT_EQ(next.schedule.shifts.front().crew_name, "north");
 }

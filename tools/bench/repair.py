@@ -122,7 +122,7 @@ def peer(folder: Path, seconds: float) -> None:
         }
         last_rate, _ = list(rows.values())[-1]
         for name, (rate, survival) in rows.items():
-            print_row([robots, name, f"{rate:,.0f}", f"{survival:.1f}", f"{rate / last_rate:.1f}"])
+            print_row([robots, name, f"{rate:,.0f}", f"{survival:.1f}", f"{rate / last_rate:.2f}"])
 
 
 def main() -> None:

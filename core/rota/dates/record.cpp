@@ -4,6 +4,7 @@
 
 #include <ranges>
 #include <set>
+#include <span>
 
 #include "core/io/config/names.h"
 #include "core/io/text/words.h"
@@ -30,7 +31,7 @@ class Record {
         dates_(problem.size()) {
     if (request.done) {
       for (const auto& [site, date] : *request.done) dates_[site].insert(date);
-      covers_from_ = first_covered_date();
+      covers_from_ = first_covered_date(*request.done);
     }
     if (!earlier.plan) return;
     const Names sites(problem.base.sites, "site");
@@ -77,9 +78,9 @@ class Record {
 
  private:
   /// From this date on, a visit that the record lacks was missed.
-  [[nodiscard]] Date first_covered_date() const {
-    if (follows_a_plan_ || request_.done->empty()) return begins_;
-    const Date first = std::ranges::min(*request_.done, {}, &DoneVisit::date).date;
+  [[nodiscard]] Date first_covered_date(std::span<const DoneVisit> done) const {
+    if (follows_a_plan_ || done.empty()) return begins_;
+    const Date first = std::ranges::min(done, {}, &DoneVisit::date).date;
     // The dates before the calendar's start count only if the rota was being followed by then.
     int lead = 0;
     for (int site = 0; site < problem_.size(); ++site) {

@@ -32,11 +32,12 @@ Texts first_dates_of(const Texts& events, size_t most = 99, const std::string& z
 }
 
 TEST(Icalendar, EndsAnEventOnTheDayBeforeItsEnd) {
+  const std::string overnight =
+      "DTSTART;TZID=\"(UTC+01:00) Prague\":20270701T220000\n"
+      "DTEND;TZID=\"(UTC+01:00) Prague\":20270702T010000";
   EXPECT_EQ(first_dates_of({"DTSTART;VALUE=DATE:20270405\nDTEND;VALUE=DATE:20270417",
                             "DTSTART;VALUE=DATE:20270501",
-                            "DTSTART;VALUE=DATE:20270601\nDURATION:P1DT24H30M",
-                            "DTSTART;TZID=\"(UTC+01:00) Prague\":20270701T220000\n"
-                            "DTEND;TZID=\"(UTC+01:00) Prague\":20270702T010000",
+                            "DTSTART;VALUE=DATE:20270601\nDURATION:P1DT24H30M", overnight,
                             "DTSTART:20270801\nSTATUS:CANCELLED",
                             "DTSTART:2027\n 0901\nBEGIN:VALARM\nDURATION:P9D\nEND:VALARM"}),
             (Texts{"2027-04-05..2027-04-16", "2027-05-01", "2027-06-01..2027-06-03",

@@ -31,7 +31,8 @@ Days days_in(const RotaResult& plan, const std::string& site) {
   Days days;
   for (const rota::PlannedShift& shift : plan.schedule.shifts) {
     for (const service::Visit& visit : shift.visits) {
-      if (visit.site == site) days.push_back(static_cast<int>((*shift.date - kMonday).count()));
+      if (visit.site == site)
+        days.push_back(static_cast<int>((present(shift.date) - kMonday).count()));
     }
   }
   return days;
@@ -43,7 +44,7 @@ std::vector<std::string> changes_in(const RotaResult& plan) {
     return visit ? std::to_string((visit->date - kMonday).count()) : "-";
   };
   std::vector<std::string> texts;
-  for (const rota::VisitChange& change : plan.plan->changes)
+  for (const rota::VisitChange& change : present(plan.plan).changes)
     texts.push_back(
         fmt::format("{} {}>{} {}", change.site, day(change.from), day(change.to), change.reason));
   return texts;
@@ -111,11 +112,11 @@ TEST_F(SmallFirm, RepeatsTheCycleWhereNothingIsInItsWay) {
   const RotaResult result = plan(from_day(2, 7));
   EXPECT_EQ(days_in(result, "a"), Days{7});
   EXPECT_EQ(days_in(result, "b"), (Days{3, 7}));
-  EXPECT_THAT(result.plan->changes, IsEmpty());
-  EXPECT_THAT(result.plan->deviations, IsEmpty());
+  EXPECT_THAT(present(result.plan).changes, IsEmpty());
+  EXPECT_THAT(present(result.plan).deviations, IsEmpty());
   EXPECT_EQ(result.schedule.shifts.front().day, 1);
-  EXPECT_EQ(result.totals->visits, 3);
-  EXPECT_EQ(result.totals->late_visits, 0);
+  EXPECT_EQ(present(result.totals).visits, 3);
+  EXPECT_EQ(present(result.totals).late_visits, 0);
   EXPECT_DOUBLE_EQ(result.value, rota().value);
 }
 
@@ -127,7 +128,7 @@ TEST_F(SmallFirm, MovesAHolidaysVisitToTheNearestRoom) {
   const RotaResult result = plan(from_day(0));
   EXPECT_THAT(changes_in(result), ElementsAre("a 2>3 holiday: Fair"));
   EXPECT_EQ(days_in(result, "a"), (Days{3, 9}));
-  EXPECT_EQ(result.totals->late_visits, 1);
+  EXPECT_EQ(present(result.totals).late_visits, 1);
 }
 
 TEST_F(SmallFirm, HandsAnAbsentCrewsVisitToAnotherOnItsDay) {
@@ -135,7 +136,7 @@ TEST_F(SmallFirm, HandsAnAbsentCrewsVisitToAnotherOnItsDay) {
   calendar = "crews: [{name: north, away: 2027-03-03}, south]";
   const RotaResult result = plan(from_day(0));
   EXPECT_THAT(changes_in(result), ElementsAre("a 2>2 crew north is away"));
-  EXPECT_EQ(result.plan->changes[0].to->crew, "south");
+  EXPECT_EQ(present(present(result.plan).changes[0].to).crew, "south");
 }
 
 TEST_F(SmallFirm, KnowsCrewsThatHaveSinceBeenGivenNames) {
@@ -176,7 +177,7 @@ TEST_F(SmallFirm, MakesUpOnlyTheLastOfSeveralMissedVisits) {
   EXPECT_EQ(days_in(result, "a"), (Days{16, 21, 28}));
   EXPECT_THAT(changes_in(result),
               ElementsAre("a 7>- missed, as the next one was", "a 14>16 missed"));
-  EXPECT_EQ(result.overdue->at(0).days(), 9);
+  EXPECT_EQ(present(result.overdue).at(0).days(), 9);
   EXPECT_THAT(said, HasSubstr("2027-03-15"));
 }
 
@@ -200,7 +201,7 @@ TEST_F(SmallFirm, CountsASiteAsLateThatFallsDueWithoutAVisit) {
   const RotaResult result = plan(from_day(7, 5));
   EXPECT_THAT(result.schedule.shifts, IsEmpty());
   EXPECT_THAT(changes_in(result), ElementsAre("a 9>14 closed"));
-  EXPECT_EQ(result.totals->late_sites, 1);
+  EXPECT_EQ(present(result.totals).late_sites, 1);
 }
 
 TEST_F(SmallFirm, CancelsAVisitThatHasNoDayOfItsOwnLeft) {
@@ -270,11 +271,11 @@ TEST_F(SmallFirm, KeepsFrozenVisitsToTheMinute) {
   PlanRequest request = after(8, {{"b", 0}, {"a", 1}});
   const RotaResult free = plan(request);
   EXPECT_EQ(days_in(free, "b").front(), 8);
-  EXPECT_EQ(free.plan->retimed.at(0).site, "a");
+  EXPECT_EQ(present(free.plan).retimed.at(0).site, "a");
   request.frozen_days = 1;
   const RotaResult frozen = plan(request);
   EXPECT_EQ(days_in(frozen, "b").front(), 9);
-  EXPECT_THAT(frozen.plan->retimed, IsEmpty());
+  EXPECT_THAT(present(frozen.plan).retimed, IsEmpty());
 }
 
 TEST_F(SmallFirm, KeepsAPinOrNamesIt) {
@@ -284,7 +285,7 @@ TEST_F(SmallFirm, KeepsAPinOrNamesIt) {
   request.pins = {{.site = 1, .date = on_day(2), .hours = {{500, 500}}}};
   RotaResult result = plan(request);
   EXPECT_THAT(changes_in(result), ElementsAre("a 0>2 pinned"));
-  EXPECT_EQ(result.plan->changes[0].to->time, 500);
+  EXPECT_EQ(present(present(result.plan).changes[0].to).time, 500);
   request.pins.push_back({.site = 2, .date = on_day(2), .hours = {{500, 500}}, .extra = true});
   result = plan(request);
   EXPECT_EQ(days_in(result, "a"), Days{2});
@@ -338,8 +339,8 @@ TEST_F(SmallFirm, ChangesAsFewVisitsAsAnyPlanCould) {
     with_others_moved += fewest > lost ? 1 : 0;
     calendar = "holidays: " + iso_date(on_day(7 + holiday));
     const RotaResult result = plan(from_day(7, 5));
-    EXPECT_EQ(std::ssize(result.plan->changes), fewest) << seed;
-    EXPECT_EQ(result.totals->visits, 8) << seed;
+    EXPECT_EQ(std::ssize(present(result.plan).changes), fewest) << seed;
+    EXPECT_EQ(present(result.totals).visits, 8) << seed;
   }
   EXPECT_GE(with_others_moved, 5);
 }
@@ -369,7 +370,7 @@ void expect_sound_shifts(const rota::RotaProblem& problem, const RotaResult& pla
 void expect_hard_gaps_kept_or_named(const rota::RotaProblem& problem, const RotaResult& plan) {
   for (int site = 0; site < problem.size(); ++site) {
     const std::string& id = problem.base.sites[site].id;
-    const Date* last = find_named(plan.plan->last_visits, id);
+    const Date* last = find_named(present(plan.plan).last_visits, id);
     if (last == nullptr || std::ranges::count(plan.unmet, id, &rota::UnmetSite::site) > 0) continue;
     int before = static_cast<int>((*last - kMonday).count());
     for (const int day : days_in(plan, id)) {
@@ -403,7 +404,7 @@ TEST(PlanOnDates, KeepsEveryRuleOfRandomFirmsOrNamesIt) {
                                  silent);
       expect_sound_shifts(problem, plan);
       expect_hard_gaps_kept_or_named(problem, plan);
-      changes += plan.plan->changes.size();
+      changes += present(plan.plan).changes.size();
     }
   }
   EXPECT_GT(changes, 60U);

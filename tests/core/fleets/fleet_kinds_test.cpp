@@ -22,7 +22,7 @@ TEST(SurvivalBound, IsNeverBelowTheOptimumAndOftenNearIt) {
   for (int round = 0; round < 150; ++round) {
     const Fleet fleet = coarse_fleet(random, 1 + random.below(3));
     const double optimum = PlainRepair(fleet).value(fleet.start());
-    const double bound = survival_bound(fleet).value();
+    const double bound = present(survival_bound(fleet));
     EXPECT_GE(bound, optimum - 1e-9) << round;
     optima += optimum;
     bounds += bound;

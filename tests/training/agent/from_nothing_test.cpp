@@ -68,7 +68,7 @@ TEST_F(FromNothing, ActsOnAFleetThatItNeverSaw) {
   const repair::RepairResult moved = trained("moved", 0, {other_fleet.back()}, "meta");
   EXPECT_EQ(moved.value, direct);
   EXPECT_GT(moved.value, 0.9 * value_of(moved, "riskiest_first"));
-  EXPECT_TRUE(meta.training->from_nothing && moved.training->from_nothing);
+  EXPECT_TRUE(present(meta.training).from_nothing && present(moved.training).from_nothing);
   EXPECT_TRUE(refuses([&] { trained("wider", 0, {"agent.width=32"}, "meta"); }, {"width 24"}));
 }
 
@@ -95,6 +95,16 @@ TEST_F(FromNothing, KeepsEachGroupToItsOwnBudget) {
   EXPECT_NEAR(std::ranges::min(left), 1, 1e-9);
   EXPECT_NE(found.at(2).value("error", "").find("group_budgets"), std::string::npos);
   EXPECT_EQ(found.at(3)["repair"], Json::array());
+}
+
+TEST_F(FromNothing, TunesTheRuleAgainForTheBaselineWithoutLending) {
+  std::string assets = "assets=[";
+  for (int asset = 0; asset < 30; ++asset)
+    assets += "{shape: 2, scale: " + std::to_string(4 + asset % 8) + "},";
+  Keys keys{assets + "]", "horizon=100", "budget=150", "crews=10"};
+  const double baseline = value_of(trained("pooled", 0, keys), "no_lending");
+  keys.emplace_back("agent.budget_split=fixed");
+  EXPECT_GT(baseline, 0.95 * trained("fixed", 0, keys).value);
 }
 
 TEST_F(FromNothing, LearnsToShareASetUp) {

@@ -13,7 +13,7 @@ class PlanCommand : public Firm {
 
   static std::vector<std::string> changed_in(const rota::RotaResult& plan) {
     std::vector<std::string> sites;
-    for (const rota::VisitChange& change : plan.plan->changes) sites.push_back(change.site);
+    for (const rota::VisitChange& change : present(plan.plan).changes) sites.push_back(change.site);
     return sites;
   }
 
@@ -25,7 +25,7 @@ class PlanCommand : public Firm {
          plan({.start = "2027-03-01", .days = "1w"}).schedule.shifts) {
       for (const service::Visit& visit : shift.visits) {
         if (rows.empty()) first_site = visit.site;
-        rows += fmt::format("{},{},{}\n", visit.site, iso_date(*shift.date),
+        rows += fmt::format("{},{},{}\n", visit.site, iso_date(present(shift.date)),
                             rows.empty() ? first_mark : mark);
       }
     }
@@ -104,7 +104,7 @@ TEST_F(PlanCommand, ListsWhatANewRotaChangesInTheEarlierPlan) {
                       .out = scratch / "other",
                       .from = before.run});
   const rota::RotaResult after = plan({scratch / "other", "2027-03-01"}, {.from = before.run});
-  EXPECT_FALSE(after.plan->changes.empty());
+  EXPECT_FALSE(present(after.plan).changes.empty());
   calendar.import(after.run);
   EXPECT_EQ(calendar.during(after), ImportedCalendar::expected_of(after));
 }

@@ -93,7 +93,7 @@ class ImportedCalendar {
 
   /// Gives the events on a plan's dates.
   [[nodiscard]] Events during(const rota::RotaResult& plan) const {
-    const Date start = *plan.schedule.start;
+    const Date start = present(plan.schedule.start);
     Events found;
     for (const auto& [id, event] : events_) {
       if (event.second >= stamp(start, 0) &&
@@ -108,7 +108,7 @@ class ImportedCalendar {
     for (const rota::PlannedShift& shift : plan.schedule.shifts) {
       for (const service::Visit& visit : shift.visits) {
         if (crew.empty() || shift.crew_name == crew)
-          events.emplace(visit.site, stamp(*shift.date, visit.time));
+          events.emplace(visit.site, stamp(present(shift.date), visit.time));
       }
     }
     return events;

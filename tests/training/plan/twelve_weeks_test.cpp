@@ -17,14 +17,14 @@ class TwelveWeeks : public Firm {
   static Date on_day(int day) { return kMonday + std::chrono::days(day); }
 
   static Booking booking(const std::string& site, const rota::Appointment& visit) {
-    return {site, visit.date, *visit.time, *visit.crew};
+    return {site, visit.date, present(visit.time), present(visit.crew)};
   }
 
   static std::set<Booking> bookings_in(const rota::RotaResult& plan) {
     std::set<Booking> bookings;
     for (const rota::PlannedShift& shift : plan.schedule.shifts) {
       for (const service::Visit& visit : shift.visits)
-        bookings.emplace(visit.site, *shift.date, visit.time, shift.crew_name);
+        bookings.emplace(visit.site, present(shift.date), visit.time, shift.crew_name);
     }
     return bookings;
   }
@@ -34,15 +34,16 @@ class TwelveWeeks : public Firm {
   static void expect_all_changes_listed(const rota::RotaResult& before,
                                         const rota::RotaResult& plan) {
     std::set<Booking> told = bookings_in(before);
-    std::vector<rota::VisitChange> calls = plan.plan->changes;
-    calls.insert(calls.end(), plan.plan->retimed.begin(), plan.plan->retimed.end());
+    std::vector<rota::VisitChange> calls = present(plan.plan).changes;
+    calls.insert(calls.end(), present(plan.plan).retimed.begin(), present(plan.plan).retimed.end());
     for (const rota::VisitChange& call : calls) {
       if (call.from) told.erase(booking(call.site, *call.from));
       if (call.to) told.insert(booking(call.site, *call.to));
     }
     const auto is_outside = [&](const Booking& one) {
       return std::get<Date>(one) < plan.schedule.start ||
-             std::get<Date>(one) >= *before.schedule.start + std::chrono::days(kDaysPlanned);
+             std::get<Date>(one) >=
+                 present(before.schedule.start) + std::chrono::days(kDaysPlanned);
     };
     std::set<Booking> planned = bookings_in(plan);
     std::erase_if(told, is_outside);
@@ -54,7 +55,8 @@ class TwelveWeeks : public Firm {
   void count_due(const rota::RotaResult& plan, Date date) {
     const rota::ShiftPlan& cycle = plan.cycle();
     for (const rota::PlannedShift& shift : cycle.shifts) {
-      if (shift.day != day_in_cycle(cycle.start_day + (date - *cycle.start).count(), 28)) continue;
+      if (shift.day != day_in_cycle(cycle.start_day + (date - present(cycle.start)).count(), 28))
+        continue;
       for (const service::Visit& visit : shift.visits) ++due[visit.site];
     }
   }

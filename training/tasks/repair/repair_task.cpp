@@ -20,7 +20,8 @@ enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
 constexpr const char* kBestAgent = "agent.best";
 constexpr const char* kPrior = "repair.prior";
 constexpr const char* kRiskAversion = "repair.risk_aversion";
-/// An older checkpoint lacks these two.
+/// An older checkpoint lacks these three.
+constexpr const char* kSplitPrior = "repair.split_prior";
 constexpr const char* kDesign = "repair.design";
 constexpr const char* kBound = "repair.bound";
 
@@ -32,6 +33,7 @@ constexpr int kUpdatesBetweenExams = 10;
 constexpr double kUpdatesLeftForLastExams = 6;
 /// As multiples of a rollout's work.
 constexpr double kTuningWork = 1.5;
+constexpr double kSplitTuningWork = 0.25;
 constexpr double kExamWork = 4;
 /// Of a time limit, at most.
 constexpr double kTuningShare = 0.3;
@@ -139,9 +141,20 @@ std::optional<UpdateMetrics> RepairTask::prepare(const StepContext& context) {
     };
     if (why_no_integer_plan(fleet_).empty())
       integer_plan_ = tuned_integer_plan(fleet_, {{}, seconds}, merit);
+    if (fleet_.is_plain() && fleet_.crews > 1 && settings_.design.prior == Prior::kRule &&
+        settings_.sharing != Sharing::kNothing)
+      finishes_before(Cutoff::after(seconds), [&] { tune_split_prior(); });
   }
   prepared_ = true;
   return pick_first_agent();
+}
+
+void RepairTask::tune_split_prior() {
+  for (Tuner tuner = risk_tuner(); !tuner.done(); split_prior_ = tuner.best()) {
+    const std::unique_ptr<Observer> tried = make_observer(
+        fleet_, groups_, {Prior::kRule, Sharing::kNothing, risk_tuning(tuner.next())});
+    tuner.report(examine(riskiest_first(*tried), kSplitTuningWork).mean());
+  }
 }
 
 UpdateMetrics RepairTask::pick_first_agent() {
@@ -240,6 +253,7 @@ void RepairTask::save(Checkpoint& checkpoint) const {
   checkpoint.put_number(kRiskAversion, settings_.risk_aversion);
   const auto [prior, size] = settings_.design;
   checkpoint.put(kDesign, std::vector{static_cast<int>(prior), size.width, size.layers});
+  if (split_prior_) checkpoint.put(kSplitPrior, *split_prior_);
   if (bound_) checkpoint.put_number(kBound, *bound_);
   checkpoint.put_lists("repair.groups", groups_);
   if (integer_plan_) checkpoint.put_lists("repair.plan", *integer_plan_);
@@ -261,6 +275,8 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   curriculum_.reset();
   integer_plan_.reset();
   bound_.reset();
+  split_prior_.reset();
+  if (checkpoint.has(kSplitPrior)) split_prior_ = checkpoint.array<int>(kSplitPrior);
   if (checkpoint.has(kBound)) bound_ = checkpoint.number<double>(kBound);
   if (flags.at(2) != 0) integer_plan_ = checkpoint.lists("repair.plan");
   const auto seconds = checkpoint.array<double>("repair.seconds");
@@ -295,7 +311,7 @@ Result RepairTask::result(double seconds, Progress& progress) const {
       baselines.push_back({"opportunistic", opportunistic(fleet_, opportunistic_tuner_.best())});
       return;
     }
-    ViewRecipe as_in_the_paper = recipe(prior_);
+    ViewRecipe as_in_the_paper = recipe(split_prior_.value_or(prior_));
     as_in_the_paper.sharing = Sharing::kNothing;
     for (const auto& [name, groups] :
          {std::pair{"no_lending", &groups_}, {"random_groups", &by_chance}}) {

@@ -54,6 +54,7 @@ class RepairTask : public Task {
   [[nodiscard]] bool is_exam_due(const Learner& learner, double update_seconds,
                                  StepContext& context) const;
   std::optional<UpdateMetrics> prepare(const StepContext& context);
+  void tune_split_prior();
   UpdateMetrics pick_first_agent();
   UpdateMetrics train(Learner& learner, const std::vector<Exercise>& exercises,
                       const std::function<Survival()>& exam, StepContext& context);
@@ -66,6 +67,8 @@ class RepairTask : public Task {
   PlainObserver plain_observer_;
   Tuner risk_tuner_ = risk_tuner();
   std::vector<int> prior_ = risk_tuner_.best();  ///< The tuning of the rule inside the agent.
+  /// Groups with budgets of their own need another tuning, or those baselines would be unfair.
+  std::optional<std::vector<int>> split_prior_;
   Tuner threshold_tuner_ = threshold_tuner();
   Tuner opportunistic_tuner_ = opportunistic_tuner();
   std::optional<RepairPlan> integer_plan_;
