@@ -14,3 +14,6 @@ dependencies:
       - osrm-bindings==26.10.*
       # It drives the Chromium that is installed, and downloads none.
       - playwright
+      # These two check the environment and the event files.
+      - gymnasium>=1.1
+      - tensorboard

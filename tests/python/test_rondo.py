@@ -16,11 +16,6 @@ EXAMPLES = Path(rondo.__file__).parent / "examples"
 BRIEF = {"training.steps": 5, "training.restarts": 2, "search.effort": 0.2}
 
 
-@pytest.fixture(autouse=True)
-def in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def sites():
     every = pd.to_timedelta(["30min", "70min", "70min", None])
     columns = {"x": [0, 3, 9, 1.5], "y": [0, 4, 0, 2.5], "every": every}

@@ -1,69 +1,65 @@
-"""A generated swarm as a batched environment for Stable-Baselines3's PPO."""
+"""Stable-Baselines3's PPO on Rondo's own simulator, through its Gymnasium environment."""
 
-import re
+import sys
 import time
+from functools import cache
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from gymnasium import spaces
 from numpy.typing import NDArray
 from stable_baselines3 import PPO
 from stable_baselines3.common.vec_env import VecEnv
+
+from programs import BIN, build
+
+if TYPE_CHECKING:
+    from rondo.gym import RepairVectorEnv
 
 SETTINGS: dict[str, dict[str, int]] = {
     "SB3, its defaults": {"n_steps": 32},
     "SB3, Rondo's batch sizes": {"n_steps": 128, "n_epochs": 1, "batch_size": 1024},
 }
 FLEETS = 64
+TEST_FLEETS = 1000
+TRAINING_SEED, TEST_SEED = 1, 10**6
 
-Array: TypeAlias = NDArray[np.generic]
+Array: TypeAlias = NDArray[Any]
 
 
-class Swarms(VecEnv):  # type: ignore[misc]
-    """Of the robots asked for, the worst are repaired, as far as the crews and the budget go."""
+@cache
+def environment_class() -> "type[RepairVectorEnv]":
+    """It comes from this checkout's build, and not from an installed package."""
+    build("python_package")
+    sys.path.insert(0, str(BIN.parent / "python"))
+    from rondo.gym import RepairVectorEnv
+
+    return RepairVectorEnv
+
+
+class Fleets(VecEnv):  # type: ignore[misc]
+    """Adapts the batch to Stable-Baselines3's own interface for one."""
 
     def __init__(self, config: Path, count: int) -> None:
-        text = config.read_text()
-
-        def numbers(key: str) -> Array:
-            return np.array(re.findall(key + r": ([0-9.]+)", text), dtype=float)
-
-        self.shape, self.scale = numbers("shape"), numbers("scale")
-        self.horizon, self.funds, self.crews = (
-            numbers(k)[0] for k in ("horizon", "budget", "crews")
-        )
-        self.random = np.random.default_rng(1)
-        robots = len(self.shape)
-        self.conditions = np.zeros((count, robots))
-        self.steps, self.budget = np.zeros(count), np.zeros(count)
-        self.render_mode = None
-        super().__init__(count, spaces.Box(-2, 2, (robots + 2,)), spaces.MultiBinary(robots))
-
-    def renew(self, which: Array | slice) -> Array:
-        self.conditions[which], self.steps[which], self.budget[which] = 100, 0, self.funds
-        view = [self.conditions / 25 - 2, 1 - self.steps / self.horizon, self.budget / self.funds]
-        return np.column_stack(view).astype(np.float32)
+        self.inner = environment_class()(config, count, autoreset_mode="SameStep")
+        spaces = self.inner.single_observation_space, self.inner.single_action_space
+        super().__init__(count, *spaces)
 
     def reset(self) -> Array:
-        return self.renew(slice(None))
+        observations, _ = self.inner.reset(seed=self._seeds)
+        self._reset_seeds()
+        return observations
 
     def step_async(self, actions: Array) -> None:
-        self.asked = actions > 0
+        self.actions = actions
 
     def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, object]]]:
-        rank = np.where(self.asked, self.conditions, np.inf).argsort(1).argsort(1)
-        repaired = self.asked & (rank < np.minimum(self.crews, self.budget)[:, None])
-        drops = np.floor(self.scale * self.random.weibull(self.shape, self.conditions.shape))
-        self.conditions = np.where(repaired, 100, self.conditions - drops)
-        self.budget -= repaired.sum(1)
-        self.steps += 1
-        alive = self.conditions.min(1) > 0
-        done = ~alive | (self.steps >= self.horizon)
-        return self.renew(done), alive.astype(np.float32), done, [{} for _ in done]
+        # No episode is truncated, so PPO needs no last observations.
+        observations, rewards, terminated, _, _ = self.inner.step(self.actions)
+        return observations, rewards, terminated, [{} for _ in terminated]
 
     def get_attr(self, name: str, *_: object) -> list[object]:
-        return [getattr(self, name)] * len(self.steps)
+        return [getattr(self.inner, name)] * self.inner.num_envs
 
     def unused(self, *_: object) -> None:
         """For the parts of the interface that training never calls."""
@@ -71,19 +67,21 @@ class Swarms(VecEnv):  # type: ignore[misc]
     close = set_attr = env_method = env_is_wrapped = unused
 
 
-def survival(model: PPO, swarms: Swarms, deterministic: bool) -> float:
-    view, lives, running = swarms.reset(), 0.0, np.ones(swarms.num_envs, dtype=bool)
+def survival(model: PPO, config: Path, deterministic: bool) -> float:
+    fleets = environment_class()(config, TEST_FLEETS)
+    view, _ = fleets.reset(seed=TEST_SEED)
+    lives, running = 0.0, np.ones(TEST_FLEETS, dtype=bool)
     while running.any():
-        view, alive, done, _ = swarms.step(model.predict(view, deterministic=deterministic)[0])
+        view, alive, ended, _, _ = fleets.step(model.predict(view, deterministic=deterministic)[0])
         lives += alive[running].sum()
-        running &= ~done
-    return float(lives / swarms.num_envs)
+        running &= ~ended
+    return float(lives / TEST_FLEETS)
 
 
 def learn(config: Path, seconds: float, settings: dict[str, int]) -> tuple[float, float]:
     """The simulated steps a second, and the survival by the better of its two ways to act."""
-    model = PPO("MlpPolicy", Swarms(config, FLEETS), device="cpu", seed=1, **settings)
+    model = PPO("MlpPolicy", Fleets(config, FLEETS), device="cpu", seed=TRAINING_SEED, **settings)
     start = time.monotonic()
     model.learn(10**12, callback=lambda *_: time.monotonic() - start < seconds)
     rate = model.num_timesteps / (time.monotonic() - start)
-    return rate, max(survival(model, Swarms(config, 1000), way) for way in (True, False))
+    return rate, max(survival(model, config, way) for way in (True, False))

@@ -1,14 +1,22 @@
-add_library(rondo_python MODULE binding.cpp)
+add_library(rondo_python MODULE)
+rondo_add_sources(rondo_python binding)
 target_link_libraries(rondo_python PRIVATE rondo_export)
 configure_file(build.json.in build.json @ONLY)
 
 # The package. A plain "cmake --install" leaves it out.
+set(CMAKE_INSTALL_MESSAGE NEVER)
 set(part COMPONENT python EXCLUDE_FROM_ALL)
 install(DIRECTORY rondo DESTINATION . ${part} PATTERN __pycache__ EXCLUDE)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json DESTINATION rondo ${part})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/configs/ DESTINATION rondo/examples ${part})
 install(TARGETS rondo rondo_python RUNTIME_DEPENDENCY_SET needed
         RUNTIME DESTINATION rondo/bin ${part} LIBRARY DESTINATION rondo/lib ${part})
+
+# This lays the package out in the build folder, so that it can be imported from python/ there.
+add_custom_target(python_package
+  COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --component python
+          --prefix ${PROJECT_BINARY_DIR}/python)
+add_dependencies(python_package rondo rondo_python)
 
 # A wheel carries its libraries, but for those of torch and of every Linux.
 if(SKBUILD)

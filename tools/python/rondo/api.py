@@ -7,6 +7,7 @@ Calls on several threads run side by side.
 """
 
 import json
+import math
 import os
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
@@ -15,7 +16,7 @@ from typing import TYPE_CHECKING, Literal
 from .calls import Listener, call
 from .errors import InputError
 from .inputs import Document, Inputs, PathLike, is_table
-from .results import Json, Result, Schedule
+from .results import Budget, Json, Result, Schedule
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -50,6 +51,16 @@ def run_of(run: PathLike | Result) -> str:
     if run.run is None:
         raise InputError("this result was kept in no run folder; give solve an `out`")
     return str(run.run)
+
+
+def share_in(target: float | str) -> float:
+    """Whatever is no finite number becomes 0, which the C++ refuses with advice."""
+    text = str(target).strip()
+    try:
+        share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        return 0
+    return share if math.isfinite(share) else 0
 
 
 def train(
@@ -115,6 +126,25 @@ def solve(
         "threads": threads,
     }
     return Result.read(call(request, progress))
+
+
+def budget(
+    config: Document,
+    target: float | str,
+    *,
+    overrides: Overrides = None,
+    seed: int | None = None,
+    time_limit: TimeLimit = None,
+    threads: int = 0,
+    progress: bool | Listener = True,
+) -> Budget:
+    """The least budget with which a repair programme keeps `target` in good condition.
+
+    `target` is a share, such as 0.85 or "85%". If no budget is enough, it raises Infeasible.
+    """
+    request = problem(config, None, changes(overrides, seed, time_limit))
+    request |= {"command": "budget", "target": share_in(target), "threads": threads}
+    return Budget.read(call(request, progress))
 
 
 def plan(

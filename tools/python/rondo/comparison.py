@@ -2,34 +2,18 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .api import Device, Overrides, TimeLimit, changes, problem, run_of, text_of
 from .calls import Listener, call
 from .inputs import Document, Inputs, PathLike
-from .results import Json, Result
+from .results import Result
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-
-@dataclass(frozen=True)
-class Comparison:
-    """`best` is the name of a variant, and `fields` has all of the command's JSON."""
-
-    best: str | None
-    folder: Path
-    fields: Json = field(repr=False)
-
-    def table(self) -> "DataFrame":
-        """A row for each variant, with its outcome and its means. It needs pandas."""
-        import pandas as pd
-
-        variants = self.fields["variants"]
-        rows = [{"outcome": variant["outcome"], **variant["mean"]} for variant in variants]
-        return pd.DataFrame(rows, pd.Index([each["name"] for each in variants], name="variant"))
+    from .tables import Comparison
 
 
 def as_typed(key: str, value: object) -> str:
@@ -53,11 +37,14 @@ def compare(
     device: Device = "auto",
     threads: int = 0,
     progress: bool | Listener = True,
-) -> Comparison:
+) -> "Comparison":
     """Trains each combination of the values in `vary`, which are lists or text such as "3..5".
 
-    The runs, the table and the page go to `out`, or else to a new folder under runs/.
+    It returns a pandas table. The runs, the table and the page go to `out`, or else to a new folder
+    under runs/.
     """
+    from .tables import Comparison
+
     request = problem(config, sites, changes(overrides, seed, None))
     request |= {"command": "compare", "seeds": seeds, "out": text_of(out), "overwrite": overwrite}
     request |= {"device": device, "threads": threads}

@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Json = dict[str, Any]
 
@@ -89,3 +92,26 @@ class Result(Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(self.fields)
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The `budget` that a target needs, as a value of the config's `key`, and what it buys."""
+
+    key: str
+    budget: float
+    good_share: float
+    last_good_share: float
+    stopped: str
+    fields: Json = field(repr=False)
+
+    @staticmethod
+    def read(fields: Json) -> "Budget":
+        names = ("key", "budget", "good_share", "last_good_share", "stopped")
+        return Budget(**{name: fields[name] for name in names}, fields=fields)
+
+    def table(self) -> "DataFrame":
+        """The same shares for each budget that was tried, from the smallest up."""
+        import pandas as pd
+
+        return pd.DataFrame(self.fields["tried"]).set_index("budget")
