@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <sstream>
 #include <system_error>
 
 #include "core/io/errors.h"
@@ -28,8 +29,9 @@ constexpr const char* kMetrics = "metrics.jsonl";
 constexpr const char* kResult = "result.json";
 constexpr const char* kInputs = "inputs";
 constexpr const char* kCheckpoints = "checkpoints";
+constexpr const char* kEvents = "tensorboard";
 /// The manifest comes last: a folder without one holds no run.
-constexpr std::array kParts = {kResult, kMetrics, kCheckpoints, kInputs, kManifest};
+constexpr std::array kParts = {kResult, kEvents, kMetrics, kCheckpoints, kInputs, kManifest};
 /// Where a run that replaces another is written, and where it is once it is whole.
 constexpr const char* kDraft = "replacement.partial";
 constexpr const char* kReplacement = "replacement";
@@ -51,6 +53,15 @@ Json read_json(const fs::path& path) {
   Json json = Json::parse(read_file(path), nullptr, false);
   if (!json.is_object()) refuse(path, "this file is damaged; restore it, or start a new run");
   return json;
+}
+
+std::vector<Json> whole_lines_of(std::istream& log) {
+  std::vector<Json> lines;
+  for (std::string text; std::getline(log, text);) {
+    if (Json line = Json::parse(text, nullptr, false); line.is_object())
+      lines.push_back(std::move(line));
+  }
+  return lines;
 }
 
 fs::path place_of_input(size_t number, const InputFile& file) {
@@ -327,13 +338,18 @@ void RunFolder::truncate_metrics(std::int64_t size) {
 }
 
 std::vector<Json> RunFolder::metrics() const {
-  std::vector<Json> lines;
   std::ifstream log(home() / kMetrics);
-  for (std::string text; std::getline(log, text);) {
-    if (Json line = Json::parse(text, nullptr, false); line.is_object())
-      lines.push_back(std::move(line));
+  return whole_lines_of(log);
+}
+
+void RunFolder::publish_events(const std::string& lines) {
+  make_folder(path_ / kEvents);
+  if (events_) {
+    std::istringstream log(lines);
+    events_->append(whole_lines_of(log));
+  } else {
+    events_.emplace(path_ / kEvents, metrics());
   }
-  return lines;
 }
 
 void RunFolder::save_result(const Json& result) { write_file(home() / kResult, json_text(result)); }

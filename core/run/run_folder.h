@@ -10,6 +10,7 @@
 #include "core/io/config/config.h"
 #include "core/io/json.h"
 #include "core/run/checkpoint.h"
+#include "core/run/event_file.h"
 #include "core/run/progress.h"
 
 namespace rondo {
@@ -57,6 +58,9 @@ class RunFolder {
   /// Forgets what was logged after a checkpoint, since that work is done again.
   void truncate_metrics(std::int64_t size);
   [[nodiscard]] std::vector<Json> metrics() const;
+  /// Brings TensorBoard's events up to the log, to which these `lines` were added since the last
+  /// call. The first call reads the whole log.
+  void publish_events(const std::string& lines);
 
   void save_result(const Json& result);
   /// Nothing while a run is under way, or after it was killed.
@@ -80,6 +84,7 @@ class RunFolder {
   std::shared_ptr<Lock> lock_;
   std::shared_ptr<Draft> draft_;  ///< While an earlier run is still in the folder.
   std::int64_t last_good_checkpoint_ = 0;
+  std::optional<EventFile> events_;
 };
 
 }  // namespace rondo

@@ -40,6 +40,7 @@ class RunCommands {
         "train", "Find the best repeating schedule, a patrol or a repair policy");
     command.add_option("--from", from_, "An earlier run, a schedule or a strategy to start from");
     add_out(command, "The run folder (default: a new one under runs/)");
+    add_tensorboard(command);
     command.callback([this] {
       join_team();
       show_trained(api::train(console_.input, settings(), context()));
@@ -50,6 +51,7 @@ class RunCommands {
     CLI::App& command = console_.add_command("resume", "Go on from a run's last checkpoint");
     command.add_option("RUN", console_.input, "The run folder")->required();
     add_run_flags(command);
+    add_tensorboard(command);
     command.callback([this] {
       join_team();
       show_trained(api::resume(console_.input, settings(), context()));
@@ -142,6 +144,10 @@ class RunCommands {
     add_machine_flags(command);
   }
 
+  void add_tensorboard(CLI::App& command) {
+    command.add_flag("--tensorboard", tensorboard_, "Also write the metrics for TensorBoard");
+  }
+
   void add_machine_flags(CLI::App& command) {
     command.add_option("--threads", threads_, "Default: every core")->check(CLI::Range(1, 1024));
     command.add_option("--device", console_.settings.device, "Where to train")
@@ -164,6 +170,8 @@ class RunCommands {
   const api::RunSettings& settings() {
     console_.settings.out = out_;
     console_.settings.from = from_;
+    if (std::exchange(tensorboard_, false))
+      console_.settings.overrides.emplace_back("training.tensorboard=true");
     return console_.settings;
   }
 
@@ -198,6 +206,7 @@ class RunCommands {
   Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   std::string plan_, out_, from_, target_;
   api::PlanSettings dates_;
+  bool tensorboard_ = false;
   int threads_ = 0;
   bool quiet_ = false;
 };

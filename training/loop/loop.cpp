@@ -42,8 +42,9 @@ std::optional<double> LoopSettings::read_time_limit(const Setting& training) {
 
 LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string> task_keys,
                                 Adam::Settings adam) {
-  task_keys.insert(task_keys.end(), {"seed", "first_seed", "time_limit", "counted",
-                                     "checkpoint_every", "learning_rate", "final_rate", "betas"});
+  task_keys.insert(task_keys.end(),
+                   {"seed", "first_seed", "time_limit", "counted", "checkpoint_every",
+                    "learning_rate", "final_rate", "betas", "tensorboard"});
   training.allow(task_keys);
   LoopSettings settings{.counted = is_counted(training), .adam = adam};
   if (training["seed"].given()) settings.seed = training["seed"].whole(0, kLargestSeed);
@@ -51,6 +52,7 @@ LoopSettings LoopSettings::read(const Setting& training, std::vector<std::string
                             ? training["first_seed"].whole(0, kLargestSeed)
                             : settings.seed;
   settings.time_limit = read_time_limit(training);
+  settings.tensorboard = training["tensorboard"].flag_or(false);
   if (training["checkpoint_every"].given())
     settings.checkpoint_seconds = read_seconds(training["checkpoint_every"]);
   if (training["learning_rate"].given())
@@ -230,10 +232,12 @@ void Loop::save(std::optional<StopReason> stopped) {
   checkpoint.put_number("loop.seconds", earlier_seconds_ + deadline_.watch.seconds());
   checkpoint.put_number("loop.limit_started_at", limit_started_at_);
   checkpoint.put_number("loop.out_of_time", stopped == StopReason::kTimeLimit ? 1 : 0);
-  checkpoint.put_number("loop.metrics_bytes",
-                        folder_->append_metrics(std::exchange(unsaved_metrics_, {})));
+  const std::string lines = std::exchange(unsaved_metrics_, {});
+  checkpoint.put_number("loop.metrics_bytes", folder_->append_metrics(lines));
   folder_->save_checkpoint(checkpoint);
   folder_->replace_earlier_run();
+  // Events follow the checkpoint, so TensorBoard is not shown work that a crash would undo.
+  if (settings_.tensorboard) folder_->publish_events(lines);
   // The log on disk must never be ahead of a snapshot.
   snapshot_.renew_at = 0;
   slowest_save_ = std::max(slowest_save_, watch.seconds());
@@ -255,6 +259,7 @@ std::optional<Result> Loop::run() {
     return std::nullopt;
   }
   if (std::optional<Result> result = stopped ? earlier_result(*stopped) : std::nullopt) {
+    if (settings_.tensorboard) folder_->publish_events({});
     progress_.note(fmt::format("this run has ended; to go on, give {}, or a higher count with {}",
                                option_name("time_limit"), option_name("overrides")));
     return result;

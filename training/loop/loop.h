@@ -22,6 +22,7 @@ struct LoopSettings {
   bool counted = true;
   double checkpoint_seconds = 5;
   Adam::Settings adam;
+  bool tensorboard = false;  ///< Whether the metrics are also written as its event files.
 
   /// `task_keys` are the other keys that `training` may hold, and `adam` has the task's defaults.
   static LoopSettings read(const Setting& training, std::vector<std::string> task_keys,

@@ -6,6 +6,7 @@
 #include "core/result.h"
 #include "core/run/checkpoint.h"
 #include "core/run/cutoff.h"
+#include "core/run/learned.h"
 #include "core/run/progress.h"
 #include "core/run/random.h"
 #include "core/run/team.h"
@@ -61,6 +62,8 @@ class Task {
   /// done since.
   virtual void save(Checkpoint& checkpoint) const = 0;
   virtual void load(const Checkpoint& checkpoint) = 0;
+  /// Its logits and networks as they now stand, with their labels.
+  [[nodiscard]] virtual Learned learned() const { return {}; }
 
   /// In a team, tasks are islands that trade their best finds now and then, unless they work in
   /// lockstep: then all take each step together, with the mean of their gradients.

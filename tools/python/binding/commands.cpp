@@ -85,6 +85,7 @@ Json carry_out(const Json& request, const api::RunContext& context) {
         api::evaluate(config_in(request), file_of(request.at("plan")), settings, context));
   if (command == "travel")
     return {{"text", travel_json(api::travel(config_in(request), settings, context))}};
+  if (command == "result") return to_json(api::best_result(request.value("run", ""), context));
   if (command == "export") return export_answer(request, context);
   std::istringstream states(request.value("states", ""));
   std::ostringstream decisions;

@@ -16,10 +16,13 @@ from typing import TYPE_CHECKING, Literal
 from .calls import Listener, call
 from .errors import InputError
 from .inputs import Document, Inputs, PathLike, is_table
+from .library import loaded_torch
 from .results import Budget, Json, Result, Schedule
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+    from .runs import Run
 
 Device = Literal["auto", "cpu", "cuda"]
 Format = Literal["json", "csv", "xlsx", "html", "ics", "geojson", "strategy"]
@@ -31,8 +34,14 @@ def text_of(path: PathLike | None) -> str | None:
     return None if path is None else os.fspath(path)
 
 
-def changes(overrides: Overrides, seed: int | None, time_limit: TimeLimit) -> dict[str, object]:
-    flags = {"training.seed": seed, "training.time_limit": time_limit}
+def changes(
+    overrides: Overrides, seed: int | None, time_limit: TimeLimit, tensorboard: bool | None = None
+) -> dict[str, object]:
+    flags = {
+        "training.seed": seed,
+        "training.time_limit": time_limit,
+        "training.tensorboard": tensorboard,
+    }
     return dict(overrides or {}) | {key: flag for key, flag in flags.items() if flag is not None}
 
 
@@ -76,9 +85,10 @@ def train(
     device: Device = "auto",
     threads: int = 0,
     progress: bool | Listener = True,
+    tensorboard: bool | None = None,
 ) -> Result:
     """Finds the best schedule, patrol or repair policy. Without `out`, the run goes under runs/."""
-    request = problem(config, sites, changes(overrides, seed, time_limit))
+    request = problem(config, sites, changes(overrides, seed, time_limit, tensorboard))
     request |= {"command": "train", "out": text_of(out), "overwrite": overwrite}
     request |= {"device": device, "threads": threads}
     request["from"] = None if start_from is None else run_of(start_from)
@@ -93,6 +103,7 @@ def resume(
     device: Device = "auto",
     threads: int = 0,
     progress: bool | Listener = True,
+    tensorboard: bool | None = None,
 ) -> Result:
     """Goes on from the last checkpoint. A time limit or a higher count extends a finished run."""
     request: Json = {
@@ -101,7 +112,7 @@ def resume(
         "device": device,
         "threads": threads,
     }
-    request["overrides"] = Inputs().overrides(changes(overrides, None, time_limit))
+    request["overrides"] = Inputs().overrides(changes(overrides, None, time_limit, tensorboard))
     return Result.read(call(request, progress))
 
 
@@ -228,7 +239,8 @@ def export(
     time_zone: str | None = None,
     crew: str | None = None,
     days: int | None = None,
-    table: Literal["changes", "groups", "survival", "targets"] | None = None,
+    table: Literal["changes", "groups", "survival", "targets", "works", "next", "forecast"]
+    | None = None,
     duration: float | str | timedelta | None = None,
     seed: int | None = None,
     tiles: str | None = None,
@@ -257,6 +269,14 @@ def export(
     request |= {"tiles": tiles, "attribution": attribution}
     answer = call({**request, "days": days, "overwrite": overwrite})
     return bytes(answer["bytes"]) if "bytes" in answer else str(answer["text"])
+
+
+def load(run: PathLike | Result) -> "Run":
+    """A run's logits, networks and metrics, as named tensors and tables. It changes no file."""
+    loaded_torch()
+    from .runs import Run
+
+    return Run(run_of(run))
 
 
 def act(

@@ -100,6 +100,12 @@ class AgentsTask : public Task {
     for (const auto& run : runs_) run->load(checkpoint);
   }
 
+  [[nodiscard]] Learned learned() const override {
+    Learned learned;
+    for (const auto& run : runs_) run->add_learned(learned);
+    return learned;
+  }
+
   void offer(Checkpoint& finds) const override {
     finds.put_number("agents.bound", bound_);
     for (const auto& run : runs_) run->offer(finds);

@@ -238,6 +238,20 @@ JointSchedule DistrictRun::final_schedule(const Deadline& deadline) const {
   return std::move(best.solution);
 }
 
+void DistrictRun::add_learned(Learned& learned) const {
+  const auto add = [&](const char* part, const TerritoryRun& territory) {
+    Learned own;
+    territory.run().add_learned(own);
+    for (LearnedArray& array : own) {
+      // The name of a region means nothing outside a checkpoint.
+      array.name.replace(0, array.name.find('.'), name_ + part);
+      learned.push_back(std::move(array));
+    }
+  };
+  add(".convoy", *convoy_);
+  if (territory_ != nullptr) add(".territory", *territory_);
+}
+
 void DistrictRun::offer(Checkpoint& finds) const {
   put_joint_schedule(finds, name_ + ".best", best_.solution);
   put_division(finds, name_ + ".leading", leading_.division);

@@ -66,6 +66,7 @@ class DistrictRun {
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
+  void add_learned(Learned& learned) const;
   void offer(Checkpoint& finds) const;
   void take(const Checkpoint& finds);
 

@@ -10,6 +10,7 @@
 #include "core/service/cycle/sampling.h"
 #include "core/service/cycle/sure_strategy.h"
 #include "training/tasks/cycle/batch.h"
+#include "training/tasks/cycle/strategy_axes.h"
 
 namespace rondo::service {
 
@@ -156,6 +157,15 @@ void GradientStage::save(Checkpoint& checkpoint) const {
                  logits_.defined() ? ops::real_vector(logits_) : std::vector<double>());
   checkpoint.put(name_ + ".memory", layout_.memory);
   put_state(checkpoint, name_, state_);
+}
+
+void GradientStage::add_learned(Learned& learned) const {
+  if (!logits_.defined() || logits_.size(0) == 0) return;
+  learned.push_back({name_,
+                     {restart_axis(state_.restarts_begun, logits_.size(0)),
+                      {"part", 2, {{"part", std::vector<std::string>{"move", "wait"}}}},
+                      move_axis(problem_, objective_->space().shape())},
+                     ops::real_vector(logits_)});
 }
 
 void GradientStage::offer(Checkpoint& finds) const {

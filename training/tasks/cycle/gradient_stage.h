@@ -74,6 +74,7 @@ class GradientStage {
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
+  void add_learned(Learned& learned) const;
   /// Writes the best strategy and the best cycle so far. `save` omits them, and `load` needs them.
   void offer(Checkpoint& finds) const;
   void take(const Checkpoint& finds);

@@ -12,6 +12,7 @@
 #include "core/service/cycle/sure_strategy.h"
 #include "core/service/model/max_gap.h"
 #include "training/tasks/cycle/batch.h"
+#include "training/tasks/cycle/strategy_axes.h"
 
 namespace rondo::service {
 namespace {
@@ -204,6 +205,27 @@ void LapStage::save(Checkpoint& checkpoint) const {
   checkpoint.put(name_ + ".parameters",
                  parameters_.defined() ? ops::real_vector(parameters_) : std::vector<double>());
   put_state(checkpoint, name_, state_);
+}
+
+void LapStage::add_learned(Learned& learned) const {
+  if (layouts_.empty()) return;
+  std::vector<double> waits;
+  for (std::int64_t item = 0; item < std::ssize(layouts_); ++item) {
+    const at::Tensor own = parameters_.detach()[item].cpu();
+    Axis patterns = pattern_axis(layouts_[item].laps);
+    const at::Tensor logits = params_.logit_scale * own.slice(0, 0, patterns.size);
+    for (std::int64_t at = 0; at < std::ssize(data_.wanted); ++at) {
+      // Pattern 0 is never to visit.
+      if (data_.problem.sites[data_.wanted[at]].required)
+        logits.accessor<float, 2>()[0][at] = -std::numeric_limits<float>::infinity();
+    }
+    learned.push_back(
+        {name_ + '.' + std::to_string(item),
+         {site_axis(data_.problem, data_.wanted, layouts_[item].order), std::move(patterns)},
+         ops::real_vector(logits.t().contiguous())});
+    waits.push_back(params_.wait_scale * own.accessor<float, 2>()[LapObjective::kMostPatterns][0]);
+  }
+  learned.push_back({name_ + ".wait", {{"strategy", std::ssize(waits)}}, waits});
 }
 
 void LapStage::offer(Checkpoint& finds) const { put_lap_plan(finds, name_ + ".plan", plan_); }

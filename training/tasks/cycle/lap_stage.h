@@ -75,6 +75,7 @@ class LapStage {
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
+  void add_learned(Learned& learned) const;
   /// Writes the best plan so far. `save` omits it, and `load` needs it.
   void offer(Checkpoint& finds) const;
   void take(const Checkpoint& finds);

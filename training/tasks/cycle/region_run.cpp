@@ -251,6 +251,11 @@ void RegionRun::save(Checkpoint& checkpoint) const {
   put_state(checkpoint, name_, state_);
 }
 
+void RegionRun::add_learned(Learned& learned) const {
+  gradient_.add_learned(learned);
+  laps_.add_learned(learned);
+}
+
 void RegionRun::offer(Checkpoint& finds) const {
   gradient_.offer(finds);
   laps_.offer(finds);

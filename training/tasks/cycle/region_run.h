@@ -94,6 +94,7 @@ class RegionRun {
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
+  void add_learned(Learned& learned) const;
   /// The part of what is saved that other islands can use.
   void offer(Checkpoint& finds) const;
   void take(const Checkpoint& finds);

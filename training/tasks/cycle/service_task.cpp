@@ -123,6 +123,12 @@ void ServiceTask::load(const Checkpoint& checkpoint) {
   for (const auto& run : runs_) run->load(checkpoint);
 }
 
+Learned ServiceTask::learned() const {
+  Learned learned;
+  for (const auto& run : runs_) run->add_learned(learned);
+  return learned;
+}
+
 void ServiceTask::offer(Checkpoint& finds) const {
   for (const auto& run : runs_) run->offer(finds);
 }

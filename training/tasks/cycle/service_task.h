@@ -33,6 +33,7 @@ class ServiceTask : public Task {
   void extend() override;
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
+  [[nodiscard]] Learned learned() const override;
   void offer(Checkpoint& finds) const override;
   void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;

@@ -160,6 +160,12 @@ void PatrolTask::load(const Checkpoint& checkpoint) {
   extended_ = checkpoint.number<int>("patrol.extended") != 0;
 }
 
+Learned PatrolTask::learned() const {
+  Learned learned;
+  batch_.add_learned(learned);
+  return learned;
+}
+
 double PatrolTask::seconds_to_report(double /*time_limit*/) const {
   return scoring_seconds(whole_, static_cast<double>(best_.strategy.moves.size()));
 }

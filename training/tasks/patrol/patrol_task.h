@@ -22,6 +22,7 @@ class PatrolTask : public Task {
 
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
+  [[nodiscard]] Learned learned() const override;
   void offer(Checkpoint& finds) const override;
   void take(const Checkpoint& finds) override;
 

@@ -11,6 +11,7 @@
 #include "core/service/cycle/sure_strategy.h"
 #include "training/loop/adam.h"
 #include "training/tasks/cycle/batch.h"
+#include "training/tasks/cycle/strategy_axes.h"
 
 namespace rondo::patrol {
 namespace {
@@ -189,6 +190,15 @@ void RestartBatch::save(Checkpoint& checkpoint) const {
     lineages_[number].best.save(checkpoint, lineage_name(number));
     checkpoint.put_number(lineage_name(number) + ".earlier_take", lineages_[number].earlier_take);
   }
+}
+
+void RestartBatch::add_learned(Learned& learned) const {
+  if (lineages_.empty()) return;
+  const service::StrategySpace space(problem_.map, layout_, at::kCPU);
+  learned.push_back({"patrol",
+                     {service::restart_axis(state_.restarts_begun, logits_.size(0)),
+                      service::move_axis(problem_.map, space.shape())},
+                     ops::real_vector(logits_)});
 }
 
 void RestartBatch::load(const Checkpoint& checkpoint) {

@@ -74,6 +74,7 @@ class RestartBatch {
 
   void save(Checkpoint& checkpoint) const;
   void load(const Checkpoint& checkpoint);
+  void add_learned(Learned& learned) const;
 
  private:
   struct Lineage {

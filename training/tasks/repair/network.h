@@ -29,6 +29,7 @@ class Network {
   void publish() { on_host_ = weights_.detach().cpu(); }
   /// Whether it still answers 0 to everything, as it does at the start.
   [[nodiscard]] bool is_blank() const;
+  [[nodiscard]] const std::vector<std::int64_t>& widths() const { return widths_; }
   [[nodiscard]] std::vector<float> stored() const;
   /// Returns false, and changes nothing, if these are the weights of another shape.
   bool restore(const std::vector<float>& weights);

@@ -32,6 +32,7 @@ class RepairTask : public Task {
   [[nodiscard]] std::optional<double> best_value() const override;
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
+  [[nodiscard]] Learned learned() const override;
   [[nodiscard]] bool in_lockstep() const override { return true; }
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
   [[nodiscard]] Result result(double seconds, Progress& progress) const override;

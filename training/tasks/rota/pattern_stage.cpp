@@ -229,6 +229,22 @@ std::vector<Days> PatternStage::proposal() const {
   return days;
 }
 
+void PatternStage::add_learned(Learned& learned) const {
+  const std::vector<double> padded = ops::real_vector(logits_);
+  std::vector<double> logits;
+  std::vector<std::string> sites;
+  std::vector<Days> days;
+  for (size_t at = 0; at < patterns_.size(); ++at) {
+    for (size_t pattern = 0; pattern < patterns_[at].size(); ++pattern) {
+      logits.push_back(padded.at(at * kParams.patterns + pattern));
+      sites.push_back(data_.problem.base.sites[data_.customers[at]].id);
+      days.push_back(patterns_[at][pattern]);
+    }
+  }
+  learned.push_back(
+      {kName, {{"pattern", std::ssize(logits), {{"site", sites}, {"days", days}}}}, logits});
+}
+
 void PatternStage::save(Checkpoint& checkpoint) const {
   checkpoint.put(kName, ops::real_vector(logits_));
   std::vector<int> owners;

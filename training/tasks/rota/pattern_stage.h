@@ -62,6 +62,7 @@ class PatternStage {
 
   /// The patterns are saved with their logits, so that a later Rondo is free to list others.
   void save(Checkpoint& checkpoint) const;
+  void add_learned(Learned& learned) const;
 
  private:
   explicit PatternStage(const RotaSearchData& data);

@@ -203,6 +203,12 @@ void RotaTask::load(const Checkpoint& checkpoint) {
   if (PatternStage::is_in(checkpoint)) stage_.emplace(data_, checkpoint, device_);
 }
 
+Learned RotaTask::learned() const {
+  Learned learned;
+  if (stage_) stage_->add_learned(learned);
+  return learned;
+}
+
 void RotaTask::migrate_from_format_1() {
   state_.begun = true;
   // Its logits are for patterns that it did not store, so a gradient under way starts again.

@@ -54,6 +54,7 @@ class RotaTask : public Task {
   [[nodiscard]] std::optional<double> best_value() const override;
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
+  [[nodiscard]] Learned learned() const override;
   void offer(Checkpoint& finds) const override { finds.put_lists("rota.best", best_.solution); }
   void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
