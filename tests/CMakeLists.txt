@@ -21,7 +21,7 @@ set_source_files_properties(core/parking/map_test.cpp PROPERTIES COMPILE_DEFINIT
 rondo_add_tests(autograd_ops rondo_training)
 # The stand-in for a GPU needs hooks that Debian's LibTorch lacks.
 if(Torch_VERSION VERSION_GREATER_EQUAL 2.6)
-  rondo_add_tests(device rondo_training)
+  rondo_add_tests(device rondo_api)
   if(TARGET rondo_cuda_kernels)
     gtest_discover_tests(device_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120 TEST_PREFIX Cuda.
                          PROPERTIES ENVIRONMENT RONDO_TEST_DEVICE=cuda)

@@ -1,6 +1,6 @@
 add_library(rondo_export STATIC)
 rondo_add_sources(rondo_export export)
-target_link_libraries(rondo_export PUBLIC rondo_training PRIVATE absl::strings absl::time)
+target_link_libraries(rondo_export PUBLIC rondo_api PRIVATE absl::strings absl::time)
 add_library(rondo::rondo ALIAS rondo_export)
 set_target_properties(rondo_export PROPERTIES EXPORT_NAME rondo)
 target_include_directories(rondo_export PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
@@ -28,15 +28,34 @@ target_include_directories(rondo_export SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DI
 
 add_executable(rondo)
 rondo_add_sources(rondo cli)
-target_link_libraries(rondo PRIVATE rondo_export CLI11::CLI11 ${CMAKE_DL_LIBS})
 target_compile_definitions(rondo PRIVATE RONDO_VERSION="${PROJECT_VERSION}")
+# The command exports the whole of core, for the module below.
+target_link_libraries(rondo PRIVATE -Wl,--whole-archive rondo_core -Wl,--no-whole-archive
+                      rondo_export CLI11::CLI11 ${CMAKE_DL_LIBS})
+set_target_properties(rondo PROPERTIES ENABLE_EXPORTS ON RONDO_OWN_BACKEND ON)
+# Unlike a RUNPATH, an RPATH also holds for the libraries' own libraries, and under a sanitizer.
+target_link_options(rondo PRIVATE LINKER:--disable-new-dtags)
+set_property(TARGET rondo APPEND PROPERTY BUILD_RPATH ${CMAKE_CURRENT_BINARY_DIR})
+
+# The command opens this when it first needs a tensor. The archives are named as files, since their
+# targets would bring along a second copy of core.
+add_library(rondo_torch MODULE torch/module.cpp)
+target_include_directories(rondo_torch PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(rondo_torch SYSTEM PRIVATE ${TORCH_INCLUDE_DIRS})
+target_link_libraries(rondo_torch PRIVATE
+  $<TARGET_FILE:rondo_training> $<TARGET_FILE:rondo_ops> $<TARGET_FILE:rondo_kernels>
+  $<TARGET_NAME_IF_EXISTS:rondo_cuda_kernels> hwy::hwy fmt::fmt ${TORCH_LIBRARIES})
+# Its own calls are then direct, and a symbol that the command lacks is an error as it is opened.
+target_link_options(rondo_torch PRIVATE LINKER:-Bsymbolic-functions LINKER:-z,now)
+add_dependencies(rondo_torch rondo_training)
+add_dependencies(rondo rondo_torch)
+
 if(MPI_C_FOUND)
   add_library(rondo_mpi MODULE mpi/module.cpp)
   target_include_directories(rondo_mpi PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(rondo_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   target_link_libraries(rondo_mpi PRIVATE MPI::MPI_C)
   add_dependencies(rondo rondo_mpi)
-  set_property(TARGET rondo APPEND PROPERTY BUILD_RPATH ${CMAKE_CURRENT_BINARY_DIR})
 endif()
 
 if(SKBUILD OR RONDO_TESTS)
@@ -49,7 +68,7 @@ if(RONDO_TESTS)
   add_executable(bench_next_stop bench/next_stop.cpp bench/peak_rate.cpp)
   target_link_libraries(bench_next_stop PRIVATE rondo_training)
   add_executable(bench_devices bench/devices.cpp)
-  target_link_libraries(bench_devices PRIVATE rondo_training)
+  target_link_libraries(bench_devices PRIVATE rondo_api)
   foreach(name baselines collection contractors parking reading)
     add_executable(bench_${name} bench/${name}.cpp)
     target_link_libraries(bench_${name} PRIVATE rondo_core)

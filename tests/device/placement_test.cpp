@@ -35,7 +35,7 @@ class Placing : public OnStandIn {
     Progress listener(
         [&](std::optional<double> /*fraction*/, std::string_view text) { note = text; });
     const auto make = [&](at::Device on) {
-      std::unique_ptr<Task> task = loaded.trainable().task(on);
+      std::unique_ptr<Task> task = loaded.trainable().task(&on);
       devices[task.get()] = on.str();
       return task;
     };

@@ -7,6 +7,7 @@
 #include "tests/device/stand_in.h"
 #include "tests/device/workloads.h"
 #include "tests/support/runs.h"
+#include "training/loop/adam.h"
 
 namespace rondo::test {
 namespace {
@@ -20,7 +21,7 @@ struct Round {
     Progress silent;
     task = LoadedProblem(Config({"plan.yaml", yaml}, {}, overrides), {}, silent)
                .trainable()
-               .task(device);
+               .task(&device);
   }
 
   Json advance() {

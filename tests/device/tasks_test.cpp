@@ -4,6 +4,7 @@
 #include "tests/device/stand_in.h"
 #include "tests/device/workloads.h"
 #include "tests/support/runs.h"
+#include "training/loop/adam.h"
 
 namespace rondo::test {
 namespace {
@@ -61,7 +62,7 @@ class WithWorkload : public Base, public ::testing::WithParamInterface<Workload>
     Progress silent;
     const OneTorchThread one_torch_thread;
     const LoadedProblem loaded(Config::load(config, work.overrides), {}, silent);
-    const std::unique_ptr<Task> task = loaded.trainable().task(Base::device);
+    const std::unique_ptr<Task> task = loaded.trainable().task(&this->device);
     Adam optimiser(loaded.trainable().loop().adam);
     task->begin(Cutoff::never());
     for (int unit = 0; !task->finished(); ++unit) {

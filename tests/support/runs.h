@@ -5,6 +5,7 @@
 #include "training/api/api.h"
 #include "training/api/loaded_problem.h"
 #include "training/loop/device.h"
+#include "training/loop/loop.h"
 
 namespace rondo::test {
 
@@ -54,7 +55,7 @@ inline Json train_for_units(Config config, const std::filesystem::path& run, int
   Progress silent;
   const OneTorchThread one_torch_thread;
   const LoadedProblem loaded(std::move(config), {}, silent);
-  Interrupted task(loaded.trainable().task(device), units);
+  Interrupted task(loaded.trainable().task(&device), units);
   RunFolder folder = RunFolder::create(run, loaded.config(), "train", false);
   Loop loop(task, loaded.trainable().loop(), &folder, silent, {}, Team::alone());
   Json result = to_json(loop.run().value_or(Result()));

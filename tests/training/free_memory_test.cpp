@@ -2,7 +2,7 @@
 
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
-#include "training/tasks/cycle/strategy_layout.h"
+#include "training/settings/strategy_layout.h"
 
 namespace rondo::test {
 namespace {

@@ -3,6 +3,7 @@
 #include "core/service/cycle/sure_strategy.h"
 #include "tests/support/runs.h"
 #include "tests/support/tensors.h"
+#include "training/loop/adam.h"
 #include "training/tasks/cycle/lap_objective.h"
 #include "training/tasks/cycle/region_run.h"
 

@@ -6,7 +6,7 @@
 #include "tests/support/runs.h"
 #include "tools/export/typed_export.h"
 #include "training/api/typed_api.h"
-#include "training/tasks/patrol/layout.h"
+#include "training/settings/patrol_layout.h"
 
 namespace rondo::test {
 namespace {

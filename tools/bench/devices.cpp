@@ -36,7 +36,7 @@ void compare(const std::string& name, const std::string& yaml,
   Progress silent;
   const LoadedProblem loaded(Config({"benchmark", yaml}, {}, overrides), {}, silent);
   const auto seconds_on = [&](c10::Device device) {
-    return step_seconds(*loaded.trainable().task(device), kSecondsForATiming);
+    return step_seconds(*loaded.trainable().task(&device), kSecondsForATiming);
   };
   const auto rate = [](std::optional<double> seconds) {
     return seconds ? fmt::format("{:.3g}", 1 / *seconds) : "too slow";

@@ -15,6 +15,7 @@
 #include "tools/bench/peak_rate.h"
 #include "tools/bench/scalar_loop.h"
 #include "tools/bench/timing.h"
+#include "training/loop/adam.h"
 #include "training/loop/device.h"
 #include "training/tasks/cycle/gradient_stage.h"
 

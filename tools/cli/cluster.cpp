@@ -1,17 +1,15 @@
 #include "tools/cli/cluster.h"
 
-#include <dlfcn.h>
-#include <fmt/format.h>
-
 #include <cstdlib>
+#include <optional>
 
-#include "core/io/errors.h"
+#include "tools/cli/modules.h"
 #include "tools/mpi/module.h"
 
 namespace rondo {
 namespace {
 
-void* mpi_module = nullptr;
+std::optional<Module> mpi_module;
 
 bool launched_with_others() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
@@ -22,26 +20,18 @@ bool launched_with_others() {
          (tasks == nullptr || std::string_view(tasks) != "1");
 }
 
-template <typename Function>
-Function* in_mpi_module(const char* name) {
-  return reinterpret_cast<Function*>(dlsym(mpi_module, name));
-}
-
 }  // namespace
 
 std::unique_ptr<Team> join_cluster() {
   if (!launched_with_others()) return std::make_unique<Team>();
-  // Global, since MPI's own plug-ins look for its symbols there.
-  mpi_module = dlopen("librondo_mpi.so", RTLD_NOW | RTLD_GLOBAL);
-  if (mpi_module == nullptr)
-    throw InputError(fmt::format(
-        "this rondo has no MPI ({}); build it with Open MPI installed, or start one process",
-        dlerror()));
-  return std::unique_ptr<Team>(in_mpi_module<decltype(rondo_join_mpi)>("rondo_join_mpi")());
+  mpi_module.emplace("librondo_mpi.so",
+                     "this rondo has no MPI ({}); install Open MPI, and build Rondo with it if "
+                     "need be, or start one process");
+  return std::unique_ptr<Team>(mpi_module->function<decltype(rondo_join_mpi)>("rondo_join_mpi")());
 }
 
 void leave_cluster() {
-  if (mpi_module != nullptr) in_mpi_module<decltype(rondo_leave_mpi)>("rondo_leave_mpi")();
+  if (mpi_module) mpi_module->function<decltype(rondo_leave_mpi)>("rondo_leave_mpi")();
 }
 
 }  // namespace rondo

@@ -1,10 +1,7 @@
-#include <unistd.h>
-
-#include <ctime>
-
 #include "tools/cli/console.h"
 #include "tools/export/compare/export.h"
 #include "training/api/typed_api.h"
+#include "training/backend/backend.h"
 
 namespace rondo {
 namespace {
@@ -30,11 +27,7 @@ class CompareCommand {
         ->allow_extra_args(false);
     command.add_flag("--overwrite", console.settings.overwrite,
                      "Replace an earlier comparison in that folder, or any file named by -o");
-    command.add_option("--threads", threads_, "Default: every core")->check(CLI::Range(1, 1024));
-    command.add_option("--device", console.settings.device, "Where to train")
-        ->check(CLI::IsMember({"auto", "cpu", "cuda"}))
-        ->capture_default_str();
-    command.add_flag("-q,--quiet", quiet_, "Show no progress and no notes");
+    console.add_machine_flags(command);
     command.footer(
         "Without --time-limit, each run has the config's limit, or 20s.\n"
         "The value \"same\" leaves a key as it is. calendar.crews also takes +1, -1, +NAME, -NAME\n"
@@ -58,11 +51,10 @@ class CompareCommand {
     console_.settings.out = out_;
     console_.settings.from = from_;
     stop_on_signals();
-    const api::Comparison comparison = api::compare(
-        console_.input, wishes, console_.settings,
-        {.threads = threads_,
-         .progress = quiet_ ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0),
-         .started = started_});
+    // The first run must not have less time than the others.
+    load_backend();
+    const api::Comparison comparison =
+        api::compare(console_.input, wishes, console_.settings, console_.context());
     // The answer comes first, so that a file that cannot be written does not lose it.
     Console::print(console_.json ? api::export_comparison(comparison, api::Format::kJson)
                                  : api::comparison_text(comparison));
@@ -76,13 +68,9 @@ class CompareCommand {
   }
 
   Console& console_;
-  /// The time limit also covers the loading of LibTorch, before main began.
-  Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   std::vector<std::string> vary_, files_;
   std::string out_, from_;
   int seeds_ = 1;
-  int threads_ = 0;
-  bool quiet_ = false;
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
 #include <iostream>
 #include <memory>
@@ -20,9 +22,20 @@ struct Console {
   std::string input;
   std::string output;
   bool json = false;
+  bool quiet = false;
+  int threads = 0;
+  Stopwatch started;           ///< A time limit is for the whole command.
   std::unique_ptr<Team> team;  ///< Once a command has joined one.
 
   [[nodiscard]] bool speaks() const { return !team || team->leads(); }
+
+  [[nodiscard]] api::RunContext context() const {
+    return {.threads = threads,
+            .progress =
+                quiet || !speaks() ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0),
+            .started = started,
+            .team = team.get()};
+  }
 
   CLI::App& add_command(const std::string& name, const std::string& job) {
     CLI::App& command = *app.add_subcommand(name, job);
@@ -44,6 +57,20 @@ struct Console {
   void add_overrides(CLI::App& command) {
     command.add_option("--set", settings.overrides, "Change a config key: dotted.key=value")
         ->allow_extra_args(false);
+  }
+
+  void add_threads(CLI::App& command) {
+    constexpr int kMostThreads = 1024;
+    command.add_option("--threads", threads, "Default: every core")
+        ->check(CLI::Range(1, kMostThreads));
+  }
+
+  void add_machine_flags(CLI::App& command) {
+    add_threads(command);
+    command.add_option("--device", settings.device, "Where to train")
+        ->check(CLI::IsMember({"auto", "cpu", "cuda"}))
+        ->capture_default_str();
+    command.add_flag("-q,--quiet", quiet, "Show no progress and no notes");
   }
 
   void add_output(CLI::App& command, const std::string& usual = "standard output") {

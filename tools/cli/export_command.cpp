@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <map>
 #include <set>
@@ -73,7 +72,8 @@ class ExportCommand {
     wishes_.stamp = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
     std::map<std::string, std::string> contents;
     std::set<std::string> taken;
-    for (const std::string& crew : api::crew_names(api::best_result(console_.input, context()))) {
+    for (const std::string& crew :
+         api::crew_names(api::best_result(console_.input, console_.context()))) {
       // A crew's name is text, and must not lead out of the folder.
       std::string name = crew;
       std::ranges::replace_if(
@@ -83,7 +83,7 @@ class ExportCommand {
       wishes_.crew = crew;
       contents[model.parent_path() /
                fmt::format("{}-{}.{}", model.stem().string(), name, format_)] = content();
-      quiet_ = true;
+      console_.quiet = true;
     }
     Json files = Json::array();
     for (const auto& [path, text] : contents) {
@@ -95,23 +95,18 @@ class ExportCommand {
   }
 
   [[nodiscard]] std::string content() const {
-    return api::export_run(console_.input, api::format_named(format_), wishes_, context());
+    return api::export_run(console_.input, api::format_named(format_), wishes_, console_.context());
   }
 
   void save(const std::filesystem::path& file, const std::string& text) const {
-    Progress notes = context().progress;
+    Progress notes = console_.context().progress;
     write_export(console_.input, file, text, console_.settings.overwrite, notes);
-  }
-
-  [[nodiscard]] api::RunContext context() const {
-    return {.progress = quiet_ ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0)};
   }
 
   Console& console_;
   std::string format_;
   ExportOptions wishes_;
   bool each_crew_ = false;
-  bool quiet_ = false;
 };
 
 }  // namespace

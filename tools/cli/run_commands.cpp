@@ -1,7 +1,3 @@
-#include <unistd.h>
-
-#include <ctime>
-
 #include "core/io/text/text.h"
 #include "rondo/api.h"
 #include "tools/cli/accounts.h"
@@ -30,7 +26,7 @@ class RunCommands {
     CLI::App& command =
         add_problem_command("check", "List all that is wrong with a config, and its size");
     command.callback([this] {
-      const api::CheckResult result = api::check(console_.input, settings(), context());
+      const api::CheckResult result = api::check(console_.input, settings(), console_.context());
       Console::print(console_.json ? json_text(to_json(result)) : check_text(result));
     });
   }
@@ -43,7 +39,7 @@ class RunCommands {
     add_tensorboard(command);
     command.callback([this] {
       join_team();
-      show_trained(api::train(console_.input, settings(), context()));
+      show_trained(api::train(console_.input, settings(), console_.context()));
     });
   }
 
@@ -54,7 +50,7 @@ class RunCommands {
     add_tensorboard(command);
     command.callback([this] {
       join_team();
-      show_trained(api::resume(console_.input, settings(), context()));
+      show_trained(api::resume(console_.input, settings(), console_.context()));
     });
   }
 
@@ -62,7 +58,8 @@ class RunCommands {
     CLI::App& command = add_problem_command("evaluate", "Score a schedule or a strategy");
     command.add_option("FILE", plan_, "A schedule (JSON or CSV) or a strategy")->required();
     command.callback([this] {
-      show(api::evaluate(console_.input, {plan_, read_file(plan_)}, settings(), context()));
+      show(
+          api::evaluate(console_.input, {plan_, read_file(plan_)}, settings(), console_.context()));
     });
   }
 
@@ -82,7 +79,8 @@ class RunCommands {
     add_out(command, "The run folder (default: a new one under runs/)");
     command.callback([this] {
       stop_on_signals();
-      const rota::RotaResult plan = api::plan(console_.input, dates_, settings(), context());
+      const rota::RotaResult plan =
+          api::plan(console_.input, dates_, settings(), console_.context());
       show(plan);
       api::refuse_broken_rules(plan);
     });
@@ -93,7 +91,7 @@ class RunCommands {
     add_out(command, "A run folder to keep the result in");
     command.callback([this] {
       stop_on_signals();
-      show(api::solve(console_.input, settings(), context()));
+      show(api::solve(console_.input, settings(), console_.context()));
     });
   }
 
@@ -107,8 +105,8 @@ class RunCommands {
       const bool in_percent = target_.ends_with('%');
       const double number =
           parse_number(trim(target_.substr(0, target_.size() - (in_percent ? 1 : 0)))).value_or(0);
-      const programme::BudgetResult result =
-          api::budget(console_.input, in_percent ? number / 100 : number, settings(), context());
+      const programme::BudgetResult result = api::budget(
+          console_.input, in_percent ? number / 100 : number, settings(), console_.context());
       Console::print(console_.json ? json_text(to_json(result))
                                    : programme::budget_text(result, console_.input));
     });
@@ -120,9 +118,9 @@ class RunCommands {
     command.add_option("RUN", console_.input, "The run folder")->required();
     command.add_option("--seed", console_.settings.seed,
                        "Default: 0 for a round, and the system's randomness for a patrol");
-    add_machine_flags(command);
+    console_.add_machine_flags(command);
     command.callback([this] {
-      api::act(console_.input, std::cin, std::cout, context(), console_.settings.seed);
+      api::act(console_.input, std::cin, std::cout, console_.context(), console_.settings.seed);
     });
   }
 
@@ -135,25 +133,13 @@ class RunCommands {
 
   void add_run_flags(CLI::App& command) {
     console_.add_seed(command);
-    command.add_option_function<std::string>(
-        "--time-limit", [this](const std::string& limit) { console_.settings.time_limit = limit; },
-        "For the whole command, such as 30s or 5min");
-    command
-        .add_option("--set", console_.settings.overrides, "Change a config key: dotted.key=value")
-        ->allow_extra_args(false);
-    add_machine_flags(command);
+    console_.add_time_limit(command);
+    console_.add_overrides(command);
+    console_.add_machine_flags(command);
   }
 
   void add_tensorboard(CLI::App& command) {
     command.add_flag("--tensorboard", tensorboard_, "Also write the metrics for TensorBoard");
-  }
-
-  void add_machine_flags(CLI::App& command) {
-    command.add_option("--threads", threads_, "Default: every core")->check(CLI::Range(1, 1024));
-    command.add_option("--device", console_.settings.device, "Where to train")
-        ->check(CLI::IsMember({"auto", "cpu", "cuda"}))
-        ->capture_default_str();
-    command.add_flag("-q,--quiet", quiet_, "Show no progress and no notes");
   }
 
   void add_out(CLI::App& command, const std::string& help) {
@@ -175,18 +161,6 @@ class RunCommands {
     return console_.settings;
   }
 
-  [[nodiscard]] Progress progress() const {
-    if (quiet_ || !console_.speaks()) return {};
-    return {std::cerr, isatty(STDERR_FILENO) != 0};
-  }
-
-  [[nodiscard]] api::RunContext context() const {
-    return {.threads = threads_,
-            .progress = progress(),
-            .started = started_,
-            .team = console_.team.get()};
-  }
-
   void show(const Result& result) const {
     if (console_.speaks())
       Console::print(console_.json ? json_text(to_json(result)) : api::summary_text(result));
@@ -202,13 +176,9 @@ class RunCommands {
   }
 
   Console& console_;
-  /// Loading LibTorch took a while before main began, and the time limit covers that too.
-  Stopwatch started_ = Stopwatch::showing(static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
   std::string plan_, out_, from_, target_;
   api::PlanSettings dates_;
   bool tensorboard_ = false;
-  int threads_ = 0;
-  bool quiet_ = false;
 };
 
 }  // namespace

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include "tools/cli/console.h"
 #include "tools/export/travel.h"
 #include "training/api/typed_api.h"
@@ -16,17 +14,15 @@ class TravelCommand {
     command.add_flag("--km", km_, "Write the kilometres in place of the times")->excludes("--json");
     console.add_overrides(command);
     console.add_time_limit(command);
-    command.add_option("--threads", threads_, "Default: every core")->check(CLI::Range(1, 1024));
-    command.add_flag("-q,--quiet", quiet_, "Show no warnings");
+    console.add_threads(command);
+    command.add_flag("-q,--quiet", console.quiet, "Show no warnings");
     command.callback([this] { run(); });
   }
 
  private:
   void run() const {
-    const api::TravelReport travel = api::travel(
-        console_.input, console_.settings,
-        {.threads = threads_,
-         .progress = quiet_ ? Progress() : Progress(std::cerr, isatty(STDERR_FILENO) != 0)});
+    const api::TravelReport travel =
+        api::travel(console_.input, console_.settings, console_.context());
     if (km_ && travel.km.empty()) {
       throw InputError(console_.input +
                        ": its travel has no distances; they come with speed, map, osrm, or a "
@@ -37,9 +33,7 @@ class TravelCommand {
   }
 
   Console& console_;
-  int threads_ = 0;
   bool km_ = false;
-  bool quiet_ = false;
 };
 
 }  // namespace

@@ -9,8 +9,9 @@ set(part COMPONENT python EXCLUDE_FROM_ALL)
 install(DIRECTORY rondo DESTINATION . ${part} PATTERN __pycache__ EXCLUDE)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json DESTINATION rondo ${part})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/configs/ DESTINATION rondo/examples ${part})
-install(TARGETS rondo rondo_python RUNTIME_DEPENDENCY_SET needed
+install(TARGETS rondo rondo_torch rondo_python RUNTIME_DEPENDENCY_SET needed
         RUNTIME DESTINATION rondo/bin ${part} LIBRARY DESTINATION rondo/lib ${part})
+set_property(TARGET rondo APPEND PROPERTY INSTALL_RPATH $ORIGIN/../lib)
 
 # This lays the package out in the build folder, so that it can be imported from python/ there.
 add_custom_target(python_package
@@ -21,7 +22,7 @@ add_dependencies(python_package rondo rondo_python)
 # A wheel carries its libraries, but for those of torch and of every Linux.
 if(SKBUILD)
   list(TRANSFORM CMAKE_PREFIX_PATH APPEND /lib OUTPUT_VARIABLE folders)
-  set_target_properties(rondo rondo_python PROPERTIES BUILD_RPATH "${folders}"
+  set_target_properties(rondo rondo_torch rondo_python PROPERTIES BUILD_RPATH "${folders}"
     INSTALL_RPATH $ORIGIN/../lib INSTALL_RPATH_USE_LINK_PATH OFF INSTALL_REMOVE_ENVIRONMENT_RPATH ON)
   install(RUNTIME_DEPENDENCY_SET needed DESTINATION rondo/lib ${part}
           PRE_EXCLUDE_REGEXES "^lib(torch|c10|gomp|stdc|gcc_s)" "^ld-"

@@ -6,6 +6,7 @@
 
 #include "core/io/errors.h"
 #include "training/api/set_up.h"
+#include "training/backend/backend.h"
 
 namespace rondo::api {
 namespace {
@@ -21,7 +22,8 @@ Call::Call(RunContext context, RunSettings settings)
     : context_(std::move(context)),
       settings_(std::move(settings)),
       watch_(context_.started.value_or(Stopwatch())),
-      scope_(context_.stop, context_.threads) {}
+      scope_(context_.stop, context_.threads),
+      one_torch_thread_(hold_torch_to_one_thread()) {}
 
 Team& Call::team() const { return context_.team != nullptr ? *context_.team : Team::alone(); }
 

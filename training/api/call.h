@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,7 +9,6 @@
 #include "core/run/call_scope.h"
 #include "training/api/loaded_problem.h"
 #include "training/api/settings.h"
-#include "training/loop/device.h"
 
 namespace rondo::api {
 
@@ -39,7 +39,7 @@ class Call {
   RunSettings settings_;
   Stopwatch watch_;
   CallScope scope_;
-  OneTorchThread one_torch_thread_;
+  std::shared_ptr<void> one_torch_thread_;
 };
 
 }  // namespace rondo::api

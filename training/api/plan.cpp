@@ -11,7 +11,7 @@
 #include "core/rota/read/read_request.h"
 #include "training/api/call.h"
 #include "training/api/set_up.h"
-#include "training/api/shape_keeper.h"
+#include "training/api/solving.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
 
@@ -100,16 +100,11 @@ rota::RotaResult plan(const ConfigSource& config, const PlanSettings& plan,
   } catch (const std::out_of_range&) {
     refuse_damaged_result(plan.rota);
   }
-  RunFolder folder = RunFolder::create(
-      settings.out.empty() ? RunFolder::fresh_path("plan-" + iso_date(request.start))
-                           : settings.out,
-      loaded->config(), "plan", settings.overwrite);
-  folder.warn_if_unlocked(call.progress());
-  store_result(result, folder);
-  folder.replace_earlier_run();
-  ShapeKeeper(loaded->problem()).keep(result, call.deadline(), folder, call.progress());
-  base_of(result).run = folder.path();
-  return std::get<rota::RotaResult>(std::move(result));
+  const std::filesystem::path out = settings.out.empty()
+                                        ? RunFolder::fresh_path("plan-" + iso_date(request.start))
+                                        : settings.out;
+  return std::get<rota::RotaResult>(
+      store_solution({std::move(result)}, out, "plan", *loaded, call.deadline(), call));
 }
 
 void refuse_broken_rules(const rota::RotaResult& plan) {

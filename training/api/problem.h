@@ -1,10 +1,7 @@
 #pragma once
 
-#include <c10/core/Device.h>
-
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,9 +9,11 @@
 #include "core/patrol/problem.h"
 #include "core/result.h"
 #include "core/rota/model/problem.h"
+#include "core/run/run_folder.h"
 #include "core/service/model/problem.h"
 #include "training/api/reports.h"
-#include "training/loop/loop.h"
+#include "training/loop/task.h"
+#include "training/settings/loop.h"
 
 namespace rondo {
 
@@ -59,7 +58,7 @@ class Trainable {
   [[nodiscard]] virtual std::vector<std::string> shaping_keys() const { return {}; }
   /// The task does not refer to the problem. Without a device, it is only to be asked about a
   /// checkpoint.
-  [[nodiscard]] virtual std::unique_ptr<Task> task(std::optional<c10::Device> device) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Task> task(const c10::Device* device) const = 0;
 };
 
 /// The problem can be solved exactly, or with proved bounds.

@@ -11,7 +11,7 @@
 #include "training/api/call.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
-#include "training/tasks/cycle/service_task.h"
+#include "training/backend/backend.h"
 
 namespace rondo::api {
 namespace {
@@ -39,10 +39,8 @@ std::optional<service::StrategyTable> learned_strategy(RunFolder& run, Progress&
     return std::move(patrol->strategy);
   }
   const std::unique_ptr<Task> task = stored_task(run, progress);
-  const auto* service = dynamic_cast<const service::ServiceTask*>(task.get());
-  if (service == nullptr) return std::nullopt;
-  std::optional<service::StrategyTable> strategy = service->strategy();
-  if (!strategy) {
+  std::optional<service::StrategyTable> strategy = backend().strategy_of(*task);
+  if (strategy && strategy->moves.empty()) {
     throw InputError(
         fmt::format("{0}: this run has not taken a step yet; go on with \"rondo resume {0}\"",
                     run.path().string()));

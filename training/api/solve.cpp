@@ -12,22 +12,26 @@
 
 namespace rondo::api {
 
-Result solve_into(const std::filesystem::path& out, const LoadedProblem& loaded, Call& call) {
-  const bool overwrite = call.settings().overwrite;
-  // A folder that is in the way is better found before the work than after it.
-  if (!out.empty()) RunFolder::expect_room(out, overwrite);
-  Solvable::Solution solution =
-      loaded.solvable().solve(call.deadline_in(loaded.config()), call.progress());
-  if (out.empty()) return std::move(solution.result);
-  RunFolder folder = RunFolder::create(out, loaded.config(), "solve", overwrite);
+Result store_solution(Solvable::Solution solution, const std::filesystem::path& out,
+                      const std::string& command, const LoadedProblem& loaded,
+                      const Deadline& deadline, Call& call) {
+  RunFolder folder = RunFolder::create(out, loaded.config(), command, call.settings().overwrite);
   folder.warn_if_unlocked(call.progress());
   if (solution.stored_policy) folder.save_checkpoint(solution.stored_policy());
   store_result(solution.result, folder);
   folder.replace_earlier_run();
-  ShapeKeeper(loaded.problem())
-      .keep(solution.result, call.deadline_in(loaded.config()), folder, call.progress());
+  ShapeKeeper(loaded.problem()).keep(solution.result, deadline, folder, call.progress());
   base_of(solution.result).run = folder.path();
   return std::move(solution.result);
+}
+
+Result solve_into(const std::filesystem::path& out, const LoadedProblem& loaded, Call& call) {
+  // A folder that is in the way is better found before the work than after it.
+  if (!out.empty()) RunFolder::expect_room(out, call.settings().overwrite);
+  const Deadline deadline = call.deadline_in(loaded.config());
+  Solvable::Solution solution = loaded.solvable().solve(deadline, call.progress());
+  if (out.empty()) return std::move(solution.result);
+  return store_solution(std::move(solution), out, "solve", loaded, deadline, call);
 }
 
 Result solve(const ConfigSource& config, const RunSettings& settings, RunContext context) {

@@ -45,7 +45,7 @@ Checkpoint last_checkpoint(RunFolder& run, Progress& progress) {
 std::unique_ptr<Task> stored_task(RunFolder& run, Progress& progress) {
   const Checkpoint checkpoint = last_checkpoint(run, progress);
   std::unique_ptr<Task> task =
-      LoadedProblem(run.config(), {.checkpoint = &checkpoint}, progress).trainable().task({});
+      LoadedProblem(run.config(), {.checkpoint = &checkpoint}, progress).trainable().task(nullptr);
   task->load(checkpoint);
   return task;
 }

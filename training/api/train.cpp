@@ -10,7 +10,7 @@
 #include "training/api/solving.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
-#include "training/loop/placement.h"
+#include "training/backend/backend.h"
 
 namespace rondo::api {
 namespace {
@@ -22,8 +22,9 @@ struct Training : Placement {
   ShapeKeeper shapes;
 
   static Training of(const Trainable& problem, Call& call) {
-    return {place_task(
-                call.settings().device, [&](c10::Device device) { return problem.task(device); },
+    return {backend().place(
+                call.settings().device,
+                [&](const c10::Device& device) { return problem.task(&device); },
                 {call.watch(), problem.loop().time_limit}, call.team(), call.progress()),
             problem.loop()};
   }
@@ -33,10 +34,10 @@ struct Training : Placement {
     return training;
   }
 
-  [[nodiscard]] Loop loop(RunFolder* folder, Call& call) const {
-    Loop made(*task, settings, folder, call.progress(), call.watch(), call.team());
-    made.fall_back_on(spare.get());
-    return made;
+  std::optional<Result> run(RunFolder* folder, Call& call,
+                            std::optional<Backend::Resumption> resumption = {}) const {
+    return backend().run(*this, settings, folder, call.progress(), call.watch(), call.team(),
+                         std::move(resumption));
   }
 };
 
@@ -56,8 +57,9 @@ void refuse_partial(const Result& result) {
                           : "resume and a \"time_limit\""));
 }
 
-Result run_to_end(Loop& loop, const Training& training, RunFolder* folder, Call& call) {
-  Result result = loop.run().value_or(Result());
+Result run_to_end(const Training& training, RunFolder* folder, Call& call,
+                  std::optional<Backend::Resumption> resumption = {}) {
+  Result result = training.run(folder, call, std::move(resumption)).value_or(Result());
   if (folder == nullptr) return result;
   base_of(result).run = folder->path();
   training.shapes.keep(result, {call.watch(), training.settings.time_limit}, *folder,
@@ -81,7 +83,7 @@ Typed train_in_memory(const Data& data, const RunSettings& settings, RunContext 
     for (const std::string& warning : problem->validate()) call.progress().warn(warning);
     training = Training::of(dynamic_cast<const Trainable&>(*problem), call);
   });
-  return std::get<Typed>(training.loop(nullptr, call).run().value_or(Typed()));
+  return std::get<Typed>(training.run(nullptr, call).value_or(Typed()));
 }
 
 bool is_solved_instead(const LoadedProblem& loaded) {
@@ -154,6 +156,7 @@ patrol::PatrolResult train(const patrol::PatrolProblem& problem, const RunSettin
 
 Result train(const ConfigSource& config, const RunSettings& settings, RunContext context) {
   Call call(std::move(context), settings);
+  load_backend();
   Training training;
   std::unique_ptr<LoadedProblem> loaded = call.set_up(config, [&](const LoadedProblem& read) {
     if (!is_solved_instead(read)) training = Training::of(read, call);
@@ -171,8 +174,7 @@ Result train(const ConfigSource& config, const RunSettings& settings, RunContext
     folder->warn_if_unlocked(call.progress());
   }
   loaded.reset();
-  Loop loop = training.loop(folder.get(), call);
-  return run_to_end(loop, training, folder.get(), call);
+  return run_to_end(training, folder.get(), call);
 }
 
 Result resume(const std::filesystem::path& run, const RunSettings& settings, RunContext context) {
@@ -189,7 +191,8 @@ Result resume(const std::filesystem::path& run, const RunSettings& settings, Run
   folder.warn_if_unlocked(call.progress());
 
   const Config after = folder.config(changes);
-  const std::optional<Checkpoint> checkpoint = folder.load_checkpoint(call.progress());
+  std::optional<Checkpoint> checkpoint = folder.load_checkpoint(call.progress());
+  load_backend();
   Training training;
   set_up_in_time(run.string(), call.deadline_in(after), [&] {
     const LoadedProblem loaded(after, {.checkpoint = checkpoint ? &*checkpoint : nullptr},
@@ -197,16 +200,17 @@ Result resume(const std::filesystem::path& run, const RunSettings& settings, Run
     refuse_reshaping(before, after, loaded.trainable());
     training = Training::of(loaded, call);
   });
-  RunFolder* const own_folder = leads ? &folder : nullptr;
-  Loop loop = training.loop(own_folder, call);
-  loop.restore(checkpoint, new_limit || new_count);
-  if (new_count) {
-    training.task->end_on_count();
-  } else if (new_limit && training.task->finished()) {
-    training.task->extend();
-  }
-  if (leads && !changes.empty()) folder.store_overrides(after.overrides());
-  return run_to_end(loop, training, own_folder, call);
+  const auto apply_changes = [&] {
+    if (new_count) {
+      training.task->end_on_count();
+    } else if (new_limit && training.task->finished()) {
+      training.task->extend();
+    }
+    if (leads && !changes.empty()) folder.store_overrides(after.overrides());
+  };
+  return run_to_end(
+      training, leads ? &folder : nullptr, call,
+      Backend::Resumption{std::move(checkpoint), new_limit || new_count, apply_changes});
 }
 
 }  // namespace rondo::api

@@ -7,6 +7,7 @@
 
 #include "core/run/checkpoint.h"
 #include "core/run/team.h"
+#include "training/settings/loop.h"
 
 namespace rondo {
 
@@ -14,17 +15,7 @@ namespace rondo {
 /// as plain arrays, so that a checkpoint does not depend on LibTorch's version or on the device.
 class Adam {
  public:
-  struct Settings {
-    double learning_rate = 0.6;
-    double beta1 = 0.7;
-    double beta2 = 0.7;
-    /// The share of the learning rate that is left when a parameter's training ends.
-    double final_rate = 0.05;
-    /// A longer gradient is scaled down to this length. 0 leaves it alone.
-    double longest_gradient = 0;
-  };
-
-  explicit Adam(Settings settings) : settings_(settings) {}
+  explicit Adam(AdamSettings settings) : settings_(settings) {}
 
   /// Takes one step down `loss`. `progress` says how far this parameter's training is, from 0 to 1.
   void minimise(const at::Tensor& loss, const std::string& name, at::Tensor& parameter,
@@ -45,7 +36,7 @@ class Adam {
 
   [[nodiscard]] double learning_rate(double progress) const;
 
-  Settings settings_;
+  AdamSettings settings_;
   Team* team_ = &Team::alone();
   std::map<std::string, Moments> moments_;
 };

@@ -2,34 +2,14 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "core/io/config/setting.h"
 #include "core/run/forecast.h"
 #include "core/run/run_folder.h"
 #include "training/loop/adam.h"
 #include "training/loop/task.h"
+#include "training/settings/loop.h"
 
 namespace rondo {
-
-/// The keys of `training` that belong to the loop, whatever its task.
-struct LoopSettings {
-  std::uint64_t seed = 0;
-  /// The seed that the run began with. What must not change within a run is drawn from this one.
-  std::uint64_t first_seed = 0;
-  std::optional<double> time_limit;
-  /// Whether the run ends on a count of steps, and not at its time limit.
-  bool counted = true;
-  double checkpoint_seconds = 5;
-  Adam::Settings adam;
-  bool tensorboard = false;  ///< Whether the metrics are also written as its event files.
-
-  /// `task_keys` are the other keys that `training` may hold, and `adam` has the task's defaults.
-  static LoopSettings read(const Setting& training, std::vector<std::string> task_keys,
-                           Adam::Settings adam = {});
-  static bool is_counted(const Setting& training);
-  static std::optional<double> read_time_limit(const Setting& training);
-};
 
 /// The one training loop. It owns the optimiser, the seeds, stopping, progress, the metrics log
 /// and the checkpoints, which fall between a task's units. A unit that would overrun the time limit

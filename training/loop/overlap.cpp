@@ -4,7 +4,7 @@
 
 namespace rondo {
 
-void Overlap::while_busy(c10::Device device) {
+void Overlap::while_busy(const c10::Device& device) {
   const CutoffScope scope(cutoffs_);
   while (slice_ && is_busy(device)) {
     check_cutoff();

@@ -1,11 +1,14 @@
 #pragma once
 
-#include <c10/core/Device.h>
-
 #include <functional>
 #include <utility>
 
 #include "core/run/cutoff.h"
+
+// The API holds tasks, and is built without LibTorch.
+namespace c10 {
+struct Device;
+}
 
 namespace rondo {
 
@@ -21,7 +24,7 @@ class Overlap {
 
   /// Does slices until the device has caught up. Call it when a step has been queued, and before
   /// its results are read. The CPU has always caught up.
-  void while_busy(c10::Device device);
+  void while_busy(const c10::Device& device);
   /// The time that the slices have taken, which is not the step's.
   [[nodiscard]] double seconds() const { return seconds_; }
 

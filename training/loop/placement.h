@@ -1,7 +1,5 @@
 #pragma once
 
-#include <c10/core/Device.h>
-
 #include <functional>
 #include <memory>
 #include <optional>
@@ -11,7 +9,7 @@
 
 namespace rondo {
 
-using TaskMaker = std::function<std::unique_ptr<Task>(c10::Device)>;
+using TaskMaker = std::function<std::unique_ptr<Task>(const c10::Device&)>;
 
 /// A task on the device that was chosen for it.
 struct Placement {

@@ -13,27 +13,12 @@
 #include "core/service/report.h"
 #include "training/api/kinds/kinds.h"
 #include "training/api/stored_run.h"
-#include "training/tasks/cycle/service_task.h"
+#include "training/backend/backend.h"
 
 namespace rondo::collection {
 namespace {
 
 using service::ServiceSettings;
-
-class CollectionTask : public service::ServiceTask {
- public:
-  CollectionTask(CollectionProblem problem, ServiceSettings settings, c10::Device device)
-      : ServiceTask(problem.as_service(), std::move(settings), device),
-        problem_(std::move(problem)) {}
-
-  [[nodiscard]] Result result(double seconds, Progress& progress) const override {
-    return with_lasso(problem_,
-                      std::get<service::CycleResult>(ServiceTask::result(seconds, progress)));
-  }
-
- private:
-  CollectionProblem problem_;
-};
 
 /// Which of its capabilities a collection problem can use depends on its keys.
 class RewardCollection : public Problem,
@@ -73,13 +58,12 @@ class RewardCollection : public Problem,
     return ServiceSettings::shaping_keys();
   }
 
-  [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
+  [[nodiscard]] std::unique_ptr<Task> task(const c10::Device* device) const override {
     if (const std::string_view obstacle = why_no_service(); !obstacle.empty()) {
       refuse(fmt::format("a collection problem with {} is solved, not trained; run: rondo solve {}",
                          obstacle, name()));
     }
-    return std::make_unique<CollectionTask>(problem_, settings_.for_use(device.has_value()),
-                                            device.value_or(c10::kCPU));
+    return backend().task(problem_, settings_.for_use(device != nullptr), device);
   }
 
   [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {

@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
+#include "core/patrol/reach.h"
 #include "core/patrol/read_patrol.h"
 #include "core/patrol/report.h"
 #include "core/service/report.h"
 #include "training/api/kinds/kinds.h"
-#include "training/tasks/patrol/patrol_task.h"
+#include "training/backend/backend.h"
+#include "training/settings/patrol_layout.h"
 
 namespace rondo::patrol {
 namespace {
@@ -38,9 +40,9 @@ class Guard : public Problem, public Trainable, public Evaluable, public HasProt
     return {"training.memory", "training.candidates"};
   }
 
-  [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
+  [[nodiscard]] std::unique_ptr<Task> task(const c10::Device* device) const override {
     expect_within_limits();
-    return std::make_unique<PatrolTask>(problem_, settings_, device.value_or(c10::kCPU));
+    return backend().task(problem_, settings_, device);
   }
 
   [[nodiscard]] Result evaluate(const InputFile& plan) const override {

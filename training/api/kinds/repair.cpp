@@ -9,9 +9,11 @@
 #include "core/repair/prepare.h"
 #include "core/repair/read_fleet.h"
 #include "core/repair/report.h"
+#include "core/repair/rules.h"
 #include "training/api/kinds/kinds.h"
 #include "training/api/stored_run.h"
-#include "training/tasks/repair/repair_task.h"
+#include "training/backend/backend.h"
+#include "training/settings/stored_agent.h"
 
 namespace rondo::repair {
 namespace {
@@ -46,8 +48,8 @@ class FleetRepair : public Problem, public Trainable, public Solvable, public Ac
   /// Every exam of a run must be the same, and its length follows from the rollout's.
   [[nodiscard]] std::vector<std::string> shaping_keys() const override { return {"ppo.rollout"}; }
 
-  [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
-    return std::make_unique<RepairTask>(fleet_, settings_, earlier_, device.value_or(c10::kCPU));
+  [[nodiscard]] std::unique_ptr<Task> task(const c10::Device* device) const override {
+    return backend().task(fleet_, settings_, earlier_, device);
   }
 
   [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {
@@ -73,18 +75,16 @@ class FleetRepair : public Problem, public Trainable, public Solvable, public Ac
             RepairDecision{asset_ids(fleet_, exact->best_repair(read_fleet_state(line, fleet_)))});
       };
     }
-    const auto trained = std::make_shared<RepairTask>(fleet_, settings_, earlier_, c10::kCPU);
+    const std::shared_ptr<Task> trained = task(nullptr);
     trained->load(last_checkpoint(run, progress));
-    const std::shared_ptr<const Observer> observer = trained->observer();
-    return [this, trained, observer, decide = trained->agent().policy(*observer),
+    return [this, agent = backend().agent_of(trained),
             accounts = std::make_shared<std::vector<double>>()](const Setting& line) {
       Trial trial(read_fleet_state(line, fleet_), Random(0));
       open_accounts(line, *accounts, trial.state);
-      decide(std::array{&trial});
+      agent.decide(std::array{&trial});
       *accounts = trial.state.group_budgets;
       return to_json(RepairDecision{asset_ids(fleet_, trial.repair),
-                                    crews_for(trained->groups(), trial.repair),
-                                    as_shown(*accounts)});
+                                    crews_for(agent.groups, trial.repair), as_shown(*accounts)});
     };
   }
 
@@ -145,8 +145,8 @@ std::optional<Checkpoint> read_earlier_agent(Config& config, Progress& progress)
   const Setting from = config.root()["from"];
   if (!from.given()) return std::nullopt;
   const InputFile& file = config.open(from, [&](const std::filesystem::path& path) {
-    const auto agent = RepairTask::agent_in(
-        RunFolder::open_to_read(path).load_checkpoint(progress).value_or(Checkpoint()));
+    const auto agent =
+        agent_in(RunFolder::open_to_read(path).load_checkpoint(progress).value_or(Checkpoint()));
     if (!agent)
       from.reject("that run holds no agent; give a folder that train wrote for a repair problem");
     return InputFile{"agent.ckpt", agent->serialise()};
@@ -157,8 +157,7 @@ std::optional<Checkpoint> read_earlier_agent(Config& config, Progress& progress)
 /// A run's exams were graded with the default of its day.
 double stored_risk_aversion(const Checkpoint& checkpoint) {
   constexpr double kRiskAversionInFormat1 = 0.2;
-  return checkpoint.format() == 1 ? kRiskAversionInFormat1
-                                  : RepairTask::risk_aversion_in(checkpoint);
+  return checkpoint.format() == 1 ? kRiskAversionInFormat1 : risk_aversion_in(checkpoint);
 }
 
 }  // namespace
@@ -171,9 +170,8 @@ std::unique_ptr<Problem> read_problem(Config& config, const Purpose& purpose, Pr
   faults.attempt([&] { fleet = read_fleet(config); });
   faults.attempt([&] { earlier = read_earlier_agent(config, progress); });
   faults.attempt([&] {
-    settings = RepairSettings::read(
-        config.root(), fleet.is_plain(),
-        earlier ? std::optional(RepairTask::design_in(*earlier)) : std::nullopt);
+    settings = RepairSettings::read(config.root(), fleet.is_plain(),
+                                    earlier ? std::optional(design_in(*earlier)) : std::nullopt);
   });
   faults.raise();
   if (purpose.checkpoint != nullptr && !config.root()["risk_aversion"].given())

@@ -5,6 +5,7 @@
 #include "core/io/config/text_files.h"
 #include "core/io/errors.h"
 #include "core/io/text/text.h"
+#include "core/rota/bound.h"
 #include "core/rota/model/cycle.h"
 #include "core/rota/model/prepare.h"
 #include "core/rota/read/read_calendar.h"
@@ -13,7 +14,7 @@
 #include "core/service/report.h"
 #include "training/api/kinds/kinds.h"
 #include "training/api/stored_run.h"
-#include "training/tasks/rota/rota_task.h"
+#include "training/backend/backend.h"
 
 namespace rondo::rota {
 namespace {
@@ -82,9 +83,8 @@ class Crews : public Problem, public Trainable, public Evaluable, public HasCale
   }
   [[nodiscard]] const LoopSettings& loop() const override { return settings_.loop; }
 
-  [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
-    return std::make_unique<RotaTask>(problem_, feasibility_, earlier_, settings_,
-                                      device.value_or(c10::kCPU));
+  [[nodiscard]] std::unique_ptr<Task> task(const c10::Device* device) const override {
+    return backend().task(problem_, feasibility_, earlier_, settings_, device);
   }
 
   [[nodiscard]] Result evaluate(const InputFile& plan) const override {
@@ -138,8 +138,9 @@ std::unique_ptr<Problem> read_problem(Config& config, const Purpose& purpose, Pr
   });
   faults.attempt([&] { settings = RotaSettings::read(config.root()); });
   faults.raise();
-  const int days = purpose.checkpoint != nullptr ? RotaTask::cycle_in(*purpose.checkpoint, problem)
-                                                 : problem.days;
+  const int days = purpose.checkpoint != nullptr
+                       ? slots_in(*purpose.checkpoint) / problem.crew_count()
+                       : problem.days;
   if (days != problem.days) {
     problem.set_cycle(days);
     for (VisitRules& rules : problem.rules) rules.earlier_days.reset();

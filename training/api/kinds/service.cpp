@@ -17,9 +17,7 @@
 #include "core/service/report.h"
 #include "training/api/kinds/kinds.h"
 #include "training/api/stored_run.h"
-#include "training/tasks/agents/agents_task.h"
-#include "training/tasks/cycle/mean_payoff.h"
-#include "training/tasks/cycle/service_task.h"
+#include "training/backend/backend.h"
 
 namespace rondo::service {
 namespace {
@@ -29,17 +27,17 @@ StrategyResult evaluate_strategy(const ServiceProblem& problem, const Strategy& 
   constexpr double kLongestSeconds = 3600;
   constexpr Time kLongestHorizon = 50'000'000;
   Time horizon = 0;
-  for (const int site : sites_of(strategy))
-    horizon = std::max(horizon, problem.sites[site].payoff.horizon());
+  for (const Strategy::State& state : strategy.states)
+    horizon = std::max(horizon, problem.sites[state.site].payoff.horizon());
   // A strategy that leaves nothing to chance takes no time, whatever its horizon.
-  const double seconds = strategy_value_seconds(problem, strategy);
+  const double seconds = backend().strategy_value_seconds(problem, strategy);
   if (seconds > kLongestSeconds || (seconds > 0 && horizon > kLongestHorizon)) {
     throw InputError(
         fmt::format("{}: with a horizon of {} units, this strategy's exact value is past the "
                     "limits ({} units, and about an hour); use a larger unit",
                     file, horizon, kLongestHorizon));
   }
-  const double value = strategy_value(problem, strategy);
+  const double value = backend().strategy_value(problem, strategy);
   if (std::isinf(value)) {
     throw InputError(
         fmt::format("{}: wherever this strategy ends up, it never visits some required site; give "
@@ -117,11 +115,8 @@ class Rounds : public Problem,
     return ServiceSettings::shaping_keys();
   }
 
-  [[nodiscard]] std::unique_ptr<Task> task(std::optional<c10::Device> device) const override {
-    const ServiceSettings settings = settings_.for_use(device.has_value());
-    if (has_several_agents())
-      return agents_task(problem_, settings, device.value_or(c10::kCPU), earlier_);
-    return std::make_unique<ServiceTask>(problem_, settings, device.value_or(c10::kCPU), earlier_);
+  [[nodiscard]] std::unique_ptr<Task> task(const c10::Device* device) const override {
+    return backend().task(problem_, settings_.for_use(device != nullptr), earlier_, device);
   }
 
   [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {

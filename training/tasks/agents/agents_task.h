@@ -6,7 +6,7 @@
 
 #include "core/service/cycle/earlier_plan.h"
 #include "training/loop/task.h"
-#include "training/tasks/cycle/settings.h"
+#include "training/settings/service.h"
 
 namespace rondo::service {
 

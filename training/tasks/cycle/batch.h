@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "training/tasks/cycle/settings.h"
+#include "training/settings/service.h"
 
 /// What the stages that train a batch of strategies have in common.
 namespace rondo::service {

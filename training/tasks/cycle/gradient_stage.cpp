@@ -9,6 +9,7 @@
 #include "core/run/parallel.h"
 #include "core/service/cycle/sampling.h"
 #include "core/service/cycle/sure_strategy.h"
+#include "training/loop/adam.h"
 #include "training/tasks/cycle/batch.h"
 #include "training/tasks/cycle/strategy_axes.h"
 

@@ -11,6 +11,7 @@
 #include "core/service/cycle/mending.h"
 #include "core/service/cycle/sure_strategy.h"
 #include "core/service/model/max_gap.h"
+#include "training/loop/adam.h"
 #include "training/tasks/cycle/batch.h"
 #include "training/tasks/cycle/strategy_axes.h"
 

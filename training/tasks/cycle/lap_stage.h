@@ -9,9 +9,9 @@
 #include "core/search/state_archive.h"
 #include "core/service/cycle/incumbent.h"
 #include "training/loop/task.h"
+#include "training/settings/service.h"
 #include "training/tasks/cycle/lap_objective.h"
 #include "training/tasks/cycle/lap_starts.h"
-#include "training/tasks/cycle/settings.h"
 #include "training/tasks/step_metrics.h"
 
 namespace rondo::service {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "training/settings/service.h"
 #include "training/tasks/cycle/mean_payoff.h"
-#include "training/tasks/cycle/settings.h"
 #include "training/tasks/cycle/strategy_space.h"
 
 namespace rondo::service {

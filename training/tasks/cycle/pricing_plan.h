@@ -4,7 +4,7 @@
 
 #include "core/graph/elimination.h"
 #include "core/service/model/problem.h"
-#include "training/tasks/cycle/settings.h"
+#include "training/settings/service.h"
 
 namespace rondo::service {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/run/random.h"
-#include "training/tasks/cycle/strategy_layout.h"
+#include "training/settings/strategy_layout.h"
 
 namespace rondo::service {
 

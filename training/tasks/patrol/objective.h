@@ -1,8 +1,8 @@
 #pragma once
 
 #include "autograd_ops/evasion/evasion.h"
+#include "training/settings/patrol_layout.h"
 #include "training/tasks/cycle/strategy_space.h"
-#include "training/tasks/patrol/layout.h"
 
 namespace rondo::patrol {
 

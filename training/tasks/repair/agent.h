@@ -7,8 +7,8 @@
 #include "core/repair/observer.h"
 #include "core/repair/simulator.h"
 #include "core/run/checkpoint.h"
+#include "training/settings/repair.h"
 #include "training/tasks/repair/network.h"
-#include "training/tasks/repair/settings.h"
 
 namespace rondo::repair {
 

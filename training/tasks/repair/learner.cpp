@@ -5,6 +5,7 @@
 #include "autograd_ops/chain.h"
 #include "core/graph/counting.h"
 #include "core/run/parallel.h"
+#include "training/loop/adam.h"
 #include "training/tasks/repair/objective.h"
 
 namespace rondo::repair {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "training/loop/task.h"
+#include "training/settings/repair.h"
 #include "training/tasks/repair/rollout.h"
-#include "training/tasks/repair/settings.h"
 #include "training/tasks/repair/update_metrics.h"
 
 namespace rondo::repair {

@@ -9,6 +9,7 @@
 #include "core/repair/integer_plan.h"
 #include "core/repair/report.h"
 #include "core/run/parallel.h"
+#include "training/settings/stored_agent.h"
 
 namespace rondo::repair {
 namespace {
@@ -16,13 +17,8 @@ namespace {
 /// The streams of luck that do not belong to one unit of work.
 enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
 
-/// Where a checkpoint has the agent that `act` runs.
-constexpr const char* kBestAgent = "agent.best";
-constexpr const char* kPrior = "repair.prior";
-constexpr const char* kRiskAversion = "repair.risk_aversion";
-/// An older checkpoint lacks these three.
+/// An older checkpoint lacks these two.
 constexpr const char* kSplitPrior = "repair.split_prior";
-constexpr const char* kDesign = "repair.design";
 constexpr const char* kBound = "repair.bound";
 
 constexpr NetworkSize kPlainSize{.width = 64};
@@ -60,26 +56,6 @@ RepairTask::RepairTask(Fleet fleet, RepairSettings settings, std::optional<Check
   if (settings.baselines && settings.plain_share > 0 && fleet_.size() <= kMostAssetsForPlain)
     plain_.emplace("plain_ppo", plain_observer_.shape(), kPlainSize, random_.fork({kPlain}),
                    device);
-}
-
-std::optional<Checkpoint> RepairTask::agent_in(const Checkpoint& run) {
-  if (run.names_after(kBestAgent).empty()) return std::nullopt;
-  Checkpoint agent;
-  for (const std::string& part : run.names_after(kBestAgent))
-    agent.put(kBestAgent + part, run.array<float>(kBestAgent + part));
-  agent.put(kPrior, run.array<int>(kPrior));
-  if (run.has(kDesign)) agent.put(kDesign, run.array<int>(kDesign));
-  return agent;
-}
-
-AgentDesign RepairTask::design_in(const Checkpoint& run) {
-  if (!run.has(kDesign)) return {};
-  const std::vector<int> numbers = run.array<int>(kDesign);
-  return {numbers.at(0) == 0 ? Prior::kRule : Prior::kNone, {numbers.at(1), numbers.at(2)}};
-}
-
-double RepairTask::risk_aversion_in(const Checkpoint& run) {
-  return run.number<double>(kRiskAversion);
 }
 
 ViewRecipe RepairTask::recipe(const std::vector<int>& tuning) const {

@@ -14,12 +14,6 @@ namespace rondo::repair {
 /// and works out the bound and the integer programme. Then the agent and the plain PPO take turns.
 class RepairTask : public Task {
  public:
-  /// The part of a run's checkpoint that another run can start from, if it is a repair run's.
-  static std::optional<Checkpoint> agent_in(const Checkpoint& run);
-
-  static AgentDesign design_in(const Checkpoint& run);
-  static double risk_aversion_in(const Checkpoint& run);
-
   /// Starts from the `earlier` agent, if that does better here than a new one.
   RepairTask(Fleet fleet, RepairSettings settings, std::optional<Checkpoint> earlier,
              at::Device device);

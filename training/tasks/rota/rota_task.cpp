@@ -10,6 +10,7 @@
 #include "core/rota/search/first_rota.h"
 #include "core/rota/search/shortfall.h"
 #include "core/service/report.h"
+#include "training/loop/adam.h"
 
 namespace rondo::rota {
 
@@ -45,10 +46,6 @@ RotaTask::RotaTask(RotaProblem problem, std::vector<SiteFeasibility> feasibility
 
 bool RotaTask::has_gradient_stage() const {
   return settings_.gradient && !earlier_ && PatternStage::suits(data_);
-}
-
-int RotaTask::cycle_in(const Checkpoint& checkpoint, const RotaProblem& problem) {
-  return checkpoint.number<int>("rota.best.count") / problem.crew_count();
 }
 
 void RotaTask::begin(const Cutoff& cutoff) {
@@ -224,6 +221,8 @@ void RotaTask::migrate_from_format_1() {
   const Rota mended = build_rota(data_, std::exchange(best_, {}).solution, {}, Random(0)).rota;
   best_.challenge(problem_, mended);
 }
+
+void RotaTask::offer(Checkpoint& finds) const { finds.put_lists("rota.best", best_.solution); }
 
 void RotaTask::take(const Checkpoint& finds) {
   if (best_.challenge(problem_, finds.lists("rota.best")))

@@ -5,8 +5,8 @@
 #include "core/rota/read/match_rota.h"
 #include "core/rota/search/search.h"
 #include "core/search/patience.h"
+#include "training/settings/rota.h"
 #include "training/tasks/rota/pattern_stage.h"
-#include "training/tasks/rota/settings.h"
 #include "training/tasks/step_metrics.h"
 
 namespace rondo::rota {
@@ -40,9 +40,6 @@ class RotaTask : public Task {
   RotaTask(RotaProblem problem, std::vector<SiteFeasibility> feasibility,
            std::optional<EarlierRota> earlier, RotaSettings settings, at::Device device);
 
-  /// The days in the cycle of a stored run.
-  static int cycle_in(const Checkpoint& checkpoint, const RotaProblem& problem);
-
   void begin(const Cutoff& cutoff) override;
   void end_on_count() override;
   Json advance(StepContext& context) override;
@@ -55,7 +52,7 @@ class RotaTask : public Task {
   void save(Checkpoint& checkpoint) const override;
   void load(const Checkpoint& checkpoint) override;
   [[nodiscard]] Learned learned() const override;
-  void offer(Checkpoint& finds) const override { finds.put_lists("rota.best", best_.solution); }
+  void offer(Checkpoint& finds) const override;
   void take(const Checkpoint& finds) override;
   [[nodiscard]] double seconds_to_report(double time_limit) const override;
   [[nodiscard]] Result result(double seconds, Progress& progress) const override;

@@ -1,4 +1,4 @@
-#include "training/tasks/cycle/settings.h"
+#include "training/settings/service.h"
 
 #include "core/service/model/problem.h"
 

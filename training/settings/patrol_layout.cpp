@@ -1,4 +1,4 @@
-#include "training/tasks/patrol/layout.h"
+#include "training/settings/patrol_layout.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "training/tasks/search_settings.h"
+#include "training/settings/search.h"
 
 #include "core/run/parallel.h"
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "core/io/config/setting.h"
-#include "training/loop/loop.h"
+#include "training/settings/loop.h"
 
 namespace rondo::patrol {
 

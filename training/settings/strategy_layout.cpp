@@ -1,4 +1,4 @@
-#include "training/tasks/cycle/strategy_layout.h"
+#include "training/settings/strategy_layout.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "training/loop/loop.h"
-#include "training/tasks/search_settings.h"
+#include "core/run/checkpoint.h"
+#include "training/settings/loop.h"
+#include "training/settings/search.h"
 
 namespace rondo::rota {
 
@@ -15,5 +16,8 @@ struct RotaSettings {
 
   static RotaSettings read(const Setting& root);
 };
+
+/// The shifts in the cycle of a stored run, those of its days off too.
+int slots_in(const Checkpoint& run);
 
 }  // namespace rondo::rota

@@ -3,7 +3,7 @@
 #include "core/io/config/setting.h"
 #include "core/repair/fleet_range.h"
 #include "core/repair/view_recipe.h"
-#include "training/loop/loop.h"
+#include "training/settings/loop.h"
 
 namespace rondo::repair {
 

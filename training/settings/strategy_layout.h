@@ -4,7 +4,7 @@
 
 #include "core/service/cycle/schedule.h"
 #include "core/service/cycle/strategy.h"
-#include "training/tasks/cycle/settings.h"
+#include "training/settings/service.h"
 
 namespace rondo::service {
 

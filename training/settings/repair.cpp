@@ -1,4 +1,4 @@
-#include "training/tasks/repair/settings.h"
+#include "training/settings/repair.h"
 
 #include <fmt/format.h>
 
@@ -63,7 +63,7 @@ PpoSettings read_ppo(const Setting& keys, Prior prior) {
 
 RepairSettings RepairSettings::read(const Setting& root, bool is_plain,
                                     std::optional<AgentDesign> earlier) {
-  constexpr Adam::Settings kAdam{
+  constexpr AdamSettings kAdam{
       .learning_rate = 0.002, .beta1 = 0.9, .beta2 = 0.999, .longest_gradient = 0.5};
   RepairSettings settings;
   settings.loop = LoopSettings::read(root["training"], {"steps"}, kAdam);

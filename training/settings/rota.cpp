@@ -1,4 +1,4 @@
-#include "training/tasks/rota/settings.h"
+#include "training/settings/rota.h"
 
 namespace rondo::rota {
 
@@ -11,5 +11,7 @@ RotaSettings RotaSettings::read(const Setting& root) {
   settings.gradient = root["search"]["gradient"].flag_or(true);
   return settings;
 }
+
+int slots_in(const Checkpoint& run) { return run.number<int>("rota.best.count"); }
 
 }  // namespace rondo::rota

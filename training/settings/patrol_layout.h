@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/patrol/assessment.h"
-#include "training/tasks/cycle/strategy_layout.h"
-#include "training/tasks/patrol/settings.h"
+#include "training/settings/patrol.h"
+#include "training/settings/strategy_layout.h"
 
 /// Which states, moves and times a patrol's training works with. The map must be one region.
 namespace rondo::patrol {

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "core/io/config/setting.h"
-#include "training/loop/loop.h"
-#include "training/tasks/search_settings.h"
+#include "training/settings/loop.h"
+#include "training/settings/search.h"
 
 namespace rondo::service {
 

@@ -1,4 +1,4 @@
-#include "training/tasks/patrol/settings.h"
+#include "training/settings/patrol.h"
 
 #include "core/io/limits.h"
 
