@@ -13,7 +13,17 @@ class Cluster : public Command {
  protected:
 #ifdef RONDO_MPIEXEC
   void on_ranks(int ranks) {
-    launcher = {RONDO_MPIEXEC, "--allow-run-as-root", "--oversubscribe", "-n",
+    // Looking for a network takes Open MPI over a second, and these ranks share one machine.
+    launcher = {RONDO_MPIEXEC,
+                "--allow-run-as-root",
+                "--oversubscribe",
+                "--mca",
+                "pml",
+                "ob1",
+                "--mca",
+                "btl",
+                "self,vader",
+                "-n",
                 std::to_string(ranks)};
   }
 #else
@@ -103,6 +113,64 @@ TEST_F(Cluster, PpoLearnsFromEveryRanksExperience) {
       result_of({"resume", "runs/fleet", "--json", "--time-limit", "4s"}, 2)["training"]["updates"],
       3);
 }
+
+struct ClusterCase {
+  std::string name;
+  std::string config;
+  Words overrides;
+};
+
+class ClusterTask : public Cluster, public ::testing::WithParamInterface<ClusterCase> {
+ protected:
+  Json on_two_ranks(Words words, const Words& overrides) {
+    words.insert(words.end(), {"--json", "--threads", "1", "--device", "cpu"});
+    for (const std::string& change : overrides) words.insert(words.end(), {"--set", change});
+    Json result = result_of(words, 2);
+    result.erase("run");
+    return result;
+  }
+};
+
+TEST_P(ClusterTask, RepeatsExactlyAndGoesOnByTheClock) {
+  const std::string config = fs::path(RONDO_SOURCE) / "configs" / GetParam().config;
+  const Json first = on_two_ranks({"train", config, "--out", "first"}, GetParam().overrides);
+  EXPECT_EQ(first["stopped"], "finished");
+  EXPECT_EQ(on_two_ranks({"train", config, "--out", "again"}, GetParam().overrides), first);
+
+  const Json later = on_two_ranks({"resume", "first", "--time-limit", "1.5s"}, {});
+  EXPECT_EQ(later["stopped"], "time limit");
+  // A fleet's value is the mean of as many simulations as there was time for.
+  if (first.contains("training")) {
+    EXPECT_GE(later["training"]["updates"], first["training"]["updates"]);
+  } else {
+    EXPECT_GE(later["value"], first["value"]);
+    EXPECT_LE(later["value"], later["bound"]);
+    EXPECT_LE(later["bound"], first["bound"]);
+  }
+}
+
+Words short_search(Words more = {}) {
+  more.insert(more.end(), {"training={steps: 2, restarts: 1}", "search.effort=0.1"});
+  return more;
+}
+
+Words short_ppo(Words more = {}) {
+  more.insert(more.end(),
+              {"training={steps: 2}", "ppo.rollout=2000", "horizon=40", "baselines.enabled=false"});
+  return more;
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    EveryTask, ClusterTask,
+    ::testing::Values(ClusterCase{"Round", "vending.yaml", short_search()},
+                      ClusterCase{"Agents", "vending.yaml", short_search({"agents=2"})},
+                      ClusterCase{"Patrol", "museum.yaml", {"training={steps: 2, restarts: 1}"}},
+                      ClusterCase{"Rota", "coolers.yaml", short_search()},
+                      ClusterCase{"Fleet", "robots.yaml", short_ppo()},
+                      ClusterCase{"FleetWithoutAPrior", "robots.yaml",
+                                  short_ppo({"agent.prior=none"})},
+                      ClusterCase{"RangeOfFleets", "meta.yaml", short_ppo()}),
+    [](const auto& given) { return given.param.name; });
 
 TEST_F(Cluster, PlansARotaAndTellsAnErrorOnce) {
   const std::string config = fs::path(RONDO_SOURCE) / "configs/coolers.yaml";

@@ -102,7 +102,7 @@ Json PatrolTask::advance(StepContext& context) {
     search_rounds(context.random);
     metrics = {{"stage", "rounds"}, {"fixed_round", value_of(round_.take)}};
   } else if (!state_.sought_bound && batch_.restarts_begun() > 0 && !batch_.under_way()) {
-    state_.least_take = least_take(defence_.problem, best_.take);
+    state_.least_take = std::max(state_.least_take, least_take(defence_.problem, best_.take));
     state_.sought_bound = true;
     metrics = {{"stage", "bound"}, {"bound", value_of(state_.least_take)}};
   } else {
@@ -138,15 +138,18 @@ std::optional<double> PatrolTask::best_value() const { return value_of(best_.tak
 void PatrolTask::offer(Checkpoint& finds) const {
   best_.save(finds, "patrol.best");
   round_.save(finds, "patrol.round");
+  finds.put_number("patrol.least_take", state_.least_take);
 }
 
 void PatrolTask::take(const Checkpoint& finds) {
   best_.challenge(ScoredStrategy::load(finds, "patrol.best"));
   round_.challenge(ScoredStrategy::load(finds, "patrol.round"));
+  state_.least_take = std::max(state_.least_take, finds.number<double>("patrol.least_take"));
 }
 
 void PatrolTask::save(Checkpoint& checkpoint) const {
-  offer(checkpoint);
+  best_.save(checkpoint, "patrol.best");
+  round_.save(checkpoint, "patrol.round");
   put_state(checkpoint, "patrol", state_);
   checkpoint.put_number("patrol.extended", extended_ ? 1 : 0);
   batch_.save(checkpoint);

@@ -172,7 +172,6 @@ void RotaTask::save(Checkpoint& checkpoint) const {
   if (stage_) stage_->save(checkpoint);
   search_.save(checkpoint, "rota.search");
   offer(checkpoint);
-  if (flow_bound_) checkpoint.put_number("rota.flow_bound", *flow_bound_);
   checkpoint.put_lists("rota.proposed", proposed_.solution);
   put_state(checkpoint, "rota",
             StoredState{.state = state_,
@@ -222,11 +221,17 @@ void RotaTask::migrate_from_format_1() {
   best_.challenge(problem_, mended);
 }
 
-void RotaTask::offer(Checkpoint& finds) const { finds.put_lists("rota.best", best_.solution); }
+void RotaTask::offer(Checkpoint& finds) const {
+  finds.put_lists("rota.best", best_.solution);
+  if (flow_bound_) finds.put_number("rota.flow_bound", *flow_bound_);
+}
 
 void RotaTask::take(const Checkpoint& finds) {
   if (best_.challenge(problem_, finds.lists("rota.best")))
     patience_.renew(params_.patience, search_.epochs_done());
+  // An island that is given a flow bound before its own turn spends that time on the search.
+  if (finds.has("rota.flow_bound"))
+    flow_bound_ = std::min(bound(), finds.number<double>("rota.flow_bound"));
 }
 
 double RotaTask::seconds_to_report(double time_limit) const {
