@@ -177,8 +177,9 @@ def test_bad_input_is_named():
     ]:
         with pytest.raises(rondo.InputError, match=message):
             RepairEnv(config)
-    with pytest.raises(rondo.InputError, match="num_envs is 0"):
-        RepairVectorEnv(PLAIN, 0)
+    for count in (0, 10**10):
+        with pytest.raises(rondo.InputError, match=f'"num_envs" is {count}; it must be from 1'):
+            RepairVectorEnv(PLAIN, count)
     fleets = RepairVectorEnv(PLAIN, 2)
     with pytest.raises(ResetNeeded):
         fleets.step(np.zeros((2, 5)))

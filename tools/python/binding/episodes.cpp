@@ -8,12 +8,17 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/io/options.h"
 #include "core/repair/read_fleet.h"
 #include "core/run/call_scope.h"
 #include "tools/python/binding/request.h"
 
 namespace rondo {
 namespace {
+
+/// Either comes to about a gigabyte.
+constexpr std::int64_t kMostEpisodes = 1'000'000;
+constexpr std::int64_t kMostConditions = 20'000'000;
 
 /// Python checks the shapes, and owns the seeds.
 class PythonEpisodes : public torch::CustomClassHolder {
@@ -24,13 +29,15 @@ class PythonEpisodes : public torch::CustomClassHolder {
       Config config = Config::load(config_in(request), settings_in(request).overrides);
       if (const Setting kind = config.root()["problem"]; kind.text() != "repair")
         kind.reject("an environment simulates a fleet; give a config with \"problem: repair\"");
-      episodes_ = std::make_unique<repair::Episodes>(repair::read_fleet(config),
-                                                     request.at("count").get<int>());
+      repair::Fleet fleet = repair::read_fleet(config);
+      const std::int64_t count = request.at("count");
+      expect_option_within<std::int64_t>("num_envs", count, 1,
+                                         std::min(kMostEpisodes, kMostConditions / fleet.size()));
       threads_ = request.value("threads", 0);
-      const repair::Fleet& fleet = episodes_->fleet();
       std::vector<std::string> ids;
       ids.reserve(fleet.assets.size());
       for (const repair::Asset& asset : fleet.assets) ids.push_back(asset.id);
+      episodes_ = std::make_unique<repair::Episodes>(std::move(fleet), static_cast<int>(count));
       return {{"assets", ids}, {"warnings", config.warnings()}};
     });
   }

@@ -1,6 +1,7 @@
 """Lives of one fleet in the C++ simulator, as arrays with a row for each."""
 
 import json
+import operator
 import warnings
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
@@ -15,8 +16,6 @@ from .inputs import Document
 from .library import loaded_torch
 
 Array: TypeAlias = NDArray[Any]
-
-MOST_EPISODES = 10**6
 
 
 class States(NamedTuple):
@@ -34,11 +33,12 @@ class Episodes:
     def __init__(
         self, config: Document, overrides: Overrides, count: int, threads: int = 0
     ) -> None:
-        if not 1 <= count <= MOST_EPISODES:
-            raise InputError(f"num_envs is {count}; it must be from 1 to {MOST_EPISODES:,}")
         self._torch = loaded_torch()
         self._simulator = self._torch.classes.rondo.Episodes()
-        request = problem(config, None, overrides) | {"count": int(count), "threads": threads}
+        request = problem(config, None, overrides) | {
+            "count": operator.index(count),
+            "threads": threads,
+        }
         answer = answer_in(self._simulator.load(json.dumps(request)))
         for warning in answer["warnings"]:
             warnings.warn(warning, stacklevel=3)
