@@ -49,6 +49,14 @@ class Grid {
   [[nodiscard]] int blocks_between(int one, int other) const {
     return std::abs(one % width_ - other % width_) + std::abs(one / width_ - other / width_);
   }
+  /// Numbered streets run east and west, and numbered avenues north and south.
+  [[nodiscard]] std::string sign_of(const Block& block) const {
+    const bool onward = block.to > block.from;
+    if (block.from / width_ == block.to / width_)
+      return fmt::format("name: Street {}, heading: {}", 1 + block.from / width_,
+                         onward ? 90 : 270);
+    return fmt::format("name: Avenue {}, heading: {}", 1 + block.from % width_, onward ? 0 : 180);
+  }
 
   std::vector<Block> blocks;
 
@@ -93,8 +101,8 @@ std::string town_config(int junctions, int streets, int spots, std::uint64_t see
     const Block& block = grid.blocks[street];
     if (!block.kept) continue;
     kept.push_back(street);
-    yaml += fmt::format("  - {{id: e{}, from: j{}, to: j{}, time: {}}}\n", street, block.from,
-                        block.to, 6 + random.below(15));
+    yaml += fmt::format("  - {{id: e{}, from: j{}, to: j{}, time: {}, {}}}\n", street, block.from,
+                        block.to, 6 + random.below(15), grid.sign_of(block));
     for (const int next : grid.leaving(block.to)) {
       if (grid.blocks[next].kept && grid.blocks[next].to - block.to != block.to - block.from)
         turns += fmt::format("  - [e{}, e{}, 30]\n", street, next);

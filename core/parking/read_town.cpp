@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/io/time/duration.h"
+#include "core/travel/map/backdrop.h"
 #include "core/travel/map/road_rules.h"
 #include "core/travel/read_position.h"
 #include "core/travel/straight_lines.h"
@@ -39,7 +40,9 @@ const EntryKind& street_kind() {
       .columns = {{"id", {"id", "street id", "street"}, Cells::kText},
                   {"from", {"from"}, Cells::kText},
                   {"to", {"to"}, Cells::kText},
-                  {"time", {"time", "seconds"}, Cells::kTimes}},
+                  {"time", {"time", "seconds"}, Cells::kTimes},
+                  {"name", {"name", "street name"}, Cells::kText},
+                  {.key = "heading", .headers = {"heading"}, .only_if_named = true}},
       .try_out = [](const Setting& street) { read_seconds(street["time"]); }};
   return kind;
 }
@@ -115,8 +118,16 @@ void TownReader::read_streets(Config& config, Faults& faults) {
     const Setting keys = entry.setting();
     Street& street = town_.streets.emplace_back(Street{entry.id});
     faults.attempt([&] { street.time = read_seconds(keys["time"]); });
-    faults.attempt(
-        [&] { leaving[keys["from"].text()].push_back({town_.size() - 1, street.time}); });
+    Signpost& sign = town_.signs.emplace_back();
+    faults.attempt([&] {
+      sign.junction = keys["from"].text();
+      leaving[sign.junction].push_back({town_.size() - 1, street.time});
+    });
+    faults.attempt([&] {
+      if (keys["name"].given()) sign.name = keys["name"].text();
+      if (keys["heading"].given())
+        sign.first_heading = sign.last_heading = keys["heading"].number(-360, 360);
+    });
     ends.emplace_back();
     faults.attempt([&] { ends.back() = keys["to"].text(); });
   }
@@ -155,6 +166,7 @@ void TownReader::read_map(Config& config) {
   }
   town_.streets = map.streets();
   town_.exits = map.exits();
+  town_.signs = signposts_of(map, extract);
   street_names_ = Names(town_.streets, "street");
 }
 
@@ -210,6 +222,14 @@ void TownReader::read_spots(Config& config, Faults& faults) {
     town_.spots.back().id = entry.id;
     town_.spots.back().notes = entry.notes;
   }
+}
+
+Backdrop TownReader::backdrop() const {
+  if (!map_) return {};
+  std::vector<LatLon> places{town_.streets[town_.start].line.back()};
+  for (const Spot& spot : town_.spots) places.push_back(town_.streets[spot.street].line.back());
+  if (town_.destination) places.push_back(*town_.destination);
+  return backdrop_around(places, *map_);
 }
 
 Sight TownReader::read_sight(const Setting& line) const {

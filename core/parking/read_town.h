@@ -6,6 +6,7 @@
 #include "core/io/config/names.h"
 #include "core/parking/town.h"
 #include "core/travel/map/street_map.h"
+#include "core/travel/roads.h"
 
 namespace rondo::parking {
 
@@ -16,6 +17,8 @@ class TownReader {
 
   [[nodiscard]] const Town& town() const { return town_; }
   [[nodiscard]] Sight read_sight(const Setting& line) const;
+  /// The streets around the start and the spots. It is empty without a map.
+  [[nodiscard]] Backdrop backdrop() const;
 
  private:
   void read_streets(Config& config, Faults& faults);

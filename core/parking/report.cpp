@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/io/errors.h"
+#include "core/parking/directions.h"
 #include "core/parking/simulator.h"
 #include "core/run/statistics.h"
 
@@ -20,19 +21,27 @@ Driver driver_of(const Guide& guide) {
 RouteSummary route_report(const Town& town, const LikelyRoute& route) {
   RouteSummary report;
   if (route.take >= 0) report.take = town.spots[route.take].id;
+  std::vector<size_t> points_so_far;
   for (const int street : route.streets) {
     report.streets.push_back(town.streets[street].id);
     for (const LatLon& position : town.streets[street].line) {
       if (report.line.empty() || report.line.back() != map_point(position))
         report.line.push_back(map_point(position));
     }
+    points_so_far.push_back(report.line.size());
   }
+  report.directions = directions_along(town, route);
+  if (report.line.empty()) return report;
+  for (Direction& direction : report.directions)
+    direction.point = direction.step == 0 ? 0 : points_so_far[direction.step - 1] - 1;
   return report;
 }
 
 SpotSummary spot_report(const Town& town, const Spot& spot) {
   SpotSummary report{spot.id, town.streets[spot.street].id, spot.free, spot.walk, {}, spot.notes};
   if (spot.position) report.position = map_point(*spot.position);
+  if (!town.signs.empty() && !town.signs[spot.street].name.empty())
+    report.name = town.signs[spot.street].name;
   return report;
 }
 
@@ -43,8 +52,17 @@ Simulation::Mean mean_report(const std::vector<double>& samples) {
 }  // namespace
 
 Action action_report(const Town& town, const Sight& sight, const Guidance& advice) {
-  if (advice.take >= 0) return {.take = town.spots[advice.take].id};
-  if (advice.drive.street >= 0) return {.drive = town.streets[advice.drive.street].id};
+  const auto if_signposted = [&](Instruction instruction) {
+    return has_signposts(town) ? std::optional(std::move(instruction)) : std::nullopt;
+  };
+  if (advice.take >= 0) {
+    return {.take = town.spots[advice.take].id,
+            .instruction = if_signposted(instruction_to_park(town, advice.take))};
+  }
+  if (const int street = advice.drive.street; street >= 0) {
+    return {.drive = town.streets[street].id,
+            .instruction = if_signposted(instruction_to_drive(town, sight.street, street))};
+  }
   throw Infeasible(fmt::format(
       "no spot can be reached for sure from the end of \"{}\": it leads to none that a driver can "
       "come back to; add streets or spots, or start elsewhere",

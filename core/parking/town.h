@@ -7,6 +7,7 @@
 
 #include "core/io/config/entries.h"
 #include "core/io/positions.h"
+#include "core/parking/signposts.h"
 #include "core/travel/street_graph.h"
 
 namespace rondo::parking {
@@ -51,6 +52,9 @@ struct Town {
   std::vector<std::vector<int>> spots_on;
   /// For each spot, the time of the shortest loop back to it, or kNever.
   std::vector<double> laps;
+
+  /// Only the directions read these. There is one for each street, or none at all.
+  std::vector<Signpost> signs;
 
   /// Every spot may be taken on arrival, so a street is a dead end unless it leads to one that can
   /// be circled. This drops the turns into dead ends, and fills in the rest.

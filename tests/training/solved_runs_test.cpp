@@ -96,7 +96,12 @@ destination: {lat: 60.0001, lon: 24.001}
   EXPECT_EQ(features[0]["geometry"]["coordinates"][1], Json({24.002, 60}));
   EXPECT_EQ(features[1]["properties"]["street"], "w7.0");
   EXPECT_EQ(answer(scratch / "run", R"({"street": {"lat": 60, "lon": 24.001}, "free": ["p"]})"),
-            Json({{"take", "p"}}));
+            Json({{"take", "p"},
+                  {"turn", "park"},
+                  {"name", nullptr},
+                  {"say", "Take spot p on the roundabout"}}));
+  EXPECT_EQ(features[0]["properties"]["directions"].back(),
+            "Go round again from the roundabout, until a spot comes free");
 }
 
 }  // namespace

@@ -63,13 +63,15 @@ void note_ignored_options(const Result& result, const ExportRequest& request) {
     request.progress.note(option_name(options.seed ? "seed" : "duration") +
                           " is ignored, since only a patrol's route is drawn at random");
   }
+  const auto* search = std::get_if<parking::ParkingResult>(&result);
   const bool has_map = request.format == Format::kHtml && options.crew.empty() &&
                        (std::holds_alternative<rota::RotaResult>(result) ||
-                        std::holds_alternative<service::CycleResult>(result));
+                        std::holds_alternative<service::CycleResult>(result) ||
+                        (search != nullptr && !search->route.line.empty()));
   if (!options.tiles.empty() && !has_map) {
     request.progress.note(
         option_name("tiles") +
-        " is ignored, since only a whole schedule's page has a map that takes tiles");
+        " is ignored, since only the map of a whole schedule or of a parking search takes tiles");
   }
 }
 

@@ -35,6 +35,8 @@ class Problem {
   [[nodiscard]] virtual std::vector<service::SiteDescription> sites() const { return {}; }
   /// The sites with the travel between them. Null for a kind that has no `travel`.
   [[nodiscard]] virtual const service::ServiceProblem* sites_and_travel() const { return nullptr; }
+  /// The streets around a problem that lies on a map of its own, and not on one for `travel`.
+  [[nodiscard]] virtual Backdrop backdrop() const { return {}; }
 
   [[nodiscard]] const std::string& name() const { return name_; }
   /// Throws an InputError that starts with the name.

@@ -37,6 +37,8 @@ struct RunDescription {
   bool ids_from_name = false;
   /// With these, a map follows the streets. Their sites are numbered as `sites` are.
   std::shared_ptr<const Roads> roads;
+  /// The streets for a map to draw, in a problem that lies on a map but has no `roads`.
+  Backdrop backdrop;
 };
 
 /// The travel that a problem is planned with. Both matrices have a row for each origin.

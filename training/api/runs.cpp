@@ -115,7 +115,8 @@ RunDescription describe_run(const fs::path& run, RunContext context) {
                        .time_zone = zone.given() ? zone.text() : "",
                        .sites = loaded.problem().sites(),
                        .revised = last_change(run),
-                       .ids_from_name = loaded.config().predates(2)};
+                       .ids_from_name = loaded.config().predates(2),
+                       .backdrop = loaded.problem().backdrop()};
   if (const service::ServiceProblem* travel = loaded.problem().sites_and_travel())
     about.roads = travel->roads;
   for (Json& line : folder.metrics()) {

@@ -1,7 +1,6 @@
 #include "tools/export/schedule/page.h"
 
 #include <fmt/format.h>
-#include <schedule_assets.h>
 
 #include "tools/export/markup.h"
 #include "tools/export/plan/changes.h"
@@ -65,7 +64,7 @@ std::string whole_page(const service::ScheduleResult& result, const Headline& he
                   section("Crews", crew_table(itinerary)) + rota.lateness_html +
                   section("Sites", gap_table(itinerary)) + specialists_section(result, about) +
                   trip_sheets(itinerary),
-              {kScheduleStyle, kScheduleScript});
+              map_page_assets());
 }
 
 std::string rota_news(const rota::RotaResult& result) {

@@ -1,6 +1,7 @@
 #include "tools/export/schedule/route_map.h"
 
 #include <fmt/format.h>
+#include <schedule_assets.h>
 
 #include <absl/strings/str_replace.h>
 #include <algorithm>
@@ -30,19 +31,19 @@ struct Placement {
   double meridian = 0;
   std::vector<std::optional<LatLon>> points;
 
-  explicit Placement(const std::vector<Itinerary::Site>& sites) : points(sites.size()) {
+  explicit Placement(const std::vector<MapContent::Site>& sites) : points(sites.size()) {
     std::vector<size_t> with_lat, with_x, all;
     for (size_t site = 0; site < sites.size(); ++site) {
-      const service::Position& position = sites[site].about.position;
+      const service::Position& position = sites[site].position;
       if (position.lat && position.lon) with_lat.push_back(site);
       if (position.x && position.y) with_x.push_back(site);
       all.push_back(site);
     }
     on_earth = !with_lat.empty() && with_lat.size() >= with_x.size();
     if (on_earth) {
-      meridian = sites[with_lat.front()].about.position.lon.value_or(0);
+      meridian = sites[with_lat.front()].position.lon.value_or(0);
       for (const size_t site : with_lat) {
-        const service::Position& position = sites[site].about.position;
+        const service::Position& position = sites[site].position;
         points[site] = LatLon{position.lat.value_or(0), position.lon.value_or(0)};
       }
     } else {
@@ -65,10 +66,10 @@ struct Placement {
   }
 
  private:
-  void lay_out(const std::vector<Itinerary::Site>& sites, const std::vector<size_t>& drawn) {
+  void lay_out(const std::vector<MapContent::Site>& sites, const std::vector<size_t>& drawn) {
     std::vector<service::Position> positions;
     positions.reserve(drawn.size());
-    for (const size_t site : drawn) positions.push_back(sites[site].about.position);
+    for (const size_t site : drawn) positions.push_back(sites[site].position);
     const MapLayout layout = map_layout(positions);
     to_scale = layout.to_scale;
     for (size_t at = 0; at < drawn.size(); ++at)
@@ -77,10 +78,10 @@ struct Placement {
 };
 
 /// What a click on the site shows, as pairs of a name and its text.
-Json site_facts(const Itinerary::Site& site, const Clock& clock) {
-  Json facts = Json::array();
+Named<std::string> site_facts(const Itinerary::Site& site, const Clock& clock) {
+  Named<std::string> facts;
   const auto add = [&](const std::string& name, const std::string& text) {
-    if (!text.empty()) facts.push_back(Json::array({name, text}));
+    facts.emplace_back(name, text);
   };
   if (const std::optional<service::SiteSummary>& summary = site.summary) {
     add("gaps", gaps_text(*summary, clock));
@@ -99,39 +100,61 @@ const char* site_kind(const Itinerary::Site& site) {
   return site.late_by() > 0 ? "late" : "fine";
 }
 
-Json sites_data(const Itinerary& itinerary, const Placement& placement) {
-  Json sites = Json::array();
+MapContent content_of(const Itinerary& itinerary) {
+  MapContent content{.legs = itinerary.shapes(),
+                     .backdrop = itinerary.roads ? itinerary.roads->backdrop() : Backdrop(),
+                     .has_days = itinerary.has_shifts,
+                     .key = {{"depot", "depot"}, {"late", "late"}, {"out", "left out"}},
+                     .hint = "Click a site for its details."};
   for (const Itinerary::Site& site : itinerary.sites) {
+    content.sites.push_back({site.id(), site.about.position, site_kind(site),
+                             site_status(itinerary, site), site_facts(site, itinerary.clock)});
+  }
+  for (const Itinerary::Trip& trip : itinerary.trips) {
+    content.trips.push_back(
+        {trip_name(trip), itinerary.days_from_start(trip), trip.crew_number(), trip.path()});
+    for (const Itinerary::Visit& visit : trip.visits)
+      content.trips.back().stops.emplace_back(visit.site, itinerary.time_text(visit.time));
+  }
+  return content;
+}
+
+Json sites_data(const MapContent& content, const Placement& placement) {
+  Json sites = Json::array();
+  for (const MapContent::Site& site : content.sites) {
     const std::optional<LatLon>& point = placement.points[sites.size()];
-    sites.push_back({{"name", site.id()},
+    Json facts = Json::array();
+    for (const auto& [name, text] : site.facts) {
+      if (!text.empty()) facts.push_back(Json::array({name, text}));
+    }
+    sites.push_back({{"name", site.name},
                      {"at", placement.steps(point ? Line{*point} : Line())},
-                     {"kind", site_kind(site)},
-                     {"status", site_status(itinerary, site)},
-                     {"facts", site_facts(site, itinerary.clock)}});
+                     {"kind", site.kind},
+                     {"status", site.status},
+                     {"facts", std::move(facts)}});
   }
   return sites;
 }
 
-Json trips_data(const Itinerary& itinerary) {
+Json trips_data(const MapContent& content) {
   Json trips = Json::array();
-  for (const Itinerary::Trip& trip : itinerary.trips) {
+  for (const MapContent::Trip& trip : content.trips) {
     Json stops = Json::array();
-    for (const Itinerary::Visit& visit : trip.visits)
-      stops.push_back(Json::array({visit.site, itinerary.time_text(visit.time)}));
-    trips.push_back({{"name", trip_name(trip)},
-                     {"day", itinerary.days_from_start(trip)},
-                     {"crew", trip.crew_number()},
-                     {"colour", crew_colour(trip.crew_number())},
-                     {"path", trip.path()},
+    for (const auto& [site, time] : trip.stops) stops.push_back(Json::array({site, time}));
+    trips.push_back({{"name", trip.name},
+                     {"day", trip.day},
+                     {"crew", trip.crew},
+                     {"colour", crew_colour(trip.crew)},
+                     {"path", trip.path},
                      {"stops", std::move(stops)}});
   }
   return trips;
 }
 
 /// The line of each leg whose shape is known, once, however many trips take it.
-Json legs_data(const Itinerary& itinerary, const Placement& placement) {
+Json legs_data(const MapContent& content, const Placement& placement) {
   Json legs = Json::array();
-  for (const auto& [leg, line] : itinerary.shapes())
+  for (const auto& [leg, line] : content.legs)
     legs.push_back({leg.from, leg.to, placement.steps(simplified(line, kDrawingTolerance))});
   return legs;
 }
@@ -172,42 +195,45 @@ Json tiles_data(const ExportRequest& request, const Placement& placement) {
   return {{"address", options.tiles}, {"attribution", options.attribution}};
 }
 
-std::string map_key(const Itinerary& itinerary, const Placement& placement) {
+std::string map_key(const MapContent& content, const Placement& placement) {
   std::string html;
-  for (const auto& [kind, words] :
-       {std::pair{"depot", "depot"}, {"late", "late"}, {"out", "left out"}}) {
-    const auto is_of_kind = [&, wanted = std::string_view(kind)](const Itinerary::Site& site) {
-      return site_kind(site) == wanted;
-    };
-    if (std::ranges::any_of(itinerary.sites, is_of_kind))
+  for (const auto& [kind, words] : content.key) {
+    if (std::ranges::count(content.sites, kind, &MapContent::Site::kind) > 0)
       html += fmt::format("<span class='key'><i class='pin {}'></i>{}</span> ", kind, words);
   }
-  html += "<span class='hint'>Click a site for its details.</span>";
+  html += fmt::format("<span class='hint'>{}</span>", content.hint);
   if (!placement.to_scale) html += " The sites have no positions, so they are drawn in a ring.";
   if (const auto hidden = std::ranges::count(placement.points, std::optional<LatLon>()); hidden > 0)
-    html += fmt::format(" The map lacks {} without a position.", counted(hidden, "site"));
+    html +=
+        fmt::format(" The map lacks {} without a position.", counted(hidden, content.site_noun));
   return "<p>" + html + "</p>\n";
 }
 
 }  // namespace
 
-std::string route_map(const Itinerary& itinerary, const ExportRequest& request) {
-  const Placement placement(itinerary.sites);
-  const Backdrop backdrop = itinerary.roads ? itinerary.roads->backdrop() : Backdrop();
+std::string route_map(const MapContent& content, const ExportRequest& request) {
+  const Placement placement(content.sites);
+  const Backdrop& backdrop = content.backdrop;
   const Json data = {{"step", kCoordinateStep},
                      {"onEarth", placement.on_earth},
-                     {"hasDays", itinerary.has_shifts},
+                     {"hasDays", content.has_days},
                      {"tiles", tiles_data(request, placement)},
-                     {"sites", sites_data(itinerary, placement)},
-                     {"trips", trips_data(itinerary)},
-                     {"legs", legs_data(itinerary, placement)},
+                     {"sites", sites_data(content, placement)},
+                     {"trips", trips_data(content)},
+                     {"legs", legs_data(content, placement)},
                      {"mainRoads", lines_data(backdrop.main_roads, placement)},
                      {"sideStreets", lines_data(backdrop.side_streets, placement)}};
   // Without a "<", no name can end the script that holds it.
   return fmt::format(
       "<div id='map'><noscript>The map needs a browser that runs scripts.</noscript></div>\n"
       "<script id='map-data' type='application/json'>{}</script>\n{}",
-      absl::StrReplaceAll(json_line(data), {{"<", "\\u003c"}}), map_key(itinerary, placement));
+      absl::StrReplaceAll(json_line(data), {{"<", "\\u003c"}}), map_key(content, placement));
 }
+
+std::string route_map(const Itinerary& itinerary, const ExportRequest& request) {
+  return route_map(content_of(itinerary), request);
+}
+
+PageAssets map_page_assets() { return {kScheduleStyle, kScheduleScript}; }
 
 }  // namespace rondo

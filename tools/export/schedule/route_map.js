@@ -163,7 +163,8 @@ class RouteMap {
         marker = this.dot(site, trip, radius);
         if (trip) onTop.push(marker);
       }
-      const permanent = this.placed.length <= RouteMap.MOST_NAMED_SITES;
+      // The name of a turn is a whole sentence, which would hide the streets.
+      const permanent = site.kind !== "turn" && this.placed.length <= RouteMap.MOST_NAMED_SITES;
       const className = permanent ? "name" : "";
       marker
         .bindTooltip(() => element("span", site.name), { permanent, className, direction: "top", offset: [0, -6] })

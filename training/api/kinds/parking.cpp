@@ -64,6 +64,8 @@ class SpotSearch : public Problem, public Solvable, public Acting {
     return {{"streets", town().size()}, {"spots", std::ssize(town().spots)}};
   }
 
+  [[nodiscard]] Backdrop backdrop() const override { return reader_->backdrop(); }
+
   [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {
     const auto share_of_limit = [&](double share) {
       Deadline part = deadline;
