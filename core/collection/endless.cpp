@@ -40,7 +40,8 @@ void credit_lasting_rewards(const CollectionProblem& problem, AgeGraph& ages) {
     for (const int state : component.nodes) {
       for (int arc = ages.graph.first_arc(state); arc < ages.graph.end_arc(state); ++arc) {
         const RewardNode& node = problem.nodes[ages.visited[arc]];
-        ages.gain[arc] = rates + (node.lasts() ? 0 : ages.gain[arc]);
+        ages.gain[arc] =
+            rates * static_cast<double>(ages.time_of(arc)) + (node.lasts() ? 0 : ages.gain[arc]);
       }
     }
   }
@@ -59,15 +60,18 @@ std::vector<int> with_lasting_rewards(const CollectionProblem& problem, const Ag
       ages.only([&](int /*state*/, int arc) { return best.tight[arc]; }), wanted);
   if (ways.graph.arc_count() == 0) ways = keep_complete_components(ages, wanted);
   const std::vector<int> cycle =
-      best_ratio_cycle(ways.graph, ways.gain, {}).value_or(BestCycle()).arcs;
+      best_ratio_cycle(ways.graph, ways.gain, ways.time).value_or(BestCycle()).arcs;
   // The trip to those rewards loses a little, which is spread over enough laps of the cycle.
   constexpr double kLongestCycle = 100'000;
   std::vector<int> once = nodes_of(ways, complete_cycle(ways, cycle, wanted, 0));
-  const double loss = (best.ratio - problem.average(once)) * static_cast<double>(once.size());
+  const double loss =
+      (best.ratio - problem.average(once)) * static_cast<double>(problem.period(once));
   if (loss <= 1e-9 * best.ratio) return once;
-  const double steps = std::min(kLongestCycle, 2 * loss / problem.tolerance);
+  const double visits_a_step = static_cast<double>(cycle.size()) /
+                               static_cast<double>(problem.period(nodes_of(ways, cycle)));
+  const double visits = std::min(kLongestCycle, 2 * loss / problem.tolerance * visits_a_step);
   return nodes_of(
-      ways, complete_cycle(ways, cycle, wanted, 1 + static_cast<size_t>(steps) / cycle.size()));
+      ways, complete_cycle(ways, cycle, wanted, 1 + static_cast<size_t>(visits) / cycle.size()));
 }
 
 bool lower_the_ceiling(const CollectionProblem& problem, const AgeGraph& optimistic,
@@ -142,7 +146,7 @@ bool tighten_endless_game(const CollectionProblem& problem, Time depth, const So
     return solve_mean_payoff_game(
         ages.graph, ages.gain,
         [&](int state) { return problem.nodes[ages.vertex[state]].adversary; },
-        [&] { return limits.spent(); }, choices);
+        [&] { return limits.spent(); }, choices, ages.time);
   };
   // Each bound is the other side's exact best reply to a strategy, so it holds even if that
   // strategy is not optimal.

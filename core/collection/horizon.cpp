@@ -1,11 +1,9 @@
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "core/collection/solve.h"
 #include "core/collection/truncation.h"
-#include "core/io/errors.h"
 
 namespace rondo::collection {
 namespace {
@@ -21,21 +19,36 @@ class Induction {
   /// Returns false if the steps have more states than the budget allows.
   bool unroll(const SolverLimits& limits) {
     std::vector<int> seen_at(ages_.graph.node_count(), -1);
+    // Long edges lead to these states, by their step.
+    std::map<Time, std::vector<int>> ahead;
+    size_t states_ahead = 0;
     states_.push_back(0);
 
     for (int step = 0; step < horizon_; ++step) {
+      const auto reach = [&](int target) {
+        if (std::exchange(seen_at[target], step) != step) states_.push_back(target);
+      };
       for (size_t at = first_of_step_[step]; at < first_of_step_[step + 1]; ++at) {
         const int state = states_[at];
         for (int arc = ages_.graph.first_arc(state); arc < ages_.graph.end_arc(state); ++arc) {
-          const int target = ages_.graph.target(arc);
-          if (std::exchange(seen_at[target], step) != step) states_.push_back(target);
+          if (ages_.time_of(arc) == 1) {
+            reach(ages_.graph.target(arc));
+          } else if (!overruns(step, arc)) {
+            ahead[step + ages_.time_of(arc)].push_back(ages_.graph.target(arc));
+            ++states_ahead;
+          }
         }
+      }
+      if (const auto arriving = ahead.extract(step + 1)) {
+        std::ranges::for_each(arriving.mapped(), reach);
+        states_ahead -= arriving.mapped().size();
       }
       std::sort(states_.begin() + static_cast<std::ptrdiff_t>(first_of_step_.back()),
                 states_.end());
       first_of_step_.push_back(states_.size());
       constexpr double kBytesForEach = 24;
-      if (kBytesForEach * static_cast<double>(states_.size()) > limits.bytes || limits.spent())
+      if (kBytesForEach * static_cast<double>(states_.size() + states_ahead) > limits.bytes ||
+          limits.spent())
         return false;
     }
     return true;
@@ -44,12 +57,15 @@ class Induction {
   /// The total that the collector can be sure of with the graph's present gains.
   std::optional<double> solve(const SolverLimits& limits) {
     choices_.assign(states_.size(), kStop);
+    if (problem_.has_long_edges()) worths_.resize(states_.size());
     std::vector<double> now(ages_.graph.node_count());
     std::vector<double> later(now.size());
     for (int step = horizon_; step >= 0; --step) {
       if (limits.spent()) return std::nullopt;
-      for (size_t at = first_of_step_[step]; at < first_of_step_[step + 1]; ++at)
+      for (size_t at = first_of_step_[step]; at < first_of_step_[step + 1]; ++at) {
         now[states_[at]] = choose(at, step, later);
+        if (!worths_.empty()) worths_[at] = now[states_[at]];
+      }
       std::swap(now, later);
     }
     return problem_.nodes[problem_.start].payoff(1) + later[0];
@@ -57,9 +73,10 @@ class Induction {
 
   [[nodiscard]] std::vector<int> path() const {
     std::vector<int> nodes{problem_.start};
-    for (int arc = choice(0, 0); arc != kStop;) {
+    for (int step = 0, arc = choice(0, 0); arc != kStop && !overruns(step, arc);) {
       nodes.push_back(ages_.visited[arc]);
-      arc = choice(static_cast<int>(nodes.size()) - 1, ages_.graph.target(arc));
+      step = step_after(step, arc);
+      arc = choice(step, ages_.graph.target(arc));
     }
     return nodes;
   }
@@ -75,7 +92,7 @@ class Induction {
       const bool own = problem_.nodes[ages_.vertex[state]].adversary == adversary;
       for (int arc = ages_.graph.first_arc(state); arc < ages_.graph.end_arc(state); ++arc) {
         if (!own || arc == move(step, state))
-          next.push_back((step + 1) * states + ages_.graph.target(arc));
+          next.push_back(step_after(step, arc) * states + ages_.graph.target(arc));
       }
       return next;
     };
@@ -87,6 +104,22 @@ class Induction {
   /// would have taken that arc otherwise.
   static constexpr int kStop = -1;
 
+  /// Whether the horizon falls before the arc's end. Play then ends on the way.
+  [[nodiscard]] bool overruns(int step, int arc) const {
+    return step + ages_.time_of(arc) > horizon_;
+  }
+  [[nodiscard]] int step_after(int step, int arc) const {
+    return static_cast<int>(std::min<Time>(horizon_, step + ages_.time_of(arc)));
+  }
+
+  /// `later` has the worth of each state of the next step.
+  [[nodiscard]] double worth_of(int step, int arc, const std::vector<double>& later) const {
+    const int target = ages_.graph.target(arc);
+    if (ages_.time_of(arc) == 1) return ages_.gain[arc] + later[target];
+    if (overruns(step, arc)) return problem_.end ? kStranded : 0;
+    return ages_.gain[arc] + worths_[place_of(step_after(step, arc), target)];
+  }
+
   double choose(size_t at, int step, const std::vector<double>& later) {
     const int state = states_[at];
     const int node = ages_.vertex[state];
@@ -96,7 +129,7 @@ class Induction {
     double best = kStranded;
     int& chosen = choices_[at];
     for (int arc = ages_.graph.first_arc(state); arc < ages_.graph.end_arc(state); ++arc) {
-      const double worth = ages_.gain[arc] + later[ages_.graph.target(arc)];
+      const double worth = worth_of(step, arc, later);
       if (chosen != kStop && (adversary ? worth >= best : worth <= best)) continue;
       best = worth;
       chosen = arc;
@@ -106,12 +139,12 @@ class Induction {
     return 0;
   }
 
-  [[nodiscard]] int stored(int step, int state) const {
+  [[nodiscard]] std::ptrdiff_t place_of(int step, int state) const {
     const int* all = states_.data();
-    return choices_[std::lower_bound(all + first_of_step_[step], all + first_of_step_[step + 1],
-                                     state) -
-                    all];
+    return std::lower_bound(all + first_of_step_[step], all + first_of_step_[step + 1], state) -
+           all;
   }
+  [[nodiscard]] int stored(int step, int state) const { return choices_[place_of(step, state)]; }
   [[nodiscard]] bool stops(int step, int state) const { return stored(step, state) < 0; }
   [[nodiscard]] int move(int step, int state) const {
     const int code = stored(step, state);
@@ -127,25 +160,8 @@ class Induction {
   std::vector<int> states_;  ///< The states of each step, in rising order.
   std::vector<size_t> first_of_step_{0, 1};
   std::vector<int> choices_;
+  std::vector<double> worths_;  ///< Only long edges look further ahead than the next step.
 };
-
-[[noreturn]] void explain_stranding(const CollectionProblem& problem, int horizon) {
-  const std::string& start = problem.nodes[problem.start].id;
-  if (!problem.end) {
-    throw Infeasible(fmt::format(
-        "{} {} steps from the start \"{}\" without a dead end; add an edge, shorten the horizon, "
-        "or "
-        "name an end",
-        problem.is_game() ? "the opponent lets no play last" : "no path lasts", horizon, start));
-  }
-  const int steps = steps_from(problem.edges, problem.start)[*problem.end];
-  const std::string reason = steps < 0 ? "no path leads there; add the missing edges"
-                             : steps > horizon
-                                 ? fmt::format("it is {} steps away; raise the horizon", steps)
-                                 : "the opponent can keep the collector from it";
-  throw Infeasible(fmt::format("the end \"{}\" cannot be reached from \"{}\" in {} steps: {}",
-                               problem.nodes[*problem.end].id, start, horizon, reason));
-}
 
 }  // namespace
 
@@ -159,7 +175,7 @@ bool tighten_over_horizon(const CollectionProblem& problem, Time depth, const So
   if (!induction.unroll(limits)) return false;
   std::optional<double> total = induction.solve(limits);
   if (!total) return false;
-  if (*total == kStranded) explain_stranding(problem, horizon);
+  if (*total == kStranded) explain_stranding(problem);
   if (problem.is_game()) {
     answer.offer_collector(*total, [&] { return induction.strategy(false); });
   } else {

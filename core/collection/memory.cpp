@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
+#include "core/collection/pacing.h"
 #include "core/collection/solve.h"
 
 namespace rondo::collection {
@@ -10,8 +10,8 @@ namespace {
 /// A strategy with B memory states ends in a simple cycle of the graph G × B, which is a cycle of G
 /// that visits no node more than B times. This tries them all, by branch and bound.
 ///
-/// Charge each visit a price, and let each node earn its best rate at that price. No cycle earns
-/// more than the price plus those rates, and each gap falls short of that by a known regret.
+/// No cycle earns more than the price of a step plus the nodes' rates at that price, and each gap
+/// falls short of that by a known regret.
 class CycleSearch {
  public:
   CycleSearch(const CollectionProblem& problem, int memory, const SolverLimits& limits,
@@ -20,18 +20,23 @@ class CycleSearch {
         limits_(limits),
         answer_(answer),
         memory_(memory),
+        pacing_(problem),
         visits_(problem.size()),
         first_(problem.size()),
         last_(problem.size()) {
-    set_price();
+    for (int node = 0; node < problem.size(); ++node)
+      longest_exits_.push_back(problem.longest_exit(node));
   }
 
   /// Tries the cycles whose lowest node is `home`. Returns false if it had to stop.
   bool search_from(int home, std::int64_t& steps_left) {
-    ceiling_ = price_;
-    for (int node = home; node < problem_.size(); ++node) ceiling_ += rates_[node];
-    longest_ = static_cast<double>(memory_) * (problem_.size() - home);
-    enter(home, 0);
+    ceiling_ = pacing_.price;
+    longest_ = 0;
+    for (int node = home; node < problem_.size(); ++node) {
+      ceiling_ += pacing_.rates[node];
+      longest_ += static_cast<double>(memory_ * longest_exits_[node]);
+    }
+    enter(home, 0, 0);
     while (!trail_.empty() && !answer_.within(problem_.tolerance)) {
       --steps_left;
       if (steps_left % 4096 == 0 && (steps_left <= 0 || limits_.spent())) return false;
@@ -40,9 +45,11 @@ class CycleSearch {
         leave();
         continue;
       }
-      const int next = problem_.edges.target(step.next_arc++);
-      if (next == home) close();
-      if (next >= home && visits_[next] < memory_) enter(next, step.regret);
+      const int arc = step.next_arc++;
+      const int next = problem_.edges.target(arc);
+      const Time arrival = last_[step.node] + problem_.steps_of(arc);
+      if (next == home) close(arrival, regret_after(arc));
+      if (next >= home && visits_[next] < memory_) enter(next, arrival, regret_after(arc));
     }
     return true;
   }
@@ -55,40 +62,23 @@ class CycleSearch {
     double regret = 0;  ///< The total regret of the gaps that have closed so far.
   };
 
-  [[nodiscard]] double best_rate(int node, double price) const {
-    const RewardNode& its = problem_.nodes[node];
-    return its.lasts() ? its.rate : its.payoff.best_pace(price, 1).rate;
-  }
-
-  /// The ceiling is convex in the price.
-  void set_price() {
-    const auto ceiling = [&](double price) {
-      double sum = price;
-      for (int node = 0; node < problem_.size(); ++node) sum += best_rate(node, price);
-      return sum;
-    };
-    double high = ceiling(0);
-    for (int iteration = 0; iteration < 60; ++iteration) {
-      const double third = (high - price_) / 3;
-      if (ceiling(price_ + third) <= ceiling(high - third)) {
-        high -= third;
-      } else {
-        price_ += third;
-      }
-    }
-    for (int node = 0; node < problem_.size(); ++node) rates_.push_back(best_rate(node, price_));
-  }
-
   [[nodiscard]] bool hopeless(double regret) const {
     return ceiling_ - regret / longest_ <= answer_.lower;
   }
 
   [[nodiscard]] double regret_of(int node, Time gap) const {
-    return price_ + rates_[node] * static_cast<double>(gap) - problem_.nodes[node].payoff(gap);
+    return pacing_.charge(node) + pacing_.rates[node] * static_cast<double>(gap) -
+           problem_.nodes[node].payoff(gap);
   }
 
-  void enter(int node, double regret) {
-    const Time now = std::ssize(trail_);
+  /// The regret so far, with that of the steps of this arc that its visit is not charged for.
+  [[nodiscard]] double regret_after(int arc) const {
+    const Time spare =
+        problem_.steps_of(arc) - pacing_.shortest_entries[problem_.edges.target(arc)];
+    return trail_.back().regret + pacing_.price * static_cast<double>(spare);
+  }
+
+  void enter(int node, Time now, double regret) {
     if (visits_[node]++ == 0) {
       first_[node] = now;
       seen_.push_back(node);
@@ -106,16 +96,14 @@ class CycleSearch {
     trail_.pop_back();
   }
 
-  void close() {
-    const Time length = std::ssize(trail_);
-    double earns = price_;
-    double regret = trail_.back().regret;
+  void close(Time length, double regret) {
+    double earns = pacing_.price;
     for (const int node : seen_) {
-      earns += rates_[node];
+      earns += pacing_.rates[node];
       regret += regret_of(node, length - last_[node] + first_[node]);
     }
     if (earns - regret / static_cast<double>(length) <= answer_.lower + answer_.rounding()) return;
-    std::vector<int> cycle(length);
+    std::vector<int> cycle(trail_.size());
     std::ranges::transform(trail_, cycle.begin(), &Step::node);
     answer_.offer(problem_, std::move(cycle));
   }
@@ -124,8 +112,8 @@ class CycleSearch {
   const SolverLimits& limits_;
   CollectionAnswer& answer_;
   int memory_;
-  double price_ = 0;
-  std::vector<double> rates_;
+  Pacing pacing_;
+  std::vector<Time> longest_exits_;
   double ceiling_ = 0;
   double longest_ = 0;
   std::vector<Step> trail_;

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/graph/shortest_paths.h"
 #include "core/io/errors.h"
 
 namespace rondo::collection {
@@ -34,15 +35,25 @@ std::vector<bool> doomed_nodes(const CollectionProblem& problem) {
   return doomed;
 }
 
-Digraph edges_among(const Digraph& edges, const std::function<bool(int)>& kept) {
-  Digraph part;
+void keep_edges_among(CollectionProblem& problem, const std::function<bool(int)>& kept) {
+  const Digraph edges = std::exchange(problem.edges, {});
+  const std::vector<Time> steps = std::exchange(problem.edge_steps, {});
   for (int node = 0; node < edges.node_count(); ++node) {
     for (int arc = edges.first_arc(node); arc < edges.end_arc(node); ++arc) {
-      if (kept(node) && kept(edges.target(arc))) part.add_arc(edges.target(arc));
+      if (!kept(node) || !kept(edges.target(arc))) continue;
+      problem.edges.add_arc(edges.target(arc));
+      if (!steps.empty()) problem.edge_steps.push_back(steps[arc]);
     }
-    part.end_node();
+    problem.edges.end_node();
   }
-  return part;
+}
+
+/// Returns -1 if there is no such arc.
+int arc_between(const Digraph& edges, int from, int to) {
+  for (int arc = edges.first_arc(from); arc < edges.end_arc(from); ++arc) {
+    if (edges.target(arc) == to) return arc;
+  }
+  return -1;
 }
 
 }  // namespace
@@ -75,18 +86,76 @@ bool CollectionProblem::has_lasting_rewards() const {
 }
 
 bool CollectionProblem::has_edge(int from, int to) const {
-  for (int arc = edges.first_arc(from); arc < edges.end_arc(from); ++arc) {
-    if (edges.target(arc) == to) return true;
+  return arc_between(edges, from, to) >= 0;
+}
+
+Time CollectionProblem::steps_between(int from, int to) const {
+  return has_long_edges() ? edge_steps.at(arc_between(edges, from, to)) : 1;
+}
+
+Time CollectionProblem::longest_exit(int node) const {
+  Time longest = 0;
+  for (int arc = edges.first_arc(node); arc < edges.end_arc(node); ++arc)
+    longest = std::max(longest, steps_of(arc));
+  return longest;
+}
+
+std::vector<Time> CollectionProblem::distances_from(int node) const {
+  if (!has_long_edges()) {
+    const std::vector<int> steps = steps_from(edges, node);
+    return {steps.begin(), steps.end()};
   }
-  return false;
+  std::vector<Time> distances(size(), -1);
+  distances[node] = 0;
+  find_shortest_paths(edges, edge_steps, node, [&](int other, Time distance, int /*before*/) {
+    distances[other] = distance;
+    return true;
+  });
+  return distances;
+}
+
+CollectionProblem CollectionProblem::reversed() const {
+  std::vector<std::vector<std::pair<int, Time>>> entries(size());
+  for (int node = 0; node < size(); ++node) {
+    for (int arc = edges.first_arc(node); arc < edges.end_arc(node); ++arc)
+      entries[edges.target(arc)].emplace_back(node, steps_of(arc));
+  }
+  CollectionProblem turned = *this;
+  turned.edges = {};
+  turned.edge_steps.clear();
+  for (const auto& into_node : entries) {
+    for (const auto& [source, steps] : into_node) {
+      turned.edges.add_arc(source);
+      if (has_long_edges()) turned.edge_steps.push_back(steps);
+    }
+    turned.edges.end_node();
+  }
+  return turned;
+}
+
+std::vector<Time> CollectionProblem::arrivals(std::span<const int> path) const {
+  std::vector<Time> steps(path.size());
+  for (size_t at = 1; at < path.size(); ++at)
+    steps[at] = steps[at - 1] + steps_between(path[at - 1], path[at]);
+  return steps;
+}
+
+Time CollectionProblem::period(std::span<const int> cycle) const {
+  return arrivals(cycle).back() + steps_between(cycle.back(), cycle.front());
+}
+
+bool CollectionProblem::may_stop(int node, Time step) const {
+  const Time left = horizon.value_or(0) - step;
+  return left >= 0 && (end ? node == *end : left == 0 || longest_exit(node) > left);
 }
 
 std::vector<double> CollectionProblem::collected(std::span<const int> path) const {
+  const std::vector<Time> steps = arrivals(path);
   std::vector<Time> last_visit(size(), -1);
   std::vector<double> amounts;
   amounts.reserve(path.size());
   for (const int node : path) {
-    const Time step = std::ssize(amounts);
+    const Time step = steps[amounts.size()];
     amounts.push_back(nodes[node].payoff(step - std::exchange(last_visit[node], step)));
   }
   return amounts;
@@ -102,7 +171,7 @@ double CollectionProblem::average(const std::vector<int>& cycle) const {
   two_laps.insert(two_laps.end(), cycle.begin(), cycle.end());
   const std::vector<double> amounts = collected(two_laps);
   return std::accumulate(amounts.begin() + std::ssize(cycle), amounts.end(), 0.0) /
-         static_cast<double>(cycle.size());
+         static_cast<double>(period(cycle));
 }
 
 Lasso CollectionProblem::lasso(std::vector<int> cycle) const {
@@ -127,22 +196,41 @@ CollectionProblem CollectionProblem::without_dead_ends() const {
         nodes[start].id, is_game() ? "the opponent can force play to" : "every path ends at"));
   }
   CollectionProblem playable = *this;
-  playable.edges = edges_among(edges, [&](int node) { return !doomed[node]; });
+  keep_edges_among(playable, [&](int node) { return !doomed[node]; });
   const std::vector<int> steps = steps_from(playable.edges, start);
-  playable.edges = edges_among(playable.edges, [&](int node) { return steps[node] >= 0; });
+  keep_edges_among(playable, [&](int node) { return steps[node] >= 0; });
   return playable;
 }
 
 service::ServiceProblem CollectionProblem::as_service() const {
-  const Digraph moves = without_dead_ends().edges;
+  const CollectionProblem playable = without_dead_ends();
+  const Digraph& moves = playable.edges;
   service::ServiceProblem service{.sites = {nodes.begin(), nodes.end()}};
   service.travel_times.assign(nodes.size() * nodes.size(), service::ServiceProblem::kNoMove);
   service.waits.assign(service.travel_times.size(), false);
   for (int node = 0; node < size(); ++node) {
     for (int arc = moves.first_arc(node); arc < moves.end_arc(node); ++arc)
-      service.travel_times[service.pair(node, moves.target(arc))] = 1;
+      service.travel_times[service.pair(node, moves.target(arc))] = playable.steps_of(arc);
   }
   return service;
+}
+
+void explain_stranding(const CollectionProblem& problem) {
+  const int horizon = problem.horizon.value_or(0);
+  const std::string& start = problem.nodes[problem.start].id;
+  if (!problem.end) {
+    throw Infeasible(fmt::format(
+        "{} {} steps from the start \"{}\" without a dead end; add an edge, shorten the horizon, "
+        "or name an end",
+        problem.is_game() ? "the opponent lets no play last" : "no path lasts", horizon, start));
+  }
+  const Time steps = problem.distances_from(problem.start)[*problem.end];
+  const std::string reason = steps < 0 ? "no path leads there; add the missing edges"
+                             : steps > horizon
+                                 ? fmt::format("it is {} steps away; raise the horizon", steps)
+                                 : "the opponent can keep the collector from it";
+  throw Infeasible(fmt::format("the end \"{}\" cannot be reached from \"{}\" in {} steps: {}",
+                               problem.nodes[*problem.end].id, start, horizon, reason));
 }
 
 }  // namespace rondo::collection

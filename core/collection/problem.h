@@ -12,6 +12,7 @@ namespace rondo::collection {
 
 constexpr int kLongestCollectionHorizon = 1'000'000;
 constexpr std::int64_t kMostNodeSteps = 50'000'000;
+constexpr Time kLongestEdge = 10'000;
 
 /// A site where rewards appear, and fade until they are collected.
 struct RewardNode : service::Site {
@@ -44,18 +45,37 @@ struct CollectionProblem {
   std::optional<int> memory;
   std::optional<double> at_least;
   double tolerance = 1e-6;
+  std::vector<Time> edge_steps;  ///< For each arc of `edges`. If it is empty, each takes one.
 
   [[nodiscard]] int size() const { return static_cast<int>(nodes.size()); }
   [[nodiscard]] bool is_game() const;
   [[nodiscard]] bool has_lasting_rewards() const;
   [[nodiscard]] bool has_edge(int from, int to) const;
 
-  /// What each step of a path collects (Equation 1).
+  [[nodiscard]] bool has_long_edges() const { return !edge_steps.empty(); }
+  [[nodiscard]] Time steps_of(int arc) const { return has_long_edges() ? edge_steps[arc] : 1; }
+  /// The steps of the edge between two nodes, which must be there.
+  [[nodiscard]] Time steps_between(int from, int to) const;
+  /// The steps of the longest edge out of a node, or 0 at a dead end.
+  [[nodiscard]] Time longest_exit(int node) const;
+  /// The fewest steps from a node to each other. They are -1 where there is no path.
+  [[nodiscard]] std::vector<Time> distances_from(int node) const;
+  /// Returns the same problem with every edge turned round.
+  [[nodiscard]] CollectionProblem reversed() const;
+
+  /// The step at which a path reaches each of its nodes.
+  [[nodiscard]] std::vector<Time> arrivals(std::span<const int> path) const;
+  /// The steps of one lap of a cycle.
+  [[nodiscard]] Time period(std::span<const int> cycle) const;
+  /// Whether a path that reaches this node at this step is whole: it is at the `end` in time, or
+  /// else the horizon falls there or on an edge out of there.
+  [[nodiscard]] bool may_stop(int node, Time step) const;
+  /// What each visit of a path collects (Equation 1).
   [[nodiscard]] std::vector<double> collected(std::span<const int> path) const;
   [[nodiscard]] double total(std::span<const int> path) const;
   /// What a cycle collects in a step, in the long run (Equation 2).
   [[nodiscard]] double average(const std::vector<int>& cycle) const;
-  /// The shortest way from the start into a cycle.
+  /// The way with the fewest edges from the start into a cycle.
   [[nodiscard]] Lasso lasso(std::vector<int> cycle) const;
 
   /// Returns the same problem with only the edges of endless plays from the start. Throws
@@ -65,5 +85,8 @@ struct CollectionProblem {
   /// rewards fade and that has no opponent.
   [[nodiscard]] service::ServiceProblem as_service() const;
 };
+
+/// Throws the Infeasible that says why no play of a problem with a horizon is whole.
+[[noreturn]] void explain_stranding(const CollectionProblem& problem);
 
 }  // namespace rondo::collection

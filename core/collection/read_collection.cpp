@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <set>
+#include <algorithm>
+#include <map>
 
 #include "core/io/config/names.h"
-#include "core/io/config/text_files.h"
 #include "core/service/read/read_sites.h"
 #include "core/travel/read_position.h"
 
@@ -60,38 +60,78 @@ EntryKind node_kind() {
   return kind;
 }
 
-Digraph read_edges(Config& config, const std::vector<RewardNode>& nodes, Faults& faults) {
-  const Setting list = config.root()["edges"];
-  const Names node(nodes, "node");
-  std::vector<std::set<int>> targets(nodes.size());
-  if (list.is_map()) {
-    list.allow({"file", "encoding"});
-    const InputFile file = open_text_file(config, list);
-    const std::vector<Entry> rows = table_entries(
-        file, {{"from", {"from", "source"}, Cells::kText}, {"to", {"to", "target"}, Cells::kText}});
+/// Gathers the edges. A route lists only nodes, so two nodes can have but one edge each way.
+class EdgeList {
+ public:
+  explicit EdgeList(const std::vector<RewardNode>& nodes)
+      : node_(nodes, "node"), exits_(nodes.size()) {}
+
+  void add(const Setting& from, const Setting& to, const Setting* steps) {
+    const Time length = steps != nullptr && steps->given() ? steps->whole(1, kLongestEdge) : 1;
+    const Time known = exits_[node_(from)].try_emplace(node_(to), length).first->second;
+    if (known == length) return;
+    to.fail(fmt::format(
+        "repeats the edge from \"{}\" to \"{}\", with {} steps in place of {}; keep one of "
+        "the two, or lead one through a node with the rate 0",
+        from.text(), to.text(), length, known));
+  }
+
+  void put_into(CollectionProblem& problem) const {
+    for (const std::map<int, Time>& exits : exits_) {
+      for (const auto& [target, steps] : exits) {
+        problem.edges.add_arc(target);
+        problem.edge_steps.push_back(steps);
+      }
+      problem.edges.end_node();
+    }
+    if (std::ranges::count(problem.edge_steps, 1) == problem.edges.arc_count())
+      problem.edge_steps.clear();
+  }
+
+ private:
+  Names node_;
+  std::vector<std::map<int, Time>> exits_;
+};
+
+void read_edge_table(Config& config, EdgeList& edges, Faults& faults) {
+  const Setting table = config.root()["edges"];
+  const std::vector<Entry> rows =
+      table_entries(config, table,
+                    {{"from", {"from", "source"}, Cells::kText},
+                     {"to", {"to", "target"}, Cells::kText},
+                     {.key = "steps", .headers = {"steps"}, .only_if_named = true}});
+  if (rows.empty()) table["file"].reject("it has no rows under its header; add the edges");
+  if (!table["columns"]["steps"].given()) {
     for (const auto& [header, cell] : rows.front().notes) {
       config.warn(fmt::format(
-          "{}: the column \"{}\" is not read, since every edge takes one step and costs nothing; "
-          "for moves with times and costs, use problem: service",
-          file.name, header));
+          "{0}: the column \"{1}\" is not read, so every edge takes one step; if it holds the "
+          "steps, give edges the key columns: {{steps: {1}}}",
+          table["file"].text(), header));
     }
-    for (const Entry& row : rows)
-      faults.attempt(
-          [&] { targets[node(row.setting()["from"])].insert(node(row.setting()["to"])); });
+  }
+  for (const Entry& row : rows) {
+    const Setting keys = row.setting();
+    const Setting steps = keys["steps"];
+    faults.attempt([&] { edges.add(keys["from"], keys["to"], &steps); });
+  }
+}
+
+void read_edges(Config& config, CollectionProblem& problem, Faults& faults) {
+  const Setting list = config.root()["edges"];
+  EdgeList edges(problem.nodes);
+  if (list.is_map()) {
+    read_edge_table(config, edges, faults);
   } else {
     for (const Setting& edge : list.items()) {
       faults.attempt([&] {
-        const std::vector<Setting> ends = edge.items(2, "[from, to]");
-        targets[node(ends[0])].insert(node(ends[1]));
+        const bool has_steps = edge.node().children.size() == 3;
+        const std::vector<Setting> parts =
+            edge.items(has_steps ? 3 : 2, "[from, to] or [from, to, steps]");
+        edges.add(parts[0], parts[1], has_steps ? &parts[2] : nullptr);
       });
     }
   }
-  Digraph edges;
-  for (const std::set<int>& exits : targets) {
-    for (const int target : exits) edges.add_arc(target);
-    edges.end_node();
-  }
-  return edges;
+  edges.put_into(problem);
 }
 
 void read_horizon(const Setting& root, CollectionProblem& problem) {
@@ -144,7 +184,7 @@ CollectionProblem read_collection(Config& config) {
       node.notes = entry.notes;
     }
     read_question(root, problem, faults);
-    problem.edges = read_edges(config, problem.nodes, faults);
+    read_edges(config, problem, faults);
   });
   faults.raise();
   return problem;

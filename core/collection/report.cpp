@@ -53,11 +53,32 @@ void add_route(const CollectionProblem& problem, const std::vector<int>& route,
   if (problem.horizon) {
     result.path = ids_of(problem, route);
     result.collected = problem.collected(route);
+    if (problem.has_long_edges()) result.arrivals = problem.arrivals(route);
     return;
   }
   const Lasso lasso = problem.lasso(route);
   result.prefix = ids_of(problem, lasso.prefix);
   result.cycle = ids_of(problem, lasso.cycle);
+  if (!problem.has_long_edges()) return;
+  std::vector<int> first_lap = lasso.prefix;
+  first_lap.insert(first_lap.end(), lasso.cycle.begin(), lasso.cycle.end());
+  result.arrivals = problem.arrivals(first_lap);
+  result.period = problem.period(lasso.cycle);
+}
+
+void expect_whole_path(const CollectionProblem& problem, const std::vector<int>& path,
+                       const Setting& ids) {
+  const int horizon = problem.horizon.value_or(0);
+  const Time steps = path.empty() ? 0 : problem.arrivals(path).back();
+  if (!path.empty() && problem.may_stop(path.back(), steps)) return;
+  if (problem.end && !path.empty() && steps <= horizon)
+    ids.fail(fmt::format("must finish at the end, \"{}\"", problem.nodes[*problem.end].id));
+  if (!problem.has_long_edges())
+    ids.fail(fmt::format("lists {} nodes, and a horizon of {} steps takes {}", path.size(), horizon,
+                         horizon + 1));
+  ids.fail(fmt::format("takes {} steps, and the horizon is {}; {}", steps, horizon,
+                       steps > horizon ? "list only the nodes that it reaches in time"
+                                       : "go on until the horizon falls at a node or on an edge"));
 }
 
 }  // namespace
@@ -86,6 +107,16 @@ CollectionResult collection_report(const CollectionProblem& problem,
   return result;
 }
 
+CollectionResult trained_path_report(const CollectionProblem& problem,
+                                     const CollectionAnswer& answer) {
+  CollectionResult result = bounds_report(problem, answer);
+  result.horizon = problem.horizon;
+  if (answer.within(0)) result.upper = answer.lower;
+  result.bound = result.upper;
+  add_route(problem, answer.route, result);
+  return result;
+}
+
 CollectionResult with_lasso(const CollectionProblem& problem, service::CycleResult trained) {
   const Names names(problem.nodes, "node");
   std::vector<int> cycle;
@@ -104,13 +135,7 @@ CollectionResult evaluate_route(const CollectionProblem& problem, const Setting&
   CollectionResult result;
   if (problem.horizon) {
     const std::vector<int> path = read_walk(route["path"], problem);
-    const auto steps = std::ssize(path) - 1;
-    if (steps < 0 || steps > *problem.horizon || (!problem.end && steps < *problem.horizon))
-      route["path"].fail(fmt::format("lists {} nodes, and a horizon of {} steps takes {}",
-                                     path.size(), *problem.horizon, *problem.horizon + 1));
-    if (problem.end && path.back() != *problem.end)
-      route["path"].fail(
-          fmt::format("must finish at the end, \"{}\"", problem.nodes[*problem.end].id));
+    expect_whole_path(problem, path, route["path"]);
     result.value = problem.total(path);
     result.horizon = problem.horizon;
     add_route(problem, path, result);
@@ -140,8 +165,8 @@ NextMove next_move(const CollectionProblem& problem, const GameStrategies& strat
   for (size_t step = 1; step < path.size(); ++step) {
     const size_t* found = find_named(states->at(state).next, problem.nodes[path[step]].id);
     if (found == nullptr)
-      line["path"].fail(
-          fmt::format("leaves the {}'s strategy, or the horizon, at step {}", side, step));
+      line["path"].fail(fmt::format("leaves the {}'s strategy, or the horizon, at step {}", side,
+                                    problem.arrivals(path)[step]));
     state = *found;
   }
   const Named<size_t>& next = states->at(state).next;

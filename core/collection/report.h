@@ -9,6 +9,10 @@ namespace rondo::collection {
 CollectionResult collection_report(const CollectionProblem& problem,
                                    const CollectionAnswer& answer);
 
+/// The result for a path that a search has found, and a bound on it.
+CollectionResult trained_path_report(const CollectionProblem& problem,
+                                     const CollectionAnswer& answer);
+
 /// The collection result for a trained schedule of `problem.as_service()`.
 CollectionResult with_lasso(const CollectionProblem& problem, service::CycleResult trained);
 

@@ -31,6 +31,8 @@ void map_json(JsonMap json, CollectionResult& result) {
   if (result.as_service && !solved) map_cycle(json, *result.as_service);
   json.field("lower", result.lower);
   json.field("upper", result.upper);
+  if (!result.as_service) json.field("bound", result.bound);
+  if (result.bound) json.derived("gap", *result.bound - result.value);
   json.field("at_least", result.at_least);
   json.field("answer", result.answer);
   json.field("horizon", result.horizon);
@@ -45,6 +47,8 @@ void map_json(JsonMap json, CollectionResult& result) {
     json.field("prefix", result.prefix);
     json.field("cycle", result.cycle);
   }
+  json.field_unless_blank("arrivals", result.arrivals);
+  json.field("period", result.period);
   if (result.as_service && solved) map_cycle(json, *result.as_service);
   if (!solved) json.field("stopped", result.stopped);
 }

@@ -36,10 +36,16 @@ struct CollectionResult : ResultBase {
   std::optional<std::int64_t> depth, states;  ///< The size of the age graph that `solve` reached.
   std::optional<GameStrategies> strategy;
   std::vector<std::string> path;
-  std::vector<double> collected;  ///< At each step of the path.
+  std::vector<double> collected;  ///< At each node of the path.
   std::vector<std::string> prefix, cycle;
   /// The cycle as a single agent's schedule, where the problem is also a service problem.
   std::optional<service::CycleResult> as_service;
+  /// Where some edge takes several steps, these give the step at which the route reaches each node
+  /// of `path`, or of `prefix` and then `cycle`, and the steps of one lap.
+  std::vector<Time> arrivals;
+  std::optional<Time> period;
+  /// A trained path has `upper` here too, as a trained cycle has it in `as_service`.
+  std::optional<double> bound;
 };
 
 /// What the side whose turn it is does next. It has no move where the play ends.

@@ -30,20 +30,25 @@ Time next_step(Time depth, Time last_step, double growth) {
 }
 
 /// A shallow truncation undervalues long gaps. On a large graph, it is far better to go greedily to
-/// the neighbour that pays most.
+/// the neighbour that pays most for each step.
 void offer_greedy_route(const CollectionProblem& problem, CollectionAnswer& answer) {
   constexpr int kLaps = 20;
   std::vector<int> walk{problem.start};
   std::vector<Time> last_visit(problem.size(), -1);
-  for (Time step = 1; step <= problem.horizon.value_or(kLaps * problem.size()); ++step) {
+  for (Time step = 0; problem.horizon ? step < *problem.horizon
+                                      : std::ssize(walk) <= Time{kLaps} * problem.size();) {
     const int here = walk.back();
-    last_visit[here] = step - 1;
+    last_visit[here] = step;
     const auto arcs = std::views::iota(problem.edges.first_arc(here), problem.edges.end_arc(here));
     if (arcs.empty()) return;
-    walk.push_back(problem.edges.target(std::ranges::max(arcs, {}, [&](int arc) {
+    const int best = std::ranges::max(arcs, {}, [&](int arc) {
       const int node = problem.edges.target(arc);
-      return problem.nodes[node].payoff(step - last_visit[node]);
-    })));
+      const Time steps = problem.steps_of(arc);
+      return problem.nodes[node].payoff(step + steps - last_visit[node]) /
+             static_cast<double>(steps);
+    });
+    step += problem.steps_of(best);
+    if (!problem.horizon || step <= *problem.horizon) walk.push_back(problem.edges.target(best));
   }
   if (problem.horizon) {
     while (problem.end && !walk.empty() && walk.back() != *problem.end) walk.pop_back();

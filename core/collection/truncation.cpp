@@ -9,7 +9,7 @@ std::optional<AgeGraph> explore(const AgeRules& rules, const SolverLimits& limit
   // These estimate the memory of the graph and its solver together. A game also holds the graph of
   // one strategy.
   const std::int64_t for_a_state = game ? 90 : 64;
-  const std::int64_t for_an_arc = game ? 40 : 24;
+  const std::int64_t for_an_arc = (game ? 40 : 24) + (rules.unit_times ? 0 : 16);
   constexpr std::int64_t kMostArcs = 2'000'000'000;
   return AgeGraph::explore(rules, [&](const AgeGraph::Size& size) {
     const std::int64_t bytes =
@@ -34,14 +34,15 @@ Truncation::Truncation(const CollectionProblem& problem, Time depth) : problem_(
 AgeRules::Vertex Truncation::describe(int node) const {
   AgeRules::Vertex vertex;
   for (int arc = problem_.edges.first_arc(node); arc < problem_.edges.end_arc(node); ++arc)
-    vertex.moves.push_back({problem_.edges.target(arc), problem_.edges.target(arc)});
+    vertex.moves.push_back(
+        {problem_.edges.target(arc), problem_.edges.target(arc), problem_.steps_of(arc)});
   if (std::ranges::max(depths_) == 1) return vertex;
   // An age is forgotten as soon as the next visit is sure to be late, which saves most states.
-  const std::vector<int> steps = steps_from(problem_.edges, node);
+  const std::vector<Time> steps = problem_.distances_from(node);
   for (int other = 0; other < problem_.size(); ++other) {
-    vertex.oldest.push_back(steps[other] < 0
-                                ? AgeRules::kOutOfReach
-                                : std::max<Time>(0, depths_[other] - std::max(1, steps[other])));
+    vertex.oldest.push_back(
+        steps[other] < 0 ? AgeRules::kOutOfReach
+                         : std::max<Time>(0, depths_[other] - std::max<Time>(1, steps[other])));
   }
   return vertex;
 }
@@ -49,7 +50,7 @@ AgeRules::Vertex Truncation::describe(int node) const {
 AgeRules Truncation::rules() const {
   AgeRules rules{.vertices = problem_.size(),
                  .describe = [this](int node) { return describe(node); },
-                 .unit_times = true,
+                 .unit_times = !problem_.has_long_edges(),
                  .start = problem_.start};
   constexpr Time kTabled = 256;
   std::vector<std::vector<double>> table(problem_.size());
@@ -59,12 +60,15 @@ AgeRules Truncation::rules() const {
       table[node].push_back(problem_.nodes[node].payoff(gap));
   }
   rules.pays = [this, table = std::move(table)](int node, Time gap) {
+    // A long edge may arrive after more steps than the depth.
+    gap = std::min(gap, depths_[node]);
     return gap <= kTabled ? table[node][gap] : problem_.nodes[node].payoff(gap);
   };
   // A first visit at step s has the gap s + 1. In the long run, the first ages do not matter.
   rules.start_ages = problem_.horizon ? std::vector<Time>(problem_.size(), 1) : rules.oldest;
   rules.start_ages[problem_.start] = 0;
   if (problem_.horizon) rules.most_moves = *problem_.horizon;
+  if (problem_.has_long_edges()) rules.horizon = problem_.horizon;
   return rules;
 }
 
@@ -93,6 +97,9 @@ bool Truncation::make_optimistic(AgeGraph& ages) const {
 
 std::optional<AgeGraph> Truncation::tangent(const SolverLimits& limits) const {
   AgeRules optimistic = rules();
+  // No age is cut on the edge into its own node, so that visit pays for the whole edge.
+  if (problem_.has_long_edges())
+    optimistic.pays = [this](int node, Time gap) { return problem_.nodes[node].payoff(gap); };
   bool closer = false;
   for (int node = 0; node < problem_.size(); ++node) {
     const double rise = slack(node) > 0 ? problem_.nodes[node].steepest_rise(depths_[node]) : 0;

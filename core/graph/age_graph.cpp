@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 
 #include "core/graph/numbering.h"
 #include "core/run/cutoff.h"
@@ -11,6 +12,9 @@ namespace {
 
 using Age = AgeRules::Age;
 using Word = Numbering::Word;
+
+/// So many states are expanded between two looks at the limits.
+constexpr int kBatch = 32;
 
 /// Where one site's age lies in a state's key.
 struct Field {
@@ -76,6 +80,8 @@ class Explorer {
     keys_.clear();
   }
 
+  [[nodiscard]] const AgeGraph& so_far() const { return found_; }
+
   AgeGraph finish() && {
     while (found_.graph.node_count() < numbers_.size()) found_.graph.end_node();
     return std::move(found_);
@@ -133,12 +139,62 @@ class Explorer {
   AgeGraph found_;
 };
 
+/// The graph's rows of arcs belong to the states in `order`, and then to the others. This gives
+/// each state the number of its row.
+void renumber(AgeGraph& ages, const std::vector<int>& order) {
+  std::vector<int> rows(ages.vertex.size(), -1);
+  int next_row = 0;
+  for (const int state : order) rows[state] = next_row++;
+  std::vector<int> vertex(rows.size());
+  for (size_t state = 0; state < rows.size(); ++state) {
+    if (rows[state] < 0) rows[state] = next_row++;
+    vertex[rows[state]] = ages.vertex[state];
+  }
+  Digraph graph;
+  for (int row = 0; row < ages.graph.node_count(); ++row) {
+    for (int arc = ages.graph.first_arc(row); arc < ages.graph.end_arc(row); ++arc)
+      graph.add_arc(rows[ages.graph.target(arc)]);
+    graph.end_node();
+  }
+  ages.graph = std::move(graph);
+  ages.vertex = std::move(vertex);
+}
+
+/// Expands the states in the order of their earliest arrivals, as Dijkstra's algorithm does.
+std::optional<AgeGraph> explore_until(Age horizon, Explorer explorer,
+                                      const std::function<bool(const AgeGraph::Size&)>& give_up) {
+  const AgeGraph& found = explorer.so_far();
+  std::vector<Age> earliest{0};
+  std::vector<int> order;
+  for (std::map<Age, std::vector<int>> due{{0, {0}}}; !due.empty(); due.erase(due.begin())) {
+    const auto& [now, states] = *due.begin();
+    for (const int state : states) {
+      if (earliest[state] < now) continue;
+      const int first_arc = found.graph.arc_count();
+      explorer.expand(state, state + 1);
+      order.push_back(state);
+      earliest.resize(found.vertex.size(), horizon);
+      for (int arc = first_arc; arc < found.graph.arc_count(); ++arc) {
+        const int target = found.graph.target(arc);
+        const Age arrival = now + found.time_of(arc);
+        if (arrival < earliest[target]) due[earliest[target] = arrival].push_back(target);
+      }
+      if (order.size() % kBatch != 0) continue;
+      if (give_up(explorer.size())) return std::nullopt;
+      check_cutoff();
+    }
+  }
+  AgeGraph ages = std::move(explorer).finish();
+  renumber(ages, order);
+  return ages;
+}
+
 }  // namespace
 
 std::optional<AgeGraph> AgeGraph::explore(const AgeRules& rules,
                                           const std::function<bool(const Size&)>& give_up) {
-  constexpr int kBatch = 32;
   Explorer explorer(rules);
+  if (rules.horizon) return explore_until(*rules.horizon, std::move(explorer), give_up);
   int next = 0;
   for (int moves = 0; moves < rules.most_moves && next < explorer.size().states; ++moves) {
     for (const auto layer_end = static_cast<int>(explorer.size().states); next < layer_end;) {

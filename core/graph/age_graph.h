@@ -43,6 +43,8 @@ struct AgeRules {
   std::vector<Age> start_ages;
   /// States that are this many moves from the start get no arcs.
   int most_moves = std::numeric_limits<int>::max();
+  /// If this is given, it applies instead: states that cannot be reached earlier get no arcs.
+  std::optional<Age> horizon;
 };
 
 /// A state is a vertex and the time since each site's last visit, and an arc is a move: the
@@ -60,6 +62,10 @@ struct AgeGraph {
   std::vector<double> gain;
   std::vector<double> time;   ///< Empty if every move takes one unit.
   std::vector<bool> overdue;  ///< Whether the arc's gap may be longer than it was taken to be.
+
+  [[nodiscard]] AgeRules::Age time_of(int arc) const {
+    return time.empty() ? 1 : static_cast<AgeRules::Age>(time[arc]);
+  }
 
   /// Builds the states that the start leads to. Returns nothing if `give_up` stops it.
   static std::optional<AgeGraph> explore(const AgeRules& rules,

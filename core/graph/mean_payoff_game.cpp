@@ -13,8 +13,13 @@ constexpr Wide kDiscount = 1 - 0x1p-27L;
 class StrategyIteration {
  public:
   StrategyIteration(const Digraph& graph, const std::vector<double>& gain,
-                    std::vector<int>& choices)
-      : graph_(graph), gain_(gain), choices_(choices), values_(graph.node_count()) {
+                    const std::vector<double>& time, std::vector<int>& choices)
+      : graph_(graph), gain_(gain), time_(time), choices_(choices), values_(graph.node_count()) {
+    const auto longest = static_cast<size_t>(time.empty() ? 1 : std::ranges::max(time));
+    while (spans_.size() <= longest) {
+      const Span last = spans_.back();
+      spans_.push_back({last.discount * kDiscount, last.weight + last.discount});
+    }
     for (const double paid : gain) tolerance_ = std::max(tolerance_, 1e-9 * std::abs(paid));
     for (auto node = static_cast<int>(choices.size()); node < graph.node_count(); ++node)
       choices.push_back(graph.first_arc(node));
@@ -54,9 +59,18 @@ class StrategyIteration {
   }
 
  private:
+  /// The discount over some units of time, and the sum of the discounts within them.
+  struct Span {
+    Wide discount = 1;
+    Wide weight = 0;
+  };
+
+  [[nodiscard]] const Span& span(int arc) const {
+    return spans_[time_.empty() ? 1 : static_cast<size_t>(time_[arc])];
+  }
   [[nodiscard]] int next(int node) const { return graph_.target(choices_[node]); }
   [[nodiscard]] Wide worth(int arc) const {
-    return gain_[arc] + kDiscount * values_[graph_.target(arc)];
+    return gain_[arc] + span(arc).discount * values_[graph_.target(arc)];
   }
   [[nodiscard]] Wide cycle_value(int root) const {
     Wide gains = 0;
@@ -64,14 +78,16 @@ class StrategyIteration {
     Wide weight = 1;
     for (int node = root; weights == 0 || node != root; node = next(node)) {
       gains += weight * gain_[choices_[node]];
-      weights += weight;
-      weight *= kDiscount;
+      weights += weight * span(choices_[node]).weight;
+      weight *= span(choices_[node]).discount;
     }
     return gains / weights / (1 - kDiscount);
   }
 
   const Digraph& graph_;
   const std::vector<double>& gain_;
+  const std::vector<double>& time_;
+  std::vector<Span> spans_{Span()};  ///< By their time.
   std::vector<int>& choices_;
   std::vector<Wide> values_;
   double tolerance_ = 0;
@@ -81,7 +97,8 @@ class StrategyIteration {
 
 bool solve_mean_payoff_game(const Digraph& graph, const std::vector<double>& gain,
                             const std::function<bool(int node)>& minimises,
-                            const std::function<bool()>& give_up, std::vector<int>& choices) {
+                            const std::function<bool()>& give_up, std::vector<int>& choices,
+                            const std::vector<double>& time) {
   // This is far more than any game has needed. It only stops rounding errors from cycling for ever.
   constexpr int kMostSteps = 10'000;
   std::vector<int> minimisers;
@@ -90,7 +107,7 @@ bool solve_mean_payoff_game(const Digraph& graph, const std::vector<double>& gai
     if (graph.end_arc(node) - graph.first_arc(node) > 1)
       (minimises(node) ? minimisers : maximisers).push_back(node);
   }
-  StrategyIteration iteration(graph, gain, choices);
+  StrategyIteration iteration(graph, gain, time, choices);
   for (int step = 0; step < kMostSteps; ++step) {
     if (give_up()) return false;
     iteration.evaluate();

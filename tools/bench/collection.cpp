@@ -17,7 +17,8 @@ int main(int argc, char** argv) try {
   const CollectionProblem problem = read_collection(config).without_dead_ends();
   const AgeGraph ages =
       Truncation(problem, std::stoi(argv[2])).pessimistic({}).value_or(AgeGraph());
-  const double value = best_ratio_cycle(ages.graph, ages.gain, {}).value_or(BestCycle()).ratio;
+  const double value =
+      best_ratio_cycle(ages.graph, ages.gain, ages.time).value_or(BestCycle()).ratio;
   std::cout << json_text(
       {{"value", value}, {"states", ages.graph.node_count()}, {"seconds", watch.seconds()}});
 } catch (const std::exception& error) {

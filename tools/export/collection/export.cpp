@@ -28,21 +28,27 @@ std::string strategies_csv(const GameStrategies& strategies) {
   return sheet.csv();
 }
 
+/// The step at which the route reaches its node with this number.
+Time arrival(const CollectionResult& result, size_t number) {
+  return result.arrivals.empty() ? static_cast<Time>(number) : result.arrivals.at(number);
+}
+
 std::string path_csv(const CollectionResult& result) {
   Sheet sheet({"step", "node", "collected"});
-  for (size_t step = 0; step < result.path.size(); ++step)
-    sheet.add(
-        {{"step", step}, {"node", result.path[step]}, {"collected", result.collected.at(step)}});
+  for (size_t at = 0; at < result.path.size(); ++at)
+    sheet.add({{"step", arrival(result, at)},
+               {"node", result.path[at]},
+               {"collected", result.collected.at(at)}});
   return sheet.csv();
 }
 
 std::string lasso_csv(const CollectionResult& result) {
   Sheet sheet({"step", "node", "part"});
-  size_t step = 0;
+  size_t at = 0;
   for (const std::string& node : result.prefix)
-    sheet.add({{"step", step++}, {"node", node}, {"part", "prefix"}});
+    sheet.add({{"step", arrival(result, at++)}, {"node", node}, {"part", "prefix"}});
   for (const std::string& node : result.cycle)
-    sheet.add({{"step", step++}, {"node", node}, {"part", "cycle"}});
+    sheet.add({{"step", arrival(result, at++)}, {"node", node}, {"part", "cycle"}});
   return sheet.csv();
 }
 
@@ -51,6 +57,10 @@ std::string lasso_csv(const CollectionResult& result) {
 std::string summary_of(const CollectionResult& result) {
   std::string text = listed("Path", result.path) + listed("First", result.prefix) +
                      listed("For ever", result.cycle);
+  if (result.period) text += fmt::format("A lap takes {} steps\n", *result.period);
+  if (result.horizon && !result.arrivals.empty())
+    text += fmt::format("It reaches the last at step {} of {}\n", result.arrivals.back(),
+                        *result.horizon);
   if (result.strategy) {
     const auto size = [](const auto& states) { return states ? states->size() : 0; };
     text += fmt::format(
@@ -59,6 +69,9 @@ std::string summary_of(const CollectionResult& result) {
   }
   text += fmt::format("\nValue  {:.8g} {}\n", result.value, result.horizon ? "in all" : "per step");
   if (result.lower && result.upper) text += bounds_line(result, *result.lower, *result.upper);
+  if (result.bound && *result.bound > result.value)
+    text += fmt::format("       The gap is {:.2f}% of that bound\n",
+                        100 * (1 - result.value / *result.bound));
   if (result.at_least && result.answer)
     text += fmt::format("Is it at least {}? {}\n", *result.at_least, name_of(*result.answer));
   return text + saved_line(result, "get a table of it with: rondo export {} --format csv");
