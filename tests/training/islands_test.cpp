@@ -61,12 +61,13 @@ TEST_P(Islands, TakeTheTighterBoundAndTheBetterValue) {
   EXPECT_EQ(result_of(*resumed)["bound"], found["bound"]);
 }
 
-INSTANTIATE_TEST_SUITE_P(EveryTask, Islands,
-                         ::testing::Values(IslandCase{"Round", "vending.yaml"},
-                                           IslandCase{"Agents", "vending.yaml", {"agents=2"}},
-                                           IslandCase{"Patrol", "museum.yaml"},
-                                           IslandCase{"Rota", "coolers.yaml"}),
-                         [](const auto& given) { return given.param.name; });
+INSTANTIATE_TEST_SUITE_P(
+    EveryTask, Islands,
+    ::testing::Values(IslandCase{"Round", "vending.yaml"},
+                      IslandCase{"Agents", "vending.yaml", {"agents=2"}},
+                      IslandCase{"Path", "collection.yaml", {"horizon=40", "search.exact=false"}},
+                      IslandCase{"Patrol", "museum.yaml"}, IslandCase{"Rota", "coolers.yaml"}),
+    [](const auto& given) { return given.param.name; });
 
 }  // namespace
 }  // namespace rondo::test

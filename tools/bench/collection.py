@@ -2,6 +2,8 @@
 """Reward collection against Storm (pip install stormpy pyyaml), and train on large graphs."""
 
 import argparse
+import json
+import random
 import tempfile
 import time
 from collections import deque
@@ -13,6 +15,14 @@ from programs import Json, build, generate, measured, print_header, print_row, r
 
 # Nodes, chords and depth.
 GRAPHS = [(10, 2, 10), (12, 2, 12), (14, 2, 13), (18, 2, 16)]
+# Nodes, chords, the steps of the longest edge, and the horizon.
+TRIPS = [
+    (200, 2, 1, 100),
+    (200, 2, 1, 1000),
+    (200, 20, 1, 1000),
+    (200, 5, 5, 1000),
+    (2000, 5, 1, 10_000),
+]
 
 
 def graph(folder: Path, nodes: int, chords: int) -> Path:
@@ -100,9 +110,50 @@ def large_graphs(folder: Path, seconds: float) -> None:
         print_row([200, f"{200 * (chords + 1):,}", *row])
 
 
+def trip(folder: Path, nodes: int, chords: int, longest_edge: int, horizon: int, seed: int) -> Path:
+    """A generated graph with a horizon, whose edges take from one step to `longest_edge`."""
+    generated = generate(folder, "graph", "--nodes", nodes, "--chords", chords, "--seed", seed)
+    config = yaml.safe_load(generated.read_text())
+    draw = random.Random(seed)
+    edges = [[*edge, draw.randint(1, longest_edge)] for edge in config["edges"]]
+    file = folder / "trip.json"
+    file.write_text(json.dumps({**config, "edges": edges, "horizon": horizon}))
+    return file
+
+
+def long_trips(folder: Path, seconds: float) -> None:
+    header = ["Nodes", "Edges", "Steps of an edge", "Horizon", "`train`", "Gap"]
+    print_header(*header, "First path", "`solve`, as far as it gets")
+    for nodes, chords, longest_edge, horizon in TRIPS:
+        config = trip(folder, nodes, chords, longest_edge, horizon, 1)
+        trained = train(config, seconds, 1)
+        first = train(config, seconds, 1, "search.enabled=false")
+        solved = rondo("solve", config, "--quiet", "--time-limit", f"{seconds}s")
+        value = trained["value"]
+        steps = f"1 to {longest_edge}" if longest_edge > 1 else 1
+        row = [f"{nodes:,}", f"{nodes * (chords + 1):,}", steps, f"{horizon:,}", f"{value:,.0f}"]
+        row.append(f"{trained['gap'] / trained['bound']:.1%}")
+        print_row([*row, *(f"{other['value'] / value - 1:+.1%}" for other in (first, solved))])
+
+
+def short_trips(folder: Path, graphs: int = 20) -> None:
+    """The search and its bound, without the exact solver, against the optimum."""
+    shortfalls, excesses = [], []
+    for seed in range(graphs):
+        config = trip(folder, 14, 2, *((1, 14) if seed % 2 else (3, 26)), seed)
+        solved = rondo("solve", config, "--quiet")
+        trained = train(config, 0.8, 1, "search.exact=false")
+        if solved["stopped"] != "finished" or trained["bound"] < solved["value"] - 1e-9:
+            raise SystemExit(f"graph {seed} is not solved, or its bound is false")
+        shortfalls.append(1 - trained["value"] / solved["value"])
+        excesses.append(trained["bound"] / solved["value"] - 1)
+    print(f"optimal on {sum(short < 1e-9 for short in shortfalls)} of {graphs}")
+    print(f"at worst {max(shortfalls):.2%} short; bound {sum(excesses) / graphs:.1%} above")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["storm", "train"])
+    parser.add_argument("part", choices=["storm", "train", "horizon", "optimum"])
     parser.add_argument("--storm-states", type=int, default=2_000_000, help="Storm's largest")
     parser.add_argument("--seconds", type=float, default=10)
     arguments = parser.parse_args()
@@ -110,8 +161,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         if arguments.part == "storm":
             against_storm(Path(folder), arguments.storm_states)
-        else:
+        elif arguments.part == "train":
             large_graphs(Path(folder), arguments.seconds)
+        elif arguments.part == "horizon":
+            long_trips(Path(folder), arguments.seconds)
+        else:
+            short_trips(Path(folder))
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@
 #include "training/backend/backend.h"
 #include "training/loop/loop.h"
 #include "training/tasks/agents/agents_task.h"
+#include "training/tasks/collection/path_task.h"
 #include "training/tasks/cycle/collection_task.h"
 #include "training/tasks/cycle/mean_payoff.h"
 #include "training/tasks/cycle/service_task.h"
@@ -32,6 +33,7 @@ class TorchBackend : public Backend {
   [[nodiscard]] std::unique_ptr<Task> task(const collection::CollectionProblem& problem,
                                            const service::ServiceSettings& settings,
                                            const c10::Device* device) const override {
+    if (problem.horizon) return std::make_unique<collection::PathTask>(problem, settings);
     return std::make_unique<collection::CollectionTask>(problem, settings, or_cpu(device));
   }
 

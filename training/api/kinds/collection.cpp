@@ -59,11 +59,14 @@ class RewardCollection : public Problem,
   }
 
   [[nodiscard]] std::unique_ptr<Task> task(const c10::Device* device) const override {
-    if (const std::string_view obstacle = why_no_service(); !obstacle.empty()) {
+    if (const std::string_view obstacle = why_not_trained(); !obstacle.empty()) {
       refuse(fmt::format("a collection problem with {} is solved, not trained; run: rondo solve {}",
                          obstacle, name()));
     }
-    return backend().task(problem_, settings_.for_use(device != nullptr), device);
+    std::unique_ptr<Task> task;
+    naming_errors(
+        [&] { task = backend().task(problem_, settings_.for_use(device != nullptr), device); });
+    return task;
   }
 
   [[nodiscard]] Solution solve(const Deadline& deadline, Progress& progress) const override {
@@ -72,7 +75,7 @@ class RewardCollection : public Problem,
     if (answer.stopped != StopReason::kFinished) {
       progress.note(
           fmt::format("these are the bounds so far ({}); {}", name_of(answer.stopped),
-                      why_no_service().empty()
+                      why_not_trained().empty()
                           ? fmt::format("\"rondo train {}\" finds good routes at any size", name())
                           : fmt::format("raise memory_limit_gb or {} to bring them closer",
                                         option_name("time_limit"))));
@@ -126,6 +129,12 @@ class RewardCollection : public Problem,
     if (problem_.is_game()) return "an adversary";
     if (problem_.memory) return "a number of memory states";
     return problem_.has_lasting_rewards() ? "a survival of 1" : "";
+  }
+
+  /// Likewise for `train`, which also takes a horizon.
+  [[nodiscard]] std::string_view why_not_trained() const {
+    if (problem_.is_game()) return "an adversary";
+    return problem_.horizon ? "" : why_no_service();
   }
 
   CollectionProblem problem_;
