@@ -40,8 +40,10 @@ class Chain::Descent {
         const int activity = stage.options[option].activity;
         double reward = link.rewards[option];
         for (const int earlier : working_) reward -= chain_.network_.clash(activity, earlier);
-        // Later members can only add interference, so work that cannot beat idling now never will.
-        if (option != first && !can_gain(link, reward, average, when_idle)) continue;
+        // Work that cannot beat idling with all that later members could save never will.
+        if (option != first &&
+            !can_gain(link, reward + link.later_savings[option], average, when_idle))
+          continue;
         const Sofar next{sofar.state * stage.size() + state,
                          sofar.choice * link.most_options + (option - first),
                          sofar.reward + reward};
@@ -120,6 +122,18 @@ Chain::Chain(const Works& works, const std::vector<int>& members, int period)
     links_.push_back({member, &model.stage(period), model.rewards(period),
                       static_cast<std::uint32_t>(model.most_options()),
                       model.stage(period + 1).keys.size()});
+    const std::vector<int> later(members.begin() + std::ssize(links_), members.end());
+    std::vector<double> savings(network_.activities.size());
+    for (const int activity : network_.contractors[member].activities)
+      savings[activity] = network_.largest_saving(activity, later);
+    links_.back().later_savings = model.stage(period).for_each_option(savings);
+  }
+}
+
+void Chain::credit(const std::vector<double>& amounts) {
+  for (Link& link : links_) {
+    std::ranges::transform(link.rewards, link.stage->for_each_option(amounts), link.rewards.begin(),
+                           std::plus());
   }
 }
 

@@ -16,6 +16,9 @@ class Chain {
  public:
   Chain(const Works& works, const std::vector<int>& members, int period);
 
+  /// Adds an amount for each activity of the network to the rewards of work on it.
+  void credit(const std::vector<double>& amounts);
+
   /// Fills this period's values and choices from the next period's values. `go_on` receives the
   /// work done since its last call. Returns false if `go_on` stopped it.
   bool back_up(const std::vector<double>& later, std::vector<double>& values,
@@ -39,7 +42,8 @@ class Chain {
     std::uint32_t most_options = 0;
     size_t next_states = 0;
     size_t later_states = 1;  ///< The number of next joint states of the members after this one.
-    std::uint64_t later_options = 1;  ///< The number of their joint options.
+    std::uint64_t later_options = 1;    ///< The number of their joint options.
+    std::vector<double> later_savings;  ///< For each option, the most that they can save with it.
   };
   class Descent;
 

@@ -11,6 +11,14 @@
 
 namespace rondo::contractors {
 
+std::vector<double> Stage::for_each_option(const std::vector<double>& by_activity) const {
+  std::vector<double> amounts;
+  amounts.reserve(options.size());
+  for (const Option& option : options)
+    amounts.push_back(option.activity == kIdle ? 0 : by_activity[option.activity]);
+  return amounts;
+}
+
 ContractorModel::ContractorModel(const RoadNetwork& network, int contractor, int period,
                                  Standing standing, std::int64_t& room)
     : network_(&network),
@@ -29,12 +37,13 @@ ContractorModel::ContractorModel(const RoadNetwork& network, int contractor, int
   std::int64_t own_room = allowed;
   std::vector<std::uint64_t> keys{encode(without_untouched_roads(std::move(standing)))};
   for (; period < network.horizon; ++period) {
-    if (period > 0 && stages_[period - 1] && stages_[period - 1]->keys == keys) {
+    if (period > 0 && stages_[period - 1] && stages_[period - 1]->keys == keys &&
+        !changes_in(period)) {
       stages_[period] = stages_[period - 1];
       continue;
     }
     Stage stage{.keys = std::move(keys)};
-    keys = expand(stage, own_room);
+    keys = expand(period, stage, own_room);
     stage.outcomes.shrink_to_fit();
     stages_[period] = std::make_shared<Stage>(std::move(stage));
   }
@@ -47,9 +56,10 @@ void ContractorModel::tabulate_final_costs() {
   for (const Road& road : contractor_->roads) {
     auto& costs = final_costs_.emplace_back(network_->horizon + 1, road.quality_cost);
     for (size_t left = 1; left < costs.size(); ++left) {
+      const int period = network_->horizon - static_cast<int>(left);
       for (int level = 1; level <= road.top(); ++level)
-        costs[left][level] =
-            std::lerp(costs[left - 1][level], costs[left - 1][level - 1], road.degrade);
+        costs[left][level] = std::lerp(costs[left - 1][level], costs[left - 1][level - 1],
+                                       road.degrade_at(period, level));
     }
   }
 }
@@ -69,6 +79,14 @@ void ContractorModel::lay_out_keys() {
         __builtin_mul_overflow(stride, contractor_->roads[road].top() + 2, &stride))
       refuse_size();
   }
+}
+
+bool ContractorModel::changes_in(int period) const {
+  return std::ranges::any_of(contractor_->activities, [&](int number) {
+    const Activity& activity = network_->activities[number];
+    return activity.varying_gain.changes_in(period) ||
+           contractor_->roads[activity.road].varying_degrade.changes_in(period);
+  });
 }
 
 Standing ContractorModel::without_untouched_roads(Standing standing) const {
@@ -109,7 +127,7 @@ Stage::Option ContractorModel::option_for(const Standing& from, int activity) co
 }
 
 /// Equation 1, with the failures of Section 4.3 and the delays of Section 4.4.
-std::vector<ContractorModel::Branch> ContractorModel::branches(const Standing& from,
+std::vector<ContractorModel::Branch> ContractorModel::branches(int period, const Standing& from,
                                                                const Stage::Option& option) const {
   std::vector<Branch> found;
   int worked_road = -1;
@@ -122,7 +140,7 @@ std::vector<ContractorModel::Branch> ContractorModel::branches(const Standing& f
     Standing after{from.levels, option.activity, from.periods_worked + 1};
     if (option.ends < 1) found.push_back({encode(after), 1 - option.ends});
     after = {from.levels};
-    const int raised = std::min(road.top(), option.level + work.gain);
+    const int raised = std::min(road.top(), option.level + work.gain_at(period, option.level));
     const double changes = road.once ? 1 : (raised == option.level ? 0 : work.success);
     if (option.ends * (1 - changes) > 0)
       found.push_back({encode(after), option.ends * (1 - changes)});
@@ -130,8 +148,9 @@ std::vector<ContractorModel::Branch> ContractorModel::branches(const Standing& f
     if (option.ends * changes > 0) found.push_back({encode(after), option.ends * changes});
   }
   for (int road = 0; road < std::ssize(from.levels); ++road) {
-    const double degrade = contractor_->roads[road].degrade;
-    if (road == worked_road || from.levels[road] <= 0 || degrade == 0) continue;
+    if (road == worked_road || from.levels[road] <= 0) continue;
+    const double degrade = contractor_->roads[road].degrade_at(period, from.levels[road]);
+    if (degrade == 0) continue;
     if (std::ssize(found) > kMostOutcomesEach / 2) refuse_size();
     for (size_t at = 0, count = found.size(); at < count; ++at) {
       const Branch worse{found[at].key - road_strides_[road], found[at].chance * degrade};
@@ -142,12 +161,13 @@ std::vector<ContractorModel::Branch> ContractorModel::branches(const Standing& f
   return found;
 }
 
-std::vector<std::uint64_t> ContractorModel::expand(Stage& stage, std::int64_t& room) const {
+std::vector<std::uint64_t> ContractorModel::expand(int period, Stage& stage,
+                                                   std::int64_t& room) const {
   Numbering numbers;
   const auto add = [&](const Standing& from, int activity) {
     Stage::Option option = option_for(from, activity);
     option.first_outcome = stage.outcomes.size();
-    for (const Branch& branch : branches(from, option))
+    for (const Branch& branch : branches(period, from, option))
       stage.outcomes.push_back({numbers.number(&branch.key), branch.chance});
     option.end_outcome = stage.outcomes.size();
     stage.options.push_back(option);
@@ -198,8 +218,8 @@ double ContractorModel::profit(int period, int option) const {
   double at_its_end = work.success * work.revenue;
   if (const Road& road = contractor_->roads[work.road]; road.once) {
     const std::vector<double>& costs = final_costs_[work.road][network_->horizon - period - 1];
-    at_its_end -= std::lerp(costs[chosen.level],
-                            costs[std::min(road.top(), chosen.level + work.gain)], work.success);
+    const int raised = std::min(road.top(), chosen.level + work.gain_at(period, chosen.level));
+    at_its_end -= std::lerp(costs[chosen.level], costs[raised], work.success);
   }
   return chosen.ends * at_its_end - work.cost[period];
 }

@@ -34,6 +34,8 @@ struct Stage {
     return {outcomes.data() + options[option].first_outcome,
             outcomes.data() + options[option].end_outcome};
   }
+  /// Looks up each option's activity. Staying idle gets 0.
+  [[nodiscard]] std::vector<double> for_each_option(const std::vector<double>& by_activity) const;
 };
 
 /// One contractor's own decision process, M_i of Section 3.1, from a given period on. It covers
@@ -72,14 +74,16 @@ class ContractorModel {
 
   void tabulate_final_costs();
   void lay_out_keys();
+  /// Whether any wear or gain differs from that of the period before.
+  [[nodiscard]] bool changes_in(int period) const;
   [[nodiscard]] Standing without_untouched_roads(Standing standing) const;
   [[nodiscard]] std::uint64_t encode(const Standing& standing) const;
   [[nodiscard]] Standing decode(std::uint64_t key) const;
-  [[nodiscard]] std::vector<Branch> branches(const Standing& from,
+  [[nodiscard]] std::vector<Branch> branches(int period, const Standing& from,
                                              const Stage::Option& option) const;
   [[nodiscard]] Stage::Option option_for(const Standing& from, int activity) const;
   /// Gives a stage its options, and returns the next stage's keys.
-  std::vector<std::uint64_t> expand(Stage& stage, std::int64_t& room) const;
+  std::vector<std::uint64_t> expand(int period, Stage& stage, std::int64_t& room) const;
   [[noreturn]] void refuse_size() const;
 
   const RoadNetwork* network_;
@@ -92,7 +96,7 @@ class ContractorModel {
   std::uint64_t work_codes_ = 1;
   double opening_profit_ = 0;
   double bytes_ = 0;
-  /// Once the states stop changing from period to period, all share one stage.
+  /// Periods in a row share one stage while the states, the wear and the gains stay the same.
   std::vector<std::shared_ptr<const Stage>> stages_;
 };
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/graph/counting.h"
 #include "core/run/cutoff.h"
 
 namespace rondo::contractors {
@@ -112,45 +111,6 @@ bool Coordination::solve_exactly(Group& group, const SolverLimits& limits,
   }
   group.best = best;
   return true;
-}
-
-/// Interference only costs, so leaving some of it out gives a bound. This keeps the pairs that
-/// clash most, for as long as they form teams that are quick to solve.
-double Coordination::upper_bound(const std::vector<int>& members, const Responses& alone,
-                                 const SolverLimits& limits) const {
-  std::vector<std::tuple<double, size_t, size_t>> pairs;
-  std::vector<std::vector<int>> teams;
-  for (size_t one = 0; one < members.size(); ++one) {
-    teams.push_back({members[one]});
-    for (size_t other = 0; other < one && !limits.spent(); ++other)
-      pairs.emplace_back(-alone.interference_between(members[one], members[other]), one, other);
-  }
-  std::ranges::sort(pairs);
-  std::vector<size_t> team_of = numbers_below(members.size());
-  constexpr double kQuick = 2e7;
-  for (const auto& [cost, one, other] : pairs) {
-    const size_t kept = team_of[one];
-    const size_t merged = team_of[other];
-    if (cost == 0 || kept == merged || limits.spent()) continue;
-    std::vector<int> both;
-    std::ranges::merge(teams[kept], teams[merged], std::back_inserter(both));
-    if (const JointPolicy policy(works_, both);
-        policy.pairs() > kQuick || policy.bytes() > limits.bytes)
-      continue;
-    teams[kept] = std::move(both);
-    teams[merged].clear();
-    std::ranges::replace(team_of, merged, kept);
-  }
-  double bound = 0;
-  for (const std::vector<int>& team : teams) {
-    if (JointPolicy policy(works_, team);
-        team.size() > 1 && policy.solve([&](double, double) { return limits.spent(); })) {
-      bound += policy.welfare();
-      continue;
-    }
-    for (const int member : team) bound += alone.welfare_without_clashes(member);
-  }
-  return bound;
 }
 
 bool Coordination::is_exact() const {

@@ -69,9 +69,9 @@ bool JointPolicy::solve(const GiveUp& give_up) {
     share += pair_count(period) / all_pairs;
     values_[period].resize(static_cast<size_t>(state_count(period)));
     choices_[period].resize(values_[period].size());
-    if (!Chain(*works_, members_, period)
-             .back_up(values_[period + 1], values_[period], choices_[period], go_on))
-      return false;
+    Chain chain(*works_, members_, period);
+    if (!credits_.empty()) chain.credit(credits_);
+    if (!chain.back_up(values_[period + 1], values_[period], choices_[period], go_on)) return false;
   }
   return true;
 }

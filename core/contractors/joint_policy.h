@@ -38,6 +38,8 @@ class JointPolicy {
   /// How many pairs of a joint state and a joint choice there are, over all periods.
   [[nodiscard]] double pairs() const;
 
+  /// Has `solve` add an amount for each activity of the network to each period of work on it.
+  void credit(std::vector<double> amounts) { credits_ = std::move(amounts); }
   /// Solves by backward induction. Returns false if `give_up` stops it.
   bool solve(const GiveUp& give_up = {});
   void save(Checkpoint& checkpoint) const;
@@ -72,6 +74,7 @@ class JointPolicy {
 
   const Works* works_;
   std::vector<int> members_;
+  std::vector<double> credits_;
   std::vector<std::vector<double>> values_;
   std::vector<std::vector<std::uint32_t>> choices_;
 };

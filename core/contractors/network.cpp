@@ -6,6 +6,36 @@
 #include "core/graph/digraph.h"
 
 namespace rondo::contractors {
+namespace {
+
+/// Each contractor works on one activity at most, so only its largest pair counts.
+double sum_of_largest(const RoadNetwork& network, int activity, const std::vector<int>& others,
+                      double sign) {
+  double sum = 0;
+  for (const int other : others) {
+    double largest = 0;
+    for (const int theirs : network.contractors[other].activities)
+      largest = std::max(largest, sign * network.clash(activity, theirs));
+    sum += largest;
+  }
+  return sum;
+}
+
+}  // namespace
+
+bool Profile::changes_in(int period) const {
+  return std::ranges::any_of(rows, [&](const std::vector<double>& row) {
+    return row.size() > 1 && row[period] != row[period - 1];
+  });
+}
+
+double RoadNetwork::largest_saving(int activity, const std::vector<int>& others) const {
+  return sum_of_largest(*this, activity, others, -1);
+}
+
+double RoadNetwork::largest_clash(int activity, const std::vector<int>& others) const {
+  return sum_of_largest(*this, activity, others, 1);
+}
 
 Situation RoadNetwork::start() const {
   Situation situation;
@@ -20,7 +50,7 @@ std::vector<std::vector<int>> RoadNetwork::groups(const std::vector<int>& member
   const auto interfere = [&](int one, int other) {
     return std::ranges::any_of(contractors[one].activities, [&](int mine) {
       return std::ranges::any_of(contractors[other].activities,
-                                 [&](int theirs) { return clash(mine, theirs) > 0; });
+                                 [&](int theirs) { return clash(mine, theirs) != 0; });
     });
   };
   Digraph links;

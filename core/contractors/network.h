@@ -10,13 +10,30 @@ constexpr int kMostActivities = 2000;
 constexpr int kMostPeriods = 1000;
 constexpr int kIdle = -1;
 
+/// A number that depends on a road's level, on the period, or on both.
+struct Profile {
+  /// There is a row for each level, and an entry in it for each period. A single row or entry
+  /// stands for all.
+  std::vector<std::vector<double>> rows;
+
+  [[nodiscard]] double at(int period, int level) const {
+    const std::vector<double>& row = rows[rows.size() == 1 ? 0 : level];
+    return row[row.size() == 1 ? 0 : period];
+  }
+  [[nodiscard]] bool changes_in(int period) const;
+};
+
 struct Road {
   std::string id;
   int quality = 0;
   double degrade = 0;
   std::vector<double> quality_cost;
   bool once = false;
+  Profile varying_degrade;  ///< If it has rows, it takes the place of `degrade`.
 
+  [[nodiscard]] double degrade_at(int period, int level) const {
+    return varying_degrade.rows.empty() ? degrade : varying_degrade.at(period, level);
+  }
   [[nodiscard]] int top() const { return static_cast<int>(quality_cost.size()) - 1; }
 };
 
@@ -32,6 +49,12 @@ struct Activity {
   int delay_periods = 0;
   double delay_chance = 0;
   double disruption = 0;
+  Profile varying_gain;  ///< If it has rows, it takes the place of `gain`.
+
+  /// The gain of work that ends with this period, on a road of this level.
+  [[nodiscard]] int gain_at(int period, int level) const {
+    return varying_gain.rows.empty() ? gain : static_cast<int>(varying_gain.at(period, level));
+  }
 };
 
 struct Contractor {
@@ -62,7 +85,7 @@ struct RoadNetwork {
   int horizon = 0;
   std::vector<Contractor> contractors;
   std::vector<Activity> activities;
-  std::vector<double> interference;  ///< A row for each activity.
+  std::vector<double> interference;  ///< A row for each activity. A saving is negative.
 
   [[nodiscard]] int size() const { return static_cast<int>(contractors.size()); }
   [[nodiscard]] double clash(int one, int other) const {
@@ -71,6 +94,11 @@ struct RoadNetwork {
   [[nodiscard]] double disruption(int activity) const {
     return activity == kIdle ? 0 : activities[activity].disruption;
   }
+
+  /// The most that one period of an activity can save, together with these contractors' work.
+  [[nodiscard]] double largest_saving(int activity, const std::vector<int>& others) const;
+  /// Likewise, the most interference that it can meet.
+  [[nodiscard]] double largest_clash(int activity, const std::vector<int>& others) const;
 
   [[nodiscard]] Situation start() const;
   /// Splits contractors, in rising order, into groups that do not interfere with each other.

@@ -67,11 +67,11 @@ std::vector<Entry> row_entries(const KeyedTable& keyed, const Setting& list,
   const ColumnNumbers& columns = keyed.columns;
   if (table.rows().empty() && !columns.contains(kind.key_of_an_empty_table))
     table.fail_at_header(
-        fmt::format("there are no rows under this header; add the {}s", kind.noun));
+        fmt::format("there are no rows under this header; add the {}", kind.plural()));
   if (table.rows().size() > kind.most) {
     table.fail(table.rows()[kind.most].line,
-               fmt::format("this table has {} {}s, and the limit is {}; split it",
-                           table.rows().size(), kind.noun, kind.most));
+               fmt::format("this table has {} {}, and the limit is {}; split it",
+                           table.rows().size(), kind.plural(), kind.most));
   }
   std::vector<Entry> entries;
   for (const Table::Row& row : table.rows()) {
@@ -96,7 +96,7 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
     return entries;
   }
   if (list.given() ? !list.is_map() : named_elsewhere.empty()) {
-    list.reject(fmt::format("give a list of {0}s, or a table as {{file: {0}s.csv}}", kind.noun));
+    list.reject(fmt::format("give a list of {0}, or a table as {{file: {0}.csv}}", kind.plural()));
   }
   list.allow({"file", "columns", "defaults", "add", "sheet", "encoding", "decimal", "dates",
               "units", "notes", "hidden_rows", "unusable_rows"});
@@ -110,7 +110,7 @@ std::vector<Entry> written_entries(Config& config, const Setting& list, const En
         config.warn(warning);
     }
   } else if (named_elsewhere.empty() && !list["add"].given()) {
-    list["file"].reject(fmt::format("name the table of {0}s, such as file: {0}s.csv", kind.noun));
+    list["file"].reject(fmt::format("name the table of {0}, such as file: {0}.csv", kind.plural()));
   } else {
     for (const Node& named : named_elsewhere)
       entries.push_back({with_defaults(named, list["defaults"], kind)});
@@ -184,7 +184,8 @@ std::vector<Entry> table_entries(const InputFile& file, const std::vector<Column
 
 std::vector<Entry> table_entries(Config& config, const Setting& options,
                                  const std::vector<ColumnKind>& columns) {
-  options.allow({"file", "columns", "sheet", "encoding", "dates", "notes", "hidden_rows"});
+  options.allow(
+      {"file", "columns", "sheet", "encoding", "decimal", "dates", "notes", "hidden_rows"});
   const KeyedTable keyed = read_keyed_table(open_text_file(config, options), columns, options);
   for (const std::string& warning : keyed.warnings) config.warn(warning);
   if (keyed.columns.empty()) {
@@ -209,7 +210,7 @@ Node table_keys(const Setting& table) {
 
 std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults& faults,
                                   const std::vector<Node>& named_elsewhere) {
-  const Setting list = config.root()[kind.noun + 's'];
+  const Setting list = config.root()[kind.plural()];
   std::vector<Entry> entries = written_entries(config, list, kind, named_elsewhere);
   // Rows keep their numbers, whichever are left out.
   for (size_t at = 0; at < entries.size(); ++at) entries[at].id = std::to_string(at + 1);
@@ -217,7 +218,8 @@ std::vector<Entry> gather_entries(Config& config, const EntryKind& kind, Faults&
       list["unusable_rows"].choice({"refuse", "skip"}) == 1)
     drop_unusable(entries, config, kind);
   if (entries.empty() || entries.size() > kind.most)
-    list.fail(fmt::format("holds {} {}s; give from 1 to {}", entries.size(), kind.noun, kind.most));
+    list.fail(
+        fmt::format("holds {} {}; give from 1 to {}", entries.size(), kind.plural(), kind.most));
   const std::vector<std::string> keys = kind.keys();
   std::unordered_map<std::string, const Node*> first_use;
   for (Entry& entry : entries) {

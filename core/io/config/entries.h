@@ -46,7 +46,11 @@ struct EntryKind {
   /// Returns warnings about a table's columns, in the light of the whole config.
   std::function<std::vector<std::string>(const KeyedTable&, const EntryKind&, const Setting& root)>
       review;
+  std::string irregular_plural;  ///< It is needed only where an "s" does not make the plural.
 
+  [[nodiscard]] std::string plural() const {
+    return irregular_plural.empty() ? noun + 's' : irregular_plural;
+  }
   [[nodiscard]] std::vector<std::string> keys() const;
 };
 

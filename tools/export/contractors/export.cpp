@@ -2,30 +2,20 @@
 
 #include <fmt/format.h>
 
+#include "tools/export/contractors/wording.h"
 #include "tools/export/sheet.h"
 #include "tools/export/text_table.h"
 
 namespace rondo::contractors {
 namespace {
 
-std::string amount(double number) { return fmt::format("{:.6g}", number); }
-
-std::string loss_text(const Comparison& comparison) {
-  const std::string most = amount(comparison.loss);
-  const double least = comparison.least_loss.value_or(comparison.loss);
-  if (amount(least) == most) return amount(least);
-  return least == 0 ? "at most " + most : fmt::format("from {} to {}", amount(least), most);
-}
-
 std::string plan_table(const std::vector<PeriodPlan>& plan) {
-  // A smaller chance would be shown as 0%.
-  constexpr double kLeastChanceShown = 0.005;
   std::vector<TextRow> rows{{"period", "contractor", "road", "activity", "chance"}};
   for (const PeriodPlan& period : plan) {
     for (const ExpectedWork& work : period.work) {
       if (work.chance < kLeastChanceShown) continue;
       rows.push_back({std::to_string(period.period), work.contractor, work.road, work.activity,
-                      fmt::format("{:.0f}%", 100 * work.chance)});
+                      chance_text(work.chance)});
     }
   }
   return "The expected plan\n" + aligned(rows, "the export");
@@ -63,16 +53,14 @@ std::string summary_of(const ContractorsResult& result) {
   return fmt::format(
       "{}\n{}\n{}\nValue  {} expected welfare\n{}       Planning alone loses {}, and best response "
       "{}\n{}",
-      plan_table(result.plan),
-      result.guaranteed ? "Payments, under which the truth pays best"
-                        : "Payments, with no guarantee that the truth pays best",
-      aligned(rows, "the JSON"), amount(result.value),
-      bounds_line(result, result.value, result.upper), loss_text(result.alone),
-      loss_text(result.best_response),
+      plan_table(result.plan), payments_heading(result), aligned(rows, "the JSON"),
+      amount(result.value), bounds_line(result, result.value, result.upper),
+      loss_text(result.alone), loss_text(result.best_response),
       saved_line(result, "ask for each period's decision with: rondo act {}"));
 }
 
 std::optional<std::string> exported(const ContractorsResult& result, const ExportRequest& request) {
+  if (request.format == api::Format::kHtml) return plan_page(result, request.describe());
   if (request.format != api::Format::kCsv) return std::nullopt;
   return plan_csv(result.plan);
 }
