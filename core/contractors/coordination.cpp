@@ -10,12 +10,17 @@
 namespace rondo::contractors {
 namespace {
 
-constexpr int kPolicyFormat = 1;
+constexpr int kPolicyFormat = 2;
+/// A policy with no searched group is still stored in this format, which every release reads.
+constexpr int kFormatOfTables = 1;
+constexpr const char* kSearched = "contractors.searched";
 constexpr const char* kResponses = "contractors.responses";
 /// The best responses get this share of a time limit, and the bound and the report get the rest.
 /// Small problems are never cut short.
 constexpr double kShareForResponses = 0.8;
 constexpr double kLeastSecondsForResponses = 0.2;
+/// If the search fails, the rest of a time limit is left for the bound.
+constexpr double kShareForSearch = 0.9;
 
 }  // namespace
 
@@ -56,16 +61,14 @@ Coordination::Coordination(const RoadNetwork& network, const Situation& from,
         static_cast<double>(&group - groups_.data()) / static_cast<double>(groups_.size()),
         fmt::format("a group of {} contractors", group.members.size()));
     group.welfare = responses_.welfare(group.members);
-    // A group that was exact when it was stored must be exact again, whatever the budget.
-    const bool wanted = was_solved ? std::ranges::count(stored.array<int>("contractors.exact"),
-                                                        group.members.front()) > 0
-                                   : settings.try_exact;
-    const SolverLimits room = was_solved ? SolverLimits{.stoppable = false} : for_policies;
-    if (wanted && solve_exactly(group, room, stored)) {
-      group.welfare = group.upper = group.best->welfare();
-    } else if (!was_solved) {
+    if (was_solved) {
+      restore(group, for_policies, stored);
+    } else if (!settings.try_exact || !solve_exactly(group, settings, for_policies)) {
       group.upper = upper_bound(group.members, alone, for_policies);
     }
+    if (group.is_exact())
+      group.welfare = group.upper =
+          group.searched ? group.searched->welfare() : group.best->welfare();
   }
   if (cut_after_responses_ && !is_exact()) stopped_ = SolverLimits::out_of_time();
   progress.clear();
@@ -75,7 +78,7 @@ const JointPolicy* Coordination::policy_of(const std::vector<int>& members,
                                            const SolverLimits& limits, const Checkpoint& stored) {
   if (const auto known = policies_.find(members); known != policies_.end()) return &known->second;
   JointPolicy policy(works_, members);
-  if (bytes_used_ + policy.bytes() > limits.bytes || std::isinf(policy.bytes())) {
+  if (bytes_used_ + bytes_searched_ + policy.bytes() > limits.bytes || std::isinf(policy.bytes())) {
     stopped_ = StopReason::kMemoryLimit;
     return nullptr;
   }
@@ -92,8 +95,46 @@ const JointPolicy* Coordination::policy_of(const std::vector<int>& members,
   return &policies_.emplace(members, std::move(policy)).first->second;
 }
 
-bool Coordination::solve_exactly(Group& group, const SolverLimits& limits,
-                                 const Checkpoint& stored) {
+bool Coordination::solve_exactly(Group& group, const CoordinationSettings& settings,
+                                 const SolverLimits& limits) {
+  const StopReason before = stopped_;
+  const bool alone = group.members.size() == 1;
+  if ((settings.try_tables || alone) && tabulate(group, limits, {})) return true;
+  if (alone || !search(group, limits)) return false;
+  stopped_ = before;
+  return true;
+}
+
+void Coordination::restore(Group& group, const SolverLimits& limits, const Checkpoint& stored) {
+  const auto lists_it = [&](const char* name) {
+    return stored.has(name) &&
+           std::ranges::count(stored.array<int>(name), group.members.front()) > 0;
+  };
+  if (lists_it("contractors.exact")) tabulate(group, {.stoppable = false}, stored);
+  if (!lists_it(kSearched)) return;
+  group.searched = std::make_shared<SearchedPolicy>(
+      works_, group.members, SolverLimits{.bytes = limits.bytes, .stoppable = false});
+  group.searched->load(stored);
+}
+
+bool Coordination::search(Group& group, SolverLimits limits) {
+  limits.bytes -= bytes_used_ + bytes_searched_;
+  if (limits.deadline.limit) *limits.deadline.limit *= kShareForSearch;
+  try {
+    auto policy = std::make_shared<SearchedPolicy>(works_, group.members, limits);
+    policy->solve(limits);
+    bytes_searched_ += policy->bytes();
+    group.searched = std::move(policy);
+    return true;
+  } catch (const RegretSearch::Stopped& stopped) {
+    // A search that was refused for its size must not hide that the tables only lacked time.
+    if (stopped_ == StopReason::kFinished || stopped.reason != StopReason::kMemoryLimit)
+      stopped_ = stopped.reason;
+    return false;
+  }
+}
+
+bool Coordination::tabulate(Group& group, const SolverLimits& limits, const Checkpoint& stored) {
   // Following the policy for the report takes time too.
   SolverLimits shorter = limits;
   if (shorter.deadline.limit) *shorter.deadline.limit *= 0.75;
@@ -113,18 +154,21 @@ bool Coordination::solve_exactly(Group& group, const SolverLimits& limits,
   return true;
 }
 
-bool Coordination::is_exact() const {
-  return std::ranges::all_of(groups_, [](const Group& group) { return group.best != nullptr; });
-}
+bool Coordination::is_exact() const { return std::ranges::all_of(groups_, &Group::is_exact); }
 
 Checkpoint Coordination::saved() const {
   constexpr double kLargestStored = 200e6;
   Checkpoint checkpoint;
-  checkpoint.put_number("contractors.format", kPolicyFormat);
   std::vector<int> exact;
+  std::vector<int> searched;
   for (const Group& group : groups_) {
     if (group.best != nullptr) exact.push_back(group.members.front());
+    if (!group.searched) continue;
+    searched.push_back(group.members.front());
+    group.searched->save(checkpoint);
   }
+  checkpoint.put_number("contractors.format", searched.empty() ? kFormatOfTables : kPolicyFormat);
+  if (!searched.empty()) checkpoint.put(kSearched, searched);
   checkpoint.put("contractors.exact", exact);
   if (cut_after_responses_) checkpoint.put_number(kResponses, *cut_after_responses_);
   if (bytes_used_ > kLargestStored) return checkpoint;

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/contractors/responses.h"
+#include "core/contractors/searched_policy.h"
 #include "core/run/progress.h"
 #include "core/run/solver_limits.h"
 
@@ -15,19 +17,7 @@ struct CoordinationSettings {
   bool try_exact = true;
   int rounds = 3;  ///< The rounds of best response, as in the paper.
   std::uint64_t seed = 0;
-};
-
-/// What the authority can expect of a plan.
-struct Forecast {
-  std::vector<std::vector<double>> works_on;  ///< The chance of work, by period and activity.
-  std::vector<std::vector<double>> payments;  ///< By period and contractor.
-  std::vector<double> profits;                ///< The profits before payments.
-};
-
-struct Decision {
-  std::vector<int> activities;  ///< What each contractor works on.
-  std::vector<double> payments;
-  bool guaranteed = true;
+  bool try_tables = true;  ///< If false, groups go straight to the search.
 };
 
 /// The joint plan and its payments, from some situation on. Each group of interfering contractors
@@ -37,11 +27,14 @@ class Coordination {
  public:
   struct Group {
     std::vector<int> members;
-    const JointPolicy* best = nullptr;  ///< It is null if the policy was past the budget.
+    const JointPolicy* best = nullptr;  ///< It is null if the group has no tables.
     /// For each member, the best policies of the groups that the others form without it.
     std::vector<std::vector<const JointPolicy*>> without;
     double welfare = 0;
     double upper = 0;
+    std::shared_ptr<SearchedPolicy> searched;  ///< It takes the place of `best` and `without`.
+
+    [[nodiscard]] bool is_exact() const { return best != nullptr || searched != nullptr; }
   };
 
   /// `stored` may hold policies that were solved before.
@@ -63,7 +56,8 @@ class Coordination {
   }
 
   [[nodiscard]] Forecast forecast() const;
-  /// Returns nothing if the start cannot lead to this situation.
+  /// Returns nothing if the start cannot lead to this situation, or if searching from it passes the
+  /// memory limit. A plan with a searched group takes one call at a time.
   [[nodiscard]] std::optional<Decision> decide(const Situation& now) const;
   /// Saves which groups are exact, and their policies unless those are too large to store.
   [[nodiscard]] Checkpoint saved() const;
@@ -72,7 +66,12 @@ class Coordination {
   /// Returns null if the policy is past the budget.
   const JointPolicy* policy_of(const std::vector<int>& members, const SolverLimits& limits,
                                const Checkpoint& stored);
-  bool solve_exactly(Group& group, const SolverLimits& limits, const Checkpoint& stored);
+  bool tabulate(Group& group, const SolverLimits& limits, const Checkpoint& stored);
+  bool search(Group& group, SolverLimits limits);
+  bool solve_exactly(Group& group, const CoordinationSettings& settings,
+                     const SolverLimits& limits);
+  /// Gives a group the method that it had when it was stored, whatever the budget.
+  void restore(Group& group, const SolverLimits& limits, const Checkpoint& stored);
   [[nodiscard]] double upper_bound(const std::vector<int>& members, const Responses& alone,
                                    const SolverLimits& limits) const;
   /// What each member earns, and then what road users bear, in one period.
@@ -88,7 +87,8 @@ class Coordination {
   double welfare_alone_ = 0;
   std::vector<Group> groups_;
   std::map<std::vector<int>, JointPolicy> policies_;
-  double bytes_used_ = 0;
+  double bytes_used_ = 0;  ///< By the tables.
+  double bytes_searched_ = 0;
   std::optional<std::int64_t> cut_after_responses_;
   StopReason stopped_ = StopReason::kFinished;
 };

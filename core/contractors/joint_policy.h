@@ -13,11 +13,15 @@ namespace rondo::contractors {
 /// What all solvers of one network share.
 struct Works {
   Works(const RoadNetwork& its_network, const Situation& from)
-      : network(its_network), first_period(from.period), models(contractor_models(network, from)) {}
+      : network(its_network),
+        first_period(from.period),
+        models(contractor_models(network, from)),
+        start(from) {}
 
   const RoadNetwork& network;
   int first_period;
   std::vector<ContractorModel> models;
+  Situation start;
 };
 
 /// The best policy of some contractors, as if there were no others. A joint state is a number whose

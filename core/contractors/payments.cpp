@@ -49,10 +49,12 @@ void Coordination::add_forecast(const Group& group, Forecast& forecast) const {
 
 Forecast Coordination::forecast() const {
   const int horizon = network().horizon;
-  Forecast forecast{std::vector(horizon, std::vector<double>(network().activities.size())),
-                    std::vector(horizon, std::vector<double>(network().size())),
-                    std::vector<double>(network().size())};
+  Forecast forecast = empty_forecast(network());
   for (const Group& group : groups_) {
+    if (group.searched) {
+      group.searched->add_forecast(forecast);
+      continue;
+    }
     if (group.best != nullptr) {
       add_forecast(group, forecast);
       continue;
@@ -81,6 +83,10 @@ std::optional<Decision> Coordination::decide(const Situation& now) const {
   Decision decision{std::vector<int>(states.size()), std::vector<double>(states.size()),
                     is_exact()};
   for (const Group& group : groups_) {
+    if (group.searched) {
+      if (!group.searched->decide(period, states, decision)) return std::nullopt;
+      continue;
+    }
     if (group.best != nullptr) group.best->choose(period, states, options);
     for (const int member : group.members)
       decision.activities[member] = activity(member, period, options[member]);

@@ -14,9 +14,8 @@ namespace {
 /// Blanks and commas also occur within numbers, so they part a cell only if nothing plainer does.
 Node parts_of(const Setting& cell) {
   const std::string text = plain_blanks(cell.text());
-  const char* const mark = text.find(';') != std::string::npos   ? ";"
-                           : text.find(' ') != std::string::npos ? " "
-                                                                 : ",";
+  const bool by_commas = text.find(' ') == std::string::npos && std::ranges::count(text, ',') > 1;
+  const char* const mark = text.find(';') != std::string::npos ? ";" : (by_commas ? "," : " ");
   Node list = cell.as_list(mark);
   if (*mark != ' ' &&
       std::ranges::count(text, *mark) - (text.ends_with(mark) ? 1 : 0) >= std::ssize(list.children))

@@ -9,7 +9,6 @@
 #include "core/io/config/entries.h"
 #include "core/io/config/names.h"
 #include "core/io/errors.h"
-#include "core/io/text/unicode.h"
 
 namespace rondo::contractors {
 namespace {
@@ -148,20 +147,16 @@ class NetworkReader {
     bool is_sound = false;
   };
 
-  std::string claim(const Setting& id, const std::string& text, const std::string& noun) {
-    const auto [first, is_new] = first_use_[noun].emplace(text, id.node().location());
-    if (!is_new) {
-      id.fail(fmt::format("repeats \"{}\", first used at {}; give each {} its own id", text,
-                          first->second, noun));
-    }
-    return text;
-  }
-
   std::string read_id(const Setting& keys, const std::string& noun) {
     const Setting id = keys["id"];
     if (!id.given() || id.text().empty())
       id.reject(fmt::format("every {} needs an id of its own", noun));
-    return claim(id, id.text(), noun);
+    const auto [first, is_new] = first_use_[noun].emplace(id.text(), id.node().location());
+    if (!is_new) {
+      id.fail(fmt::format("repeats \"{}\", first used at {}; give each {} its own id", id.text(),
+                          first->second, noun));
+    }
+    return id.text();
   }
 
   void read_contractors() {
@@ -213,7 +208,7 @@ class NetworkReader {
     };
     for (const Entry& entry : gather_entries(config_, kind, faults_)) {
       const Setting keys = entry.setting();
-      faults_.attempt([&] { claim(keys["id"], entry.id, "road"); });
+      faults_.attempt([&] { read_id(keys, "road"); });
       // A road without a contractor is still known by its id, to spare its activities an error.
       if (!faults_.attempt(
               [&] { add_road(entry.id, contractor_named(keys["contractor"]), keys, lists); }))
@@ -234,7 +229,7 @@ class NetworkReader {
     if (network_.size() == kMostContractors)
       name.fail(fmt::format("passes the limit of {} contractors", kMostContractors));
     for (const Contractor& other : network_.contractors) {
-      if (lower_case(other.id) == lower_case(name.text()))
+      if (Heading(other.id).name == Heading(name.text()).name)
         warn(name, fmt::format(R"("{}" and "{}" count as two contractors)", other.id, name.text()));
     }
     network_.contractors.push_back({name.text()});
@@ -256,7 +251,7 @@ class NetworkReader {
     for (const Entry& entry : gather_entries(config_, kind, faults_)) {
       const Setting keys = entry.setting();
       RoadPlace place;
-      faults_.attempt([&] { claim(keys["id"], entry.id, "activity"); });
+      faults_.attempt([&] { read_id(keys, "activity"); });
       faults_.attempt([&] { place = place_of(keys); });
       add_activity(entry.id, place, keys, lists);
     }

@@ -35,8 +35,7 @@ ContractorsResult contractors_report(const Coordination& coordination) {
   for (const Coordination::Group& group : coordination.groups()) {
     result.value += group.welfare;
     result.upper += std::max(group.upper, group.welfare);
-    GroupSummary& summary =
-        result.groups.emplace_back(GroupSummary{.exact = group.best != nullptr});
+    GroupSummary& summary = result.groups.emplace_back(GroupSummary{.exact = group.is_exact()});
     for (const int member : group.members)
       summary.contractors.push_back(network.contractors[member].id);
   }

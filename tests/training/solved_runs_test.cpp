@@ -22,14 +22,16 @@ Json answer(const fs::path& run, const std::string& line) {
   return Json::parse(decisions.str());
 }
 
-TEST(SolvedRun, OfFormat1StillActsAndExports) {
+TEST(SolvedRun, OfEachFormatStillActsAndExports) {
   const Scratch scratch;
   fs::copy(source() / "tests/samples", scratch / "samples", fs::copy_options::recursive);
-  const fs::path roads = scratch / "samples/contractors-format-1";
-  const Json first = answer(roads, R"({"period": 0, "quality": {"c1r1": 2, "c2r1": 1}})");
-  const Json planned = best_result(roads)["plan"][0];
-  EXPECT_EQ(first["start"].size(), planned["work"].size());
-  EXPECT_NEAR(first["payments"]["c2"], planned["payments"]["c2"], 1e-9);
+  for (const char* sample : {"samples/contractors-format-1", "samples/contractors-format-2"}) {
+    const Json first =
+        answer(scratch / sample, R"({"period": 0, "quality": {"c1r1": 2, "c2r1": 1}})");
+    const Json planned = best_result(scratch / sample)["plan"][0];
+    EXPECT_EQ(first["start"].size(), planned["work"].size());
+    EXPECT_NEAR(first["payments"]["c2"], planned["payments"]["c2"], 1e-9);
+  }
   EXPECT_EQ(answer(scratch / "samples/parking-format-1",
                    R"({"street": "avenue", "free": ["behind-market"]})"),
             Json({{"drive", "cinema"}}));

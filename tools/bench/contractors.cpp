@@ -1,6 +1,7 @@
-// Times one way to find the best welfare: bench_contractors CONFIG WAY
+// Times one way to find the best welfare: bench_contractors CONFIG WAY [KEY=VALUE...]
 // The ways are rondo, responses, and the paper's encodings: enumeration, action-chain and
-// activity-chain. The encodings all average over the whole group's outcomes at once.
+// activity-chain. The encodings all average over the whole group's outcomes at once. The way
+// called size solves nothing, and gives the bytes that the tables would take.
 
 #include <iostream>
 #include <nlohmann/json.hpp>
@@ -131,6 +132,7 @@ class PlainInduction {
 
 Json measure(const RoadNetwork& network, const std::string& way) {
   const Works works(network, network.start());
+  if (way == "size") return {{"bytes", JointPolicy(works, network.everyone()).bytes()}};
   if (way == "rondo") {
     JointPolicy policy(works, network.everyone());
     policy.solve();
@@ -150,9 +152,9 @@ Json measure(const RoadNetwork& network, const std::string& way) {
 
 int main(int argc, char** argv) try {
   using namespace rondo;
-  if (argc != 3) throw InputError("usage: bench_contractors CONFIG WAY");
+  if (argc < 3) throw InputError("usage: bench_contractors CONFIG WAY [KEY=VALUE...]");
   set_thread_count(1);
-  Config config = Config::load(argv[1]);
+  Config config = Config::load(argv[1], {argv + 3, argv + argc});
   const RoadNetwork network = read_road_network(config);
   const Stopwatch watch;
   Json result = measure(network, argv[2]);

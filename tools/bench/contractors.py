@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from statistics import mean
 
-from programs import build, call, generate, print_header, print_row, rondo, timed
+from programs import ROOT, build, call, generate, print_header, print_row, rondo, timed
 
 ENCODINGS = ["enumeration", "action-chain", "activity-chain"]
 
@@ -53,8 +53,22 @@ def portfolios(folder: Path) -> None:
         print_row([roads, *cells])
 
 
+def bridges(_: Path) -> None:
+    config = ROOT / "configs/bridges.yaml"
+    print_header("Periods", "`once`", "Tables", "`rondo solve`", "Exact", "Best response loses")
+    sizes = [(6, "true"), (8, "true"), (10, "true"), (12, "true"), (4, "false")]
+    for horizon, once in sizes:
+        keys = [f"horizon={horizon}", f"roads.defaults.once={once}"]
+        tables = call("bench_contractors", config, "size", *keys)["bytes"] / 1e9
+        result, seconds, memory = timed("solve", config, "-q", *(f"--set={key}" for key in keys))
+        exact = "yes" if result["guaranteed"] else "no"
+        loss = f"{result['comparisons']['best_response']['loss']:.1f}"
+        cells = [f"{tables:,.0f} GB", f"{seconds:.1f} s, {memory:.2f} GB", exact]
+        print_row([horizon, once, *cells, loss if result["guaranteed"] else f"at most {loss}"])
+
+
 def main() -> None:
-    parts = {"encodings": encodings, "losses": losses, "portfolios": portfolios}
+    parts = {"encodings": encodings, "losses": losses, "portfolios": portfolios, "bridges": bridges}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     part = parts[parser.parse_args().part]

@@ -13,7 +13,7 @@ namespace {
 
 /// A lane is cut into periods by its background. On a phone the boxes are too narrow for numbers.
 constexpr std::string_view kPlanStyle =
-    "section { min-width: 0; } #plan table { table-layout: fixed; }"
+    "section { min-width: 0; } .key { white-space: normal; } #plan table { table-layout: fixed; }"
     "#plan td { padding-block: 0; } #plan th { padding-top: 10px; color: var(--ink); position: "
     "static; }"
     "#plan col { width: 13%; } #plan col.periods { width: 74%; }"

@@ -21,9 +21,12 @@ class RoadWorks : public Problem, public Solvable, public Acting {
     faults.attempt([&] { loop_ = LoopSettings::read(root["training"], {}); });
     faults.attempt([&] { bytes_ = SolverLimits::read_bytes(root); });
     faults.attempt([&] { settings_.rounds = root["rounds"].count_or(settings_.rounds, 0, 1000); });
-    if (root["method"].given())
-      faults.attempt(
-          [&] { settings_.try_exact = root["method"].choice({"auto", "best-response"}) == 0; });
+    faults.attempt([&] {
+      if (!root["method"].given()) return;
+      const size_t method = root["method"].choice({"auto", "best-response", "search"});
+      settings_.try_exact = method != 1;
+      settings_.try_tables = method != 2;
+    });
     faults.raise();
     settings_.seed = loop_.seed;
   }
@@ -67,7 +70,7 @@ class RoadWorks : public Problem, public Solvable, public Acting {
       std::optional<Decision> decision = plan->decide(now);
       if (!decision && replan) decision = replan->decide(now);
       if (!decision) {
-        // The roads have done what the model held impossible, so it plans again from there.
+        // The roads have done what the plan did not provide for, so it plans again from there.
         Progress quiet;
         replan.reset();
         replan = std::make_shared<Coordination>(
