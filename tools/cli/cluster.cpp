@@ -25,8 +25,8 @@ bool launched_with_others() {
 std::unique_ptr<Team> join_cluster() {
   if (!launched_with_others()) return std::make_unique<Team>();
   mpi_module.emplace("librondo_mpi.so",
-                     "this rondo has no MPI ({}); install Open MPI, and build Rondo with it if "
-                     "need be, or start one process");
+                     "this rondo has no MPI ({}); put Open MPI's libraries on LD_LIBRARY_PATH, "
+                     "build Rondo with them installed, or start one process");
   return std::unique_ptr<Team>(mpi_module->function<decltype(rondo_join_mpi)>("rondo_join_mpi")());
 }
 

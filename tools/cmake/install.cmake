@@ -34,6 +34,14 @@ if(NOT RONDO_CORE_ONLY)
   install(CODE "file(MAKE_DIRECTORY [[${PROJECT_BINARY_DIR}/completion]])
     execute_process(COMMAND [[$<TARGET_FILE:rondo>]] completion OUTPUT_FILE [[${completion}]] COMMAND_ERROR_IS_FATAL ANY)")
   install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+  # A package also has the licences of the libraries that are headers alone.
+  find_path(EIGEN_HEADERS Eigen/Core PATH_SUFFIXES eigen3 REQUIRED)
+  find_path(CLI11_HEADERS CLI/CLI.hpp REQUIRED)
+  find_path(JSON_HEADERS nlohmann/json.hpp REQUIRED)
+  set(compiled_in ${EIGEN_HEADERS}/Eigen/Core ${CLI11_HEADERS}/CLI/CLI.hpp ${JSON_HEADERS}/nlohmann/json.hpp)
+  configure_file(${CMAKE_CURRENT_LIST_DIR}/bundle.cmake.in bundle.cmake @ONLY)
+  set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_BINARY_DIR}/bundle.cmake)
 endif()
 
 foreach(part ${parts})
