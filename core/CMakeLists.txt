@@ -22,3 +22,6 @@ endif()
 # Only .osm.pbf maps need this program. If it is not where it was found, the PATH is searched.
 find_program(OSMIUM osmium)
 set_source_files_properties(travel/map/extract.cpp PROPERTIES COMPILE_DEFINITIONS RONDO_OSMIUM="${OSMIUM}")
+
+# Eigen would split the sparse LU's products among all cores, whatever threads a call was given.
+set_source_files_properties(graph/markov.cpp PROPERTIES COMPILE_DEFINITIONS EIGEN_DONT_PARALLELIZE)
