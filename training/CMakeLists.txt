@@ -16,4 +16,4 @@ target_precompile_headers(rondo_training PRIVATE <ATen/ATen.h> <nlohmann/json.hp
 add_library(rondo_api STATIC)
 rondo_add_sources(rondo_api api)
 target_link_libraries(rondo_api PUBLIC rondo_settings
-  INTERFACE $<$<NOT:$<BOOL:$<TARGET_PROPERTY:RONDO_OWN_BACKEND>>>:rondo_training>)
+  INTERFACE $<$<NOT:$<BOOL:$<TARGET_PROPERTY:RONDO_OWN_BACKEND>>>:$<TARGET_NAME:rondo_training>>)
