@@ -58,7 +58,7 @@ void RegretSearch::lay_out_keys(int horizon) {
     size_t most = 1;
     for (int period = first_period_; period < horizon; ++period)
       most = std::max({most, its.choices(period).nodes.size(), its.outcomes(period).nodes.size()});
-    const int bits = static_cast<int>(std::bit_width(most - 1));
+    const int bits = std::numeric_limits<size_t>::digits - std::countl_zero(most - 1);
     if (shift + bits > KeyTable::kKeyBits) throw Stopped(StopReason::kMemoryLimit);
     shifts_.push_back(shift);
     masks_.push_back(((Key{1} << bits) - 1) << shift);
