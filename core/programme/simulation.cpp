@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "core/run/statistics.h"
 
@@ -33,7 +34,8 @@ StepForecast take_step(const Portfolio& portfolio, const std::vector<int>& chose
     ++tally.repairs;
     if (portfolio.is_replaced(asset, before)) ++tally.replacements;
     tally.before += before;
-    tally.after += mean_of({outcomes.begin(), outcomes.end()});
+    tally.after +=
+        std::reduce(outcomes.begin(), outcomes.end(), 0.0) / static_cast<double>(outcomes.size());
   }
   StepForecast step = survey(portfolio, state.conditions);
   step.spent = spent;
