@@ -1,6 +1,7 @@
 #include "core/repair/group_observer.h"
 
 #include <cmath>
+#include <span>
 
 namespace rondo::repair {
 namespace {
@@ -12,13 +13,21 @@ constexpr float kSharpness = 2;
 constexpr float kFaintest = -7;
 /// More are offered than there are crews, so that the agent may pass over the most urgent.
 constexpr int kSpareOffers = 2;
+/// A row starts with so many of the summary's features.
+constexpr int kFeaturesOfTheFleet = 6;
+
+/// Of two assets that are as urgent, the one that comes first in the fleet is offered first.
+std::vector<Pool> in_fleet_order(std::vector<Pool> pools) {
+  for (Pool& pool : pools) std::ranges::sort(pool.assets);
+  return pools;
+}
 
 }  // namespace
 
 /// A pool's assets that the budget could pay for, with the most urgent first.
 struct GroupObserver::Queue {
   struct Candidate {
-    float lead = 0;  ///< The urgency less the price.
+    float lead = 0;  ///< This is the urgency less the price.
     int asset = 0;
   };
 
@@ -27,17 +36,48 @@ struct GroupObserver::Queue {
   /// By how much the repairs that are due within each of kStepsAhead pass what the crews can do.
   std::array<float, kStepsAhead.size()> overload{};
 
+  /// Puts the greatest lead first, and keeps the order of equal ones. A short list is ranked by
+  /// counting, in vector lanes, since a sort would mispredict every other comparison.
+  void fill(std::span<const Candidate> found) {
+    constexpr size_t kMostRankedByCounting = 128;
+    constexpr size_t kLanes = 16;
+    candidates.assign(found.begin(), found.end());
+    if (found.size() < 2) return;
+    if (found.size() > kMostRankedByCounting) {
+      std::ranges::stable_sort(candidates, std::greater(), &Candidate::lead);
+      return;
+    }
+    std::array<std::uint8_t, kMostRankedByCounting> equals_placed{};
+    for (size_t first = 0; first < found.size(); first += kLanes) {
+      const size_t count = std::min(kLanes, found.size() - first);
+      std::array<float, kLanes> leads{};
+      std::ranges::transform(found.subspan(first, count), leads.begin(), &Candidate::lead);
+      std::array<int, kLanes> ranks{};
+      for (const Candidate& other : found) {
+#pragma omp simd
+        for (size_t lane = 0; lane < kLanes; ++lane)
+          ranks[lane] += static_cast<int>(other.lead > leads[lane]);
+      }
+      for (size_t lane = 0; lane < count; ++lane)
+        candidates[ranks[lane] + equals_placed[ranks[lane]]++] = found[first + lane];
+    }
+  }
+
   [[nodiscard]] float lead_at(int rank) const {
-    return squashed(rank < std::ssize(candidates) ? candidates[rank].lead : -1e3, 8);
+    constexpr double kUsualLead = 8;
+    constexpr double kLeadOfNone = -1e3;
+    return rank < std::ssize(candidates) ? squashed(candidates[rank].lead, kUsualLead)
+                                         : squashed(kLeadOfNone, kUsualLead);
   }
 };
 
 GroupObserver::GroupObserver(const Fleet& fleet, const Groups& groups, bool lending,
                              RiskTuning tuning)
-    : Observer(fleet, pools_of(fleet, groups, lending)),
+    : Observer(fleet, in_fleet_order(pools_of(fleet, groups, lending))),
       risk_model_(fleet, tuning),
-      group_of_(fleet.size()) {
-  for (const Asset& asset : fleet.assets) costs_.push_back(asset.cost);
+      group_of_(fleet.size()),
+      size_feature_(std::log(static_cast<float>(fleet.size())) / 3 - 1),
+      crews_feature_(std::log(static_cast<float>(pools().front().crews)) / 3) {
   for (const std::vector<int>& group : groups) {
     double spending = 1e-9;
     for (const int asset : group) {
@@ -52,52 +92,51 @@ GroupObserver::GroupObserver(const Fleet& fleet, const Groups& groups, bool lend
 void GroupObserver::line_up(const Pool& pool, const FleetState& state, double log_price,
                             Queue& queue) const {
   constexpr float kOutOfSight = -20;
-  queue.candidates.resize(pool.assets.size());
-  queue.crews = pool.crews;
-  queue.overload = {};
+  thread_local std::vector<Queue::Candidate> scratch;
+  scratch.resize(std::max(scratch.size(), pool.assets.size()));
+  const std::span found(scratch);
+  std::array<float, kStepsAhead.size()> due{};
   size_t count = 0;
   // Which assets qualify is a matter of chance, so this loop avoids a branch that would be
   // mispredicted.
   for (const int asset : pool.assets) {
     const RiskModel::Standing& standing = risk_model_.standing(asset, state.conditions[asset]);
-    for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead)
-      queue.overload[ahead] += standing.due_within[ahead];
+    for (size_t ahead = 0; ahead < due.size(); ++ahead) due[ahead] += standing.due_within[ahead];
     const auto lead = static_cast<float>(standing.urgency - log_price);
-    queue.candidates[count] = {lead, asset};
+    found[count] = {lead, asset};
     count += static_cast<size_t>(lead > kOutOfSight) &
-             static_cast<size_t>(costs_[asset] <= state.budget);
+             static_cast<size_t>(cost_of(asset) <= state.budget);
   }
-  queue.candidates.resize(count);
-  for (size_t ahead = 0; ahead < kStepsAhead.size(); ++ahead) {
+  queue.crews = pool.crews;
+  for (size_t ahead = 0; ahead < due.size(); ++ahead) {
     const float capacity = kStepsAhead[ahead] * static_cast<float>(pool.crews);
-    queue.overload[ahead] = squashed((queue.overload[ahead] - capacity) / std::sqrt(capacity), 3);
+    queue.overload[ahead] = squashed((due[ahead] - capacity) / std::sqrt(capacity), 3);
   }
-  std::ranges::sort(queue.candidates, [](const Queue::Candidate& a, const Queue::Candidate& b) {
-    return a.lead != b.lead ? a.lead > b.lead : a.asset < b.asset;
-  });
+  queue.fill(found.first(count));
 }
 
-void GroupObserver::add_row(const Queue& queue, int rank, const FleetState& state,
-                            const RiskModel::Forecast& forecast, View& view) const {
+void GroupObserver::fill_row(const Queue& queue, int rank, const FleetState& state,
+                             const RiskModel::Forecast& forecast, float* row) const {
   const auto [lead, asset] = queue.candidates[rank];
   const RiskModel::Standing& standing = risk_model_.standing(asset, state.conditions[asset]);
-  const double cost = costs_[asset];
+  const double cost = cost_of(asset);
   const double left = forecast.steps_left + 1;
   // This is the paper's budget by group size, shared out afresh from the whole budget that is left.
   const double share = state.budget / risk_model_.mean_cost() / risk_model_.spending() *
                        budget_share_[group_of_[asset]];
-  view.priors.push_back(kSharpness * lead);
-  view.rows.insert(view.rows.end(), view.summary.begin(), view.summary.begin() + 6);
-  view.rows.insert(
-      view.rows.end(),
-      {squashed(lead, 4), squashed(standing.log_hazard - forecast.log_price, 6),
-       static_cast<float>(state.conditions[asset]) / 50, squashed(standing.life - left, 4),
-       squashed(left / risk_model_.cycle(asset), 1), squashed(share / left - 1, 1),
-       squashed(state.budget / std::max(cost, 1e-9) - 1, 2),
-       squashed(cost / risk_model_.mean_cost() - 1, 1),
-       static_cast<float>(rank) / static_cast<float>(queue.crews), queue.lead_at(rank == 0 ? 1 : 0),
-       queue.lead_at(rank + queue.crews), queue.lead_at(rank + 2 * queue.crews)});
-  view.rows.insert(view.rows.end(), queue.overload.begin(), queue.overload.end());
+  const std::array own{squashed(lead, 4),
+                       squashed(standing.log_hazard - forecast.log_price, 6),
+                       static_cast<float>(state.conditions[asset]) / 50,
+                       squashed(standing.life - left, 4),
+                       squashed(left / risk_model_.cycle(asset), 1),
+                       squashed(share / left - 1, 1),
+                       squashed(state.budget / std::max(cost, 1e-9) - 1, 2),
+                       squashed(cost / risk_model_.mean_cost() - 1, 1),
+                       static_cast<float>(rank) / static_cast<float>(queue.crews),
+                       queue.lead_at(rank == 0 ? 1 : 0),
+                       queue.lead_at(rank + queue.crews),
+                       queue.lead_at(rank + 2 * queue.crews)};
+  std::ranges::copy(queue.overload, std::ranges::copy(own, row).out);
 }
 
 void GroupObserver::observe(const FleetState& state, View& view) const {
@@ -107,8 +146,8 @@ void GroupObserver::observe(const FleetState& state, View& view) const {
                   squashed(forecast.steps_left, 30) - 1,
                   squashed(fleet().horizon - state.step, 10) - 1,
                   squashed(forecast.log_cover, 0.2),
-                  std::log(static_cast<float>(fleet().size())) / 3 - 1,
-                  std::log(static_cast<float>(pools().front().crews)) / 3,
+                  size_feature_,
+                  crews_feature_,
                   squashed(state.budget / risk_model_.mean_cost(), 3) - 1,
                   squashed(risk_model_.spending() / fleet().crews, 1)};
   view.rows.clear();
@@ -119,12 +158,21 @@ void GroupObserver::observe(const FleetState& state, View& view) const {
   std::array<float, 6> pressure{};
   for (int pool = 0; pool < std::ssize(pools()); ++pool) {
     line_up(pools()[pool], state, forecast.log_price, queue);
-    const int offered =
+    const int most =
         std::min(static_cast<int>(queue.candidates.size()), queue.crews + kSpareOffers);
-    for (int rank = 0; rank < offered && queue.candidates[rank].lead > kFaintest; ++rank) {
-      view.offers.push_back(
-          {queue.candidates[rank].asset, pool, static_cast<int>(view.priors.size())});
-      add_row(queue, rank, state, forecast, view);
+    int offered = 0;
+    while (offered < most && queue.candidates[offered].lead > kFaintest) ++offered;
+    const auto first = static_cast<int>(view.offers.size());
+    view.offers.resize(first + offered);
+    view.priors.resize(first + offered);
+    view.rows.resize(view.offers.size() * kShape.row);
+    for (int rank = 0; rank < offered; ++rank) {
+      const int output = first + rank;
+      view.offers[output] = {queue.candidates[rank].asset, pool, output};
+      view.priors[output] = kSharpness * queue.candidates[rank].lead;
+      float* row = &view.rows[static_cast<size_t>(output) * kShape.row];
+      fill_row(queue, rank, state, forecast,
+               std::copy_n(view.summary.begin(), kFeaturesOfTheFleet, row));
     }
     const std::array here{
         queue.lead_at(0),  queue.lead_at(queue.crews), queue.lead_at(2 * queue.crews),

@@ -24,14 +24,14 @@ class GroupObserver : public Observer {
   struct Queue;
 
   void line_up(const Pool& pool, const FleetState& state, double log_price, Queue& queue) const;
-  void add_row(const Queue& queue, int rank, const FleetState& state,
-               const RiskModel::Forecast& forecast, View& view) const;
+  void fill_row(const Queue& queue, int rank, const FleetState& state,
+                const RiskModel::Forecast& forecast, float* row) const;
 
   RiskModel risk_model_;
   std::vector<int> group_of_;
-  std::vector<double> costs_;  ///< The assets' costs are copied here to be contiguous in the cache.
   /// For each group, its share of the assets over its share of the spending.
   std::vector<double> budget_share_;
+  float size_feature_, crews_feature_;
 };
 
 }  // namespace rondo::repair

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "core/repair/fleet.h"
@@ -54,7 +55,7 @@ class Observer {
     int summary = 0;
   };
 
-  Observer(const Fleet& fleet, std::vector<Pool> pools) : fleet_(fleet), pools_(std::move(pools)) {}
+  Observer(const Fleet& fleet, std::vector<Pool> pools);
   Observer(const Observer&) = delete;
   Observer& operator=(const Observer&) = delete;
   virtual ~Observer() = default;
@@ -65,6 +66,7 @@ class Observer {
 
   [[nodiscard]] const Fleet& fleet() const { return fleet_; }
   [[nodiscard]] const std::vector<Pool>& pools() const { return pools_; }
+  [[nodiscard]] double cost_of(int asset) const { return costs_[asset]; }
 
   /// Gives what a pool may still spend.
   [[nodiscard]] double budget_of(int pool, const FleetState& state) const {
@@ -83,18 +85,23 @@ class Observer {
       for (const Pool& pool : pools_) own.push_back(state.budget * pool.budget_share.value_or(1));
     }
     std::vector<int> repair;
-    std::vector<int> busy(pools_.size());
+    repair.reserve(std::min<size_t>(fleet_.crews, view.offers.size()));
+    thread_local std::vector<int> scratch;
+    scratch.resize(pools_.size());
+    std::ranges::transform(pools_, scratch.begin(), &Pool::crews);
+    const std::span idle_crews(scratch);
+    const bool has_own = !own.empty();
     double spent = fleet_.setup_cost;
     for (const Offer& offer : view.offers) {
-      if (repair.empty() ? offer.joins : offer.opens) continue;
-      if (offer.joins && std::ranges::count(repair, offer.asset) > 0) continue;
-      const double cost = fleet_.assets[offer.asset].cost;
-      if (busy[offer.pool] == pools_[offer.pool].crews || spent + cost > state.budget ||
-          (!own.empty() && cost > own[offer.pool]) || !wanted(offer))
+      if (offer.opens && !repair.empty()) continue;
+      if (offer.joins && (repair.empty() || std::ranges::count(repair, offer.asset) > 0)) continue;
+      const double cost = costs_[offer.asset];
+      if (idle_crews[offer.pool] == 0 || spent + cost > state.budget ||
+          (has_own && cost > own[offer.pool]) || !wanted(offer))
         continue;
-      ++busy[offer.pool];
+      --idle_crews[offer.pool];
       spent += cost;
-      if (!own.empty()) own[offer.pool] -= cost;
+      if (has_own) own[offer.pool] -= cost;
       repair.push_back(offer.asset);
     }
     return repair;
@@ -103,6 +110,7 @@ class Observer {
  private:
   const Fleet& fleet_;
   std::vector<Pool> pools_;
+  std::vector<double> costs_;  ///< The assets' costs are copied here to be contiguous in the cache.
 };
 
 /// Returns the pool of every asset and every crew.

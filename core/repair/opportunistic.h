@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/repair/redundancy.h"
 #include "core/repair/simulator.h"
 #include "core/repair/tuning.h"
 
@@ -9,7 +10,9 @@ namespace rondo::repair {
 /// asset or bank is likelier to fail in the next step than a limit, and repairs that asset, or the
 /// worst of that bank. Once the set-up is paid, it also takes any asset with less life left than
 /// another limit, of which banks have their own. `point` is one of `opportunistic_tuner`'s.
-RepairPolicy opportunistic(const Fleet& fleet, const std::vector<int>& point);
+/// If it gives up the spares, it treats each needed asset as one in no bank.
+RepairPolicy opportunistic(const Fleet& fleet, const std::vector<int>& point,
+                           Spares spares = Spares::kKept);
 
 Tuner opportunistic_tuner();
 

@@ -1,5 +1,10 @@
 #include "core/repair/redundancy.h"
 
+#include <algorithm>
+#include <span>
+
+#include "core/graph/counting.h"
+
 namespace rondo::repair {
 
 BankStanding::BankStanding(const Fleet& fleet, const Bank& bank, const FleetState& state)
@@ -23,6 +28,21 @@ std::vector<int> banks_of_assets(const Fleet& fleet) {
     for (const int asset : fleet.banks[bank].assets) numbers[asset] = bank;
   }
   return numbers;
+}
+
+std::vector<int> needed_assets(const Fleet& fleet) {
+  const auto upkeep = [&](int number) {
+    const Asset& asset = fleet.assets[number];
+    return (asset.cost + fleet.setup_cost) / asset.wear.lifetime().mean;
+  };
+  std::vector<bool> is_spare(fleet.size());
+  for (Bank bank : fleet.banks) {
+    std::ranges::stable_sort(bank.assets, {}, upkeep);
+    for (const int asset : std::span(bank.assets).subspan(bank.needs)) is_spare[asset] = true;
+  }
+  std::vector<int> assets = numbers_below(fleet.size());
+  std::erase_if(assets, [&](int asset) { return is_spare[asset]; });
+  return assets;
 }
 
 }  // namespace rondo::repair

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "core/repair/fleet.h"
@@ -17,5 +18,12 @@ struct BankStanding {
 /// Gives each asset the number of its bank, or kNoBank.
 std::vector<int> banks_of_assets(const Fleet& fleet);
 constexpr int kNoBank = -1;
+
+/// Whether a policy repairs every asset of a bank, or only as many as the bank needs.
+enum class Spares : std::uint8_t { kKept, kGivenUp };
+
+/// Gives, in order, the assets that are in no bank, and the cheapest to keep up that each bank
+/// needs.
+std::vector<int> needed_assets(const Fleet& fleet);
 
 }  // namespace rondo::repair

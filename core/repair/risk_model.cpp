@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "core/run/parallel.h"
 
@@ -11,6 +12,10 @@ namespace {
 
 /// However ample the budget, a risk this much below the usual price is not worth a repair.
 constexpr double kDeepestDiscount = 12;
+
+/// The forecast takes so many assets at once.
+constexpr size_t kLanes = 4;
+using Lanes = Eigen::Array<float, kLanes, 1>;
 
 double cost_grain(const Fleet& fleet) {
   constexpr double kFinest = 1e-6;
@@ -45,6 +50,9 @@ RiskModel::RiskModel(const Fleet& fleet, RiskTuning tuning)
     set_cycle(static_cast<int>(asset), -std::log(halfway) - tuning.caution);
   });
   for (int asset = 0; asset < fleet.size(); ++asset) spending_ += cost_[asset] * pace_[asset];
+  // Assets that cost nothing fill the last vector, which is quicker than a scalar remainder.
+  cost_.resize((cost_.size() + kLanes - 1) / kLanes * kLanes);
+  pace_.resize(cost_.size());
 }
 
 // Whittle's index. Repairing from condition c down gives cycles of T steps that gather a risk of R.
@@ -82,19 +90,22 @@ void RiskModel::set_cycle(int asset, double log_price) {
 }
 
 RiskModel::Forecast RiskModel::forecast(const FleetState& state) const {
-  const Eigen::Map<const Eigen::ArrayXf> cost(cost_.data(), fleet_.size());
-  const Eigen::Map<const Eigen::ArrayXf> pace(pace_.data(), fleet_.size());
-  thread_local Eigen::ArrayXf due;
-  thread_local Eigen::ArrayXf sharpness;
-  due.resize(fleet_.size());
+  thread_local std::vector<float> scratch;
+  scratch.assign(cost_.size(), 0);
+  const std::span due(scratch);
   for (int asset = 0; asset < fleet_.size(); ++asset)
     due[asset] = standings_[asset][state.conditions[asset]].due;
-  sharpness = (2 + due / 2).inverse();
   // An asset's first repair falls around its due date, and the later ones at its pace.
   const auto needed_for = [&](double steps) -> double {
-    const auto overdue = static_cast<float>(steps) - due;
-    return (cost * ((overdue * sharpness + 0.5F).max(0).min(1) + (overdue * pace - 0.5F).max(0)))
-        .sum();
+    Lanes sum = Lanes::Zero();
+    for (size_t first = 0; first < due.size(); first += kLanes) {
+      const Lanes its_due = Lanes::Map(&due[first]);
+      const Lanes overdue = static_cast<float>(steps) - its_due;
+      const Lanes first_repair = (overdue / (2 + its_due * 0.5F) + 0.5F).max(0).min(1);
+      const Lanes later = (overdue * Lanes::Map(&pace_[first]) - 0.5F).max(0);
+      sum += Lanes::Map(&cost_[first]) * (first_repair + later);
+    }
+    return sum.sum();
   };
   // The fleet lasts until the first repair that it cannot pay for.
   const double usable = std::floor(state.budget / cost_grain_ + 1e-9) * cost_grain_;

@@ -10,6 +10,9 @@
 namespace rondo::repair {
 namespace {
 
+/// The wear of so many assets stays in the second cache, where prefetching only costs time.
+constexpr size_t kAssetsInTheCache = 256;
+
 /// Takes trials through their steps.
 class Stepper {
  public:
@@ -22,29 +25,43 @@ class Stepper {
   void take_step(Trial& trial) {
     FleetState& state = trial.state;
     pay_for_repairs(trial);
-    Random luck = trial.luck.fork({state.step++});
-    double alive = count_spares(state) ? trial.alive : 0;
-    for (int asset = 0; asset < fleet_.size(); ++asset) {
-      if (const int ahead = asset + kAssetsPrefetched; ahead < fleet_.size())
-        fleet_.assets[ahead].wear.prefetch(state.conditions[ahead]);
-      const double draw = luck.uniform();
-      std::uint8_t& condition = state.conditions[asset];
-      const Wear& wear = fleet_.assets[asset].wear;
-      if (std::exchange(in_repair_[asset], 0) != 0) {
-        condition = kNew;
-      } else if (const int bank = banks_[asset];
-                 bank != kNoBank && (condition == 0 || spares_[bank] > 0)) {
-        wear_with_a_spare(wear, draw, condition, spares_[bank]);
-      } else {
-        alive *= 1 - wear.hazard(condition);
-        condition = wear.worn(condition, draw);
-      }
+    const bool goes_on = count_spares(state);
+    const Random luck = trial.luck.fork({state.step++});
+    trial.alive = wear_out(state.conditions, luck, goes_on ? trial.alive : 0);
+    trial.survival.push_back(trial.alive);
+    for (const int asset : trial.repair) {
+      state.conditions[asset] = kNew;
+      in_repair_[asset] = 0;
     }
-    trial.survival.push_back(trial.alive = alive);
     trial.repair.clear();
   }
 
  private:
+  /// Returns what is left of `alive`. Assets in repair wear too, to save a branch that would be
+  /// mispredicted, but they cannot fail.
+  double wear_out(std::span<std::uint8_t> conditions, Random luck, double alive) {
+    // A write to a byte might change any member, so the compiler would read each of them again.
+    const std::span<const Asset> assets = fleet_.assets;
+    const std::span<const char> in_repair = in_repair_;
+    const bool has_banks = !fleet_.banks.empty();
+    const size_t prefetched = assets.size() > kAssetsInTheCache ? assets.size() : 0;
+    for (size_t asset = 0; asset < assets.size(); ++asset) {
+      if (const size_t ahead = asset + kAssetsPrefetched; ahead < prefetched)
+        assets[ahead].wear.prefetch(conditions[ahead]);
+      const double draw = luck.uniform();
+      std::uint8_t& condition = conditions[asset];
+      const Wear& wear = assets[asset].wear;
+      if (const int bank = has_banks && in_repair[asset] == 0 ? banks_[asset] : kNoBank;
+          bank != kNoBank && (condition == 0 || spares_[bank] > 0)) {
+        wear_with_a_spare(wear, draw, condition, spares_[bank]);
+      } else {
+        alive *= 1 - wear.hazard(condition) * (1 - in_repair[asset]);
+        condition = wear.worn(condition, draw);
+      }
+    }
+    return alive;
+  }
+
   void pay_for_repairs(Trial& trial) {
     const auto pay = [&](double cost) {
       trial.state.budget -= cost;

@@ -22,6 +22,7 @@ class Tuner {
   /// Receives the merit of the point that `next()` gave.
   void report(double merit);
   [[nodiscard]] const std::vector<int>& best() const { return best_; }
+  [[nodiscard]] double merit() const { return merit_; }
 
   void save(Checkpoint& checkpoint, const std::string& name) const;
   void load(const Checkpoint& checkpoint, const std::string& name);

@@ -17,7 +17,14 @@ std::unique_ptr<Observer> make_observer(const Fleet& fleet, const Groups& groups
   const bool lending = recipe.sharing == Sharing::kAll;
   if (recipe.prior == Prior::kRule)
     return std::make_unique<GroupObserver>(fleet, groups, lending, recipe.tuning);
-  return std::make_unique<BareObserver>(fleet, pools_of(fleet, groups, lending));
+  std::vector<Pool> pools = pools_of(fleet, groups, lending);
+  if (recipe.spares == Spares::kGivenUp) {
+    const std::vector<int> needed = needed_assets(fleet);
+    for (Pool& pool : pools)
+      std::erase_if(pool.assets,
+                    [&](int asset) { return !std::ranges::binary_search(needed, asset); });
+  }
+  return std::make_unique<BareObserver>(fleet, std::move(pools));
 }
 
 Fleet part_of(const Fleet& fleet, const std::vector<int>& assets, int crews) {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "core/repair/observer.h"
+#include "core/repair/redundancy.h"
 #include "core/repair/risk_model.h"
 
 namespace rondo::repair {
@@ -22,7 +23,8 @@ enum class Sharing : std::uint8_t {
 struct ViewRecipe {
   Prior prior = Prior::kRule;
   Sharing sharing = Sharing::kAll;
-  RiskTuning tuning;  ///< Only the rule needs this.
+  RiskTuning tuning;              ///< Only the rule needs this.
+  Spares spares = Spares::kKept;  ///< Only an agent without the rule can give them up.
 };
 
 Observer::Shape shape_for(Prior prior);

@@ -44,6 +44,8 @@ class Wear {
   [[nodiscard]] int worn(int condition, double luck) const {
     const double tail = at_least_[condition] + luck * (1 - at_least_[condition]);
     int drop = guide_[static_cast<int>(tail * kGuides)];
+    // A first move is too common, and too hard to predict, to be left to a branch.
+    drop += static_cast<int>(at_least_[drop + 1] >= tail) & static_cast<int>(drop < condition);
     while (at_least_[drop + 1] >= tail && drop < condition) ++drop;
     return std::max(1, condition - drop);
   }

@@ -39,8 +39,9 @@ int thread_count() {
 }
 
 void parallel_for(std::int64_t count, const std::function<void(std::int64_t)>& job) {
-  const int threads = static_cast<int>(std::min<std::int64_t>(thread_count(), count));
-  if (threads <= 1 || inside_a_job) {
+  const int threads =
+      inside_a_job ? 1 : static_cast<int>(std::min<std::int64_t>(thread_count(), count));
+  if (threads <= 1) {
     for (std::int64_t index = 0; index < count; ++index) {
       check_cutoff();
       job(index);

@@ -1,5 +1,3 @@
-#include <ATen/ATen.h>
-
 #include <sstream>
 
 #include "core/repair/generate.h"
@@ -7,7 +5,7 @@
 #include "tests/support/runs.h"
 #include "tests/support/support.h"
 #include "tools/export/typed_export.h"
-#include "training/tasks/repair/objective.h"
+#include "training/tasks/repair/advantages.h"
 
 namespace rondo::test {
 namespace {
@@ -22,17 +20,6 @@ TEST(Advantages, RunFromOneStepErrorsToWholeReturns) {
   EXPECT_EQ(estimate_advantages(values, survived, 0), (std::vector<float>{0.5, -0.875, 0.25}));
   // The returns are 1.75, 0.75 and 0.5.
   EXPECT_EQ(estimate_advantages(values, survived, 1), (std::vector<float>{-0.25, -0.75, 0.25}));
-}
-
-TEST(ClippedObjective, StopsPushingPastTheRangeAndIgnoresMaskedChoices) {
-  const at::Tensor logits = at::tensor({1.0F, 0.0F, 0.0F, 3.0F}).view({4, 1}).requires_grad_();
-  const Decisions taken{at::zeros({4, 1}), at::tensor({1.0F, 1.0F, -1.0F, 0.0F}).view({4, 1}),
-                        at::tensor({1.0F, 1.0F, -1.0F, -1.0F})};
-  const Surrogate surrogate = clipped_objective(logits, taken, 0.2);
-  EXPECT_NEAR(surrogate.gain.item<float>(), (1.2 + 1 - 1 - 1) / 4, 1e-6);
-  EXPECT_EQ(surrogate.clipped.item<float>(), 0.25);
-  surrogate.gain.backward();
-  EXPECT_TRUE(logits.grad().flatten().allclose(at::tensor({0.0F, 0.125F, 0.125F, 0.0F})));
 }
 
 class Repair : public ::testing::Test {

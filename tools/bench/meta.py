@@ -21,7 +21,7 @@ HORIZON = 100
 PAPER_SIZES = [(2, 1), (10, 3), (100, 30), (1000, 300)]
 POOLED = ["--set", "agent.budget_split=pooled", "--set", "agent.reward=survival"]
 FIXED = ["--set", "agent.budget_split=fixed"]
-RULES = ["worst_first", "riskiest_first", "opportunistic"]
+RULES = ["worst_first", "riskiest_first", "opportunistic", "without_spares"]
 
 
 def asset(shape: float, scale: float, cost: float = 1) -> Json:
@@ -102,19 +102,27 @@ def structure(folder: Path, seconds: float) -> None:
         return [{"assets": list(range(first, first + size)), "needs": needs} for first in starts]
 
     plain = fleet(robots(12, random.Random(1)), 12, 0.7)
-    with_setups = {"setup_cost": 3, "budget": 2 * plain["budget"]}
-    cases: dict[str, Json] = {
-        "A set-up of 3 repairs": with_setups,
-        "Four banks, 2 of 3": {"banks": banks(3, 2), "budget": 0.7 * plain["budget"]},
-        "Three banks, 2 of 4": {"banks": banks(4, 2), "budget": 0.5 * plain["budget"]},
-        "The set-up, and 2 of 3": {**with_setups, "banks": banks(3, 2), "budget": plain["budget"]},
+    # With so long a tail, an asset may fail from any condition, and a spare is worth keeping.
+    sudden = {"assets": [asset(0.6, one["scale"] / 2) for one in plain["assets"]]}
+    setup, two_of_three = {"setup_cost": 3}, {"banks": banks(3, 2)}
+    # Each budget is a multiple of the plain fleet's, and leaves every rule well short of the horizon.
+    cases: dict[str, tuple[Json, float]] = {
+        "A set-up of 3 repairs": (setup, 2),
+        "Four banks, 2 of 3": (two_of_three, 0.5),
+        "Three banks, 2 of 4": ({"banks": banks(4, 2)}, 0.3),
+        "The set-up, and 2 of 3": (setup | two_of_three, 1),
+        "Sudden wear, 2 of 3": (sudden | two_of_three, 0.7),
+        "Sudden wear, the set-up, and 2 of 3": (sudden | setup | two_of_three, 1.4),
     }
-    print_header("Twelve robots with", "Agent", *(f"`{rule}`" for rule in RULES), "Lead")
-    for name, keys in cases.items():
-        result = train(written(folder, "case", plain | keys), seconds, 1, "baselines.plain_share=0")
-        values = [result["value"], *(result["baselines"][rule]["value"] for rule in RULES)]
-        lead = f"{values[0] / max(values[1:]) - 1:+.1%}"
-        print_row([name, *(f"{value:.1f}" for value in values), lead])
+    rules = (f"`{rule}`" for rule in RULES)
+    print_header("Twelve robots with", "Agent", *rules, "Lead")
+    for name, (keys, share) in cases.items():
+        config = written(folder, "case", plain | keys | {"budget": share * plain["budget"]})
+        result = train(config, seconds, 1, "baselines.plain_share=0")
+        values = {rule: figures["value"] for rule, figures in result["baselines"].items()}
+        lead = f"{result['value'] / max(values.values()) - 1:+.1%}"
+        cells = (f"{values[rule]:.1f}" if rule in values else "" for rule in RULES)
+        print_row([name, f"{result['value']:.1f}", *cells, lead])
 
 
 def main() -> None:

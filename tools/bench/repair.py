@@ -95,12 +95,19 @@ def transfer(folder: Path, _: float) -> None:
         print_row([source, target, *(f"{value:.2f}" for value in values), saved])
 
 
-def steps_a_second(run: Path, learner: str) -> float:
-    """Over the time of that learner's updates and exams, since the peer's is only of training."""
+def steps_a_second(run: Path, learner: str, robots: int) -> float:
+    """Counts the updates that end in no exam, since the peer only trains.
+
+    A step of a smaller team counts as its share of the robots.
+    """
     lines = map(json.loads, (run / "metrics.jsonl").read_text().splitlines())
-    own = [(before, line) for before, line in pairwise(lines) if line["stage"] == learner]
-    steps: int = own[-1][1]["simulated_steps"]
-    return steps / math.fsum(line["seconds"] - before["seconds"] for before, line in own)
+    own = [
+        (line["asset_steps"], line["seconds"] - before["seconds"])
+        for before, line in pairwise(lines)
+        if line["stage"] == learner and "survival" not in line
+    ]
+    asset_steps, seconds = map(math.fsum, zip(*own, strict=True))
+    return asset_steps / robots / seconds
 
 
 def peer(folder: Path, seconds: float) -> None:
@@ -109,20 +116,23 @@ def peer(folder: Path, seconds: float) -> None:
     except ImportError as missing:
         print(f"Left out, since {missing.name} is not installed: pip install stable-baselines3")
         return
-    print_header("Robots", "Trainer", "Steps a second", "Survival", "Ratio to the last")
+    print_header("Robots", "Trainer", "Steps a second", "Ratio to equal batches", "Survival")
     for robots, crews in [(10, 3), (100, 30)]:
         config, run = swarm(folder, robots, crews), folder / f"peer{robots}"
         halves = ["--time-limit", f"{2 * seconds}s", "--set", "baselines.plain_share=0.5"]
         result = rondo("train", config, "--out", run, "--quiet", *halves)
         plain = result["baselines"]["plain_ppo"]["value"]
+        peers = {name: learn(config, seconds, settings) for name, settings in SETTINGS.items()}
+        equal = list(peers.values())[-1]
         rows = {
-            "Rondo's agent": (steps_a_second(run, "agent"), result["value"]),
-            "Rondo's `plain_ppo`": (steps_a_second(run, "plain_ppo"), plain),
-            **{name: learn(config, seconds, settings) for name, settings in SETTINGS.items()},
+            "Rondo's agent": (steps_a_second(run, "agent", robots), result["value"]),
+            "Rondo's `plain_ppo`": (steps_a_second(run, "plain_ppo", robots), plain),
+            **{name: (one.steps_a_second, one.survival) for name, one in peers.items()},
+            "The last, less its simulator's time": (equal.with_a_free_simulator, equal.survival),
         }
-        last_rate, _ = list(rows.values())[-1]
         for name, (rate, survival) in rows.items():
-            print_row([robots, name, f"{rate:,.0f}", f"{survival:.1f}", f"{rate / last_rate:.2f}"])
+            ratio = rate / equal.steps_a_second
+            print_row([robots, name, f"{rate:,.0f}", f"{ratio:.2f}", f"{survival:.1f}"])
 
 
 def main() -> None:

@@ -4,7 +4,7 @@ import sys
 import time
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +44,7 @@ class Fleets(VecEnv):  # type: ignore[misc]
         self.inner = environment_class()(config, count, autoreset_mode="SameStep")
         spaces = self.inner.single_observation_space, self.inner.single_action_space
         super().__init__(count, *spaces)
+        self.seconds = 0.0
 
     def reset(self) -> Array:
         observations, _ = self.inner.reset(seed=self._seeds)
@@ -55,7 +56,9 @@ class Fleets(VecEnv):  # type: ignore[misc]
 
     def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, object]]]:
         # No episode is truncated, so PPO needs no last observations.
+        start = time.monotonic()
         observations, rewards, terminated, _, _ = self.inner.step(self.actions)
+        self.seconds += time.monotonic() - start
         return observations, rewards, terminated, [{} for _ in terminated]
 
     def get_attr(self, name: str, *_: object) -> list[object]:
@@ -78,10 +81,21 @@ def survival(model: PPO, config: Path, deterministic: bool) -> float:
     return float(lives / TEST_FLEETS)
 
 
-def learn(config: Path, seconds: float, settings: dict[str, int]) -> tuple[float, float]:
-    """The simulated steps a second, and the survival by the better of its two ways to act."""
-    model = PPO("MlpPolicy", Fleets(config, FLEETS), device="cpu", seed=TRAINING_SEED, **settings)
+class Learned(NamedTuple):
+    steps_a_second: float
+    survival: float
+    """This is by the better of its two ways to act."""
+    with_a_free_simulator: float
+    """These are the steps a second if the environment took no time at all."""
+
+
+def learn(config: Path, seconds: float, settings: dict[str, int]) -> Learned:
+    fleets = Fleets(config, FLEETS)
+    model = PPO("MlpPolicy", fleets, device="cpu", seed=TRAINING_SEED, **settings)
     start = time.monotonic()
     model.learn(10**12, callback=lambda *_: time.monotonic() - start < seconds)
-    rate = model.num_timesteps / (time.monotonic() - start)
-    return rate, max(survival(model, config, way) for way in (True, False))
+    spent = time.monotonic() - start
+    best = max(survival(model, config, way) for way in (True, False))
+    return Learned(
+        model.num_timesteps / spent, best, model.num_timesteps / (spent - fleets.seconds)
+    )

@@ -71,6 +71,8 @@ RepairSettings RepairSettings::read(const Setting& root, bool is_plain,
   const Setting agent = root["agent"];
   agent.allow({"prior", "budget_split", "reward", "width", "layers", "meta"});
   settings.design = read_design(agent, is_plain, earlier);
+  // An agent that is asked to learn from nothing must owe nothing to a rule.
+  settings.may_give_up_spares = !agent["prior"].given() && !agent["meta"].given();
   settings.sharing = read_sharing(root["lending"], agent["budget_split"]);
   if (settings.sharing == Sharing::kNothing && !is_plain)
     agent["budget_split"].reject("groups that share a set-up or a bank must share the budget too");

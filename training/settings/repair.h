@@ -58,6 +58,8 @@ struct RepairSettings {
   double risk_aversion = 0;
   bool baselines = true;
   double plain_share = 0.15;  ///< Of the training, for the plain PPO.
+  /// Whether the agent leaves the banks' spares alone, if the rules do better so.
+  bool may_give_up_spares = false;
 
   /// `is_plain` is the fleet's. The design is that of the `earlier` agent, if there is one.
   static RepairSettings read(const Setting& root, bool is_plain = true,

@@ -107,6 +107,24 @@ TEST_F(FromNothing, TunesTheRuleAgainForTheBaselineWithoutLending) {
   EXPECT_GT(baseline, 0.95 * trained("fixed", 0, keys).value);
 }
 
+TEST_F(FromNothing, GivesUpASpareThatIsNotWorthItsRepairs) {
+  const Keys keys{"horizon=60", "budget=6", "banks=[{assets: [fast, slow, steady], needs: 2}]",
+                  "assets=[{id: fast, shape: 3, scale: 45}, {id: slow, shape: 3, scale: 6}, "
+                  "{id: steady, shape: 3, scale: 7}]",
+                  "crews=2"};
+  const repair::RepairResult result = trained("run", 30, keys);
+  EXPECT_GT(value_of(result, "without_spares"), 1.2 * value_of(result, "opportunistic"));
+  EXPECT_GT(result.value, 0.95 * value_of(result, "without_spares"));
+  // The choice stays with the agent, in its own run and in one that starts from it.
+  trained("moved", 0, keys, "run");
+  for (const char* run : {"run", "moved"}) {
+    const Json answer = answers(run, R"({"step": 9, "budget": 5, "conditions": [0, 2, 90]})").at(0);
+    EXPECT_EQ(answer["repair"], Json({"slow"})) << run;
+  }
+  std::filesystem::remove(scratch / "run/result.json");
+  EXPECT_EQ(base_of(api::best_result(scratch / "run")).value, result.value);
+}
+
 TEST_F(FromNothing, LearnsToShareASetUp) {
   const repair::RepairResult result = trained("run", 60, {"crews=2", "setup_cost=4", "budget=24"});
   EXPECT_GT(result.value, 1.15 * value_of(result, "riskiest_first"));

@@ -70,7 +70,7 @@ class PythonRun : public torch::CustomClassHolder {
               {"outputs", observer_->shape().outputs},
               {"inputs", view.rows},
               {"prior", view.priors},
-              {"actor", task->agent().actor.evaluate(view.rows)},
+              {"actor", task->agent().actor.evaluate(view.rows, observer_->shape().row)},
               {"summary", view.summary},
               {"offers", std::move(offers)}};
     });

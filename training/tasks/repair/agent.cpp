@@ -1,23 +1,13 @@
 #include "training/tasks/repair/agent.h"
 
-#include <cmath>
-#include <tuple>
-
 #include "core/io/errors.h"
+#include "core/repair/odds.h"
 
 namespace rondo::repair {
 namespace {
 
-/// Puts the likeliest repairs first, and drops those that will not be made, to save sorting them.
-void put_in_order(std::span<const float> logits, bool explore, std::vector<Offer>& offers) {
-  constexpr float kHopeless = -12;
-  std::erase_if(offers, [&](const Offer& offer) {
-    return logits[offer.output] <= (explore ? kHopeless : 0);
-  });
-  std::ranges::sort(offers, {}, [&](const Offer& offer) {
-    return std::tuple(offer.joins, -logits[offer.output], offer.output);
-  });
-}
+/// Exploring never tries a repair whose log-odds are as low as this.
+constexpr float kHopeless = -12;
 
 std::vector<std::int64_t> widths_of(int inputs, NetworkSize size, int outputs) {
   std::vector<std::int64_t> widths(size.layers + 2, size.width);
@@ -26,32 +16,43 @@ std::vector<std::int64_t> widths_of(int inputs, NetworkSize size, int outputs) {
   return widths;
 }
 
+/// A thread keeps these between steps, to save allocating them.
+struct Scratch {
+  std::vector<View> views;
+  std::vector<float> rows, chances, verdicts;
+};
+
 void decide(const Network& actor, const Observer& observer, std::span<Trial* const> trials,
             bool explore, const Agent::Witness& witness) {
-  thread_local std::vector<View> views;
+  thread_local Scratch scratch;
+  auto& [views, rows, chances, verdicts] = scratch;
   views.resize(std::max(views.size(), trials.size()));
-  std::vector<float> rows;
+  rows.clear();
   for (size_t at = 0; at < trials.size(); ++at) {
     observer.observe(trials[at]->state, views[at]);
     rows.insert(rows.end(), views[at].rows.begin(), views[at].rows.end());
   }
-  std::vector<float> outputs = actor.evaluate(rows);
-  std::vector<float> verdicts;
+  std::vector<float> logits = actor.evaluate(rows, observer.shape().row);
+  float* next = logits.data();
+  for (const View& view : std::span(views).first(trials.size()))
+    next = std::transform(view.priors.begin(), view.priors.end(), next, next, std::plus());
+  if (explore) find_chances(logits, chances);
+  verdicts.assign(logits.size(), 0);
   for (size_t at = 0, first = 0; at < trials.size(); first += views[at++].priors.size()) {
     Trial& trial = *trials[at];
     View& view = views[at];
-    const std::span<float> logits = std::span(outputs).subspan(first, view.priors.size());
-    std::ranges::transform(logits, view.priors, logits.begin(), std::plus());
-    if (view.by_odds) put_in_order(logits, explore, view.offers);
-    verdicts.assign(logits.size(), 0);
+    const std::span its_logits = std::span(logits).subspan(first, view.priors.size());
+    const std::span its_verdicts = std::span(verdicts).subspan(first, view.priors.size());
+    const float* its_chances = explore ? chances.data() + first : nullptr;
+    if (view.by_odds) put_in_order(its_logits, explore ? kHopeless : 0, view.offers);
     Random random = trial.luck.fork({-1, trial.state.step});
     trial.repair = observer.dispatch(view, trial.state, [&](const Offer& offer) {
-      const float logit = logits[offer.output];
-      const bool yes = explore ? random.chance(1 / (1 + std::exp(-logit))) : logit > 0;
-      verdicts[offer.output] = yes ? 1 : -1;
+      const bool yes =
+          explore ? random.chance(its_chances[offer.output]) : its_logits[offer.output] > 0;
+      its_verdicts[offer.output] = yes ? 1 : -1;
       return yes;
     });
-    if (witness) witness(trial, view, logits, verdicts);
+    if (witness) witness(trial, view, its_logits, its_verdicts);
   }
 }
 
@@ -69,6 +70,11 @@ RepairPolicy Agent::exploring(const Observer& observer, Witness witness) const {
   return [this, &observer, witness = std::move(witness)](auto trials) {
     decide(actor, observer, trials, true, witness);
   };
+}
+
+void Agent::copy_weights(const Agent& other) {
+  actor.restore(other.actor.stored());
+  critic.restore(other.critic.stored());
 }
 
 void Agent::save(Checkpoint& checkpoint, const std::string& name) const {

@@ -15,7 +15,7 @@ namespace rondo::repair {
 /// An actor, which gives the log-odds of each repair on offer, and a critic, which says by what
 /// share a view's `steps_left` is off.
 struct Agent {
-  /// Is shown each decision: the actor's logits, and a verdict for each, as in `Decisions`.
+  /// Is shown each decision: the actor's logits, and a verdict for each, as in `ops::Decisions`.
   using Witness = std::function<void(const Trial&, const View&, std::span<const float> logits,
                                      std::span<const float> verdicts)>;
 
@@ -26,6 +26,8 @@ struct Agent {
   /// Draws each repair by its odds.
   [[nodiscard]] RepairPolicy exploring(const Observer& observer, Witness witness = {}) const;
 
+  /// The other must be of the same shape.
+  void copy_weights(const Agent& other);
   void save(Checkpoint& checkpoint, const std::string& name) const;
   void load(const Checkpoint& checkpoint, const std::string& name);
 

@@ -3,31 +3,64 @@
 #include <ATen/ATen.h>
 
 #include "autograd_ops/chain.h"
-#include "core/graph/counting.h"
+#include "autograd_ops/surrogate/surrogate.h"
 #include "core/run/parallel.h"
 #include "training/loop/adam.h"
-#include "training/tasks/repair/objective.h"
 
 namespace rondo::repair {
 namespace {
 
-/// The rows of each minibatch, over all epochs. A team's members have different numbers of rows,
-/// and must take the same number of steps.
-std::vector<at::Tensor> minibatches(size_t rows, const PpoSettings& settings, StepContext& context,
-                                    at::Device device) {
-  size_t fewest = rows;
-  for (const std::string& theirs : context.team.all_gather(std::to_string(rows)))
-    fewest = std::min<size_t>(fewest, std::stoull(theirs));
-  std::vector<at::Tensor> batches;
-  std::vector<std::int64_t> order = numbers_below(static_cast<std::int64_t>(rows));
-  for (int epoch = 0; epoch < settings.epochs && fewest > 1; ++epoch) {
-    context.random.shuffle(order);
-    const auto count = static_cast<std::int64_t>((fewest - 1) / settings.minibatch + 1);
-    std::ranges::copy(at::tensor(order).to(device).tensor_split(count),
-                      std::back_inserter(batches));
+/// The records of one kind in all of an update's rollouts.
+class Records {
+ public:
+  Records(const std::vector<Experience>& parts, std::vector<float> Experience::* kind,
+          std::vector<std::int64_t> fields)
+      : fields_(std::move(fields)), width_(c10::sum_integers(fields_)) {
+    for (const Experience& part : parts) {
+      for (size_t at = 0; at < (part.*kind).size(); at += width_)
+        starts_.push_back(&(part.*kind)[at]);
+    }
   }
-  return batches;
-}
+
+  /// Gives `step` the fields of each minibatch, over all epochs. A team's members have different
+  /// numbers of records, and must take the same number of steps.
+  void deal(const PpoSettings& settings, StepContext& context, at::Device device,
+            const std::function<void(const std::vector<at::Tensor>&)>& step) {
+    const std::int64_t count = std::ssize(starts_);
+    std::int64_t fewest = count;
+    for (const std::string& theirs : context.team.all_gather(std::to_string(count)))
+      fewest = std::min<std::int64_t>(fewest, std::stoll(theirs));
+    const std::int64_t batches = (fewest - 1) / settings.minibatch + 1;
+    for (int epoch = 0; epoch < settings.epochs && fewest > 1; ++epoch) {
+      context.random.shuffle(starts_);
+      for (std::int64_t batch = 0; batch < batches; ++batch) {
+        check_cutoff();
+        const at::Tensor table = gather(count * batch / batches, count * (batch + 1) / batches);
+        step(table.to(device).split_with_sizes(fields_, 1));
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] at::Tensor gather(std::int64_t first, std::int64_t end) const {
+    constexpr std::int64_t kRecordsInAJob = 256;
+    constexpr std::int64_t kRecordsPrefetched = 8;
+    at::Tensor table = at::empty({end - first, width_}, at::kFloat);
+    float* rows = table.data_ptr<float>();
+    parallel_for((end - first - 1) / kRecordsInAJob + 1, [&](std::int64_t job) {
+      const std::int64_t its_first = first + job * kRecordsInAJob;
+      for (std::int64_t at = its_first; at < std::min(its_first + kRecordsInAJob, end); ++at) {
+        __builtin_prefetch(starts_[std::min(at + kRecordsPrefetched, end - 1)]);
+        std::copy_n(starts_[at], width_, rows + (at - first) * width_);
+      }
+    });
+    return table;
+  }
+
+  std::vector<std::int64_t> fields_;
+  std::int64_t width_;
+  std::vector<const float*> starts_;
+};
 
 }  // namespace
 
@@ -41,86 +74,73 @@ Learner::Learner(std::string name, Observer::Shape shape, NetworkSize size, Rand
 
 UpdateMetrics Learner::update(const std::vector<Exercise>& exercises, const PpoSettings& settings,
                               StepContext& context, double progress) {
-  std::vector<Experience> parts(exercises.size());
+  parts_.resize(exercises.size());
   const double work = settings.rollout / static_cast<double>(exercises.size());
   parallel_for(std::ssize(exercises), [&](std::int64_t job) {
-    parts[job] =
-        roll_out(latest_, exercises[job], trials_within(exercises[job].observer->fleet(), work, 1),
-                 settings, context.random.fork({job}));
+    const int trials = trials_within(exercises[job].observer->fleet(), work, 1);
+    roll_out(latest_, exercises[job], trials, settings, context.random.fork({job}), parts_[job]);
   });
-  Experience experience;
-  std::int64_t steps = 0;
-  for (size_t job = 0; job < parts.size(); ++job) {
-    if (exercises[job].observer == exercises.front().observer) steps += parts[job].steps;
-    experience.append(std::exchange(parts[job], {}));
+  double steps = 0;
+  double asset_steps = 0;
+  for (size_t job = 0; job < parts_.size(); ++job) {
+    const Observer* observer = exercises[job].observer;
+    const auto its_steps = static_cast<double>(parts_[job].steps);
+    if (observer == exercises.front().observer) steps += its_steps;
+    asset_steps += its_steps * observer->fleet().size();
   }
-  steps_ += std::llround(context.team.sum(static_cast<double>(steps)));
+  steps_ += std::llround(context.team.sum(steps));
   UpdateMetrics metrics{.stage = name_, .update = ++updates_, .simulated_steps = steps_};
-  improve_actor(experience, settings, context, progress, metrics);
-  metrics.explained_variance = improve_critic(experience, settings, context, progress);
+  metrics.asset_steps = std::llround(context.team.sum(asset_steps));
+  improve_actor(parts_, settings, context, progress, metrics);
+  metrics.explained_variance = improve_critic(parts_, settings, context, progress);
   return metrics;
 }
 
-void Learner::improve_actor(const Experience& experience, const PpoSettings& settings,
+void Learner::improve_actor(const std::vector<Experience>& parts, const PpoSettings& settings,
                             StepContext& context, double progress, UpdateMetrics& metrics) {
-  const at::Tensor rows = float_rows(experience.rows, shape_.row, device_);
-  const at::Tensor priors = float_rows(experience.priors, shape_.outputs, device_);
-  const Decisions all{float_rows(experience.logits, shape_.outputs, device_),
-                      float_rows(experience.verdicts, shape_.outputs, device_),
-                      float_rows(experience.advantages, 1, device_).flatten()};
-  Surrogate last;
-  for (const at::Tensor& batch :
-       minibatches(experience.advantages.size(), settings, context, device_)) {
-    check_cutoff();
-    const auto of = [&](const at::Tensor& values) { return values.index_select(0, batch); };
-    last = clipped_objective(latest_.actor(of(rows)) + of(priors),
-                             {of(all.logits), of(all.verdicts), of(all.advantages)},
-                             settings.clip_range);
-    context.optimiser.minimise(-last.gain - settings.entropy * last.entropy, name_ + ".actor",
-                               latest_.actor.weights(), progress);
-  }
-  if (!last.gain.defined()) return;
+  Records decisions(parts, &Experience::decisions, Experience::decision_fields(shape_));
+  ops::Surrogate last;
+  decisions.deal(settings, context, device_, [&](const std::vector<at::Tensor>& fields) {
+    const at::Tensor logits = latest_.actor(fields[0]) + fields[1];
+    const ops::Decisions taken{.logits = fields[2], .verdicts = fields[3], .advantages = fields[4]};
+    last = ops::surrogate(logits, taken, {settings.clip_range, settings.entropy});
+    context.optimiser.minimise(last.loss, name_ + ".actor", latest_.actor.weights(), progress);
+  });
+  if (!last.loss.defined()) return;
   latest_.actor.publish();
-  const std::vector<double> figures =
-      ops::real_vector(at::stack({last.entropy, last.divergence, last.clipped}));
+  const std::vector<double> figures = ops::real_vector(last.figures);
   metrics.entropy = figures[0];
   metrics.kl = figures[1];
   metrics.clipped = figures[2];
 }
 
-double Learner::improve_critic(const Experience& experience, const PpoSettings& settings,
+double Learner::improve_critic(const std::vector<Experience>& parts, const PpoSettings& settings,
                                StepContext& context, double progress) {
-  const at::Tensor summaries = float_rows(experience.summaries, shape_.summary, device_);
-  const at::Tensor targets = float_rows(experience.targets, 1, device_);
+  Records states(parts, &Experience::states, Experience::state_fields(shape_));
   at::Tensor loss;
-  for (const at::Tensor& batch :
-       minibatches(experience.targets.size(), settings, context, device_)) {
-    check_cutoff();
-    const at::Tensor forecasts = latest_.critic(summaries.index_select(0, batch));
-    loss = (forecasts - targets.index_select(0, batch)).square().mean();
+  at::Tensor targets;
+  states.deal(settings, context, device_, [&](const std::vector<at::Tensor>& fields) {
+    targets = fields[1];
+    loss = at::mse_loss(latest_.critic(fields[0]), targets);
     context.optimiser.minimise(loss, name_ + ".critic", latest_.critic.weights(), progress);
-  }
+  });
   if (!loss.defined()) return 0;
   latest_.critic.publish();
-  const std::vector<double> errors = ops::real_vector(at::stack({loss, targets.var()}));
-  return 1 - errors[0] / (errors[1] + 1e-12);
+  constexpr double kLeastVariance = 1e-12;
+  const std::vector<double> errors = ops::real_vector(at::stack({loss, targets.var(false)}));
+  return 1 - errors[0] / (errors[1] + kLeastVariance);
 }
 
 void Learner::rehearse(const PpoSettings& settings, StepContext& context) {
   constexpr std::int64_t kMinibatches = 4;
-  const auto rows = [&](std::int64_t width) {
-    return std::vector<float>(kMinibatches * settings.minibatch * width, 1);
+  const auto records = [&](const std::vector<std::int64_t>& fields) {
+    return std::vector<float>(kMinibatches * settings.minibatch * c10::sum_integers(fields), 1);
   };
-  const Experience experience{.rows = rows(shape_.row),
-                              .priors = rows(shape_.outputs),
-                              .logits = rows(shape_.outputs),
-                              .verdicts = rows(shape_.outputs),
-                              .advantages = rows(1),
-                              .summaries = rows(shape_.summary),
-                              .targets = rows(1)};
+  const std::vector<Experience> parts{
+      {records(Experience::decision_fields(shape_)), records(Experience::state_fields(shape_))}};
   UpdateMetrics metrics;
-  improve_actor(experience, settings, context, 0, metrics);
-  improve_critic(experience, settings, context, 0);
+  improve_actor(parts, settings, context, 0, metrics);
+  improve_critic(parts, settings, context, 0);
 }
 
 void Learner::grade(const Survival& survival, double risk_aversion) {
@@ -131,8 +151,7 @@ void Learner::grade(const Survival& survival, double risk_aversion) {
   best_merit_ = survival.merit(risk_aversion);
   best_survival_ = survival.mean();
   best_update_ = updates_;
-  best_.actor.restore(latest_.actor.stored());
-  best_.critic.restore(latest_.critic.stored());
+  best_.copy_weights(latest_);
 }
 
 void Learner::start_from(const Checkpoint& checkpoint, const std::string& name) {

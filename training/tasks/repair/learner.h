@@ -39,9 +39,9 @@ class Learner {
   void load(const Checkpoint& checkpoint);
 
  private:
-  void improve_actor(const Experience& experience, const PpoSettings& settings,
+  void improve_actor(const std::vector<Experience>& parts, const PpoSettings& settings,
                      StepContext& context, double progress, UpdateMetrics& metrics);
-  double improve_critic(const Experience& experience, const PpoSettings& settings,
+  double improve_critic(const std::vector<Experience>& parts, const PpoSettings& settings,
                         StepContext& context, double progress);
 
   std::string name_;
@@ -49,6 +49,7 @@ class Learner {
   at::Device device_;
   Agent latest_;
   Agent best_;
+  std::vector<Experience> parts_;  ///< These are of the last update, one for each exercise.
   double best_merit_ = -std::numeric_limits<double>::infinity();
   double best_survival_ = 0;
   std::int64_t updates_ = 0;

@@ -1,13 +1,14 @@
 #include "training/tasks/repair/network.h"
 
 #include <ATen/ATen.h>
-#include <c10/core/GradMode.h>
+
+#include "autograd_ops/perceptron/perceptron.h"
 
 namespace rondo::repair {
 namespace {
 
 std::vector<float> float_vector(const at::Tensor& tensor) {
-  const at::Tensor host = tensor.contiguous();
+  const at::Tensor host = tensor.detach().cpu().contiguous();
   return {host.data_ptr<float>(), host.data_ptr<float>() + host.numel()};
 }
 
@@ -15,18 +16,11 @@ at::Tensor orthogonal(std::int64_t rows, std::int64_t columns, Random& random) {
   std::vector<float> noise(rows * columns);
   for (float& value : noise) value = static_cast<float>(random.uniform() - 0.5);
   const at::Tensor tall =
-      std::get<0>(at::linalg_qr(float_rows(noise, std::min(rows, columns), at::kCPU)));
+      std::get<0>(at::linalg_qr(at::tensor(noise).view({-1, std::min(rows, columns)})));
   return rows >= columns ? tall : tall.t();
 }
 
 }  // namespace
-
-// The copy is always aligned alike, which the BLAS needs in order to sum in the same order.
-at::Tensor float_rows(const std::vector<float>& values, std::int64_t width, at::Device device) {
-  const at::Tensor rows = at::empty({std::ssize(values) / width, width}, at::kFloat);
-  std::ranges::copy(values, rows.data_ptr<float>());
-  return rows.to(device);
-}
 
 Network::Network(std::vector<std::int64_t> widths, Random random, at::Device device)
     : widths_(std::move(widths)) {
@@ -37,44 +31,40 @@ Network::Network(std::vector<std::int64_t> widths, Random random, at::Device dev
     parts.push_back(layer + 1 == widths_.size() ? at::zeros(inputs * outputs)
                                                 : orthogonal(inputs, outputs, random).flatten());
     parts.push_back(at::zeros(outputs));
-    pieces_.insert(pieces_.end(), {inputs * outputs, outputs});
   }
-  set_weights(at::cat(parts), device);
+  set_weights(float_vector(at::cat(parts)), device);
 }
 
-void Network::set_weights(const at::Tensor& on_host, at::Device device) {
-  on_host_ = on_host;
-  weights_ = on_host.detach().to(device).requires_grad_();
+void Network::set_weights(std::vector<float> weights, at::Device device) {
+  on_host_ = std::move(weights);
+  packed_ = {widths_, on_host_.data()};
+  weights_ = at::tensor(on_host_).to(device).requires_grad_();
 }
 
-at::Tensor Network::operator()(const at::Tensor& inputs) const { return apply(weights_, inputs); }
-
-at::Tensor Network::apply(const at::Tensor& weights, const at::Tensor& inputs) const {
-  const std::vector<at::Tensor> parts = weights.split_with_sizes(pieces_);
-  at::Tensor values = inputs;
-  for (size_t layer = 0; layer + 1 < widths_.size(); ++layer) {
-    if (layer > 0) values = values.relu_();
-    values = at::addmm(parts[2 * layer + 1], values, parts[2 * layer].view({widths_[layer], -1}));
-  }
-  return values;
+void Network::publish() {
+  on_host_ = float_vector(weights_);
+  packed_ = {widths_, on_host_.data()};
 }
 
-std::vector<float> Network::evaluate(const std::vector<float>& inputs) const {
-  if (inputs.empty()) return {};
-  const c10::NoGradGuard no_grad;
-  return float_vector(apply(on_host_, float_rows(inputs, widths_.front(), at::kCPU)));
+at::Tensor Network::operator()(const at::Tensor& inputs) const {
+  return ops::perceptron(inputs, weights_, widths_);
+}
+
+std::vector<float> Network::evaluate(std::span<const float> table, std::int64_t width) const {
+  const std::int64_t rows = std::ssize(table) / width;
+  std::vector<float> outputs(rows * widths_.back());
+  packed_.forward({table.data(), rows, width}, outputs.data());
+  return outputs;
 }
 
 bool Network::is_blank() const {
   const std::int64_t last_layer = (widths_[widths_.size() - 2] + 1) * widths_.back();
-  return !on_host_.slice(0, -last_layer).any().item<bool>();
+  return std::count(on_host_.end() - last_layer, on_host_.end(), 0) == last_layer;
 }
 
-std::vector<float> Network::stored() const { return float_vector(on_host_); }
-
 bool Network::restore(const std::vector<float>& weights) {
-  if (std::ssize(weights) != weights_.numel()) return false;
-  set_weights(float_rows(weights, 1, at::kCPU).flatten(), weights_.device());
+  if (weights.size() != on_host_.size()) return false;
+  set_weights(weights, weights_.device());
   return true;
 }
 

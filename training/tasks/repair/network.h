@@ -2,8 +2,10 @@
 
 #include <ATen/core/Tensor.h>
 
+#include <span>
 #include <vector>
 
+#include "autograd_ops/perceptron/packed_perceptron.h"
 #include "core/run/random.h"
 
 namespace rondo::repair {
@@ -21,29 +23,27 @@ class Network {
 
   /// From [rows, inputs] to [rows, outputs].
   at::Tensor operator()(const at::Tensor& inputs) const;
-  /// The same on the host, by the weights as they were last published.
-  [[nodiscard]] std::vector<float> evaluate(const std::vector<float>& inputs) const;
+  /// The same on the host, by the weights as they were last published. Each row of `table` has
+  /// `width` numbers, and starts with the inputs.
+  [[nodiscard]] std::vector<float> evaluate(std::span<const float> table, std::int64_t width) const;
 
   /// These are on the device. Call `publish` after changing them.
   at::Tensor& weights() { return weights_; }
-  void publish() { on_host_ = weights_.detach().cpu(); }
+  void publish();
   /// Whether it still answers 0 to everything, as it does at the start.
   [[nodiscard]] bool is_blank() const;
   [[nodiscard]] const std::vector<std::int64_t>& widths() const { return widths_; }
-  [[nodiscard]] std::vector<float> stored() const;
+  [[nodiscard]] const std::vector<float>& stored() const { return on_host_; }
   /// Returns false, and changes nothing, if these are the weights of another shape.
   bool restore(const std::vector<float>& weights);
 
  private:
-  [[nodiscard]] at::Tensor apply(const at::Tensor& weights, const at::Tensor& inputs) const;
-  void set_weights(const at::Tensor& on_host, at::Device device);
+  void set_weights(std::vector<float> weights, at::Device device);
 
   std::vector<std::int64_t> widths_;
-  std::vector<std::int64_t> pieces_;  ///< The sizes of each layer's matrix and bias.
-  at::Tensor weights_, on_host_;
+  at::Tensor weights_;
+  std::vector<float> on_host_;
+  ops::PackedPerceptron packed_;
 };
-
-/// A [rows, width] copy of the values.
-at::Tensor float_rows(const std::vector<float>& values, std::int64_t width, at::Device device);
 
 }  // namespace rondo::repair

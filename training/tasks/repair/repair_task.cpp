@@ -17,11 +17,13 @@ namespace {
 /// The streams of luck that do not belong to one unit of work.
 enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
 
-/// An older checkpoint lacks these two.
+/// An older checkpoint lacks these.
 constexpr const char* kSplitPrior = "repair.split_prior";
 constexpr const char* kBound = "repair.bound";
+constexpr const char* kNoSparesTuner = "repair.without_spares";
 
 constexpr NetworkSize kPlainSize{.width = 64};
+constexpr int kPlainExercises = 4;
 constexpr int kMostAssetsForPlain = 2000;
 constexpr int kUpdatesBetweenExams = 10;
 /// By the clock, every update is examined once the time left is that of so many, since any may be
@@ -33,7 +35,8 @@ constexpr double kSplitTuningWork = 0.25;
 constexpr double kExamWork = 4;
 /// Of a time limit, at most.
 constexpr double kTuningShare = 0.3;
-constexpr double kPlanningShare = 0.05;
+constexpr double kPlanningShare =
+    0.05;  // Each of the bound, the integer plan and the split's rule.
 constexpr double kReportShare = 0.15;
 constexpr double kLargestReportShare = 0.5;  // Where a single trial takes longer than that.
 /// However late it is, the report may take this long; and this long after a stop request.
@@ -56,64 +59,83 @@ RepairTask::RepairTask(Fleet fleet, RepairSettings settings, std::optional<Check
   if (settings.baselines && settings.plain_share > 0 && fleet_.size() <= kMostAssetsForPlain)
     plain_.emplace("plain_ppo", plain_observer_.shape(), kPlainSize, random_.fork({kPlain}),
                    device);
+  if (needed_assets(fleet_).size() < fleet_.assets.size()) no_spares_tuner_ = opportunistic_tuner();
 }
 
 ViewRecipe RepairTask::recipe(const std::vector<int>& tuning) const {
-  return {settings_.design.prior, settings_.sharing, risk_tuning(tuning)};
+  return {settings_.design.prior, settings_.sharing, risk_tuning(tuning), spares_};
 }
 
-std::unique_ptr<Observer> RepairTask::rule_observer(const std::vector<int>& tuning) const {
-  return make_observer(fleet_, groups_, {Prior::kRule, settings_.sharing, risk_tuning(tuning)});
+std::unique_ptr<Observer> RepairTask::rule_observer(const std::vector<int>& tuning,
+                                                    Sharing sharing) const {
+  return make_observer(fleet_, groups_, {Prior::kRule, sharing, risk_tuning(tuning)});
 }
 
 Curriculum RepairTask::curriculum(const std::vector<int>& tuning) const {
   return {fleet_, groups_, recipe(tuning), settings_.range, random_.fork({kTeams})};
 }
 
-Survival RepairTask::examine(const RepairPolicy& policy, double rollouts) const {
-  const int trials = trials_within(fleet_, rollouts * settings_.ppo.rollout, 2);
-  return measure(fleet_, {policy}, trials, random_.fork({kExams})).front();
+Curriculum& RepairTask::lessons() {
+  return curriculum_ ? *curriculum_ : curriculum_.emplace(curriculum(prior_));
+}
+
+Survival RepairTask::examine(const Fleet& fleet, const RepairPolicy& policy,
+                             double rollouts) const {
+  const int trials = trials_within(fleet, rollouts * settings_.ppo.rollout, 2);
+  return measure(fleet, {policy}, trials, random_.fork({kExams})).front();
 }
 
 Survival RepairTask::examine(const Agent& agent, const Curriculum& curriculum) const {
   const std::vector<const Observer*> observers = curriculum.exam();
-  const double work = kExamWork * settings_.ppo.rollout / static_cast<double>(observers.size());
+  const double rollouts = kExamWork / static_cast<double>(observers.size());
   std::vector<Survival> parts;
-  for (const Observer* observer : observers) {
-    const Fleet& fleet = observer->fleet();
-    parts.push_back(measure(fleet, {agent.policy(*observer)}, trials_within(fleet, work, 2),
-                            random_.fork({kExams}))
-                        .front());
-  }
+  parts.reserve(observers.size());
+  for (const Observer* observer : observers)
+    parts.push_back(examine(observer->fleet(), agent.policy(*observer), rollouts));
   return over_fleets(parts);
+}
+
+Survival RepairTask::examine_rule(const std::vector<int>& tuning, Sharing sharing,
+                                  double rollouts) const {
+  return examine(fleet_, riskiest_first(*rule_observer(tuning, sharing)), rollouts);
+}
+
+bool RepairTask::tune_baselines() {
+  bool tried = false;
+  const auto try_next = [&](Tuner& tuner, const auto& rule) {
+    if (tuner.done()) return;
+    tuner.report(examine(fleet_, rule(tuner.next()), kTuningWork).merit(0));
+    tried = true;
+  };
+  if (settings_.baselines)
+    try_next(threshold_tuner_, [&](const auto& point) { return worst_first(fleet_, point[0]); });
+  if (fleet_.is_plain() ||
+      !(settings_.baselines || (no_spares_tuner_ && settings_.may_give_up_spares)))
+    return tried;
+  try_next(opportunistic_tuner_, [&](const auto& point) { return opportunistic(fleet_, point); });
+  if (no_spares_tuner_) {
+    try_next(*no_spares_tuner_,
+             [&](const auto& point) { return opportunistic(fleet_, point, Spares::kGivenUp); });
+  }
+  return tried;
 }
 
 std::optional<UpdateMetrics> RepairTask::prepare(const StepContext& context) {
   const bool in_time = !by_clock() || seconds_ < kTuningShare * (seconds_ + context.seconds_left);
-  const bool tune_threshold = settings_.baselines && !threshold_tuner_.done();
-  if (tune_threshold && in_time) {
-    threshold_tuner_.report(
-        examine(worst_first(fleet_, threshold_tuner_.next().front()), kTuningWork).merit(0));
-  }
-  const bool tune_opportunist =
-      settings_.baselines && !fleet_.is_plain() && !opportunistic_tuner_.done();
-  if (tune_opportunist && in_time)
-    opportunistic_tuner_.report(
-        examine(opportunistic(fleet_, opportunistic_tuner_.next()), kTuningWork).merit(0));
+  const bool tried_a_baseline = in_time && tune_baselines();
   const bool needs_rule = settings_.baselines || settings_.design.prior == Prior::kRule;
   if (needs_rule && !risk_tuner_.done() && in_time) {
-    const std::unique_ptr<Observer> tried = rule_observer(risk_tuner_.next());
-    risk_tuner_.report(examine(riskiest_first(*tried), kTuningWork).merit(settings_.risk_aversion));
+    const Survival tried = examine_rule(risk_tuner_.next(), settings_.sharing, kTuningWork);
+    risk_tuner_.report(tried.merit(settings_.risk_aversion));
     prior_ = risk_tuner_.best();
   }
-  if (in_time && (tune_threshold || tune_opportunist || (needs_rule && !risk_tuner_.done())))
-    return std::nullopt;
+  if (tried_a_baseline || (in_time && needs_rule && !risk_tuner_.done())) return std::nullopt;
 
   const double seconds = (by_clock() ? kPlanningShare : 1) * context.seconds_left;
   if (settings_.baselines && context.team.leads()) {
     finishes_before(Cutoff::after(seconds), [&] { bound_ = survival_bound(fleet_); });
     const auto merit = [&](const RepairPlan& plan) {
-      return examine(following(plan), kTuningWork).mean();
+      return examine(fleet_, following(plan), kTuningWork).mean();
     };
     if (why_no_integer_plan(fleet_).empty())
       integer_plan_ = tuned_integer_plan(fleet_, {{}, seconds}, merit);
@@ -126,15 +148,20 @@ std::optional<UpdateMetrics> RepairTask::prepare(const StepContext& context) {
 }
 
 void RepairTask::tune_split_prior() {
-  for (Tuner tuner = risk_tuner(); !tuner.done(); split_prior_ = tuner.best()) {
-    const std::unique_ptr<Observer> tried = make_observer(
-        fleet_, groups_, {Prior::kRule, Sharing::kNothing, risk_tuning(tuner.next())});
-    tuner.report(examine(riskiest_first(*tried), kSplitTuningWork).mean());
-  }
+  for (Tuner tuner = risk_tuner(); !tuner.done(); split_prior_ = tuner.best())
+    tuner.report(examine_rule(tuner.next(), Sharing::kNothing, kSplitTuningWork).mean());
 }
 
 UpdateMetrics RepairTask::pick_first_agent() {
-  Survival first = examine(meta_.latest(), curriculum(prior_));
+  // An agent seldom finds by itself that a spare is not worth its repairs, since it first learns to
+  // keep the whole bank in turn, and giving up any one repair only does harm.
+  if (earlier_) {
+    spares_ = spares_in(*earlier_);
+  } else if (settings_.may_give_up_spares && no_spares_tuner_ &&
+             no_spares_tuner_->merit() > opportunistic_tuner_.merit()) {
+    spares_ = Spares::kGivenUp;
+  }
+  Survival first = examine(meta_.latest(), lessons());
   UpdateMetrics metrics{.stage = "agent"};
   if (earlier_) {
     // An agent corrects the rule as that was tuned for it, so the two move together.
@@ -146,6 +173,7 @@ UpdateMetrics RepairTask::pick_first_agent() {
     if (warm.merit(settings_.risk_aversion) > first.merit(settings_.risk_aversion)) {
       meta_.start_from(*earlier_, kBestAgent);
       prior_ = its_prior;
+      curriculum_.reset();
       first = std::move(warm);
     }
   }
@@ -189,16 +217,16 @@ Json RepairTask::advance(StepContext& context) {
   if (!prepared_) {
     metrics = prepare(context);
   } else if (plain_ && plain_is_behind()) {
-    const std::vector<Exercise> exercises(4, {&plain_observer_, fleet_.start().budget});
+    const std::vector<Exercise> exercises(kPlainExercises,
+                                          {&plain_observer_, fleet_.start().budget});
     const auto exam = [&] {
-      return examine(plain_->latest().exploring(plain_observer_), kExamWork);
+      return examine(fleet_, plain_->latest().exploring(plain_observer_), kExamWork);
     };
     metrics = train(*plain_, exercises, exam, context);
     if (by_clock()) plain_seconds_ += context.team.broadcast(watch.seconds());
   } else {
-    Curriculum& lessons = curriculum_ ? *curriculum_ : curriculum_.emplace(curriculum(prior_));
-    const std::vector<Exercise> exercises = lessons.draw(context.random);
-    metrics = train(meta_, exercises, [&] { return examine(meta_.latest(), lessons); }, context);
+    const auto exam = [&] { return examine(meta_.latest(), lessons()); };
+    metrics = train(meta_, lessons().draw(context.random), exam, context);
   }
   if (by_clock()) seconds_ += context.team.broadcast(watch.seconds());
   return metrics ? to_json(*metrics) : Json();
@@ -231,6 +259,8 @@ void RepairTask::save(Checkpoint& checkpoint) const {
   checkpoint.put(kDesign, std::vector{static_cast<int>(prior), size.width, size.layers});
   if (split_prior_) checkpoint.put(kSplitPrior, *split_prior_);
   if (bound_) checkpoint.put_number(kBound, *bound_);
+  if (no_spares_tuner_) no_spares_tuner_->save(checkpoint, kNoSparesTuner);
+  if (spares_ == Spares::kGivenUp) checkpoint.put_number(kSparesGivenUp, 1);
   checkpoint.put_lists("repair.groups", groups_);
   if (integer_plan_) checkpoint.put_lists("repair.plan", *integer_plan_);
   checkpoint.put("repair.flags", std::vector<int>{prepared_, extended_, integer_plan_.has_value()});
@@ -253,6 +283,9 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   bound_.reset();
   split_prior_.reset();
   if (checkpoint.has(kSplitPrior)) split_prior_ = checkpoint.array<int>(kSplitPrior);
+  spares_ = spares_in(checkpoint);
+  if (checkpoint.names_after(kNoSparesTuner).empty()) no_spares_tuner_.reset();
+  if (no_spares_tuner_) no_spares_tuner_->load(checkpoint, kNoSparesTuner);
   if (checkpoint.has(kBound)) bound_ = checkpoint.number<double>(kBound);
   if (flags.at(2) != 0) integer_plan_ = checkpoint.lists("repair.plan");
   const auto seconds = checkpoint.array<double>("repair.seconds");
@@ -279,12 +312,16 @@ Result RepairTask::result(double seconds, Progress& progress) const {
   std::vector<std::unique_ptr<Observer>> others;
   std::vector<Baseline> baselines;
   const auto add_rules = [&] {
-    others.push_back(rule_observer(risk_tuner_.best()));
+    others.push_back(rule_observer(risk_tuner_.best(), settings_.sharing));
     baselines = {{"no_repairs", no_repairs()},
                  {"worst_first", worst_first(fleet_, threshold_tuner_.best().front())},
                  {"riskiest_first", riskiest_first(*others.back())}};
     if (!fleet_.is_plain()) {
       baselines.push_back({"opportunistic", opportunistic(fleet_, opportunistic_tuner_.best())});
+      if (no_spares_tuner_) {
+        baselines.push_back(
+            {"without_spares", opportunistic(fleet_, no_spares_tuner_->best(), Spares::kGivenUp)});
+      }
       return;
     }
     ViewRecipe as_in_the_paper = recipe(split_prior_.value_or(prior_));

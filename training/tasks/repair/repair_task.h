@@ -41,14 +41,22 @@ class RepairTask : public Task {
   /// Says how the agent sees fleets, with this tuning of its rule if it has one.
   [[nodiscard]] ViewRecipe recipe(const std::vector<int>& tuning) const;
   /// Gives the view that the rule itself decides by.
-  [[nodiscard]] std::unique_ptr<Observer> rule_observer(const std::vector<int>& tuning) const;
+  [[nodiscard]] std::unique_ptr<Observer> rule_observer(const std::vector<int>& tuning,
+                                                        Sharing sharing) const;
   [[nodiscard]] Curriculum curriculum(const std::vector<int>& tuning) const;
+  /// Gives the curriculum of the agent's own tuning.
+  Curriculum& lessons();
   [[nodiscard]] bool plain_is_behind() const;
-  [[nodiscard]] Survival examine(const RepairPolicy& policy, double rollouts) const;
+  [[nodiscard]] Survival examine(const Fleet& fleet, const RepairPolicy& policy,
+                                 double rollouts) const;
   [[nodiscard]] Survival examine(const Agent& agent, const Curriculum& curriculum) const;
+  [[nodiscard]] Survival examine_rule(const std::vector<int>& tuning, Sharing sharing,
+                                      double rollouts) const;
   [[nodiscard]] bool is_exam_due(const Learner& learner, double update_seconds,
                                  StepContext& context) const;
   std::optional<UpdateMetrics> prepare(const StepContext& context);
+  /// Tries the next point of each rule that has one. Returns whether some rule had.
+  bool tune_baselines();
   void tune_split_prior();
   UpdateMetrics pick_first_agent();
   UpdateMetrics train(Learner& learner, const std::vector<Exercise>& exercises,
@@ -66,6 +74,8 @@ class RepairTask : public Task {
   std::optional<std::vector<int>> split_prior_;
   Tuner threshold_tuner_ = threshold_tuner();
   Tuner opportunistic_tuner_ = opportunistic_tuner();
+  std::optional<Tuner> no_spares_tuner_;  ///< Only a fleet with spares has this.
+  Spares spares_ = Spares::kKept;         ///< This is what the agent does with them.
   std::optional<RepairPlan> integer_plan_;
   std::optional<double> bound_;
   Learner meta_;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "training/tasks/repair/objective.h"
+#include "training/tasks/repair/advantages.h"
 
 namespace rondo::repair {
 namespace {
@@ -12,118 +12,132 @@ constexpr double kNegligible = 0.003;
 /// Nor has a decision whose log-odds are past this.
 constexpr float kForegone = 7;
 
-template <typename Values>
-void extend(std::vector<float>& list, const Values& more) {
-  list.insert(list.end(), more.begin(), more.end());
+void add_row_of(std::span<const float> values, size_t row, size_t width, std::vector<float>& list) {
+  // A call to copy a single number would cost several times as much.
+  if (width == 1) return list.push_back(values[row]);
+  const std::span<const float> part = values.subspan(row * width, width);
+  list.insert(list.end(), part.begin(), part.end());
 }
 
-template <typename Values>
-std::span<const float> row_of(const Values& values, size_t row, size_t width) {
-  return std::span(values).subspan(row * width, width);
-}
+/// Records trials that are played side by side. Their advantages are known only at their ends.
+class Recorder {
+ public:
+  Recorder(Observer::Shape shape, int trials, Experience& experience)
+      : shape_(shape),
+        decisions_(experience.decisions),
+        states_(experience.states),
+        steps_of_trial_(trials) {
+    decisions_.clear();
+    states_.clear();
+  }
 
-/// The record of one trial, whose advantages are known only at its end.
-struct Diary {
-  std::vector<float> summaries, steps_left;
-  std::vector<float>
-      wasted;  ///< This is the condition that each step's repairs threw away, in new assets.
-  std::vector<bool> kept;
-  std::vector<int> step_of_row;
-  Experience decisions;
-
-  void note(const View& view, std::span<const float> logits, std::span<const float> verdicts,
-            Observer::Shape shape, bool keep) {
-    for (size_t row = 0; keep && row * shape.outputs < logits.size(); ++row) {
+  void note(size_t number, const Trial& trial, const View& view, std::span<const float> logits,
+            std::span<const float> verdicts, bool keep) {
+    for (size_t row = 0; keep && row * shape_.outputs < logits.size(); ++row) {
       bool open = false;
-      for (size_t at = row * shape.outputs; at < (row + 1) * shape.outputs; ++at)
-        open = open || (verdicts[at] != 0 && std::abs(logits[at]) < kForegone);
+      for (size_t at = row * shape_.outputs; !open && at < (row + 1) * shape_.outputs; ++at)
+        open = verdicts[at] != 0 && std::abs(logits[at]) < kForegone;
       if (!open) continue;
-      extend(decisions.rows, row_of(view.rows, row, shape.row));
-      extend(decisions.priors, row_of(view.priors, row, shape.outputs));
-      extend(decisions.logits, row_of(logits, row, shape.outputs));
-      extend(decisions.verdicts, row_of(verdicts, row, shape.outputs));
-      step_of_row.push_back(static_cast<int>(kept.size()));
+      add_row_of(view.rows, row, shape_.row, decisions_);
+      for (const std::span<const float> values : {std::span(view.priors), logits, verdicts})
+        add_row_of(values, row, shape_.outputs, decisions_);
+      decisions_.push_back(0);
+      step_of_decision_.push_back(steps_.size());
     }
-    extend(summaries, view.summary);
-    steps_left.push_back(view.steps_left);
-    kept.push_back(keep);
-  }
-
-  void note_repairs(const Trial& trial) {
-    float& sum = wasted.emplace_back();
+    float wasted = 0;
     for (const int asset : trial.repair)
-      sum += static_cast<float>(trial.state.conditions[asset]) / kNew;
+      wasted += static_cast<float>(trial.state.conditions[asset]) / kNew;
+    add_row_of(view.summary, 0, shape_.summary, states_);
+    states_.push_back(0);
+    steps_of_trial_[number].push_back(steps_.size());
+    steps_.push_back({view.steps_left, wasted, keep});
   }
 
-  /// Gives what each step's expected reward has beyond the chance that it is survived.
-  [[nodiscard]] std::vector<float> bonuses(const Reward& reward, std::span<const float> survived,
-                                           int horizon) const {
-    std::vector<float> more;
-    for (size_t step = 0; reward != Reward() && step < survived.size(); ++step) {
-      const double passed = static_cast<double>(step + 1) / horizon;
-      more.push_back(static_cast<float>(survived[step] * (reward.step + reward.age * passed - 1) -
-                                        (1 - survived[step]) * reward.failure * (1 - passed) -
-                                        reward.waste * wasted[step]));
-    }
-    return more;
-  }
-
-  Experience close(const Trial& trial, const Network& critic, const PpoSettings& settings,
-                   int horizon) {
-    std::vector<float> values = critic.evaluate(summaries);
-    std::vector<float> survived;
-    for (size_t step = 0; step < values.size(); ++step) {
-      values[step] = steps_left[step] * (1 + values[step]);
-      survived.push_back(
-          static_cast<float>(trial.survival[step] / (step > 0 ? trial.survival[step - 1] : 1)));
-    }
-    const std::vector<float> advantages = estimate_advantages(
-        values, survived, settings.gae_lambda, bonuses(settings.reward, survived, horizon));
+  /// Fills in the advantages and the targets, and drops the states that are not kept.
+  void close(const std::vector<Trial>& trials, const Network& critic, const PpoSettings& settings,
+             const Fleet& fleet) {
+    const std::int64_t state_width = shape_.summary + 1;
+    const std::vector<float> corrections = critic.evaluate(states_, state_width);
+    for (size_t at = 0; at < steps_.size(); ++at)
+      steps_[at].value = steps_[at].steps_left * (1 + corrections[at]);
+    for (size_t number = 0; number < trials.size(); ++number)
+      find_advantages(trials[number], steps_of_trial_[number], settings, fleet.horizon);
     // One repair matters less in a larger fleet, which would otherwise go unheard.
-    const float weight = std::sqrt(static_cast<float>(trial.state.conditions.size()));
-    for (const int step : step_of_row) decisions.advantages.push_back(weight * advantages[step]);
-    for (size_t step = 0; step < values.size(); ++step) {
-      if (!kept[step]) continue;
-      extend(decisions.summaries, row_of(summaries, step, summaries.size() / values.size()));
-      decisions.targets.push_back((values[step] + advantages[step]) / steps_left[step] - 1);
+    const float weight = std::sqrt(static_cast<float>(fleet.size()));
+    const size_t width = decisions_.size() / std::max<size_t>(1, step_of_decision_.size());
+    for (size_t at = 0; at < step_of_decision_.size(); ++at)
+      decisions_[(at + 1) * width - 1] = weight * steps_[step_of_decision_[at]].advantage;
+    auto end = states_.begin();
+    auto state = states_.begin();
+    for (const Step& step : steps_) {
+      state[shape_.summary] = (step.value + step.advantage) / step.steps_left - 1;
+      if (step.kept) end = end == state ? end + state_width : std::copy_n(state, state_width, end);
+      state += state_width;
     }
-    decisions.steps = std::ssize(values);
-    return std::move(decisions);
+    states_.erase(end, states_.end());
   }
+
+  [[nodiscard]] std::int64_t steps() const { return std::ssize(steps_); }
+
+ private:
+  struct Step {
+    float steps_left = 0;
+    float wasted = 0;  ///< This is the condition that its repairs threw away, in new assets.
+    bool kept = false;
+    float value = 0;
+    float advantage = 0;
+  };
+
+  void find_advantages(const Trial& trial, const std::vector<size_t>& its_steps,
+                       const PpoSettings& settings, int horizon) {
+    const Reward& reward = settings.reward;
+    std::vector<float> values(its_steps.size());
+    std::vector<float> survived(its_steps.size());
+    // These are what each step's expected reward has beyond the chance that it is survived.
+    std::vector<float> bonuses(its_steps.size());
+    for (size_t at = 0; at < its_steps.size(); ++at) {
+      const Step& step = steps_[its_steps[at]];
+      const double chance = trial.survival[at] / (at > 0 ? trial.survival[at - 1] : 1);
+      const double passed = static_cast<double>(at + 1) / horizon;
+      values[at] = step.value;
+      survived[at] = static_cast<float>(chance);
+      bonuses[at] = static_cast<float>(chance * (reward.step + reward.age * passed - 1) -
+                                       (1 - chance) * reward.failure * (1 - passed) -
+                                       reward.waste * step.wasted);
+    }
+    const std::vector<float> advantages =
+        estimate_advantages(values, survived, settings.gae_lambda, bonuses);
+    for (size_t at = 0; at < its_steps.size(); ++at)
+      steps_[its_steps[at]].advantage = advantages[at];
+  }
+
+  Observer::Shape shape_;
+  std::vector<float>& decisions_;
+  std::vector<float>& states_;
+  std::vector<Step> steps_;
+  std::vector<size_t> step_of_decision_;
+  std::vector<std::vector<size_t>> steps_of_trial_;
 };
 
 }  // namespace
 
-void Experience::append(const Experience& more) {
-  for (const auto part :
-       {&Experience::rows, &Experience::priors, &Experience::logits, &Experience::verdicts,
-        &Experience::advantages, &Experience::summaries, &Experience::targets}) {
-    extend(this->*part, more.*part);
-  }
-  steps += more.steps;
-}
-
-Experience roll_out(const Agent& agent, const Exercise& exercise, int trials,
-                    const PpoSettings& settings, Random random) {
+void roll_out(const Agent& agent, const Exercise& exercise, int trials, const PpoSettings& settings,
+              Random random, Experience& experience) {
   const Observer& observer = *exercise.observer;
   FleetState start = observer.fleet().start();
   start.budget = exercise.budget;
   std::vector<Trial> played;
   played.reserve(trials);
   for (int trial = 0; trial < trials; ++trial) played.emplace_back(start, random.fork({trial}));
-  std::vector<Diary> diaries(trials);
+  Recorder recorder(observer.shape(), trials, experience);
   // A step is kept as often as a fleet that could fail would have reached it.
   const auto witness = [&](const Trial& trial, const View& view, auto logits, auto verdicts) {
-    Diary& diary = diaries[&trial - played.data()];
-    diary.note_repairs(trial);
-    diary.note(view, logits, verdicts, observer.shape(), random.chance(trial.alive));
+    recorder.note(&trial - played.data(), trial, view, logits, verdicts,
+                  random.chance(trial.alive));
   };
   simulate(observer.fleet(), agent.exploring(observer, witness), played, kNegligible);
-  Experience experience;
-  for (int trial = 0; trial < trials; ++trial)
-    experience.append(
-        diaries[trial].close(played[trial], agent.critic, settings, observer.fleet().horizon));
-  return experience;
+  recorder.close(played, agent.critic, settings, observer.fleet());
+  experience.steps = recorder.steps();
 }
 
 }  // namespace rondo::repair

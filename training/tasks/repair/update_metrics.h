@@ -19,12 +19,16 @@ struct UpdateMetrics {
   std::optional<double> earlier_agent;  ///< The survival of the agent that the run started from.
   std::optional<double> survival;       ///< Only an update that ends in an exam has this.
   double best_value = 0;
+  /// This update's steps, each times the size of its fleet. Unlike `simulated_steps`, they count
+  /// the practice on other fleets.
+  std::optional<std::int64_t> asset_steps;
 };
 
 inline void map_json(JsonMap json, UpdateMetrics& metrics) {
   json.field("stage", metrics.stage);
   json.field("update", metrics.update);
   json.field("simulated_steps", metrics.simulated_steps);
+  json.field("asset_steps", metrics.asset_steps);
   json.field("entropy", metrics.entropy);
   json.field("kl", metrics.kl);
   json.field("clipped", metrics.clipped);
