@@ -105,7 +105,7 @@ def structure(folder: Path, seconds: float) -> None:
     # With so long a tail, an asset may fail from any condition, and a spare is worth keeping.
     sudden = {"assets": [asset(0.6, one["scale"] / 2) for one in plain["assets"]]}
     setup, two_of_three = {"setup_cost": 3}, {"banks": banks(3, 2)}
-    # Each budget is a multiple of the plain fleet's, and leaves every rule well short of the horizon.
+    # Each budget is a multiple of the plain fleet's, and leaves every rule short of the horizon.
     cases: dict[str, tuple[Json, float]] = {
         "A set-up of 3 repairs": (setup, 2),
         "Four banks, 2 of 3": (two_of_three, 0.5),
