@@ -164,8 +164,8 @@ def test_a_run_of_an_earlier_release_loads(sample):
     assert list(run.metrics.index) == [line["unit"] for line in lines]
     lists = [line.get("strategy_values", line.get("estimates", [])) for line in lines]
     assert len(run.strategy_metrics) == sum(map(len, lists))
-    # A rota of format 1 did not store what its logits stand for.
-    has_none = not lines or sample in ("rota-format-1", "rota-auto-format-1")
+    # A rota of format 1 did not store what its logits stand for, and a path is only searched.
+    has_none = not lines or sample in ("rota-format-1", "rota-auto-format-1", "path-format-3")
     assert bool(run.tensors) != has_none
     assert bool(run.networks) == sample.startswith("repair")
     assert list(run.shapes()["shape"]) == [tensor.shape for tensor in run.tensors.values()]

@@ -1,5 +1,7 @@
 #include "tests/support/command.h"
 
+#include <fmt/format.h>
+
 #include "core/run/run_folder.h"
 #include "training/loop/device.h"
 
@@ -52,7 +54,11 @@ TEST_F(Command, KeepsTheOldRunIfTheNewOneRunsOutOfSpace) {
   again.insert(again.end(), {"--overwrite", "--set", "sites.0.x=3"});
   // The first fails at the inputs, and the second at the checkpoint.
   for (const rlim_t bytes : {500, 1500}) {
-    EXPECT_EQ(finish(start(again, bytes)).code, 2);
+    const pid_t child = start(again, bytes);
+    EXPECT_EQ(finish(child).code, 2);
+    // Under such a limit, LLVM's OpenMP leaves an empty file that crashes the next process of that
+    // id.
+    fs::remove(fmt::format("/dev/shm/__KMP_REGISTERED_LIB_{}_{}", child, getuid()));
     EXPECT_EQ(run({"export", "run"}).json()["schedule"], old["schedule"]);
     EXPECT_FALSE(fs::exists(scratch / "run/replacement.partial"));
   }

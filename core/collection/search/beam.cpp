@@ -11,8 +11,8 @@ constexpr int kLookAhead = 24;
 
 }  // namespace
 
-Beam::Beam(const Terrain& terrain)
-    : terrain_(terrain), candidate_at_(terrain.size(), -1), own_visit_(terrain.size(), -1) {}
+Beam::Beam(const PathSearchData& data)
+    : data_(data), candidate_at_(data.size(), -1), own_visit_(data.size(), -1) {}
 
 void Beam::start(const OpenPath& path) {
   labels_.assign(1, {path.here()});
@@ -28,7 +28,7 @@ bool Beam::grow(const OpenPath& path, const BeamTerms& terms, Random& random, Al
       const Visit& visit = labels_[at].visit;
       own_visit_[visit.node] = std::max(own_visit_[visit.node], visit.step);
     }
-    for (const auto& [node, steps] : terrain_.exits(from.visit.node)) {
+    for (const auto& [node, steps] : data_.exits(from.visit.node)) {
       const Visit visit{node, from.visit.step + steps};
       if (!allows(visit)) continue;
       const double gain = path.gain(visit, std::max(own_visit_[node], path.last_visit(node))) +
@@ -40,7 +40,7 @@ bool Beam::grow(const OpenPath& path, const BeamTerms& terms, Random& random, Al
     for (int at = parent; at > 0; at = labels_[at].parent) own_visit_[labels_[at].visit.node] = -1;
     // Retracing a walk takes about as long as trying so many edges.
     constexpr int kEffortOfAWalk = 4;
-    effort_ += kEffortOfAWalk + std::ssize(terrain_.exits(from.visit.node));
+    effort_ += kEffortOfAWalk + std::ssize(data_.exits(from.visit.node));
   }
   keep_best(terms.width);
   return layer_ < std::ssize(labels_);
@@ -89,8 +89,8 @@ bool Beam::follows(const Label& last, std::span<const Visit> walk) const {
 std::vector<Visit> Beam::bridge(const OpenPath& path, std::span<const Visit> old, int leeway,
                                 const BeamTerms& terms, Random& random) {
   const Visit goal = old.back();
-  const int latest = std::min(goal.step + leeway, terrain_.horizon());
-  const std::span<const std::uint16_t> distances = terrain_.distances_to(goal.node);
+  const int latest = std::min(goal.step + leeway, data_.horizon());
+  const std::span<const std::uint16_t> distances = data_.distances_to(goal.node);
   const auto in_time = [&](Visit visit) { return visit.step + distances[visit.node] <= latest; };
   std::optional<Label> best;
   const auto consider = [&](const Label& label) {
@@ -107,12 +107,12 @@ std::vector<Visit> Beam::bridge(const OpenPath& path, std::span<const Visit> old
 }
 
 double Beam::finish(OpenPath& path, const BeamTerms& terms, Random& random) {
-  const auto can_finish = [&](Visit visit) { return terrain_.can_finish(visit.node, visit.step); };
+  const auto can_finish = [&](Visit visit) { return data_.can_finish(visit.node, visit.step); };
   double gain = 0;
   for (bool goes_on = true; goes_on;) {
     std::optional<Label> whole;
     const auto consider = [&](const Label& label) {
-      if (terrain_.may_stop(label.visit.node, label.visit.step) &&
+      if (data_.may_stop(label.visit.node, label.visit.step) &&
           (!whole || label.gain > whole->gain))
         whole = label;
     };

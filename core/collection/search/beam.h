@@ -20,7 +20,7 @@ struct BeamTerms {
 /// best walks, as far as the width allows.
 class Beam {
  public:
-  explicit Beam(const Terrain& terrain);
+  explicit Beam(const PathSearchData& data);
 
   /// Finds a walk to the node where `old` ends, but not `old` itself. It arrives at the same step,
   /// or with `leeway` at any step up to that much later. Returns no visits if it finds none.
@@ -54,7 +54,7 @@ class Beam {
   [[nodiscard]] std::vector<Visit> walk_of(const Label& last) const;
   [[nodiscard]] bool follows(const Label& last, std::span<const Visit> walk) const;
 
-  const Terrain& terrain_;
+  const PathSearchData& data_;
   std::vector<Label> labels_;
   int layer_ = 0;  ///< The newest layer begins at this label.
   std::vector<Label> candidates_;

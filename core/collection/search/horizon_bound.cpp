@@ -40,11 +40,11 @@ struct NodePlan {
 /// the better one to follow stays so. A queue of such visits then needs O(H log H) time in all.
 class NodePlanner {
  public:
-  NodePlanner(const Terrain& terrain, int node)
-      : pays_(concave_pays(terrain.problem().nodes[node], terrain.horizon() + 1)),
-        first_(terrain.first_step(node)),
-        last_(terrain.last_step(node)) {
-    const bool starts = node == terrain.problem().start;
+  NodePlanner(const PathSearchData& data, int node)
+      : pays_(concave_pays(data.problem().nodes[node], data.horizon() + 1)),
+        first_(data.first_step(node)),
+        last_(data.last_step(node)) {
+    const bool starts = node == data.problem().start;
     visits_.push_back({.step = starts ? 0 : -1, .profit = starts ? pays_[1] : 0});
   }
 
@@ -105,9 +105,9 @@ class NodePlanner {
 
 }  // namespace
 
-HorizonBound::HorizonBound(const Terrain& terrain)
-    : terrain_(&terrain), pacing_(terrain.problem()), knots_{0} {
-  const int horizon = terrain.horizon();
+HorizonBound::HorizonBound(const PathSearchData& data)
+    : data_(&data), pacing_(data.problem()), knots_{0} {
+  const int horizon = data.horizon();
   while (knots_.back() < horizon) {
     const int from_an_end = std::min(knots_.back(), horizon - knots_.back());
     knots_.push_back(knots_.back() + std::max(1, static_cast<int>(kKnotSpacing * from_an_end)));
@@ -115,10 +115,10 @@ HorizonBound::HorizonBound(const Terrain& terrain)
   prices_.assign(knots_.size(), pacing_.price);
   direction_.resize(knots_.size());
   // A node's gaps add up to one more than the step of its last visit. Step 0 follows no edge.
-  state_.lowest = pacing_.price * horizon + pacing_.charge(terrain.problem().start);
-  for (int node = 0; node < terrain.size(); ++node) {
-    if (terrain.first_step(node) <= terrain.last_step(node))
-      state_.lowest += pacing_.rates[node] * (terrain.last_step(node) + 1);
+  state_.lowest = pacing_.price * horizon + pacing_.charge(data.problem().start);
+  for (int node = 0; node < data.size(); ++node) {
+    if (data.first_step(node) <= data.last_step(node))
+      state_.lowest += pacing_.rates[node] * (data.last_step(node) + 1);
   }
 }
 
@@ -127,7 +127,7 @@ bool HorizonBound::has_settled() const {
 }
 
 double HorizonBound::nominal_seconds_a_round() const {
-  return kSecondsForANodeAndStep * terrain_->size() * (terrain_->horizon() + 1);
+  return kSecondsForANodeAndStep * data_->size() * (data_->horizon() + 1);
 }
 
 template <typename Visitor>
@@ -142,20 +142,20 @@ void HorizonBound::for_each_weight(Visitor visit) const {
 }
 
 double HorizonBound::relax(std::vector<int>& uses) const {
-  std::vector<double> paid(terrain_->horizon() + 1);
+  std::vector<double> paid(data_->horizon() + 1);
   for_each_weight(
       [&](int step, size_t knot, double weight) { paid[step] += weight * prices_[knot]; });
   std::partial_sum(paid.begin(), paid.end(), paid.begin());
   const auto entry = [&](int node) { return static_cast<int>(pacing_.shortest_entries[node]); };
-  std::vector<NodePlan> plans(terrain_->size());
-  parallel_for(terrain_->size(), [&](std::int64_t job) {
+  std::vector<NodePlan> plans(data_->size());
+  parallel_for(data_->size(), [&](std::int64_t job) {
     check_cutoff();
     const auto node = static_cast<int>(job);
-    plans[node] = NodePlanner(*terrain_, node).plan(paid, entry(node));
+    plans[node] = NodePlanner(*data_, node).plan(paid, entry(node));
   });
   double bound = paid.back();
   uses.assign(paid.size() + 1, 0);
-  for (int node = 0; node < terrain_->size(); ++node) {
+  for (int node = 0; node < data_->size(); ++node) {
     bound += plans[node].profit;
     for (const int step : plans[node].steps) {
       ++uses[step + 1 - entry(node)];

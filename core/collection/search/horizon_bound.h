@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/collection/pacing.h"
-#include "core/collection/search/terrain.h"
+#include "core/collection/search/search_data.h"
 #include "core/run/checkpoint.h"
 
 namespace rondo::collection {
@@ -16,8 +16,8 @@ namespace rondo::collection {
 /// subgradient method lowers it round by round.
 class HorizonBound {
  public:
-  /// It begins with one price for all steps. It refers to the terrain.
-  explicit HorizonBound(const Terrain& terrain);
+  /// It begins with one price for all steps. `data` must outlive it.
+  explicit HorizonBound(const PathSearchData& data);
 
   [[nodiscard]] double value() const { return state_.lowest; }
   [[nodiscard]] bool has_settled() const;
@@ -48,7 +48,7 @@ class HorizonBound {
   /// Returns the bound at the present prices, and counts how often each step is paid for.
   double relax(std::vector<int>& uses) const;
 
-  const Terrain* terrain_;
+  const PathSearchData* data_;
   Pacing pacing_;
   /// The price is straight between these steps. They lie closest at both ends, where it bends most.
   std::vector<int> knots_;

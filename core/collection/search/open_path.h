@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/collection/search/terrain.h"
+#include "core/collection/search/search_data.h"
 
 namespace rondo::collection {
 
@@ -18,11 +18,11 @@ struct Visit {
 class OpenPath {
  public:
   /// The cursor starts after the first node.
-  OpenPath(const Terrain& terrain, const std::vector<int>& nodes)
-      : terrain_(terrain), last_(terrain.size(), kNone), next_(terrain.size(), kNone) {
+  OpenPath(const PathSearchData& data, const std::vector<int>& nodes)
+      : data_(data), last_(data.size(), kNone), next_(data.size(), kNone) {
     push({nodes.front(), 0});
     for (const int node : nodes | std::views::drop(1))
-      push({node, here().step + terrain.steps_between(here().node, node)});
+      push({node, here().step + data.steps_between(here().node, node)});
     retreat_to(1);
   }
 
@@ -37,11 +37,10 @@ class OpenPath {
   /// What a visit at the cursor adds, if its node's last was at the step `last`. It also takes
   /// something from the next.
   [[nodiscard]] double gain(Visit visit, int last) const {
-    const double pay = terrain_.pay(visit.node, visit.step - last);
+    const double pay = data_.pay(visit.node, visit.step - last);
     const int next = next_[visit.node];
     if (next < visit.step) return pay;
-    return pay + terrain_.pay(visit.node, next - visit.step) -
-           terrain_.pay(visit.node, next - last);
+    return pay + data_.pay(visit.node, next - visit.step) - data_.pay(visit.node, next - last);
   }
   [[nodiscard]] double gain(Visit visit) const { return gain(visit, last_[visit.node]); }
 
@@ -83,7 +82,7 @@ class OpenPath {
     return entry.visit;
   }
 
-  const Terrain& terrain_;
+  const PathSearchData& data_;
   std::vector<Entry> behind_, ahead_;  ///< Each ends at the cursor.
   std::vector<int> last_, next_;
 };

@@ -38,12 +38,8 @@ int log_uniform_count(int most, Random& random) {
 /// The moves at a path's cursor, for one slice.
 class PathEditor {
  public:
-  PathEditor(const Terrain& terrain, OpenPath& path, double temperature, Random& random)
-      : terrain_(terrain),
-        path_(path),
-        beam_(terrain),
-        temperature_(temperature),
-        random_(random) {}
+  PathEditor(const PathSearchData& data, OpenPath& path, double temperature, Random& random)
+      : data_(data), path_(path), beam_(data), temperature_(temperature), random_(random) {}
 
   /// Makes one move if Metropolis's rule accepts it, and returns what the path has gained.
   double try_move(WorkBudget& budget) {
@@ -92,7 +88,7 @@ class PathEditor {
     }
     const bool is_last = path_.count_ahead() == 0;
     const double price = lifted_rate();
-    while (is_last && !walk.empty() && !terrain_.can_finish(walk.back().node, walk.back().step))
+    while (is_last && !walk.empty() && !data_.can_finish(walk.back().node, walk.back().step))
       walk.pop_back();
     for (const Visit& visit : walk) {
       gain_ += path_.gain(visit);
@@ -124,7 +120,7 @@ class PathEditor {
 
   /// The offset of the first visit after `offset` to a random neighbour of this node, or -1.
   int visit_to_a_neighbour(int node, int offset) {
-    const int neighbour = random_.pick(terrain_.exits(node)).node;
+    const int neighbour = random_.pick(data_.exits(node)).node;
     const int end = std::min(path_.count_ahead(), params_.longest_reordering);
     for (int at = offset + 1; at < end; ++at) {
       if (path_.ahead(at).node == neighbour) return at;
@@ -144,7 +140,7 @@ class PathEditor {
     const auto go_to = [&](int offset) {
       const Visit from = walk.empty() ? path_.here() : walk.back();
       const int node = path_.ahead(offset).node;
-      const int steps = terrain_.steps_between(from.node, node);
+      const int steps = data_.steps_between(from.node, node);
       walk.push_back({node, from.step + steps});
       return steps > 0;
     };
@@ -160,7 +156,7 @@ class PathEditor {
   }
 
   MoveParams params_;
-  const Terrain& terrain_;
+  const PathSearchData& data_;
   OpenPath& path_;
   Beam beam_;
   double temperature_;
@@ -171,35 +167,34 @@ class PathEditor {
 
 }  // namespace
 
-std::vector<int> first_path(const Terrain& terrain) {
+std::vector<int> first_path(const PathSearchData& data) {
   constexpr double kEdgesToTry = 2e6;
   constexpr double kWidest = 32;
-  const CollectionProblem& problem = terrain.problem();
-  const double edges_in_a_walk =
-      1 + 1.0 * terrain.horizon() * problem.edges.arc_count() / terrain.size();
+  const CollectionProblem& problem = data.problem();
+  const double edges_in_a_walk = 1 + 1.0 * data.horizon() * problem.edges.arc_count() / data.size();
   const double price = Pacing(problem).price;
-  OpenPath path(terrain, {problem.start});
+  OpenPath path(data, {problem.start});
   Random unused(0);
-  Beam(terrain).finish(
+  Beam(data).finish(
       path, {static_cast<int>(std::clamp(kEdgesToTry / edges_in_a_walk, 1.0, kWidest)), price},
       unused);
   return path.nodes();
 }
 
-PathAnnealer::PathAnnealer(const Terrain& terrain, std::vector<int> path,
+PathAnnealer::PathAnnealer(const PathSearchData& data, std::vector<int> path,
                            GeometricSchedule temperature)
-    : terrain_(&terrain), temperature_(temperature), path_(std::move(path)) {
-  best_.challenge(terrain.problem(), path_);
+    : data_(&data), temperature_(temperature), path_(std::move(path)) {
+  best_.challenge(data.problem(), path_);
 }
 
-PathAnnealer::PathAnnealer(const Terrain& terrain, const Checkpoint& checkpoint,
+PathAnnealer::PathAnnealer(const PathSearchData& data, const Checkpoint& checkpoint,
                            const std::string& name)
-    : terrain_(&terrain),
+    : data_(&data),
       temperature_{checkpoint.number<double>(name + ".first_temperature"),
                    checkpoint.number<double>(name + ".last_temperature")},
       path_(checkpoint.array<int>(name + ".path")),
       cursor_(checkpoint.number<int>(name + ".cursor")) {
-  best_.challenge(terrain.problem(), checkpoint.array<int>(name + ".best"));
+  best_.challenge(data.problem(), checkpoint.array<int>(name + ".best"));
 }
 
 void PathAnnealer::save(Checkpoint& checkpoint, const std::string& name) const {
@@ -211,11 +206,11 @@ void PathAnnealer::save(Checkpoint& checkpoint, const std::string& name) const {
 }
 
 void PathAnnealer::anneal(double progress, WorkBudget& budget, Random& random) {
-  const CollectionProblem& problem = terrain_->problem();
-  OpenPath path(*terrain_, path_);
+  const CollectionProblem& problem = data_->problem();
+  OpenPath path(*data_, path_);
   while (path.count_behind() < cursor_) path.advance();
   const double visit_pays = best_.score.total / static_cast<double>(best_.solution.size());
-  PathEditor editor(*terrain_, path, temperature_.at(progress) * visit_pays, random);
+  PathEditor editor(*data_, path, temperature_.at(progress) * visit_pays, random);
   double total = problem.total(path_);
   while (!budget.used_up()) {
     total += editor.try_move(budget);

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/collection/search/terrain.h"
+#include "core/collection/search/search_data.h"
 #include "core/run/checkpoint.h"
 #include "core/run/random.h"
 #include "core/search/geometric_schedule.h"
@@ -31,15 +31,15 @@ struct PathRanking {
 using BestPath = Incumbent<PathRanking>;
 
 /// A whole path by a beam search from the start. The longer the horizon, the narrower its beam.
-std::vector<int> first_path(const Terrain& terrain);
+std::vector<int> first_path(const PathSearchData& data);
 
 /// Simulated annealing on whole paths. A cursor sweeps along the path, and each move changes what
 /// follows it: it plans some visits anew, turns them round, or swaps two runs of them.
 class PathAnnealer {
  public:
   /// The temperature is a share of what a visit of the best path collects.
-  PathAnnealer(const Terrain& terrain, std::vector<int> path, GeometricSchedule temperature);
-  PathAnnealer(const Terrain& terrain, const Checkpoint& checkpoint, const std::string& name);
+  PathAnnealer(const PathSearchData& data, std::vector<int> path, GeometricSchedule temperature);
+  PathAnnealer(const PathSearchData& data, const Checkpoint& checkpoint, const std::string& name);
 
   void anneal(double progress, WorkBudget& budget, Random& random);
   [[nodiscard]] const BestPath& best() const { return best_; }
@@ -47,7 +47,7 @@ class PathAnnealer {
   void save(Checkpoint& checkpoint, const std::string& name) const;
 
  private:
-  const Terrain* terrain_;
+  const PathSearchData* data_;
   GeometricSchedule temperature_;
   std::vector<int> path_;
   int cursor_ = 1;  ///< The next slice goes on after so many visits.

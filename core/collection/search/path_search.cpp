@@ -37,8 +37,7 @@ std::vector<PathAnnealer> PathMethod::start_annealers(const Slice& slice, const 
   const double first = params_.temperature.first * std::min(1.0, heat);
   const GeometricSchedule temperature{
       first, std::min(params_.temperature.last, first / params_.least_cooling)};
-  std::vector<PathAnnealer> annealers(slice.terms.annealers,
-                                      {*terrain_, best.solution, temperature});
+  std::vector<PathAnnealer> annealers(slice.terms.annealers, {*data_, best.solution, temperature});
   return annealers;
 }
 

@@ -28,9 +28,9 @@ class PathMethod {
   using Ranking = PathRanking;
   using Annealer = PathAnnealer;
 
-  explicit PathMethod(const Terrain& terrain) : terrain_(&terrain) {}
+  explicit PathMethod(const PathSearchData& data) : data_(&data) {}
 
-  [[nodiscard]] const CollectionProblem& problem() const { return terrain_->problem(); }
+  [[nodiscard]] const CollectionProblem& problem() const { return data_->problem(); }
   [[nodiscard]] const DriverParams& driver_params() const { return params_.driver; }
   [[nodiscard]] Epoch plan_epoch(const Slice& slice, const BestPath& best) const;
   [[nodiscard]] std::vector<Annealer> start_annealers(const Slice& slice, const Epoch& epoch,
@@ -43,11 +43,11 @@ class PathMethod {
   static SearchPosition load(const Checkpoint& checkpoint, const std::string& name);
   [[nodiscard]] Annealer load_annealer(const Checkpoint& checkpoint,
                                        const std::string& name) const {
-    return {*terrain_, checkpoint, name};
+    return {*data_, checkpoint, name};
   }
 
  private:
-  const Terrain* terrain_;
+  const PathSearchData* data_;
   PathSearchParams params_;
 };
 

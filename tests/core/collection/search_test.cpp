@@ -8,12 +8,12 @@ namespace {
 
 using collection::BestPath;
 using collection::HorizonBound;
-using collection::Terrain;
+using collection::PathSearchData;
 
-BestPath annealed(const Terrain& terrain, double effort) {
+BestPath annealed(const PathSearchData& data, double effort) {
   BestPath best;
-  best.challenge(terrain.problem(), first_path(terrain));
-  collection::PathSearch search{collection::PathMethod(terrain)};
+  best.challenge(data.problem(), first_path(data));
+  collection::PathSearch search{collection::PathMethod(data)};
   for (int slice = 0; search.epochs_done() == 0; ++slice)
     search.advance({.effort = effort}, Random(1).fork({slice}), best);
   return best;
@@ -33,15 +33,15 @@ TEST(PathSearch, FindsTheBestOfAllPlaysAndBoundsIt) {
     const CollectionProblem problem = random_trip(random, 1 + round % 4, 0);
     const double best = best_of_all_plays(problem);
     if (best == -kInfinity) {
-      EXPECT_THROW(Terrain{problem}, Infeasible);
+      EXPECT_THROW(PathSearchData{problem}, Infeasible);
       ++stranded;
       continue;
     }
-    const Terrain terrain(problem);
-    const Path path = annealed(terrain, 0.1).solution;
+    const PathSearchData data(problem);
+    const Path path = annealed(data, 0.1).solution;
     expect_whole(problem, path);
     EXPECT_NEAR(plain_timed_total(problem, path), best, 1e-9);
-    HorizonBound bound(terrain);
+    HorizonBound bound(data);
     while (!bound.has_settled()) bound.tighten(0.9 * best);
     EXPECT_GE(bound.value(), best - 1e-9);
   }
@@ -55,10 +55,10 @@ TEST(PathSearch, ImprovesALongPathAndKeepsItWhole) {
         collection_from(collection::collection_config(30, 6, round), {"horizon=1500"});
     if (round % 2 == 1) problem = with_long_edges(problem, random, 5);
     if (round >= 2) problem.end = 7;
-    const Terrain terrain(problem);
-    const Path path = annealed(terrain, 0.05).solution;
+    const PathSearchData data(problem);
+    const Path path = annealed(data, 0.05).solution;
     expect_whole(problem, path);
-    EXPECT_GT(problem.total(path), problem.total(first_path(terrain))) << round;
+    EXPECT_GT(problem.total(path), problem.total(first_path(data))) << round;
   }
 }
 
@@ -73,8 +73,8 @@ TEST(HorizonBound, MeetsTheOptimumWhereOnlyTheOrderCounts) {
     for (int to = 0; to < kNodes; ++to) edges += fmt::format("- [{}, {}]\n", node, to);
     best += (kNodes - node) * (41 - node);
   }
-  const Terrain terrain(collection_from(yaml + edges));
-  HorizonBound bound(terrain);
+  const PathSearchData data(collection_from(yaml + edges));
+  HorizonBound bound(data);
   EXPECT_GT(bound.value(), best + 30);
   while (!bound.has_settled()) bound.tighten(best);
   EXPECT_GE(bound.value(), best - 1e-9);

@@ -14,18 +14,18 @@ namespace rondo::collection {
 PathTask::PathTask(CollectionProblem problem, service::ServiceSettings settings)
     : Task(settings.loop.counted),
       settings_(std::move(settings)),
-      terrain_(std::move(problem)),
-      bound_(terrain_),
-      search_(PathMethod(terrain_)),
+      data_(std::move(problem)),
+      bound_(data_),
+      search_(PathMethod(data_)),
       upper_(bound_.value()) {}
 
 void PathTask::begin(const Cutoff& /*cutoff*/) {
-  if (best_.solution.empty()) best_.challenge(problem(), first_path(terrain_));
+  if (best_.solution.empty()) best_.challenge(problem(), first_path(data_));
 }
 
 bool PathTask::wants_exact() const {
   return settings_.try_exact && !state_.tried_exact &&
-         1.0 * problem().edges.arc_count() * terrain_.horizon() <= params_.most_exact_edge_steps;
+         1.0 * problem().edges.arc_count() * data_.horizon() <= params_.most_exact_edge_steps;
 }
 
 void PathTask::try_exact(double seconds_left) {

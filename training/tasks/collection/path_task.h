@@ -56,7 +56,7 @@ class PathTask : public Task {
     }
   };
 
-  [[nodiscard]] const CollectionProblem& problem() const { return terrain_.problem(); }
+  [[nodiscard]] const CollectionProblem& problem() const { return data_.problem(); }
   [[nodiscard]] CollectionAnswer bounds() const {
     return {.lower = best_.score.total, .upper = upper_};
   }
@@ -69,7 +69,7 @@ class PathTask : public Task {
 
   PathTaskParams params_;
   service::ServiceSettings settings_;
-  Terrain terrain_;
+  PathSearchData data_;
   HorizonBound bound_;
   PathSearch search_;
   BestPath best_;

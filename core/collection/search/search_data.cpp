@@ -1,4 +1,4 @@
-#include "core/collection/search/terrain.h"
+#include "core/collection/search/search_data.h"
 
 #include <algorithm>
 #include <limits>
@@ -36,7 +36,7 @@ std::vector<Time> longest_walks(const CollectionProblem& reversed, Time enough) 
 
 }  // namespace
 
-Terrain::Terrain(CollectionProblem problem)
+PathSearchData::PathSearchData(CollectionProblem problem)
     : problem_(std::move(problem)),
       reversed_(problem_.reversed()),
       horizon_(problem_.horizon.value_or(0)),
@@ -55,7 +55,7 @@ Terrain::Terrain(CollectionProblem problem)
   if (!can_finish(problem_.start, 0)) explain_stranding(problem_);
 }
 
-void Terrain::find_steps() {
+void PathSearchData::find_steps() {
   const int never = horizon_ + 1;
   const std::vector<Time> from_start = problem_.distances_from(problem_.start);
   const std::vector<Time> onward =
@@ -75,12 +75,12 @@ void Terrain::find_steps() {
   }
 }
 
-int Terrain::steps_between(int from, int to) const {
+int PathSearchData::steps_between(int from, int to) const {
   const auto exit = std::ranges::lower_bound(exits_[from], to, {}, &Exit::node);
   return exit != exits_[from].end() && exit->node == to ? exit->steps : 0;
 }
 
-std::span<const std::uint16_t> Terrain::distances_to(int goal) const {
+std::span<const std::uint16_t> PathSearchData::distances_to(int goal) const {
   std::call_once(measured_[goal], [&] {
     constexpr Time kFar = std::numeric_limits<std::uint16_t>::max();
     for (const Time steps : reversed_.distances_from(goal))

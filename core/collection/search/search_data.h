@@ -10,7 +10,7 @@
 namespace rondo::collection {
 
 /// A problem with a horizon and no opponent, laid out for a search. Threads may share it.
-class Terrain {
+class PathSearchData {
  public:
   struct Exit {
     int node = 0;
@@ -18,7 +18,7 @@ class Terrain {
   };
 
   /// Throws Infeasible if the problem has no whole path.
-  explicit Terrain(CollectionProblem problem);
+  explicit PathSearchData(CollectionProblem problem);
 
   [[nodiscard]] const CollectionProblem& problem() const { return problem_; }
   [[nodiscard]] int size() const { return problem_.size(); }
