@@ -20,7 +20,6 @@ enum Stream : std::uint8_t { kMeta, kPlain, kTeams, kExams, kGroups, kReport };
 /// An older checkpoint lacks these.
 constexpr const char* kSplitPrior = "repair.split_prior";
 constexpr const char* kBound = "repair.bound";
-constexpr const char* kNoSparesTuner = "repair.without_spares";
 
 constexpr NetworkSize kPlainSize{.width = 64};
 constexpr int kPlainExercises = 4;
@@ -29,16 +28,17 @@ constexpr int kUpdatesBetweenExams = 10;
 /// By the clock, every update is examined once the time left is that of so many, since any may be
 /// the last.
 constexpr double kUpdatesLeftForLastExams = 6;
-/// As multiples of a rollout's work.
+/// These are multiples of a rollout's work.
 constexpr double kTuningWork = 1.5;
 constexpr double kSplitTuningWork = 0.25;
 constexpr double kExamWork = 4;
-/// Of a time limit, at most.
+/// Tuning takes at most this share of a time limit.
 constexpr double kTuningShare = 0.3;
-constexpr double kPlanningShare =
-    0.05;  // Each of the bound, the integer plan and the split's rule.
+/// The bound, the integer plan and the split's rule may each take this share of it.
+constexpr double kPlanningShare = 0.05;
+/// The report takes this share, or up to the larger one where a single trial needs that.
 constexpr double kReportShare = 0.15;
-constexpr double kLargestReportShare = 0.5;  // Where a single trial takes longer than that.
+constexpr double kLargestReportShare = 0.5;
 /// However late it is, the report may take this long; and this long after a stop request.
 constexpr double kLeastSecondsToReport = 0.3;
 constexpr double kSecondsAfterAStop = 0.6;
@@ -59,7 +59,6 @@ RepairTask::RepairTask(Fleet fleet, RepairSettings settings, std::optional<Check
   if (settings.baselines && settings.plain_share > 0 && fleet_.size() <= kMostAssetsForPlain)
     plain_.emplace("plain_ppo", plain_observer_.shape(), kPlainSize, random_.fork({kPlain}),
                    device);
-  if (needed_assets(fleet_).size() < fleet_.assets.size()) no_spares_tuner_ = opportunistic_tuner();
 }
 
 ViewRecipe RepairTask::recipe(const std::vector<int>& tuning) const {
@@ -101,23 +100,12 @@ Survival RepairTask::examine_rule(const std::vector<int>& tuning, Sharing sharin
 }
 
 bool RepairTask::tune_baselines() {
-  bool tried = false;
-  const auto try_next = [&](Tuner& tuner, const auto& rule) {
-    if (tuner.done()) return;
-    tuner.report(examine(fleet_, rule(tuner.next()), kTuningWork).merit(0));
-    tried = true;
+  const auto merit = [&](const RepairPolicy& rule) {
+    return examine(fleet_, rule, kTuningWork).merit(0);
   };
-  if (settings_.baselines)
-    try_next(threshold_tuner_, [&](const auto& point) { return worst_first(fleet_, point[0]); });
-  if (fleet_.is_plain() ||
-      !(settings_.baselines || (no_spares_tuner_ && settings_.may_give_up_spares)))
-    return tried;
-  try_next(opportunistic_tuner_, [&](const auto& point) { return opportunistic(fleet_, point); });
-  if (no_spares_tuner_) {
-    try_next(*no_spares_tuner_,
-             [&](const auto& point) { return opportunistic(fleet_, point, Spares::kGivenUp); });
-  }
-  return tried;
+  const bool tried = settings_.baselines && rules_.tune_worst_first(merit);
+  const bool agent_asks = rules_.has_spares() && settings_.may_give_up_spares;
+  return ((settings_.baselines || agent_asks) && rules_.tune_opportunistic(merit)) || tried;
 }
 
 std::optional<UpdateMetrics> RepairTask::prepare(const StepContext& context) {
@@ -157,9 +145,8 @@ UpdateMetrics RepairTask::pick_first_agent() {
   // keep the whole bank in turn, and giving up any one repair only does harm.
   if (earlier_) {
     spares_ = spares_in(*earlier_);
-  } else if (settings_.may_give_up_spares && no_spares_tuner_ &&
-             no_spares_tuner_->merit() > opportunistic_tuner_.merit()) {
-    spares_ = Spares::kGivenUp;
+  } else if (settings_.may_give_up_spares) {
+    spares_ = rules_.best_use_of_spares();
   }
   Survival first = examine(meta_.latest(), lessons());
   UpdateMetrics metrics{.stage = "agent"};
@@ -251,15 +238,13 @@ void RepairTask::save(Checkpoint& checkpoint) const {
   meta_.save(checkpoint);
   if (plain_) plain_->save(checkpoint);
   risk_tuner_.save(checkpoint, "repair.risk");
-  threshold_tuner_.save(checkpoint, "repair.threshold");
-  if (!fleet_.is_plain()) opportunistic_tuner_.save(checkpoint, "repair.opportunistic");
+  rules_.save(checkpoint);
   checkpoint.put(kPrior, prior_);
   checkpoint.put_number(kRiskAversion, settings_.risk_aversion);
   const auto [prior, size] = settings_.design;
   checkpoint.put(kDesign, std::vector{static_cast<int>(prior), size.width, size.layers});
   if (split_prior_) checkpoint.put(kSplitPrior, *split_prior_);
   if (bound_) checkpoint.put_number(kBound, *bound_);
-  if (no_spares_tuner_) no_spares_tuner_->save(checkpoint, kNoSparesTuner);
   if (spares_ == Spares::kGivenUp) checkpoint.put_number(kSparesGivenUp, 1);
   checkpoint.put_lists("repair.groups", groups_);
   if (integer_plan_) checkpoint.put_lists("repair.plan", *integer_plan_);
@@ -271,8 +256,7 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   meta_.load(checkpoint);
   if (plain_) plain_->load(checkpoint);
   risk_tuner_.load(checkpoint, "repair.risk");
-  threshold_tuner_.load(checkpoint, "repair.threshold");
-  if (!fleet_.is_plain()) opportunistic_tuner_.load(checkpoint, "repair.opportunistic");
+  rules_.load(checkpoint);
   prior_ = checkpoint.array<int>(kPrior);
   groups_ = checkpoint.lists("repair.groups");
   const auto flags = checkpoint.array<int>("repair.flags");
@@ -284,8 +268,6 @@ void RepairTask::load(const Checkpoint& checkpoint) {
   split_prior_.reset();
   if (checkpoint.has(kSplitPrior)) split_prior_ = checkpoint.array<int>(kSplitPrior);
   spares_ = spares_in(checkpoint);
-  if (checkpoint.names_after(kNoSparesTuner).empty()) no_spares_tuner_.reset();
-  if (no_spares_tuner_) no_spares_tuner_->load(checkpoint, kNoSparesTuner);
   if (checkpoint.has(kBound)) bound_ = checkpoint.number<double>(kBound);
   if (flags.at(2) != 0) integer_plan_ = checkpoint.lists("repair.plan");
   const auto seconds = checkpoint.array<double>("repair.seconds");
@@ -314,14 +296,10 @@ Result RepairTask::result(double seconds, Progress& progress) const {
   const auto add_rules = [&] {
     others.push_back(rule_observer(risk_tuner_.best(), settings_.sharing));
     baselines = {{"no_repairs", no_repairs()},
-                 {"worst_first", worst_first(fleet_, threshold_tuner_.best().front())},
+                 {"worst_first", worst_first(fleet_, rules_.worst_first_threshold())},
                  {"riskiest_first", riskiest_first(*others.back())}};
     if (!fleet_.is_plain()) {
-      baselines.push_back({"opportunistic", opportunistic(fleet_, opportunistic_tuner_.best())});
-      if (no_spares_tuner_) {
-        baselines.push_back(
-            {"without_spares", opportunistic(fleet_, no_spares_tuner_->best(), Spares::kGivenUp)});
-      }
+      std::ranges::move(rules_.opportunistic_baselines(), std::back_inserter(baselines));
       return;
     }
     ViewRecipe as_in_the_paper = recipe(split_prior_.value_or(prior_));
@@ -356,7 +334,7 @@ Result RepairTask::result(double seconds, Progress& progress) const {
   result.bound = bound_;
   for (auto& [name, baseline] : result.baselines) {
     if (plain_ && name == "plain_ppo") baseline.training = plain_->report();
-    if (name == "worst_first") baseline.threshold = threshold_tuner_.best().front();
+    if (name == "worst_first") baseline.threshold = rules_.worst_first_threshold();
   }
   if (settings_.baselines) {
     if (!has_rules || result.baselines.size() < baselines.size())

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/repair/opportunistic.h"
 #include "core/repair/rules.h"
+#include "core/repair/threshold_rules.h"
 #include "core/repair/tuning.h"
 #include "training/tasks/repair/curriculum.h"
 #include "training/tasks/repair/learner.h"
@@ -72,10 +72,8 @@ class RepairTask : public Task {
   std::vector<int> prior_ = risk_tuner_.best();  ///< The tuning of the rule inside the agent.
   /// Groups with budgets of their own need another tuning, or those baselines would be unfair.
   std::optional<std::vector<int>> split_prior_;
-  Tuner threshold_tuner_ = threshold_tuner();
-  Tuner opportunistic_tuner_ = opportunistic_tuner();
-  std::optional<Tuner> no_spares_tuner_;  ///< Only a fleet with spares has this.
-  Spares spares_ = Spares::kKept;         ///< This is what the agent does with them.
+  ThresholdRules rules_{fleet_};
+  Spares spares_ = Spares::kKept;  ///< This is what the agent does with them.
   std::optional<RepairPlan> integer_plan_;
   std::optional<double> bound_;
   Learner meta_;
