@@ -22,6 +22,7 @@ class ListReader {
   explicit ListReader(int horizon, std::optional<char> decimal_mark = {})
       : horizon_(horizon), decimal_mark_(decimal_mark) {}
 
+  [[nodiscard]] int horizon() const { return horizon_; }
   [[nodiscard]] std::vector<double> numbers(const Setting& list, const ReadNumber& read) const;
   /// Reads whichever of `key`, `key`_by_period and `key`_by_level is given. With none, it is 0.
   [[nodiscard]] Profile profile(const Setting& keys, const std::string& key, int levels,
