@@ -50,9 +50,4 @@ size_t boundary_before(std::string_view text, size_t byte) {
   return byte;
 }
 
-size_t boundary_after(std::string_view text, size_t byte) {
-  while (byte < text.size() && continues_a_code_point(text[byte])) ++byte;
-  return std::min(byte, text.size());
-}
-
 }  // namespace rondo

@@ -16,7 +16,5 @@ size_t count_code_points(std::string_view text);
 
 /// The nearest position at or before `byte` at which `text` can be cut between two code points.
 size_t boundary_before(std::string_view text, size_t byte);
-/// The nearest such position at or after `byte`.
-size_t boundary_after(std::string_view text, size_t byte);
 
 }  // namespace rondo

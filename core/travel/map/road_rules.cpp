@@ -103,9 +103,4 @@ std::string Format1ParkingProfile::restriction(const Tags& relation) const {
   return relation["restriction"].ends_with("_on_red") ? "" : relation["restriction"];
 }
 
-std::optional<double> car_speed(const Tags& way, bool forward) {
-  const std::optional<Passage> passage = Format1ParkingProfile(0).passage(way, forward);
-  return passage ? std::optional(passage->speed) : std::nullopt;
-}
-
 }  // namespace rondo

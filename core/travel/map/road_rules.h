@@ -35,7 +35,4 @@ class Format1ParkingProfile : public ParkingProfile {
   [[nodiscard]] std::string restriction(const Tags& relation) const override;
 };
 
-/// The speed in km/h by the rules of format 1, or nothing if the way is closed in this direction.
-std::optional<double> car_speed(const Tags& way, bool forward);
-
 }  // namespace rondo

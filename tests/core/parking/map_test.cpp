@@ -60,6 +60,12 @@ Ids exits(const StreetMap& map, const std::string& id) {
 
 StreetMap map_of(const std::string& xml) { return {Extract::parse({"town.osm", xml}), 30}; }
 
+/// It is 0 where the way is closed in this direction.
+double speed_on(const Tags& way, bool forward) {
+  const std::optional<Passage> passage = Format1ParkingProfile(0).passage(way, forward);
+  return passage ? passage->speed : 0;
+}
+
 TEST(RoadRules, FollowTheTags) {
   struct Case {
     Pairs tags;
@@ -81,8 +87,8 @@ TEST(RoadRules, FollowTheTags) {
     Tags tags;
     tags.set("highway", "residential");
     for (const auto& [key, value] : one.tags) tags.set(key, value);
-    EXPECT_NEAR(car_speed(tags, true).value_or(0), one.forward, 1e-9) << &one - cases.data();
-    EXPECT_NEAR(car_speed(tags, false).value_or(0), one.backward, 1e-9) << &one - cases.data();
+    EXPECT_NEAR(speed_on(tags, true), one.forward, 1e-9) << &one - cases.data();
+    EXPECT_NEAR(speed_on(tags, false), one.backward, 1e-9) << &one - cases.data();
   }
 }
 
