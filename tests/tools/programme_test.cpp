@@ -51,6 +51,16 @@ TEST_F(ProgrammeCommand, FindsABudgetWhoseProgrammeMeetsTheTarget) {
   EXPECT_TRUE(run({"budget", "works.yaml", "--target", "75"}).says("85%"));
 }
 
+TEST_F(ProgrammeCommand, SaysThatItHasNothingForTensorBoard) {
+  scratch.write("works.yaml",
+                "problem: repair\nobjective: good_time\nhorizon: 2\nstep_budget: 1\n"
+                "wear: {drops: [1]}\nassets: [{condition: 9}]");
+  const Outcome asked = run({"train", "works.yaml", "--tensorboard"});
+  EXPECT_EQ(asked.code, 0);
+  EXPECT_TRUE(has_part(asked.errors, "TensorBoard gets no metrics"));
+  EXPECT_FALSE(has_part(run({"train", "works.yaml"}).errors, "TensorBoard"));
+}
+
 TEST_F(ProgrammeCommand, RefusesItsKeysForSurvival) {
   const std::string fleet = "problem: repair\nhorizon: 2\nbudget: 1\n";
   for (const char* keys :

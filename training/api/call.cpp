@@ -70,4 +70,19 @@ std::unique_ptr<LoadedProblem> Call::set_up(
   return loaded;
 }
 
+std::unique_ptr<LoadedProblem> Call::look_at(const ConfigSource& source,
+                                             const std::function<void(LoadedProblem&)>& work) {
+  std::unique_ptr<LoadedProblem> loaded;
+  set_up_in_time(source.path.string(), deadline(), [&] {
+    loaded = std::make_unique<LoadedProblem>(Config::load(source, overrides()),
+                                             Purpose{.to_plan = false}, progress());
+    work(*loaded);
+  });
+  return loaded;
+}
+
+void Call::warn_of(const Config& config) {
+  for (const std::string& warning : config.warnings()) progress().warn(warning);
+}
+
 }  // namespace rondo::api

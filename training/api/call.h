@@ -34,6 +34,12 @@ class Call {
   std::unique_ptr<LoadedProblem> set_up(const ConfigSource& source,
                                         const std::function<void(const LoadedProblem&)>& prepare);
 
+  /// Reads a config that is not to be solved, and runs `work` on it. A limit in the config is meant
+  /// for training, so only the call's own counts.
+  std::unique_ptr<LoadedProblem> look_at(const ConfigSource& source,
+                                         const std::function<void(LoadedProblem&)>& work);
+  void warn_of(const Config& config);
+
  private:
   RunContext context_;
   RunSettings settings_;

@@ -10,7 +10,6 @@
 #include "core/io/time/zones.h"
 #include "core/rota/read/read_request.h"
 #include "training/api/call.h"
-#include "training/api/set_up.h"
 #include "training/api/solving.h"
 #include "training/api/stored_run.h"
 #include "training/api/typed_api.h"
@@ -76,18 +75,14 @@ rota::RotaResult plan(const ConfigSource& config, const PlanSettings& plan,
                       const RunSettings& settings, RunContext context) {
   Call call(std::move(context), with_request(settings, plan));
   if (!settings.out.empty()) RunFolder::expect_room(settings.out, settings.overwrite);
-  std::unique_ptr<LoadedProblem> loaded;
   rota::PlanRequest request;
   rota::PlanBasis basis;
-  // A limit in the config is meant for training, so only the call's own counts.
-  set_up_in_time(config.path.string(), call.deadline(), [&] {
-    loaded = std::make_unique<LoadedProblem>(Config::load(config, call.overrides()),
-                                             Purpose{.to_plan = false}, call.progress());
-    Config& read = loaded->config();
-    const rota::RotaProblem& problem = loaded->with_calendar().as_rota();
+  const auto loaded = call.look_at(config, [&](LoadedProblem& firm) {
+    Config& read = firm.config();
+    const rota::RotaProblem& problem = firm.with_calendar().as_rota();
     request =
         rota::read_plan_request(read, problem, today_by(read.root()["calendar"]["time_zone"]));
-    for (const std::string& warning : read.warnings()) call.progress().warn(warning);
+    call.warn_of(read);
     basis.rota = read_basis(plan.rota, "the rota", read, problem, call.progress());
     if (!settings.from.empty())
       basis.earlier = read_basis(settings.from, "the earlier plan", read, problem, call.progress());

@@ -5,7 +5,6 @@
 #include "core/io/config/text_files.h"
 #include "core/io/options.h"
 #include "training/api/call.h"
-#include "training/api/set_up.h"
 #include "training/api/shape_keeper.h"
 #include "training/api/solving.h"
 #include "training/api/typed_api.h"
@@ -55,11 +54,8 @@ Result evaluate(const ConfigSource& config, InputFile plan, const RunSettings& s
                 RunContext context) {
   Call call(std::move(context), settings);
   Result result;
-  // A limit in the config is meant for training, so only the call's own counts.
-  set_up_in_time(config.path.string(), call.deadline(), [&] {
-    const LoadedProblem loaded(Config::load(config, call.overrides()), {.to_plan = false},
-                               call.progress());
-    for (const std::string& warning : loaded.config().warnings()) call.progress().warn(warning);
+  call.look_at(config, [&](const LoadedProblem& loaded) {
+    call.warn_of(loaded.config());
     if (const auto warning = adopt_encoding_of_sites(plan, loaded.config()))
       call.progress().warn(*warning);
     result = loaded.evaluable().evaluate(plan);

@@ -163,6 +163,8 @@ Result train(const ConfigSource& config, const RunSettings& settings, RunContext
   });
   if (is_solved_instead(*loaded)) {
     if (!call.team().leads()) return {};
+    if (loaded->config().root()["training"]["tensorboard"].flag_or(false))
+      call.progress().warn("this problem is solved, not trained, so TensorBoard gets no metrics");
     return solve_into(settings.out.empty() ? RunFolder::fresh_path(config.path) : settings.out,
                       *loaded, call);
   }

@@ -1,5 +1,4 @@
 #include "training/api/call.h"
-#include "training/api/set_up.h"
 #include "training/api/typed_api.h"
 
 namespace rondo::api {
@@ -21,14 +20,11 @@ TravelReport travel_report(const service::ServiceProblem& problem) {
 TravelReport travel(const ConfigSource& config, const RunSettings& settings, RunContext context) {
   Call call(std::move(context), settings);
   TravelReport report;
-  // A limit in the config is meant for training, so only the call's own counts.
-  set_up_in_time(config.path.string(), call.deadline(), [&] {
-    const LoadedProblem loaded(Config::load(config, call.overrides()), {.to_plan = false},
-                               call.progress());
+  call.look_at(config, [&](const LoadedProblem& loaded) {
     const service::ServiceProblem* problem = loaded.problem().sites_and_travel();
     if (problem == nullptr)
       loaded.problem().refuse("only a service or a patrol problem has travel between sites");
-    for (const std::string& warning : loaded.config().warnings()) call.progress().warn(warning);
+    call.warn_of(loaded.config());
     report = travel_report(*problem);
   });
   return report;
