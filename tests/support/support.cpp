@@ -53,6 +53,12 @@ Scratch::~Scratch() {
   std::filesystem::remove_all(path_, ignored);
 }
 
+std::filesystem::path Scratch::copy_of_sample(const std::string& name) const {
+  std::filesystem::copy(std::filesystem::path(RONDO_SOURCE) / "tests/samples" / name, path_ / name,
+                        std::filesystem::copy_options::recursive);
+  return path_ / name;
+}
+
 std::filesystem::path Scratch::write(const std::string& name, const std::string& bytes) const {
   write_file(path_ / name, bytes);
   return path_ / name;

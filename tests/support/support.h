@@ -31,6 +31,8 @@ class Scratch {
   std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
   // NOLINTNEXTLINE(modernize-use-nodiscard): the path is only sometimes wanted.
   std::filesystem::path write(const std::string& name, const std::string& bytes) const;
+  /// Copies a stored run from tests/samples, so that a test may change it.
+  [[nodiscard]] std::filesystem::path copy_of_sample(const std::string& name) const;
 
  private:
   std::filesystem::path path_;

@@ -101,9 +101,7 @@ TEST(PathTraining, EndsAlikeOnAnyThreadsAndAfterAnyInterruption) {
 TEST(PathTraining, GoesOnWithAStoredRun) {
   // Its time limit fell in the middle of an epoch.
   const Scratch scratch;
-  const auto run = scratch / "run";
-  std::filesystem::copy(std::filesystem::path(RONDO_SOURCE) / "tests/samples/path-format-3", run,
-                        std::filesystem::copy_options::recursive);
+  const auto run = scratch.copy_of_sample("path-format-3");
   const Json stored = best_result(run);
   std::filesystem::remove(run / "result.json");
   EXPECT_EQ(best_result(run)["path"], stored["path"]);

@@ -232,10 +232,7 @@ TEST_F(Contracts, AreHardInAFirstConfigUnlessTheWorkDoesNotFit) {
 
 TEST_F(Contracts, KeepTheirOldMeaningInAFolderOfFormat2) {
   for (const auto& [format, sites, visits] : {std::tuple{2, 1, 3}, {3, 2, 2}}) {
-    const std::filesystem::path sample = scratch / std::to_string(format);
-    std::filesystem::copy(std::filesystem::path(RONDO_SOURCE) /
-                              fmt::format("tests/samples/contracts-folder-{}", format),
-                          sample, std::filesystem::copy_options::recursive);
+    const auto sample = scratch.copy_of_sample(fmt::format("contracts-folder-{}", format));
     const Json resumed = resume(sample, {.overrides = {"training.restarts=2"}});
     ASSERT_EQ(resumed["summary"]["sites"].size(), sites);
     EXPECT_EQ(resumed["summary"]["sites"][0]["visits"], visits);

@@ -127,15 +127,13 @@ nonsense
 }
 
 TEST_F(Repair, StillOpensARunOfFormat1) {
-  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples/repair-format-1", scratch / "run",
-           fs::copy_options::recursive);
-  const Json stored = best_result(scratch / "run");
-  fs::remove(scratch / "run/result.json");
-  const Json rebuilt = best_result(scratch / "run");
+  const fs::path run = scratch.copy_of_sample("repair-format-1");
+  const Json stored = best_result(run);
+  fs::remove(run / "result.json");
+  const Json rebuilt = best_result(run);
   EXPECT_EQ(rebuilt["groups"], stored["groups"]);
   EXPECT_NEAR(rebuilt["value"], stored["value"], 5 * rebuilt.value("standard_error", 0.0));
-  EXPECT_EQ(resume(scratch / "run", {.overrides = {"training.steps=21"}})["training"]["updates"],
-            21);
+  EXPECT_EQ(resume(run, {.overrides = {"training.steps=21"}})["training"]["updates"], 21);
 }
 
 }  // namespace

@@ -123,22 +123,20 @@ TEST_F(Rotas, TakeMoreGradientStepsWhenAskedTo) {
 
 TEST_F(Rotas, KeepTheCycleOfAnOldRunAndMendItsRota) {
   // It chose 56 days, left the depot before that opened, and stopped amid the gradient.
-  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples/rota-auto-format-1", scratch / "run",
-           fs::copy_options::recursive);
-  const Json stored = best_result(scratch / "run");
-  const Json resumed = resume(scratch / "run", {.overrides = {"training.steps=3"}});
+  const fs::path run = scratch.copy_of_sample("rota-auto-format-1");
+  const Json stored = best_result(run);
+  const Json resumed = resume(run, {.overrides = {"training.steps=3"}});
   EXPECT_EQ(resumed["schedule"]["period"], 56 * 1440);
   EXPECT_NEAR(resumed["value"], stored["value"], 1e-12);
   for (const Json& shift : resumed["schedule"]["shifts"]) EXPECT_GE(shift["leaves"], 9 * 60);
 }
 
 TEST_F(Rotas, StillOpenARunOfFormat1) {
-  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples/rota-format-1", scratch / "run",
-           fs::copy_options::recursive);
-  const Json stored = best_result(scratch / "run");
-  fs::remove(scratch / "run/result.json");
-  EXPECT_EQ(best_result(scratch / "run")["schedule"], stored["schedule"]);
-  EXPECT_EQ(resume(scratch / "run")["stopped"], "finished");
+  const fs::path run = scratch.copy_of_sample("rota-format-1");
+  const Json stored = best_result(run);
+  fs::remove(run / "result.json");
+  EXPECT_EQ(best_result(run)["schedule"], stored["schedule"]);
+  EXPECT_EQ(resume(run)["stopped"], "finished");
 }
 
 }  // namespace

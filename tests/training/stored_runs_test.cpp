@@ -11,17 +11,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path copy_of_sample(const std::string& name, const Scratch& scratch) {
-  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples" / name, scratch / name,
-           fs::copy_options::recursive);
-  return scratch / name;
-}
-
 TEST(StoredRun, WithACheckpointOfFormat2Or3StillResumes) {
   const Scratch scratch;
   for (const char* name : {"run-format-2", "rota-format-2", "repair-format-2", "run-format-3",
                            "agents-format-3", "patrol-format-3", "roads-format-3"}) {
-    const fs::path run = copy_of_sample(name, scratch);
+    const fs::path run = scratch.copy_of_sample(name);
     const Json stored = best_result(run);
     const Json resumed = resume(run, {.overrides = {"training.steps=4"}});
     EXPECT_EQ(resumed["stopped"], "finished") << name;
@@ -33,7 +27,7 @@ TEST(StoredRun, WithACheckpointOfFormat2Or3StillResumes) {
 
 TEST(StoredRun, InAFolderOfFormat2KeepsItsKilometresAndStreets) {
   const Scratch scratch;
-  const fs::path run = copy_of_sample("roads-format-3", scratch);
+  const fs::path run = scratch.copy_of_sample("roads-format-3");
   ASSERT_EQ(Json::parse(read_file(run / "run.json"))["format"], 2);
   fs::remove(run / "result.json");
   // The route is a square whose sides are a hundredth of a degree, on the equator.
@@ -44,7 +38,7 @@ TEST(StoredRun, InAFolderOfFormat2KeepsItsKilometresAndStreets) {
 
 TEST(StoredRun, OfAPlanStillExportsAndIsPlannedOnFrom) {
   const Scratch scratch;
-  const fs::path run = copy_of_sample("plan-format-1", scratch);
+  const fs::path run = scratch.copy_of_sample("plan-format-1");
   // The kiosk's visit on the holiday was cancelled.
   EXPECT_NE(export_run(run, "ics").find("STATUS:CANCELLED"), std::string::npos);
   const rota::RotaResult next = api::plan(
@@ -66,7 +60,7 @@ TEST(StoredRun, OfAnAgentWithoutAPriorDecidesAsItDid) {
 {"step": 3, "budget": 6, "conditions": [10, 95]}
 )");
   std::ostringstream decisions;
-  api::act(copy_of_sample("repair-from-nothing", scratch), states, decisions);
+  api::act(scratch.copy_of_sample("repair-from-nothing"), states, decisions);
   EXPECT_EQ(decisions.str(), R"({"repair":[],"crews":[],"group_budgets":[3.0,3.0]}
 {"repair":["1"],"crews":[1],"group_budgets":[3.0,2.0]}
 )");
@@ -87,7 +81,7 @@ TEST(StoredRun, WithADamagedResultIsExportedOrRefusedButNeverCrashes) {
   const ExportOptions stamped{.stamp = std::chrono::sys_seconds()};
   int refused = 0;
   for (const char* kind : {"run", "rota", "repair", "collection", "contractors", "parking"}) {
-    const fs::path run = copy_of_sample(std::string(kind) + "-format-1", scratch);
+    const fs::path run = scratch.copy_of_sample(std::string(kind) + "-format-1");
     const Json whole = best_result(run);
     // Without these, a result that is past use would be made again each time.
     fs::remove_all(run / "checkpoints");
@@ -116,7 +110,7 @@ TEST(StoredRun, WithADamagedResultIsExportedOrRefusedButNeverCrashes) {
 
 TEST(StoredRun, WithAnEmptyResultHasItMadeAgain) {
   const Scratch scratch;
-  const fs::path run = copy_of_sample("rota-format-1", scratch);
+  const fs::path run = scratch.copy_of_sample("rota-format-1");
   const std::string table = export_run(run, "csv");
   write_file(run / "result.json", "{}");
   EXPECT_EQ(export_run(run, "csv"), table);

@@ -139,19 +139,17 @@ TEST_F(Training, PicksTheBestRegionAndCountsTheSitesOutsideIt) {
 }
 
 TEST_F(Training, StillOpensARunOfFormat1) {
-  fs::copy(fs::path(RONDO_SOURCE) / "tests/samples/run-format-1", scratch / "run",
-           fs::copy_options::recursive);
-  const Json stored = best_result(scratch / "run");
-  fs::remove(scratch / "run/result.json");
-  const Json rebuilt = best_result(scratch / "run");
+  const fs::path run = scratch.copy_of_sample("run-format-1");
+  const Json stored = best_result(run);
+  fs::remove(run / "result.json");
+  const Json rebuilt = best_result(run);
   // The kilometres are all that this format lacks.
   for (const Json& change : Json::diff(stored["schedule"], rebuilt["schedule"])) {
     EXPECT_EQ(change["op"], "add") << change;
     EXPECT_TRUE(change["path"].get<std::string>().ends_with("/km")) << change;
   }
   EXPECT_NEAR(rebuilt["strategy_value"], stored["strategy_value"], 1e-9);
-  const Json resumed =
-      resume(scratch / "run", {.overrides = {"training.restarts=4", "search.effort=0.1"}});
+  const Json resumed = resume(run, {.overrides = {"training.restarts=4", "search.effort=0.1"}});
   EXPECT_EQ(resumed["stopped"], "finished");
   EXPECT_GE(resumed["value"], stored["value"]);
 }
