@@ -95,6 +95,19 @@ def transfer(folder: Path, _: float) -> None:
         print_row([source, target, *(f"{value:.2f}" for value in values), saved])
 
 
+def risk_aversion(folder: Path, _: float) -> None:
+    def cell(config: Path, aversion: float) -> str:
+        keys = ["training.steps=20", f"risk_aversion={aversion}", ALONE]
+        flags = [word for key in keys for word in ("--set", key)]
+        run = rondo("train", config, "--out", folder / "risk", "--overwrite", "--quiet", *flags)
+        return f"{run['value']:.2f} ({run['spread']:.2f})"
+
+    sizes = [(10, 3), (40, 3), (100, 30), (1000, 300)]
+    print_header("Robots, crews", *(f"{robots}, {crews}" for robots, crews in sizes))
+    for aversion in (0, 0.2):
+        print_row([aversion, *(cell(swarm(folder, *size), aversion) for size in sizes)])
+
+
 def steps_a_second(run: Path, learner: str, robots: int) -> float:
     """Counts the updates that end in no exam, since the peer only trains.
 
@@ -136,7 +149,8 @@ def peer(folder: Path, seconds: float) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (diversity, methods, scaling, transfer, peer)}
+    every_part = (diversity, methods, scaling, transfer, risk_aversion, peer)
+    parts = {part.__name__: part for part in every_part}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--seconds", type=float, default=20)
