@@ -45,7 +45,7 @@ TEST(Fuzz, ConfigsOfRoundsAndPatrols) {
 TEST(Fuzz, ConfigsOfRotas) { fuzz_example("coolers.yaml", {"coolers.csv"}); }
 
 TEST(Fuzz, ConfigsOfFleetsAndProgrammes) {
-  fuzz_example("meta.yaml");
+  fuzz_example("meta.yaml", {"robots.csv"});
   fuzz_example("footbridges.yaml", {"footbridges.csv"});
 }
 
@@ -56,6 +56,24 @@ TEST(Fuzz, ConfigsOfTheSmallPlanners) {
   fuzz_example("bridges.yaml", {"bridges.csv", "bridge-works.csv", "bridge-pairs.csv"});
 }
 
+/// A run must answer the question, and go on to the end through damaged copies of it.
+void fuzz_questions(const std::filesystem::path& run, const std::string& question) {
+  constexpr double kShare = 0.2;
+  Random random(1);
+  std::stringstream states;
+  states << question << '\n';
+  for (long round = fuzz_rounds(kShare); round > 0; --round)
+    states << mutated(question, random) << '\n';
+  std::stringstream decisions;
+  api::act(run, states, decisions);
+  std::vector<bool> refused;
+  for (std::string line; std::getline(decisions, line);)
+    refused.push_back(Json::parse(line).contains("error"));
+  EXPECT_TRUE(states.eof()) << run;
+  EXPECT_FALSE(refused.at(0)) << run;
+  EXPECT_GT(std::ranges::count(refused, true), 0) << run;
+}
+
 TEST(Fuzz, StatesToActOn) {
   const std::vector<std::pair<std::string, std::string>> questions{
       {"run-format-3", R"({"site": "a", "memory": 0})"},
@@ -64,27 +82,21 @@ TEST(Fuzz, StatesToActOn) {
       {"repair-from-nothing",
        R"({"step": 3, "budget": 5, "group_budgets": [3, 2], "conditions": [10, 95]})"},
       {"programme-format-1", R"({"step": 1, "budget": 2, "conditions": [70, 68.5, 41]})"},
-      {"collection-format-1", R"({"path": ["a", "b", "c", "a"]})"},
       {"parking-format-1", R"({"street": "market", "free": ["door"]})"},
       {"contractors-format-2",
        R"({"period": 1, "quality": {"c1r1": 2, "c2r1": 1}, "done": ["c2r1"],)"
        R"( "working": {"c1": {"activity": "c1r1a1", "started": 0}}})"}};
   const Scratch scratch;
-  for (const auto& [sample, question] : questions) {
-    Random random(1);
-    std::stringstream states;
-    states << question << '\n';
-    for (long round = fuzz_rounds(0.2); round > 0; --round)
-      states << mutated(question, random) << '\n';
-    std::stringstream decisions;
-    api::act(scratch.copy_of_sample(sample), states, decisions);
-    std::vector<bool> refused;
-    for (std::string line; std::getline(decisions, line);)
-      refused.push_back(Json::parse(line).contains("error"));
-    EXPECT_TRUE(states.eof()) << sample;
-    EXPECT_FALSE(refused.at(0)) << sample;
-    EXPECT_GT(std::ranges::count(refused, true), 0) << sample;
-  }
+  for (const auto& [sample, question] : questions)
+    fuzz_questions(scratch.copy_of_sample(sample), question);
+  const ConfigSource game = ConfigSource::from_text(R"(
+problem: collection
+nodes: [{id: n1, rate: 1, survival: 0.5}, {id: n2, rate: 2, survival: 0.5, adversary: true}]
+edges: [[n1, n1], [n1, n2], [n2, n1], [n2, n2]]
+start: n1
+horizon: 4)");
+  api::solve(game, {.out = scratch / "game"});
+  fuzz_questions(scratch / "game", R"({"path": ["n1", "n2", "n1"]})");
 }
 
 }  // namespace

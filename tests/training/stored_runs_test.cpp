@@ -66,6 +66,21 @@ TEST(StoredRun, OfAnAgentWithoutAPriorDecidesAsItDid) {
 )");
 }
 
+TEST(StoredRun, OfAnAgentThatGaveUpItsSpareStillLeavesItAndResumes) {
+  const Scratch scratch;
+  const fs::path run = scratch.copy_of_sample("repair-without-spares");
+  const auto decision = [&] {
+    std::istringstream state(R"({"step": 9, "budget": 5, "conditions": [0, 2, 90]})");
+    std::ostringstream answer;
+    api::act(run, state, answer);
+    return Json::parse(answer.str())["repair"];
+  };
+  EXPECT_EQ(decision(), Json({"slow"}));
+  EXPECT_TRUE(
+      resume(run, {.overrides = {"training.steps=31"}})["baselines"].contains("without_spares"));
+  EXPECT_EQ(decision(), Json({"slow"}));
+}
+
 /// The place of every value, but only in the first item of each list.
 void list_places(const Json& value, const Json::json_pointer& place,
                  std::vector<Json::json_pointer>& places) {

@@ -51,7 +51,9 @@ def periodic_config(path: Path) -> tuple[Json, float]:
     ]
     _, crews, _, days = map(int, rows[0])
     longest, capacity = rows[1]
-    places = rows[1 + days :]
+    depot, *customers = rows[1 + days :]
+    # One of p11's customers has patterns, but a frequency of 0, and so asks for no visit.
+    places = [depot, *(customer for customer in customers if customer[5] > 0)]
     # Without a limit on its length, a route must still fit into a day.
     reach = max(math.dist(place[1:3], places[0][1:3]) for place in places)
     scale = min(SECONDS_IN_PERIODIC_UNIT, DAY / (longest or 8 * reach))

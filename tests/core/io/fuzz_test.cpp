@@ -108,7 +108,7 @@ TEST(Fuzz, DaysOff) {
     return "BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:1\nSUMMARY:Ann\n" + event +
            "\nEND:VEVENT\nEND:VCALENDAR\n";
   };
-  fuzz({"crew,from,to\nAnn,2027-04-05,16 Apr 2027\n", "crew,date\nAnn,2027-04-05..2027-04-09\n",
+  fuzz({"crew,from,to\nAnn,2027-04-05,16 Apr 2027\n", "crew,date\nAnn,2027-04-05\n",
         calendar_of("DTSTART;VALUE=DATE:20270501\nDTEND;VALUE=DATE:20270503\n"
                     "RRULE:FREQ=YEARLY;BYMONTH=5;BYDAY=-1MO,2TU;UNTIL=20300101\nEXDATE:20280509"),
         calendar_of("DTSTART:20270301T230000Z\nDURATION:P1DT2H\nRDATE:20270601T100000Z\n"
@@ -129,7 +129,7 @@ TEST(Fuzz, VisitsDoneAndPinned) {
 TEST(Fuzz, StreetMaps) {
   GridMap map(2);
   const int south = map.add_way({0, 1}, {{"maxspeed", "20 mph"}, {"lanes", "2"}});
-  const int east = map.add_way({1, 3}, {{"highway", "primary"}, {"maxheight", "12'6\""}});
+  const int east = map.add_way({1, 3}, {{"highway", "primary"}, {"maxheight", "12'6&quot;"}});
   map.add_way({3, 2, 0}, {{"name", "Mill Lane"}, {"width", "4.5 m"}});
   map.add_way({0, 3}, {{"route", "ferry"}, {"duration", "00:20"}});
   map.restrict(south, 1, east, {{"restriction", "no_left_turn"}});
