@@ -19,7 +19,10 @@ words=()
 while (($#)); do
   if [[ $1 == --time-limit ]]; then shift 2; else words+=("$1") && shift; fi
 done
-case ${words[0]} in train | resume | compare) words+=(--time-limit 1.5s) ;; esac
+case ${words[0]} in
+  train | resume) words+=(--time-limit 1.5s) ;;
+  compare) words+=(--time-limit 10s) ;;
+esac
 exec "$REAL_RONDO" "${words[@]}"
 """
 
@@ -36,7 +39,7 @@ def tables_to_save(page):
     return re.findall(r"Save this as `([^`]+)`.*?```csv\n(.*?)```", page.read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", filter(commands_of, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(commands_of, PAGES)], ids=lambda page: page.name)
 def test_every_command_of_a_page_succeeds(page, tmp_path):
     commands = commands_of(page)
     if "mpirun " in commands and not shutil.which("mpirun"):

@@ -82,6 +82,7 @@ TEST(Fuzz, StatesToActOn) {
       {"repair-from-nothing",
        R"({"step": 3, "budget": 5, "group_budgets": [3, 2], "conditions": [10, 95]})"},
       {"programme-format-1", R"({"step": 1, "budget": 2, "conditions": [70, 68.5, 41]})"},
+      {"collection-format-1", R"({"path": ["a", "d", "a"]})"},
       {"parking-format-1", R"({"street": "market", "free": ["door"]})"},
       {"contractors-format-2",
        R"({"period": 1, "quality": {"c1r1": 2, "c2r1": 1}, "done": ["c2r1"],)"
@@ -89,14 +90,6 @@ TEST(Fuzz, StatesToActOn) {
   const Scratch scratch;
   for (const auto& [sample, question] : questions)
     fuzz_questions(scratch.copy_of_sample(sample), question);
-  const ConfigSource game = ConfigSource::from_text(R"(
-problem: collection
-nodes: [{id: n1, rate: 1, survival: 0.5}, {id: n2, rate: 2, survival: 0.5, adversary: true}]
-edges: [[n1, n1], [n1, n2], [n2, n1], [n2, n2]]
-start: n1
-horizon: 4)");
-  api::solve(game, {.out = scratch / "game"});
-  fuzz_questions(scratch / "game", R"({"path": ["n1", "n2", "n1"]})");
 }
 
 }  // namespace
