@@ -99,7 +99,7 @@ travel: {{metric: euclidean}}
 calendar: {{depot: y, cycle: 1w, shift: 8-16, time_zone: Europe/Prague, crews: [{{name: Ann}}], {}}}
 plan: {{start: 2027-03-10, {}}})",
                                           calendar, plan)},
-                {{"data", {"data", file}}});
+                {{"data", {"data", file}}, {"data.ics", {"data.ics", file}}});
   read_plan_request(config, read_rota_problem(config), std::chrono::year(2027) / 3 / 1);
 }
 
@@ -108,13 +108,14 @@ TEST(Fuzz, DaysOff) {
     return "BEGIN:VCALENDAR\nBEGIN:VEVENT\nUID:1\nSUMMARY:Ann\n" + event +
            "\nEND:VEVENT\nEND:VCALENDAR\n";
   };
-  fuzz({"crew,from,to\nAnn,2027-04-05,16 Apr 2027\n", "crew,date\nAnn,2027-04-05\n",
-        calendar_of("DTSTART;VALUE=DATE:20270501\nDTEND;VALUE=DATE:20270503\n"
+  fuzz({"crew,from,to\nAnn,2027-04-05,16 Apr 2027\n", "crew,date\nAnn,2027-04-05\n"},
+       [](const std::string& file) { read_firm("away: {file: data}", "days: 7", file); });
+  fuzz({calendar_of("DTSTART;VALUE=DATE:20270501\nDTEND;VALUE=DATE:20270503\n"
                     "RRULE:FREQ=YEARLY;BYMONTH=5;BYDAY=-1MO,2TU;UNTIL=20300101\nEXDATE:20280509"),
         calendar_of("DTSTART:20270301T230000Z\nDURATION:P1DT2H\nRDATE:20270601T100000Z\n"
                     "RRULE:FREQ=MONTHLY;INTERVAL=2;COUNT=9;BYMONTHDAY=1,-2;BYSETPOS=1"),
         calendar_of("DTSTART:20270301\nRRULE:FREQ=WEEKLY;INTERVAL=3;COUNT=4;WKST=SU;BYDAY=MO,FR")},
-       [](const std::string& file) { read_firm("away: {file: data}", "days: 7", file); });
+       [](const std::string& file) { read_firm("away: data.ics", "days: 7", file); });
 }
 
 TEST(Fuzz, VisitsDoneAndPinned) {
