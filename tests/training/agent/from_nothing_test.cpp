@@ -108,10 +108,11 @@ TEST_F(FromNothing, TunesTheRuleAgainForTheBaselineWithoutLending) {
 }
 
 TEST_F(FromNothing, GivesUpASpareThatIsNotWorthItsRepairs) {
-  const Keys keys{"horizon=60", "budget=6", "banks=[{assets: [fast, slow, steady], needs: 2}]",
-                  "assets=[{id: fast, shape: 3, scale: 45}, {id: slow, shape: 3, scale: 6}, "
-                  "{id: steady, shape: 3, scale: 7}]",
-                  "crews=2"};
+  const std::string assets =
+      "assets=[{id: fast, shape: 3, scale: 45}, {id: slow, shape: 3, scale: 6}, "
+      "{id: steady, shape: 3, scale: 7}]";
+  const Keys keys{"horizon=60", "budget=6", "crews=2", assets,
+                  "banks=[{assets: [fast, slow, steady], needs: 2}]"};
   const repair::RepairResult result = trained("run", 30, keys);
   EXPECT_GT(value_of(result, "without_spares"), 1.2 * value_of(result, "opportunistic"));
   EXPECT_GT(result.value, 0.95 * value_of(result, "without_spares"));

@@ -8,7 +8,7 @@ namespace {
 /// The layers are numbered as in a torch.nn.Sequential that has a ReLU between each two. A stored
 /// matrix is [inputs, outputs], and torch.nn.Linear's is its transpose.
 void add_layers(const std::string& name, const Network& network, Learned& learned) {
-  const std::vector<float> stored = network.stored();
+  const std::vector<float>& stored = network.stored();
   const std::vector<std::int64_t>& widths = network.widths();
   auto next = stored.begin();
   for (size_t layer = 0; layer + 1 < widths.size(); ++layer) {
