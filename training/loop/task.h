@@ -1,5 +1,6 @@
 #pragma once
 
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 
@@ -26,6 +27,7 @@ struct StepContext {
 };
 
 /// Something that improves a little at a time. The loop owns everything around it.
+/// It is all inline, since the command needs its type information before it opens the tensor code.
 class Task {
  public:
   /// `counted` says whether it ends on a count of steps, and not at the time limit.
@@ -43,7 +45,10 @@ class Task {
 
   /// Takes a typical step of what runs on the device, so that devices can be compared. It must wait
   /// for its results. The task is thrown away afterwards. By default, this is a unit of work.
-  virtual void rehearse(StepContext& context);
+  virtual void rehearse(StepContext& context) {
+    begin(Cutoff::never());
+    advance(context);
+  }
   /// Whether any of its work would run on a device.
   [[nodiscard]] virtual bool uses_device() const { return true; }
 
