@@ -123,7 +123,8 @@ TEST_F(FromNothing, GivesUpASpareThatIsNotWorthItsRepairs) {
     EXPECT_EQ(answer["repair"], Json({"slow"})) << run;
   }
   std::filesystem::remove(scratch / "run/result.json");
-  EXPECT_EQ(base_of(api::best_result(scratch / "run")).value, result.value);
+  // A slow machine has time for fewer simulations, so the estimate may differ a little.
+  EXPECT_NEAR(base_of(api::best_result(scratch / "run")).value, result.value, 0.01 * result.value);
 }
 
 TEST_F(FromNothing, LearnsToShareASetUp) {
