@@ -3,6 +3,7 @@
 
 #include "rondo/api.h"
 #include "tests/support/support.h"
+#include "tests/support/ticking_clock.h"
 
 // The paper's method: an agent without a prior, groups with their own budgets, and meta-training.
 namespace rondo::test {
@@ -123,8 +124,9 @@ TEST_F(FromNothing, GivesUpASpareThatIsNotWorthItsRepairs) {
     EXPECT_EQ(answer["repair"], Json({"slow"})) << run;
   }
   std::filesystem::remove(scratch / "run/result.json");
-  // A slow machine has time for fewer simulations, so the estimate may differ a little.
-  EXPECT_NEAR(base_of(api::best_result(scratch / "run")).value, result.value, 0.01 * result.value);
+  // With the clock stopped, even a slow machine has time for every simulation.
+  const TickingClock clock(0);
+  EXPECT_EQ(base_of(api::best_result(scratch / "run")).value, result.value);
 }
 
 TEST_F(FromNothing, LearnsToShareASetUp) {
