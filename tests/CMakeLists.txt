@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-add_library(rondo_test_support STATIC support/support.cpp support/references.cpp)
+add_library(rondo_test_support STATIC support/support.cpp support/references.cpp
+            support/plain_contractors.cpp)
 target_link_libraries(rondo_test_support PUBLIC rondo_core GTest::gtest GTest::gtest_main)
 target_compile_definitions(rondo_test_support PUBLIC RONDO_SOURCE="${PROJECT_SOURCE_DIR}")
 
