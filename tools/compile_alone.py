@@ -93,6 +93,12 @@ def library_headers_of(file: Path) -> frozenset[str]:
     )
 
 
+def lacks_algorithm_header(file: Path) -> bool:
+    """A new standard library hides this fault from the compiler, and GCC 12's does not."""
+    uses_ranges = re.search(r"std::ranges::\w+\(", file.read_text())
+    return bool(uses_ranges) and "algorithm" not in library_headers_of(file)
+
+
 def grouped(files: list[Path], headers: tuple[str, ...]) -> list[list[Path]]:
     """Splits by each header in turn, where enough files include it for precompiling to pay."""
     if not headers:
@@ -140,9 +146,9 @@ def errors_in(files: list[Path], command: list[str], build: Path) -> list[str]:
             file: compile_with(*flags, text=f'#include "{file}"\n') for file in files
         }
     return [
-        f"{file} does not compile alone:\n{run.stderr}"
+        f"{file} does not compile alone:\n{run.stderr or 'it needs <algorithm>'}"
         for file, run in runs.items()
-        if run.returncode
+        if run.returncode or lacks_algorithm_header(file)
     ]
 
 

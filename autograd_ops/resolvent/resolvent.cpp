@@ -1,5 +1,6 @@
 #include "autograd_ops/resolvent/resolvent.h"
 
+#include <algorithm>
 #include <tuple>
 
 #include "autograd_ops/dispatch.h"

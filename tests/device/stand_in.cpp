@@ -8,6 +8,7 @@
 #include <c10/util/ScopeExit.h>
 #include <torch/library.h>
 
+#include <algorithm>
 #include <barrier>
 #include <bit>
 #include <cstdlib>

@@ -3,6 +3,7 @@
 // activity-chain. The encodings all average over the whole group's outcomes at once. The way
 // called size solves nothing, and gives the bytes that the tables would take.
 
+#include <algorithm>
 #include <iostream>
 #include <nlohmann/json.hpp>
 

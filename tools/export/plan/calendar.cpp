@@ -1,5 +1,7 @@
 #include "tools/export/plan/calendar.h"
 
+#include <algorithm>
+
 #include "tools/export/schedule/calendar_terms.h"
 
 namespace rondo::rota {
