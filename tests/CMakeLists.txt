@@ -3,7 +3,7 @@ include(GoogleTest)
 
 add_library(rondo_test_support STATIC support/support.cpp support/references.cpp
             support/plain_contractors.cpp)
-target_link_libraries(rondo_test_support PUBLIC rondo_core GTest::gtest GTest::gtest_main)
+target_link_libraries(rondo_test_support PUBLIC rondo_core GTest::gmock GTest::gtest GTest::gtest_main)
 target_compile_definitions(rondo_test_support PUBLIC RONDO_SOURCE="${PROJECT_SOURCE_DIR}")
 
 function(rondo_add_tests folder)
