@@ -13,7 +13,7 @@ function(rondo_add_tests folder)
   # Tests spend their time in the libraries, so optimising them would only slow the build.
   target_compile_options(${folder}_tests PRIVATE -O1)
   # Tests run side by side, where a thread that spins while it waits holds up the others.
-  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120 NO_PRETTY_VALUES
                        PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
 
