@@ -52,6 +52,19 @@ TEST_F(Rotas, EndAlikeOnAnyThreadsAndAfterAnyInterruption) {
   }
 }
 
+TEST_F(Rotas, LogAnEstimateThatDaysOffDoNotSpoil) {
+  // These are more sites than a leg of the round trip reaches past.
+  for (int site = 20; site < 120; ++site)
+    table += fmt::format("s{},{},{},14d,,\n", site, site % 10, site / 10);
+  scratch.write("sites.csv", table);
+  const auto first_estimate = [&](const std::string& run, const std::string& workdays) {
+    trained(run, {"search.enabled=false", "calendar.crews=6", "calendar.workdays=" + workdays});
+    return metrics_of(scratch / run).at(0)["estimate"].get<double>();
+  };
+  const double without_days_off = first_estimate("all", "mon-sun");
+  EXPECT_NEAR(first_estimate("five", "mon-fri"), without_days_off, std::abs(without_days_off));
+}
+
 TEST_F(Rotas, ReadBackFromEachExportAsTheyWere) {
   for (const std::string start : {"calendar.start=", "calendar.start=2027-01-07"}) {
     const Json result = trained("run", {start});

@@ -173,8 +173,10 @@ void PatternStage::describe_map(at::Device device) {
   }
   std::vector<double> hours(problem.days, kLeastRoom);
   std::vector<double> capacity = hours;
+  std::vector<double> worked(problem.days);
   for (int slot = 0; slot < problem.slots(); ++slot) {
     if (!problem.is_workday(slot)) continue;
+    worked[problem.day_of(slot)] = 1;
     hours[problem.day_of(slot)] += static_cast<double>(problem.crew_of(slot).working_time());
     const Crew& its = problem.crew_of(slot);
     capacity[problem.day_of(slot)] +=
@@ -185,6 +187,7 @@ void PatternStage::describe_map(at::Device device) {
   trips_ = floats(trips, {-1, 1}, device);
   service_ = floats(service, {-1, 1}, device);
   load_ = floats(load, {-1, 1}, device);
+  worked_ = floats(worked, {-1}, device);
   hours_ = floats(hours, {-1}, device);
   capacity_ = floats(capacity, {-1}, device);
 }
@@ -199,8 +202,9 @@ at::Tensor PatternStage::expected_travel(const at::Tensor& chances) const {
       at::constant_pad_nd(round_trip_.spread(chances, 0), {0, spare_lanes, 1, legs_.size(2)}, 1);
   const at::Tensor onward =
       ops::next_stop(stops.unsqueeze(0), legs_, kParams.least_chance_followed).squeeze(0);
-  return (onward * stops.narrow(0, 0, onward.size(0))).sum(0).narrow(0, 0, days) +
-         (chances * trips_).sum(0);
+  const at::Tensor tours = (onward * stops.narrow(0, 0, onward.size(0))).sum(0).narrow(0, 0, days);
+  // A leg ends where its reach does, so a day without crews would seem to have a tour too.
+  return worked_ * tours + (chances * trips_).sum(0);
 }
 
 double PatternStage::step(Adam& optimiser, double progress) {

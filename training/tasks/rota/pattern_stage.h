@@ -88,6 +88,7 @@ class PatternStage {
   at::Tensor trips_;
   at::Tensor service_, load_;    ///< [sites, 1]
   at::Tensor hours_, capacity_;  ///< [days]
+  at::Tensor worked_;            ///< [days], with 1 where some crew works.
 };
 
 }  // namespace rondo::rota
