@@ -49,7 +49,7 @@ RotaAnnealer::RotaAnnealer(const RotaSearchData& data, const RotaAnnealerParams&
     : data_(data),
       params_(params),
       current_(std::move(start)),
-      overrun_price_(params.penalty.first_overrun),
+      overrun_price_(params.penalty.least_overrun),
       absence_prices_(data.problem.size()) {
   best_.challenge(data.problem, current_);
   draw_schedules(seconds, random);
@@ -71,7 +71,7 @@ RotaAnnealer::RotaAnnealer(const RotaSearchData& data, const RotaAnnealerParams&
       state_(get_state<State>(checkpoint, name)),
       overrun_price_(checkpoint.has(name + ".overrun")
                          ? checkpoint.number<double>(name + ".overrun")
-                         : params.penalty.first_overrun),
+                         : params.penalty.least_overrun),
       absence_prices_(checkpoint.array<double>(name + ".absence")) {
   best_.challenge(data.problem, checkpoint.lists(name + ".best"));
 }
@@ -169,6 +169,7 @@ void RotaAnnealer::update_prices(const Violations& violations, double progress,
   };
   adapt(state_.overload_price, violations.overload, aim);
   adapt(overrun_price_, violations.overrun, aim);
+  overrun_price_ = std::max(overrun_price_, penalty.least_overrun);
   adapt(state_.missing_move_price, violations.missing_move, penalty.last_breaches);
   for (const int site : data_.customers) {
     if (working.tally_of(site).unmet > 0 &&

@@ -65,7 +65,9 @@ struct PenaltyParams {
   int steps_for_each_customer = 10;
   /// At first, an overload of one mean customer's load costs this many short moves.
   double first_overload = 3;
-  double first_overrun = 2;  ///< At first, a unit of overrun costs this many units of travel.
+  /// A unit of overrun costs this many units of travel at first, and never less. Only the far tours
+  /// can overrun, so a price that fell until enough did would let those grow past mending.
+  double least_overrun = 2;
   /// Each price aims at a mean number of breaches: at first this many for each shift that is
   /// worked, and from `settled_at` of the way on `last_breaches` in all. Rotas that break many
   /// rules a little can change their shape, and only the last part of an epoch needs to find whole
