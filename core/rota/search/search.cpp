@@ -57,7 +57,7 @@ std::vector<RotaAnnealer> RotaMethod::start_annealers(Slice& slice, const Epoch&
     if (slice.epoch >= params_.epochs.refining_from && !starts_afresh)
       own.temperature.first_roomy *= std::pow(params_.epochs.coolest_share, slice.random.uniform());
     if (data_.problem.weekday_price() + data_.problem.prefer.same_crew > 0)
-      own.temperature.first_roomy *= params_.epochs.share_with_habits;
+      own.work_price.last_share.roomy *= params_.epochs.last_price_with_habits;
     Rota start = best.solution;
     if (starts_afresh)
       start = build_rota(data_, Rota(start.size()), {}, Random(slice.random.next())).rota;

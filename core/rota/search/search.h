@@ -33,7 +33,9 @@ struct RotaEpochParams {
   /// drawn from this share of the usual one up to all of it.
   int refining_from = 4;
   double coolest_share = 0.1;
-  double share_with_habits = 0.3;  ///< Habits that heat has broken are slow to come back.
+  /// Habits that heat has broken are slow to come back. So with habits, the last price of work is
+  /// only this share of the usual one, and breaking a habit grows dear well before the end.
+  double last_price_with_habits = 0.1;
   /// Annealing seldom undoes the large choices of a rota, such as which crew takes which part of
   /// town. So in a problem with up to so many visits, every other annealer starts from a new first
   /// rota.
